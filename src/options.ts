@@ -1,0 +1,65 @@
+import { DovetileError } from './errors.ts';
+
+export const METHOD_NAMES = ['digital-zone'] as const;
+export const TOPOLOGY_NAMES = ['consistent'] as const;
+export type MethodName = (typeof METHOD_NAMES)[number];
+export type TopologyName = (typeof TOPOLOGY_NAMES)[number];
+
+export const MAX_ZOOM = 24;
+
+/** What decides a tile's bytes, besides the source. */
+export interface TileOptions {
+  /** The first zoom. Default 0. */
+  minZoom?: number;
+  /** The last zoom, built for an eighth of the pixel. By default it is picked from the data's detail. */
+  maxZoom?: number;
+  /** Grid steps along a tile's side: a power of two from 1024 to 8192. Default 8192. */
+  extent?: number;
+  /** Grid steps drawn beyond each side of a tile. Default `extent / 64`, which is 8 pixels. */
+  buffer?: number;
+  /** Device pixels to a map pixel. It divides the half pixel. Default 1. */
+  pixelRatio?: number;
+  /** How a border is simplified. Default `digital-zone`. */
+  method?: MethodName;
+  /** How borders are kept from crossing. Default `consistent`. */
+  topology?: TopologyName;
+}
+
+/** Options with their defaults filled in. The last zoom stays open until the data has been read. */
+export type CheckedOptions = Required<Omit<TileOptions, 'maxZoom'>> & Pick<TileOptions, 'maxZoom'>;
+
+/** Options with nothing left open. */
+export type Settings = Required<TileOptions>;
+
+/** Fills in the defaults, and throws `BAD_OPTION` on a value out of range. */
+export function checkOptions(options: TileOptions = {}): CheckedOptions {
+  const { minZoom = 0, maxZoom, extent = 8192, pixelRatio = 1 } = options;
+  const { buffer = extent / 64, method = 'digital-zone', topology = 'consistent' } = options;
+
+  requireWhole('the first zoom', minZoom, 0, MAX_ZOOM);
+  if (maxZoom !== undefined) {
+    requireWhole('the last zoom', maxZoom, 0, MAX_ZOOM);
+    if (maxZoom < minZoom) refuse('the last zoom', maxZoom, `at least the first zoom, ${minZoom}`);
+  }
+  requireOneOf('the extent', extent, [1024, 2048, 4096, 8192]);
+  requireWhole('the buffer', buffer, 0, extent / 2);
+  if (!(Number.isFinite(pixelRatio) && pixelRatio > 0)) refuse('the pixel ratio', pixelRatio, 'a number above 0');
+  requireOneOf('the method', method, METHOD_NAMES);
+  requireOneOf('the topology', topology, TOPOLOGY_NAMES);
+  return { minZoom, maxZoom, extent, buffer, pixelRatio, method, topology };
+}
+
+function requireWhole(name: string, value: number, least: number, most: number): void {
+  if (!Number.isInteger(value) || value < least || value > most) {
+    refuse(name, value, `a whole number from ${least} to ${most}`);
+  }
+}
+
+function requireOneOf<T>(name: string, value: T, choices: readonly T[]): void {
+  if (!choices.includes(value)) refuse(name, value, `one of ${choices.join(', ')}`);
+}
+
+function refuse(name: string, value: unknown, expected: string): never {
+  const shown = typeof value === 'string' ? `"${value}"` : String(value);
+  throw new DovetileError('BAD_OPTION', `${name} is ${shown}; it must be ${expected}`);
+}

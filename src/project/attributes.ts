@@ -1,0 +1,126 @@
+import type { Feature } from 'geojson';
+import { PbfReader, PbfWriter } from 'pbf';
+import { FloatList, IntList } from '../geometry/lists.ts';
+
+export type Value = string | number | boolean;
+export type FieldType = 'String' | 'Number' | 'Boolean';
+
+export interface Layer {
+  name: string;
+  /** Each property's type, which is String where types are mixed. */
+  fields: Record<string, FieldType>;
+}
+
+/** The ids and properties of all features. Each distinct value is stored once, already in its MVT form. */
+export interface Attributes {
+  /** By feature: its id, or NaN where it has none that a tile can hold. */
+  ids: Float64Array;
+  /** Feature f has the (key, value) pairs from `tags[tagStart[f]]` up to `tags[tagStart[f + 1]]`. */
+  tagStart: Int32Array;
+  tags: Int32Array;
+  keys: string[];
+  /** Value v is the MVT `Value` message from `valueBytes[valueStart[v]]` up to `valueBytes[valueStart[v + 1]]`. */
+  valueStart: Int32Array;
+  valueBytes: Uint8Array;
+}
+
+const STRING_FIELD = 1;
+const DOUBLE_FIELD = 3;
+const UINT_FIELD = 5;
+const SINT_FIELD = 6;
+const BOOL_FIELD = 7;
+
+/** Whether MVT can hold this id exactly. */
+export function isTileId(id: unknown): id is number {
+  return Number.isSafeInteger(id) && (id as number) >= 0;
+}
+
+export class AttributesBuilder {
+  private readonly ids = new FloatList();
+  private readonly tagStart = new IntList();
+  private readonly tags = new IntList();
+  private readonly keyNumbers = new Map<string, number>();
+  private readonly valueNumbers = new Map<Value, number>();
+  private readonly valueStart = new IntList();
+  private readonly valueWriter = new PbfWriter();
+
+  constructor() {
+    this.tagStart.push(0);
+    this.valueStart.push(0);
+  }
+
+  /** Appends a feature's id and properties, and notes their types in its layer. */
+  add(id: Feature['id'], properties: Feature['properties'], layer: Layer): void {
+    this.ids.push(isTileId(id) ? id : Number.NaN);
+    for (const key in properties) {
+      const value = toValue(properties[key]);
+      if (value === undefined) continue;
+      this.tags.pushPair(this.numberKey(key), this.numberValue(value));
+      const type = typeof value === 'string' ? 'String' : typeof value === 'number' ? 'Number' : 'Boolean';
+      const known = layer.fields[key];
+      if (known !== type) layer.fields[key] = known ? 'String' : type;
+    }
+    this.tagStart.push(this.tags.length);
+  }
+
+  finish(): Attributes {
+    return {
+      ids: this.ids.view(),
+      tagStart: this.tagStart.view(),
+      tags: this.tags.view(),
+      keys: [...this.keyNumbers.keys()],
+      valueStart: this.valueStart.view(),
+      valueBytes: this.valueWriter.finish(),
+    };
+  }
+
+  private numberKey(key: string): number {
+    if (!this.keyNumbers.has(key)) this.keyNumbers.set(key, this.keyNumbers.size);
+    return this.keyNumbers.get(key) as number;
+  }
+
+  private numberValue(value: Value): number {
+    const known = this.valueNumbers.get(value);
+    if (known !== undefined) return known;
+    this.valueNumbers.set(value, this.valueNumbers.size);
+    writeValue(value, this.valueWriter);
+    this.valueStart.push(this.valueWriter.pos);
+    return this.valueNumbers.size - 1;
+  }
+}
+
+/** A feature's properties, as its tiles hold them. */
+export function propertiesOf(attributes: Attributes, feature: number): Record<string, Value> {
+  const { tagStart, tags, keys, valueStart, valueBytes } = attributes;
+  const entries: [string, Value][] = [];
+  for (let t = tagStart[feature]; t < tagStart[feature + 1]; t += 2) {
+    const bytes = valueBytes.subarray(valueStart[tags[t + 1]], valueStart[tags[t + 1] + 1]);
+    entries.push([keys[tags[t]], readValue(new PbfReader(bytes))]);
+  }
+  return Object.fromEntries(entries);
+}
+
+/** MVT has no null, array or object: nulls are left out, and the others become JSON text. */
+function toValue(property: unknown): Value | undefined {
+  if (typeof property === 'string' || typeof property === 'number' || typeof property === 'boolean') return property;
+  if (typeof property === 'bigint') return Number.isSafeInteger(Number(property)) ? Number(property) : `${property}`;
+  if (property instanceof Date) return property.toJSON() ?? undefined;
+  return property === null ? undefined : JSON.stringify(property);
+}
+
+function writeValue(value: Value, writer: PbfWriter): void {
+  if (typeof value === 'string') writer.writeStringField(STRING_FIELD, value);
+  else if (typeof value === 'boolean') writer.writeBooleanField(BOOL_FIELD, value);
+  else if (isTileId(value)) writer.writeVarintField(UINT_FIELD, value);
+  // Zigzag coding doubles a number, and the result must still be exact.
+  else if (Number.isInteger(value) && Number.isSafeInteger(2 * value)) writer.writeSVarintField(SINT_FIELD, value);
+  else writer.writeDoubleField(DOUBLE_FIELD, value);
+}
+
+function readValue(reader: PbfReader): Value {
+  const field = reader.readVarint() >> 3;
+  if (field === STRING_FIELD) return reader.readString();
+  if (field === BOOL_FIELD) return reader.readBoolean();
+  if (field === UINT_FIELD) return reader.readVarint();
+  return field === SINT_FIELD ? reader.readSVarint() : reader.readDouble();
+}

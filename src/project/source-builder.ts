@@ -1,0 +1,195 @@
+import type { Feature, Geometry, Position } from 'geojson';
+import { FloatList, IntList } from '../geometry/lists.ts';
+import { AttributesBuilder, isTileId, type Layer } from './attributes.ts';
+import { latitudeToY, longitudeToX, WORLD, xToLongitude, yToLatitude } from './mercator.ts';
+import { type GeometryType, LINE, type Notices, POINT, POLYGON, type Source } from './source.ts';
+import { circlesPole, closeOverPole, meanY, type Path, unwrap } from './unwrap.ts';
+import { type Box, boxOf, trimToMargin, withSeamVertices, worldCopies } from './world-copies.ts';
+
+interface Parts {
+  points: Position[];
+  lines: Position[][];
+  polygons: Position[][][];
+}
+
+/** Projects checked GeoJSON features, one at a time, into a Source. */
+export class SourceBuilder {
+  private readonly margin: number;
+  private readonly layers: Layer[] = [];
+  private readonly attributes = new AttributesBuilder();
+  private readonly featureLayer = new IntList();
+  private readonly featureType = new IntList();
+  private readonly featureStart = new IntList();
+  private readonly pathStart = new IntList();
+  private readonly pathPart = new IntList();
+  private readonly xy = new FloatList();
+  private readonly box: Box = [WORLD, WORLD, 0, 0];
+  private readonly notices: Notices = {
+    withoutGeometry: 0,
+    withoutSize: 0,
+    beyondMercator: 0,
+    movedToEdge: 0,
+    idAsProperty: 0,
+    idLeftOut: 0,
+  };
+  private wentBeyondMercator = false;
+
+  constructor({ buffer, extent }: { buffer: number; extent: number }) {
+    // The buffer of zoom 0 and two pixels more, so that the cut at the margin shows in no tile.
+    this.margin = WORLD * (buffer / extent + 2 / 512);
+    this.featureStart.push(0);
+    this.pathStart.push(0);
+  }
+
+  /** The number of the layer with this name, which is added if it is new. */
+  layer(name: string): number {
+    const known = this.layers.findIndex((layer) => layer.name === name);
+    return known >= 0 ? known : this.layers.push({ name, fields: Object.create(null) }) - 1;
+  }
+
+  add(layer: number, feature: Feature<Geometry | null>): void {
+    const { points, lines, polygons } = collectParts(feature.geometry, { points: [], lines: [], polygons: [] });
+    const countBefore = this.featureType.length;
+    const properties = isTileId(feature.id ?? 0) ? feature.properties : this.withIdAsProperty(feature);
+    const endFeature = (type: GeometryType): void => {
+      if (this.pathPart.length === this.featureStart.data[this.featureType.length]) return;
+      this.featureLayer.push(layer);
+      this.featureType.push(type);
+      this.featureStart.push(this.pathPart.length);
+      this.attributes.add(feature.id, properties, this.layers[layer]);
+    };
+
+    this.wentBeyondMercator = false;
+    for (let n = 0; n < polygons.length; n++) this.addPolygon(polygons[n], n);
+    endFeature(POLYGON);
+    for (const line of lines) this.addPath(unwrap(line, false), LINE, 0);
+    endFeature(LINE);
+    if (points.length > 0) this.addPoints(points);
+    endFeature(POINT);
+
+    if (this.featureType.length > countBefore) return;
+    if (this.wentBeyondMercator) this.notices.beyondMercator++;
+    else if (lines.length + polygons.length > 0) this.notices.withoutSize++;
+    else this.notices.withoutGeometry++;
+  }
+
+  finish(): Source {
+    const [minX, minY, maxX, maxY] = this.box.map((value) => Math.max(0, Math.min(WORLD, value)));
+    const degrees = (value: number): number => Math.round(value * 1e7) / 1e7;
+    return {
+      layers: this.layers.map(({ name, fields }) => ({ name, fields: { ...fields } })),
+      attributes: this.attributes.finish(),
+      featureLayer: this.featureLayer.view(),
+      featureType: this.featureType.view(),
+      featureStart: this.featureStart.view(),
+      pathStart: this.pathStart.view(),
+      pathPart: this.pathPart.view(),
+      xy: this.xy.view(),
+      bounds: [
+        degrees(xToLongitude(minX)),
+        degrees(yToLatitude(maxY)),
+        degrees(xToLongitude(maxX)),
+        degrees(yToLatitude(minY)),
+      ],
+      notices: this.notices,
+    };
+  }
+
+  private withIdAsProperty({ id, properties }: Feature<Geometry | null>): Feature['properties'] {
+    const isFree = (properties?.id ?? id) === id;
+    this.notices[isFree ? 'idAsProperty' : 'idLeftOut']++;
+    return isFree ? { ...properties, id } : properties;
+  }
+
+  private addPolygon(positions: Position[][], polygon: number): void {
+    const rings = positions.map((ring) => unwrap(ring, true));
+    // Of two rings round one pole, the wider is the shell. Data made for a globe may list the other first.
+    const fromEquator = (ring: Path): number => meanY(ring) - WORLD / 2;
+    const polar = rings.findIndex((ring, i) => i > 0 && circlesPole(ring));
+    if (polar > 0 && circlesPole(rings[0]) && Math.abs(fromEquator(rings[polar])) < Math.abs(fromEquator(rings[0]))) {
+      [rings[0], rings[polar]] = [rings[polar], rings[0]];
+    }
+    // A band between two such rings closes both over the same pole, so that one can be taken from the other.
+    const poleRing = polar > 0 ? rings[polar] : rings[0];
+    rings.forEach((ring, i) => {
+      const part = 2 * polygon + (i === 0 ? 0 : 1);
+      if (!circlesPole(ring)) this.addPath(ring, POLYGON, part);
+      else {
+        const closed = withSeamVertices(closeOverPole(ring, fromEquator(poleRing) > 0 ? 3 * WORLD : -2 * WORLD));
+        this.addPath(trimToMargin(closed, true, this.margin)[0] ?? [], POLYGON, part, false);
+      }
+    });
+  }
+
+  private addPath(path: Path, type: GeometryType, part: number, needsCopies = true): void {
+    const box = boxOf(path);
+    const [minX, minY, maxX, maxY] = box;
+    if (minX === maxX && minY === maxY) return;
+    if (maxY < 0 || minY > WORLD) {
+      this.wentBeyondMercator = true;
+      return;
+    }
+    this.widenBounds(box);
+    const isClearOfEdges = minX > this.margin && maxX < WORLD - this.margin && minY >= 0 && maxY <= WORLD;
+    if (isClearOfEdges || !needsCopies) {
+      this.storePath(path, part);
+      return;
+    }
+    for (const copy of worldCopies(withSeamVertices(path), box, this.margin)) {
+      for (const piece of trimToMargin(copy, type === POLYGON, this.margin)) this.storePath(piece, part);
+    }
+  }
+
+  private addPoints(positions: Position[]): void {
+    let wasMoved = false;
+    for (const [longitude, latitude] of positions) {
+      const x = longitudeToX(longitude);
+      const trueY = latitudeToY(latitude);
+      const y = Math.max(0, Math.min(WORLD, trueY));
+      wasMoved ||= y !== trueY;
+      const box: Box = [x, y, x, y];
+      this.widenBounds(box);
+      for (const [copyX] of worldCopies([x, y], box, this.margin)) this.xy.pushPair(copyX, y);
+    }
+    if (wasMoved) this.notices.movedToEdge++;
+    this.storePath([], 0);
+  }
+
+  private storePath(path: Path, part: number): void {
+    for (let i = 0; i < path.length; i += 2) this.xy.pushPair(path[i], path[i + 1]);
+    this.pathStart.push(this.xy.length / 2);
+    this.pathPart.push(part);
+  }
+
+  private widenBounds([minX, minY, maxX, maxY]: Box): void {
+    const shift = minX < 0 || maxX > WORLD ? Math.floor(minX / WORLD) * WORLD : 0;
+    const wraps = maxX - shift > WORLD;
+    const { box } = this;
+    box[0] = Math.min(box[0], wraps ? 0 : minX - shift);
+    box[1] = Math.min(box[1], minY);
+    box[2] = Math.max(box[2], maxX - shift);
+    box[3] = Math.max(box[3], maxY);
+  }
+}
+
+/** Sorts a geometry's parts by type, leaving out the empty ones. */
+function collectParts(geometry: Geometry | null, parts: Parts): Parts {
+  if (!geometry) return parts;
+  if (geometry.type === 'GeometryCollection') {
+    for (const member of geometry.geometries) collectParts(member, parts);
+    return parts;
+  }
+  const addPolygon = (rings: Position[][]): void => {
+    const filled = rings.filter((ring) => ring.length > 0);
+    if (filled.length > 0) parts.polygons.push(filled);
+  };
+  const { type, coordinates } = geometry;
+  if (coordinates.length === 0) return parts;
+  if (type === 'Point') parts.points.push(coordinates);
+  else if (type === 'MultiPoint') for (const point of coordinates) parts.points.push(point);
+  else if (type === 'LineString') parts.lines.push(coordinates);
+  else if (type === 'MultiLineString') for (const line of coordinates) line.length > 0 && parts.lines.push(line);
+  else if (type === 'Polygon') addPolygon(coordinates);
+  else coordinates.forEach(addPolygon);
+  return parts;
+}

@@ -1,0 +1,30 @@
+import type { Layer } from './project/attributes.ts';
+import type { Notices } from './project/source.ts';
+
+/** What is known of a tileset before its tiles are made. */
+export interface TilesetInfo {
+  minZoom: number;
+  maxZoom: number;
+  /** West, south, east and north, in degrees. */
+  bounds: [number, number, number, number];
+  layers: Layer[];
+  /** How many features can be drawn. */
+  features: number;
+  /** The bound on a border's error at the last zoom, in ground metres at the data's latitude nearest the equator. */
+  precisionMetres: number;
+  notices: Notices;
+  /** One sentence for each part of the promise that the options give up. */
+  concessions: string[];
+}
+
+/** One tile, or several with the same bytes that follow each other on the Hilbert curve. */
+export interface TileRun {
+  zoom: number;
+  /** The PMTiles id of the first tile. */
+  tileId: number;
+  count: number;
+  /** MVT, not compressed. */
+  bytes: Uint8Array;
+  /** Line and polygon vertices in one of the tiles. */
+  vertices: number;
+}
