@@ -1,0 +1,139 @@
+import { DovetileError } from '../errors.ts';
+import { type CheckedFeature, checkFeature } from './check-feature.ts';
+import { featuresOf } from './features-of.ts';
+import { type FrameKind, type FrameListener, Framer } from './framer.ts';
+import { keepLongIntegers } from './long-integers.ts';
+
+/** Where a reader of any format sends what it reads. */
+export interface FeatureSink {
+  onFeature(feature: CheckedFeature): void;
+  onWarning?(message: string): void;
+}
+
+/**
+ * Reads GeoJSON in UTF-8 and hands over each feature, checked, as soon as it is whole. The input is any sequence of
+ * collections, features, bare geometries and arrays of features, laid out in any way. Messages call it `name`.
+ */
+export async function readGeoJson(chunks: AsyncIterable<Uint8Array>, name: string, sink: FeatureSink): Promise<void> {
+  const framer = new Framer(new FrameParser(name, sink));
+  for await (const chunk of chunks) framer.push(chunk);
+  framer.end();
+}
+
+const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
+const lenientUtf8 = new TextDecoder();
+
+class FrameParser implements FrameListener {
+  private readonly name: string;
+  private readonly sink: FeatureSink;
+  private featuresRead = 0;
+  private hasWarned = false;
+  /** The members of the open collection that come before its features. */
+  private head = '';
+
+  constructor(name: string, sink: FeatureSink) {
+    this.name = name;
+    this.sink = sink;
+  }
+
+  frame(kind: FrameKind, bytes: Uint8Array, line: number): void {
+    if (kind === 'unfinished') this.refuseUnfinished(lenientUtf8.decode(bytes), line);
+    const text = this.decode(bytes, line);
+    if (kind === 'head') this.readHead(text, line);
+    else if (kind === 'tail') this.readTail(text, line);
+    else this.readFeature(text, line);
+  }
+
+  fault(cause: string, line: number): never {
+    const after = this.featuresRead > 0 ? `, after feature ${this.featuresRead}` : '';
+    throw malformed(`${this.name}, line ${line}${after}`, cause);
+  }
+
+  private readFeature(text: string, line: number): void {
+    const value = this.parse(text, line, true);
+    if (value.type === 'FeatureCollection') {
+      // The framer saw no array of features: there is none, or its key is written with escapes.
+      for (const feature of featuresOf(value, `${this.name}, line ${line}`)) this.emit(feature);
+      return;
+    }
+    const feature = checkFeature(value, () => this.placeOfFeature(line));
+    if (keepLongIntegers(feature, text) && !this.hasWarned) {
+      this.hasWarned = true;
+      const warning = 'integers beyond 2^53, here and further on, are stored as text so that no digit is lost';
+      this.sink.onWarning?.(`${this.placeOfFeature(line)}: ${warning}`);
+    }
+    this.emit(feature);
+  }
+
+  private emit(feature: CheckedFeature): void {
+    this.sink.onFeature(feature);
+    this.featuresRead++;
+  }
+
+  private readHead(text: string, line: number): void {
+    this.checkCollection(this.parse(`${text}]}`, line, false), line);
+    this.head = text;
+  }
+
+  private readTail(text: string, line: number): void {
+    this.checkCollection(this.parse(this.head + text, line - countNewlines(this.head), false), line);
+  }
+
+  private checkCollection({ type = 'FeatureCollection' }: Record<string, unknown>, line: number): void {
+    if (type !== 'FeatureCollection')
+      this.fault('an object with "features" must have the type "FeatureCollection"', line);
+  }
+
+  private decode(bytes: Uint8Array, line: number): string {
+    try {
+      return strictUtf8.decode(bytes);
+    } catch {
+      const text = lenientUtf8.decode(bytes);
+      const at = text.indexOf('\ufffd');
+      const near = text.slice(Math.max(0, at - 20), at + 20).replace(/\s+/g, ' ');
+      const remedy = 'convert the file, for example with iconv -f WINDOWS-1252 -t UTF-8';
+      const place = this.placeOfFeature(line + countNewlines(text.slice(0, at)));
+      throw malformed(place, `the text near ${near} is not UTF-8; ${remedy}`);
+    }
+  }
+
+  private parse(text: string, firstLine: number, isFeature: boolean): Record<string, unknown> {
+    try {
+      return JSON.parse(text);
+    } catch (error) {
+      const { cause, position = 0 } = describeSyntaxError(error as Error);
+      const line = firstLine + countNewlines(text.slice(0, position));
+      const message = `this is not valid JSON (${cause}); mend it, or export the file again`;
+      throw isFeature ? malformed(this.placeOfFeature(line), message) : this.fault(message, line);
+    }
+  }
+
+  private refuseUnfinished(text: string, line: number): never {
+    const cause =
+      countNewlines(text.trimEnd()) > 0
+        ? 'the object that starts here never ends; add its missing "}", or if the file is cut short, get it again'
+        : 'the file ends in the middle of a feature; it may be cut short, so export or download it again';
+    throw malformed(this.placeOfFeature(line), cause);
+  }
+
+  private placeOfFeature(line: number): string {
+    return `${this.name}, line ${line}, feature ${this.featuresRead + 1}`;
+  }
+}
+
+function malformed(place: string, cause: string): DovetileError {
+  return new DovetileError('INPUT_MALFORMED', `${place}: ${cause}`);
+}
+
+/** Engines word these errors differently. V8 gives either an excerpt or a position, which counts from the frame. */
+function describeSyntaxError({ message }: Error): { cause: string; position?: number } {
+  const match = /^(.*?)(?: in JSON)? at position (\d+)/s.exec(message);
+  if (match) return { cause: match[1], position: Number(match[2]) };
+  return { cause: message.replace(/ is not valid JSON$/, '').replace(/\s+/g, ' ') };
+}
+
+function countNewlines(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
