@@ -1,0 +1,132 @@
+import { BoxIndex } from '../geometry/box-index.ts';
+import { chainWinding } from '../geometry/chains.ts';
+import type { RunBoxes } from '../geometry/run-boxes.ts';
+import { type Arcs, arcCount, arcOf, entryOf } from './arcs.ts';
+
+/** Arcs that have the same rings on their left and on their right, found at the first of them. */
+interface Probe {
+  references: ArrayLike<number>;
+  ring: number;
+  left: number[];
+  right: number[];
+}
+
+/** A piece of a feature's outline, with the inside on its left. */
+export interface OutlineArcs {
+  references: number[];
+  /** The source ring that it comes from. */
+  ring: number;
+}
+
+/**
+ * Decides which arcs bound a polygon feature, whatever its rings do.
+ *
+ * A ring encloses what it winds round, in either direction, so a bow tie has two lobes. A polygon is what its
+ * shell encloses and its holes do not, and a hole that shares no area with its shell is an island. A feature is
+ * the union of its polygons. The arcs must be noded.
+ */
+export class FillRule {
+  private readonly arcs: Arcs;
+  private readonly runBoxes: RunBoxes;
+  private readonly pathBoxes: Float64Array;
+  private readonly pathPart: Int32Array;
+  /** How often the current feature uses each junction and arc. Zero between features. */
+  private readonly junctionUses: Int32Array;
+  private readonly arcUses: Int32Array;
+
+  constructor(arcs: Arcs, runBoxes: RunBoxes, pathBoxes: Float64Array, pathPart: Int32Array) {
+    this.arcs = arcs;
+    this.runBoxes = runBoxes;
+    this.pathBoxes = pathBoxes;
+    this.pathPart = pathPart;
+    this.junctionUses = new Int32Array(arcs.junctions.reduce((most, junction) => Math.max(most, junction + 1), 0));
+    this.arcUses = new Int32Array(arcCount(arcs));
+  }
+
+  /** The outline of the feature made of the rings from `firstRing` up to `endRing`. */
+  outline(firstRing: number, endRing: number): OutlineArcs[] {
+    const probes = this.probeRings(firstRing, endRing);
+    const isShell = (ring: number): boolean => (this.pathPart[ring] & 1) === 0;
+    const samePolygon = (a: number, b: number): boolean => this.pathPart[a] >> 1 === this.pathPart[b] >> 1;
+
+    const trueHoles = new Set<number>();
+    const noteHoles = (rings: number[]): void => {
+      for (const ring of rings) {
+        if (!isShell(ring) && rings.some((other) => isShell(other) && samePolygon(ring, other))) trueHoles.add(ring);
+      }
+    };
+    for (const { left, right } of probes) {
+      noteHoles(left);
+      noteHoles(right);
+    }
+    const isFilled = (rings: number[]): boolean =>
+      rings.some((ring) =>
+        isShell(ring) ? !rings.some((hole) => trueHoles.has(hole) && samePolygon(ring, hole)) : !trueHoles.has(ring),
+      );
+
+    const outline: OutlineArcs[] = [];
+    for (const { references, ring, left, right } of probes) {
+      const fillsLeft = isFilled(left);
+      if (fillsLeft === isFilled(right)) continue;
+      const { length } = references;
+      const oriented: number[] = [];
+      for (let i = 0; i < length; i++) oriented.push(fillsLeft ? references[i] : ~references[length - 1 - i]);
+      outline.push({ references: oriented, ring });
+    }
+    return outline;
+  }
+
+  /** One probe for a ring that meets no ring of the feature, itself included; one for each arc of the others. */
+  private probeRings(firstRing: number, endRing: number): Probe[] {
+    const { arcs, junctionUses, arcUses } = this;
+    const all = arcs.references.subarray(arcs.pathStart[firstRing], arcs.pathStart[endRing]);
+    for (const reference of all) {
+      junctionUses[entryOf(arcs, reference)]++;
+      arcUses[arcOf(reference)]++;
+    }
+    const index = new BoxIndex(this.pathBoxes.subarray(4 * firstRing, 4 * endRing));
+    const probes: Probe[] = [];
+    for (let ring = firstRing; ring < endRing; ring++) {
+      const references = arcs.references.subarray(arcs.pathStart[ring], arcs.pathStart[ring + 1]);
+      if (references.length === 0) continue;
+      if (references.every((r) => junctionUses[entryOf(arcs, r)] === 1 && arcUses[arcOf(r)] === 1)) {
+        probes.push(this.probe(references, ring, index, firstRing));
+        continue;
+      }
+      for (const reference of references) {
+        if (arcUses[arcOf(reference)] > 0) probes.push(this.probe([reference], ring, index, firstRing));
+        arcUses[arcOf(reference)] = 0;
+      }
+    }
+    for (const reference of all) junctionUses[entryOf(arcs, reference)] = arcUses[arcOf(reference)] = 0;
+    return probes;
+  }
+
+  /** Finds the rings that enclose each side of the middle of an arc's first edge, where no other arc passes. */
+  private probe(references: ArrayLike<number>, ring: number, index: BoxIndex, firstRing: number): Probe {
+    const { xy, arcStart, pathStart } = this.arcs;
+    const arc = arcOf(references[0]);
+    const [ax, ay, bx, by] = xy.subarray(2 * arcStart[arc], 2 * arcStart[arc] + 4);
+    const x = (ax + bx) / 2;
+    const y = (ay + by) / 2;
+    // windingStep nudges the point off the edge, to this side of the arc.
+    const measuresLeft = ay === by ? bx > ax : by < ay;
+    const left: number[] = [];
+    const right: number[] = [];
+    for (const found of index.search(x, y, x, y)) {
+      const other = firstRing + found;
+      let winding = 0;
+      let passes = 0;
+      for (let r = pathStart[other]; r < pathStart[other + 1]; r++) {
+        const reference = this.arcs.references[r];
+        const direction = reference < 0 ? -1 : 1;
+        const step = arcOf(reference);
+        winding += direction * chainWinding(xy, this.runBoxes, arcStart[step], arcStart[step + 1] - 1, x, y);
+        if (step === arc) passes += direction;
+      }
+      if ((measuresLeft ? winding : winding + passes) !== 0) left.push(other);
+      if ((measuresLeft ? winding - passes : winding) !== 0) right.push(other);
+    }
+    return references[0] < 0 ? { references, ring, left: right, right: left } : { references, ring, left, right };
+  }
+}

@@ -1,0 +1,50 @@
+const LEVEL_BITS = 4;
+const RUN = 1 << LEVEL_BITS;
+
+/**
+ * Bounding boxes of every aligned run of 16, 256, 4096, … edges of a vertex sequence. A walk along a path uses
+ * them to leap over what is far from its subject. The leap has the same winding about the subject as the run.
+ */
+export class RunBoxes {
+  private readonly levels: Float64Array[] = [];
+
+  constructor(count: number, xAt: (index: number) => number, yAt: (index: number) => number) {
+    let boxes = emptyBoxes(Math.max(0, count - 1) >> LEVEL_BITS);
+    for (let run = 0; 4 * run < boxes.length; run++) {
+      for (let i = run * RUN; i <= (run + 1) * RUN; i++) widen(boxes, 4 * run, xAt(i), yAt(i));
+    }
+    while (boxes.length > 0) {
+      this.levels.push(boxes);
+      const finer = boxes;
+      boxes = emptyBoxes((finer.length / 4) >> LEVEL_BITS);
+      for (let i = 0; i < boxes.length * RUN; i += 2) widen(boxes, 4 * (i >> (LEVEL_BITS + 2)), finer[i], finer[i + 1]);
+    }
+  }
+
+  /** The end of the longest run from `index` that misses the closed box and ends by `last`; else `index + 1`. */
+  next(index: number, last: number, minX: number, minY: number, maxX: number, maxY: number): number {
+    let end = index + 1;
+    for (let bits = LEVEL_BITS; (index & ((1 << bits) - 1)) === 0 && index + (1 << bits) <= last; bits += LEVEL_BITS) {
+      const boxes = this.levels[bits / LEVEL_BITS - 1];
+      const at = 4 * (index >> bits);
+      if (boxes[at] <= maxX && boxes[at + 1] <= maxY && boxes[at + 2] >= minX && boxes[at + 3] >= minY) break;
+      end = index + (1 << bits);
+    }
+    return end;
+  }
+}
+
+/** Boxes as minX, minY, maxX, maxY, each ready to be widened. */
+export function emptyBoxes(count: number): Float64Array {
+  const boxes = new Float64Array(4 * count);
+  for (let i = 0; i < boxes.length; i++) boxes[i] = i & 2 ? -Infinity : Infinity;
+  return boxes;
+}
+
+/** Widens the box that starts at `boxes[at]` to hold the point. */
+export function widen(boxes: Float64Array, at: number, x: number, y: number): void {
+  if (x < boxes[at]) boxes[at] = x;
+  if (y < boxes[at + 1]) boxes[at + 1] = y;
+  if (x > boxes[at + 2]) boxes[at + 2] = x;
+  if (y > boxes[at + 3]) boxes[at + 3] = y;
+}
