@@ -1,0 +1,30 @@
+import type { TilesetInfo } from '../tileset-info.ts';
+
+export interface ZoomSummary {
+  zoom: number;
+  /** Tiles with something in them. */
+  tiles: number;
+  /** Line and polygon vertices in all those tiles. */
+  vertices: number;
+  /** The tiles' size as stored, counting each of several equal tiles. */
+  bytes: number;
+  /** Missing if the zoom has no tile. */
+  largestTile?: { x: number; y: number; bytes: number };
+}
+
+export interface BuildSummary extends TilesetInfo {
+  zooms: ZoomSummary[];
+  /** The size of the archive, or of all files in the folder. */
+  outputBytes: number;
+  /** One sentence for each thing in the input that deserves a look, beyond those that `notices` counts. */
+  warnings: string[];
+}
+
+export type BuildProgress =
+  /** `fraction` is the share of the input files that has been read. */
+  | { stage: 'reading'; fraction: number }
+  /** Finding the shared borders. */
+  | { stage: 'joining' }
+  /** `fraction` estimates how much of this zoom is done. Nothing is written to disk before this stage. */
+  | { stage: 'tiling'; zoom: number; maxZoom: number; fraction: number }
+  | { stage: 'finishing' };

@@ -1,0 +1,11 @@
+import { gzipSync } from 'node:zlib';
+
+const SYSTEM_BYTE = 9;
+const UNKNOWN_SYSTEM = 255;
+
+/** Gzips, leaving out the header's mark of the operating system, which would make the bytes depend on it. */
+export function gzip(bytes: Uint8Array): Uint8Array {
+  const zipped = gzipSync(bytes);
+  zipped[SYSTEM_BYTE] = UNKNOWN_SYSTEM;
+  return zipped;
+}

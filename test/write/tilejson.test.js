@@ -1,0 +1,12 @@
+import { expect, test } from 'vitest';
+import { tileJson } from '../../src/write/tilejson.ts';
+
+const describe = (bounds) => tileJson({ minZoom: 2, maxZoom: 9, bounds, layers: [] }, '/{z}/{x}/{y}');
+
+test('the centre of a single point is that point at the last zoom', () => {
+  expect(describe([2.5, 48, 2.5, 48]).center).toEqual([2.5, 48, 9]);
+});
+
+test('the centre of the world is at the first zoom', () => {
+  expect(describe([-180, -85.0511288, 180, 85.0511288]).center).toEqual([0, 0, 2]);
+});
