@@ -19,6 +19,9 @@ export interface Shapes {
   pathBoxes: Float64Array;
   /** By path: how far across the source ring that it comes from is. */
   pathSpan: Float64Array;
+  /** By polygon feature: how far across it is, and the area of its largest ring. Zero for other features. */
+  featureSpan: Float64Array;
+  largestRingArea: Float64Array;
   arcBoxes: Float64Array;
   /** The arcs that some path follows. */
   drawnArcs: Int32Array;
@@ -41,6 +44,8 @@ export function shapesOf(source: Source, arcs: Arcs): Shapes {
   const fillRule = new FillRule(arcs, runBoxes, sourceBoxes, source.pathPart);
 
   const featureStart = new Int32Array(source.featureStart.length);
+  const featureSpan = new Float64Array(source.featureType.length);
+  const largestRingArea = new Float64Array(source.featureType.length);
   const pathFeature = new IntList();
   const pathStart = new IntList();
   const pathSpan = new FloatList();
@@ -74,7 +79,10 @@ export function shapesOf(source: Source, arcs: Arcs): Shapes {
           pieces.length === 1 ? pieces[0].references : pieces.flatMap((piece) => piece.references),
           span,
         );
+        const area = ringArea(arcs, references.data, pathStart.data[pathStart.length - 1], references.length);
+        largestRingArea[feature] = Math.max(largestRingArea[feature], area);
       }
+      featureSpan[feature] = spanOf(sourceBoxes, firstPath, endPath);
     }
     featureStart[feature + 1] = pathFeature.length;
   }
@@ -92,15 +100,41 @@ export function shapesOf(source: Source, arcs: Arcs): Shapes {
     references: references.view(),
     pathBoxes,
     pathSpan: pathSpan.view(),
+    featureSpan,
+    largestRingArea,
     arcBoxes,
     drawnArcs: distinctArcs(references.view(), arcCount(arcs)),
     runBoxes,
   };
 }
 
-/** The longer side of box number `n`. */
-export function spanOf(boxes: Float64Array, n: number): number {
-  return Math.max(boxes[4 * n + 2] - boxes[4 * n], boxes[4 * n + 3] - boxes[4 * n + 1]);
+/** The longer side of the box round those from `first` up to `end`. */
+export function spanOf(boxes: Float64Array, first: number, end = first + 1): number {
+  let span = 0;
+  for (let axis = 0; axis < 2; axis++) {
+    let least = Infinity;
+    let most = -Infinity;
+    for (let n = first; n < end; n++) {
+      least = Math.min(least, boxes[4 * n + axis]);
+      most = Math.max(most, boxes[4 * n + 2 + axis]);
+    }
+    span = Math.max(span, most - least);
+  }
+  return span;
+}
+
+function ringArea({ xy, arcStart }: Arcs, references: Int32Array, first: number, end: number): number {
+  const originY = xy[2 * arcStart[arcOf(references[first])] + 1];
+  let twice = 0;
+  for (let r = first; r < end; r++) {
+    const arc = arcOf(references[r]);
+    let sum = 0;
+    for (let i = 2 * arcStart[arc]; i + 2 < 2 * arcStart[arc + 1]; i += 2) {
+      sum += (xy[i] - xy[i + 2]) * (xy[i + 1] + xy[i + 3] - 2 * originY);
+    }
+    twice += references[r] < 0 ? -sum : sum;
+  }
+  return twice / 2;
 }
 
 function boxPaths(pathStart: Int32Array, references: Int32Array, arcBoxes: Float64Array): Float64Array {

@@ -43,10 +43,10 @@ export class PointGrid {
 
   private search(grid: Grid, ax: number, ay: number, bx: number, by: number, radius: number): void {
     const { minX, minY, cellsPerUnit, columns, rows, cellStart } = grid;
-    const left = (ax < bx ? ax : bx) - radius;
-    const right = (ax < bx ? bx : ax) + radius;
-    const top = (ay < by ? ay : by) - radius;
-    const bottom = (ay < by ? by : ay) + radius;
+    const left = Math.min(ax, bx) - radius;
+    const right = Math.max(ax, bx) + radius;
+    const top = Math.min(ay, by) - radius;
+    const bottom = Math.max(ay, by) + radius;
     const firstRow = Math.max(0, Math.floor((top - minY) * cellsPerUnit)) | 0;
     const lastRow = Math.min(rows - 1, Math.floor((bottom - minY) * cellsPerUnit));
     if ((top - minY) * cellsPerUnit >= rows) return;

@@ -52,10 +52,10 @@ function crossEdge(xy: Float64Array, edge: number, first: number, last: number, 
   const ay = xy[2 * edge + 1];
   const bx = xy[2 * edge + 2];
   const by = xy[2 * edge + 3];
-  const minX = ax < bx ? ax : bx;
-  const maxX = ax < bx ? bx : ax;
-  const minY = ay < by ? ay : by;
-  const maxY = ay < by ? by : ay;
+  const minX = Math.min(ax, bx);
+  const maxX = Math.max(ax, bx);
+  const minY = Math.min(ay, by);
+  const maxY = Math.max(ay, by);
   for (let v = first; v < last; v++) {
     const cx = xy[2 * v];
     const dx = xy[2 * v + 2];

@@ -15,6 +15,8 @@ export interface Layer {
 export interface Attributes {
   /** By feature: its id, or NaN where it has none that a tile can hold. */
   ids: Float64Array;
+  /** By feature: 1 where it has such an id, stored as the property `id`. */
+  idIsProperty: Int32Array;
   /** Feature f has the (key, value) pairs from `tags[tagStart[f]]` up to `tags[tagStart[f + 1]]`. */
   tagStart: Int32Array;
   tags: Int32Array;
@@ -37,6 +39,7 @@ export function isTileId(id: unknown): id is number {
 
 export class AttributesBuilder {
   private readonly ids = new FloatList();
+  private readonly idIsProperty = new IntList();
   private readonly tagStart = new IntList();
   private readonly tags = new IntList();
   private readonly keyNumbers = new Map<string, number>();
@@ -52,6 +55,7 @@ export class AttributesBuilder {
   /** Appends a feature's id and properties, and notes their types in its layer. */
   add(id: Feature['id'], properties: Feature['properties'], layer: Layer): void {
     this.ids.push(isTileId(id) ? id : Number.NaN);
+    this.idIsProperty.push(!isTileId(id ?? 0) && properties?.id === id ? 1 : 0);
     for (const key in properties) {
       const value = toValue(properties[key]);
       if (value === undefined) continue;
@@ -66,6 +70,7 @@ export class AttributesBuilder {
   finish(): Attributes {
     return {
       ids: this.ids.view(),
+      idIsProperty: this.idIsProperty.view(),
       tagStart: this.tagStart.view(),
       tags: this.tags.view(),
       keys: [...this.keyNumbers.keys()],

@@ -1,0 +1,43 @@
+import type { Topology } from './arcs/topology.ts';
+import { CELL_RADIUS } from './geometry/cells.ts';
+import type { Settings } from './options.ts';
+import { EQUATOR_METRES, WORLD } from './project/mercator.ts';
+import type { Source } from './project/source.ts';
+import { LAST_ZOOM_FACTOR, precisionAt, TILE_PIXELS } from './simplify/precision.ts';
+import type { TilesetInfo } from './tileset-info.ts';
+
+export function describeTileset({ bounds, notices }: Source, topology: Topology, settings: Settings): TilesetInfo {
+  const { featureStart } = topology.shapes;
+  const features = topology.featureType.filter((_, f) => featureStart[f + 1] > featureStart[f]).length;
+  const { pixel, stepsPerUnit } = precisionAt(settings.maxZoom, settings);
+  const nearestEquator = Math.max(0, bounds[1], -bounds[3]);
+  const metresPerUnit = (EQUATOR_METRES / WORLD) * Math.cos((nearestEquator * Math.PI) / 180);
+  return {
+    minZoom: settings.minZoom,
+    maxZoom: settings.maxZoom,
+    bounds,
+    layers: topology.layers,
+    features,
+    precisionMetres: Math.max(pixel / 2, CELL_RADIUS / stepsPerUnit) * metresPerUnit,
+    notices: { ...notices, withoutSize: notices.withoutSize + topology.featureType.length - features },
+    concessions: concessionsOf(settings),
+  };
+}
+
+function concessionsOf({ extent, pixelRatio, buffer }: Settings): string[] {
+  const concessions: string[] = [];
+  const roundingPixels = (CELL_RADIUS * TILE_PIXELS * pixelRatio) / extent;
+  const zoomsPastLast = Math.floor(Math.log2(0.5 / roundingPixels));
+  const cause = `At extent ${extent} and pixel ratio ${pixelRatio}`;
+  if (zoomsPastLast < 0) {
+    concessions.push(`${cause}, rounding alone moves a border by up to ${roundingPixels.toFixed(2)} pixels.`);
+  } else if (2 ** zoomsPastLast < LAST_ZOOM_FACTOR) {
+    concessions.push(`${cause}, the half pixel holds for ${zoomsPastLast} of the 3 zooms past the last.`);
+  }
+  if (pixelRatio < 1) {
+    concessions.push(`At pixel ratio ${pixelRatio}, a border may be ${0.5 / pixelRatio} map pixels from its source.`);
+  }
+  if (extent < 8192) concessions.push(`At extent ${extent}, parts thinner than ${1024 / extent} pixels may close up.`);
+  if (buffer * TILE_PIXELS <= extent) concessions.push('With a buffer of a pixel or less, strokes show tile edges.');
+  return concessions;
+}

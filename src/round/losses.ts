@@ -1,0 +1,227 @@
+import { arcOf } from '../arcs/arcs.ts';
+import type { Shapes } from '../arcs/shapes.ts';
+import { CELL_RADIUS } from '../geometry/cells.ts';
+import { chordError } from '../geometry/chains.ts';
+import { IntList } from '../geometry/lists.ts';
+import { PairTable } from '../geometry/pair-table.ts';
+import { squaredDistance } from '../geometry/predicates.ts';
+import type { Precision } from '../simplify/precision.ts';
+import type { Routes } from './routes.ts';
+
+/** Two segments this close to their chains can round together only where the source is thinner than two steps. */
+const FINE_STEPS = 1 - CELL_RADIUS;
+
+/** How far along its ring, in moves each way, a vanished stretch looks for outline that is still drawn. */
+const WINDOW_MOVES = 24;
+
+const STAYS_IN_CELL = -1;
+
+/** A simplified segment, by its two arc vertices. */
+export interface Segment {
+  arc: number;
+  from: number;
+  to: number;
+}
+
+/**
+ * Finds where rounding closes up a part of a polygon that only simplification made thin.
+ *
+ *      ──╮   ╭──        ──╮ ╭──         ──┬──       An inlet becomes a needle, whose sides round
+ *        │   │     →       ╲╱      →                together and cancel. Its tip is then too far
+ *        ╰───╯                                      from all that is drawn.
+ *
+ * A ring is read as a list of moves from cell to cell. The instance holds those of one feature at a time.
+ */
+export class LossFinder {
+  private readonly shapes: Shapes;
+  private readonly routes: Routes;
+  private readonly precision: Precision;
+  private readonly cells = new PairTable();
+  private readonly edges = new PairTable();
+  /** By move: the cell it leaves, its edge, and its segment as (arc, from, to). */
+  private readonly moveCell = new IntList();
+  private readonly moveEdge = new IntList();
+  private readonly moveSegment = new IntList();
+  /** Ring n of the feature has the moves from `ringStart[n]` up to `ringStart[n + 1]`. */
+  private readonly ringStart = new IntList();
+  /** By edge: how much more often the feature follows it one way than the other. Zero means that it cancels. */
+  private readonly edgeBalance = new IntList();
+  /** The drawn edges near the segment under test, as ax, ay, bx, by. */
+  private readonly nearby: number[] = [];
+
+  constructor(shapes: Shapes, routes: Routes, precision: Precision) {
+    this.shapes = shapes;
+    this.routes = routes;
+    this.precision = precision;
+  }
+
+  /** Appends the segments that need another vertex before this polygon feature keeps the promise. */
+  find(feature: number, coarse: Segment[]): void {
+    const firstPath = this.shapes.featureStart[feature];
+    const endPath = this.shapes.featureStart[feature + 1];
+    const leastSpan = this.leastSpanKept(feature);
+    if (leastSpan === Infinity || !this.foldsOntoItself(firstPath, endPath)) return;
+    this.readMoves(firstPath, endPath);
+    const isDrawnCell = this.balanceEdges();
+    const { moveCell, moveEdge, moveSegment, ringStart } = this;
+
+    const lostMoves: number[] = [];
+    for (let ring = 0; ring + 1 < ringStart.length; ring++) {
+      if (this.shapes.pathSpan[firstPath + ring] < leastSpan) continue;
+      let tested = -1;
+      let isLost = false;
+      for (let move = ringStart.data[ring]; move < ringStart.data[ring + 1]; move++) {
+        const edge = moveEdge.data[move];
+        if (edge === STAYS_IN_CELL ? isDrawnCell[moveCell.data[move]] : this.edgeBalance.data[edge] !== 0) continue;
+        if (moveSegment.data[3 * move + 1] !== tested) isLost = !this.isCovered(ring, move);
+        tested = moveSegment.data[3 * move + 1];
+        if (isLost) lostMoves.push(move);
+      }
+    }
+    if (lostMoves.length > 0) this.blame(lostMoves, coarse);
+  }
+
+  /** Rings under a pixel across may close up, unless the feature is larger than that and has nothing else to show. */
+  private leastSpanKept(feature: number): number {
+    const { pixel } = this.precision;
+    const { featureSpan, largestRingArea } = this.shapes;
+    if (featureSpan[feature] < pixel) return Infinity;
+    return largestRingArea[feature] < pixel * pixel ? 0 : pixel;
+  }
+
+  /** Whether a cell comes twice in the feature's rings, or a ring has fewer than three. If not, nothing cancels. */
+  private foldsOntoItself(firstPath: number, endPath: number): boolean {
+    const { shapes, routes, cells } = this;
+    cells.clear(64);
+    for (let path = firstPath; path < endPath; path++) {
+      const firstCell = cells.count;
+      let isBackAtStart = false;
+      for (let r = shapes.pathStart[path]; r < shapes.pathStart[path + 1]; r++) {
+        const reference = shapes.references[r];
+        const start = routes.start[arcOf(reference)];
+        const end = routes.end[arcOf(reference)];
+        for (let n = 0; n < end - start; n++) {
+          const stop = routes.stops.data[reference < 0 ? end - 1 - n : start + n];
+          const known = cells.count;
+          const cell = cells.number(routes.x(stop), routes.y(stop));
+          if (cell < firstCell || (isBackAtStart && cell !== firstCell)) return true;
+          if (cell >= known - 1) continue;
+          if (cell !== firstCell) return true;
+          isBackAtStart = true;
+        }
+      }
+      if (cells.count - firstCell < 3) return true;
+    }
+    return false;
+  }
+
+  private readMoves(firstPath: number, endPath: number): void {
+    const { shapes, routes, cells, moveCell, moveSegment, ringStart } = this;
+    const stops = routes.stops.data;
+    moveCell.length = moveSegment.length = ringStart.length = 0;
+    for (let path = firstPath; path < endPath; path++) {
+      ringStart.push(moveCell.length);
+      for (let r = shapes.pathStart[path]; r < shapes.pathStart[path + 1]; r++) {
+        const arc = arcOf(shapes.references[r]);
+        const step = shapes.references[r] < 0 ? -1 : 1;
+        const last = step < 0 ? routes.start[arc] : routes.end[arc] - 1;
+        for (let at = step < 0 ? routes.end[arc] - 1 : routes.start[arc]; at !== last; ) {
+          let next = at + step;
+          while (stops[next] < 0) next += step;
+          const from = Math.min(stops[at], stops[next]);
+          const to = Math.max(stops[at], stops[next]);
+          for (; at !== next; at += step) {
+            moveCell.push(cells.number(routes.x(stops[at]), routes.y(stops[at])));
+            moveSegment.push(arc);
+            moveSegment.pushPair(from, to);
+          }
+        }
+      }
+    }
+    ringStart.push(moveCell.length);
+  }
+
+  /** Finds each move's edge and each edge's balance. Returns, by cell, whether a drawn edge ends there. */
+  private balanceEdges(): Uint8Array {
+    const { edges, moveCell, moveEdge, edgeBalance, ringStart } = this;
+    edges.clear(moveCell.length);
+    moveEdge.length = edgeBalance.length = 0;
+    for (let ring = 0; ring + 1 < ringStart.length; ring++) {
+      for (let move = ringStart.data[ring]; move < ringStart.data[ring + 1]; move++) {
+        const from = moveCell.data[move];
+        const to = moveCell.data[move + 1 < ringStart.data[ring + 1] ? move + 1 : ringStart.data[ring]];
+        const edge = from === to ? STAYS_IN_CELL : edges.number(Math.min(from, to), Math.max(from, to));
+        moveEdge.push(edge);
+        if (edge === edgeBalance.length) edgeBalance.push(0);
+        if (edge !== STAYS_IN_CELL) edgeBalance.data[edge] += from < to ? 1 : -1;
+      }
+    }
+    const isDrawnCell = new Uint8Array(this.cells.count);
+    for (let edge = 0; edge < edges.count; edge++) {
+      if (edgeBalance.data[edge] !== 0) isDrawnCell[edges.pairs[2 * edge]] = isDrawnCell[edges.pairs[2 * edge + 1]] = 1;
+    }
+    return isDrawnCell;
+  }
+
+  /** Whether all of the chain that this move's segment replaces is within the limit of drawn outline. */
+  private isCovered(ring: number, move: number): boolean {
+    const { moveEdge, moveSegment, edges, cells, nearby } = this;
+    const start = this.ringStart.data[ring];
+    const length = this.ringStart.data[ring + 1] - start;
+    const from = moveSegment.data[3 * move + 1];
+    const to = moveSegment.data[3 * move + 2];
+    nearby.length = 0;
+    const span = Math.min(length, 2 * WINDOW_MOVES + 1);
+    for (let n = 0; n < span; n++) {
+      const edge = moveEdge.data[start + ((move - start - (span >> 1) + n + length) % length)];
+      if (edge === STAYS_IN_CELL || this.edgeBalance.data[edge] === 0) continue;
+      const a = 2 * edges.pairs[2 * edge];
+      const b = 2 * edges.pairs[2 * edge + 1];
+      nearby.push(cells.pairs[a], cells.pairs[a + 1], cells.pairs[b], cells.pairs[b + 1]);
+    }
+    const { xy, stepsPerUnit: scale } = this.routes;
+    for (let i = 2 * from; i < 2 * to; i += 2) {
+      const ax = xy[i] * scale;
+      const ay = xy[i + 1] * scale;
+      if (!isWithin(nearby, this.precision.limitSteps, ax, ay, xy[i + 2] * scale, xy[i + 3] * scale)) return false;
+    }
+    return true;
+  }
+
+  /** Of the segments that cancel along each lost move, picks the one that strays most from its chain. */
+  private blame(lostMoves: number[], coarse: Segment[]): void {
+    const { moveEdge, moveSegment, routes } = this;
+    const movesByEdge = new Map<number, number[]>(lostMoves.map((move) => [moveEdge.data[move], []]));
+    for (let move = 0; move < moveEdge.length; move++) movesByEdge.get(moveEdge.data[move])?.push(move);
+    for (const lost of lostMoves) {
+      const edge = moveEdge.data[lost];
+      let worst: Segment | undefined;
+      let worstError = FINE_STEPS / routes.stepsPerUnit;
+      for (const move of edge === STAYS_IN_CELL ? [lost] : (movesByEdge.get(edge) ?? [])) {
+        const [arc, from, to] = moveSegment.data.subarray(3 * move, 3 * move + 3);
+        const error = chordError(routes.xy, from, to);
+        if (error <= worstError) continue;
+        worst = { arc, from, to };
+        worstError = error;
+      }
+      if (worst) coarse.push(worst);
+    }
+  }
+}
+
+/** Whether every point of a-b is within `limit` of one of the edges. Distance to one edge peaks at an end of a-b. */
+function isWithin(edges: number[], limit: number, ax: number, ay: number, bx: number, by: number): boolean {
+  let coversA = false;
+  let coversB = false;
+  for (let i = 0; i < edges.length; i += 4) {
+    const nearA = squaredDistance(edges[i], edges[i + 1], edges[i + 2], edges[i + 3], ax, ay) <= limit * limit;
+    const nearB = squaredDistance(edges[i], edges[i + 1], edges[i + 2], edges[i + 3], bx, by) <= limit * limit;
+    if (nearA && nearB) return true;
+    coversA ||= nearA;
+    coversB ||= nearB;
+  }
+  if (!coversA || !coversB || Math.abs(bx - ax) + Math.abs(by - ay) < 0.01) return false;
+  const x = (ax + bx) / 2;
+  const y = (ay + by) / 2;
+  return isWithin(edges, limit, ax, ay, x, y) && isWithin(edges, limit, x, y, bx, by);
+}

@@ -1,0 +1,22 @@
+import type { Topology } from '../arcs/topology.ts';
+import { cellOf } from '../geometry/cells.ts';
+import { HotCells } from '../geometry/hot-cells.ts';
+import { PairTable } from '../geometry/pair-table.ts';
+import { WORLD } from '../project/mercator.ts';
+import { POINT } from '../project/source.ts';
+
+/** The row that a point is drawn in. The row on the map's southern edge belongs to no tile, so it is not used. */
+export function pointRow(y: number, stepsPerUnit: number): number {
+  return Math.min(cellOf(y * stepsPerUnit), WORLD * stepsPerUnit - 1);
+}
+
+/** The cells that hold a point feature. They are hot, so that no border is rounded across a point. */
+export function pointCellsOf({ shapes, featureType }: Topology, stepsPerUnit: number): HotCells {
+  const { pathBoxes, pathFeature, drawnArcs } = shapes;
+  const cells = new PairTable();
+  for (let path = 0; drawnArcs.length > 0 && path < pathFeature.length; path++) {
+    if (featureType[pathFeature[path]] !== POINT) continue;
+    cells.number(cellOf(pathBoxes[4 * path] * stepsPerUnit), pointRow(pathBoxes[4 * path + 1], stepsPerUnit));
+  }
+  return new HotCells(cells.view());
+}

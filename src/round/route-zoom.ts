@@ -1,0 +1,91 @@
+import { arcCount, arcOf } from '../arcs/arcs.ts';
+import type { Topology } from '../arcs/topology.ts';
+import { BoxIndex } from '../geometry/box-index.ts';
+import { farthestVertex } from '../geometry/chains.ts';
+import { IntList } from '../geometry/lists.ts';
+import { emptyBoxes, widen } from '../geometry/run-boxes.ts';
+import type { Settings } from '../options.ts';
+import { POLYGON } from '../project/source.ts';
+import { METHODS, STRATEGIES } from '../simplify/choices.ts';
+import { Obstacles } from '../simplify/obstacles.ts';
+import type { Precision } from '../simplify/precision.ts';
+import { LossFinder, type Segment } from './losses.ts';
+import { pointCellsOf } from './point-cells.ts';
+import { Routes } from './routes.ts';
+import { type Simplified, snapRound } from './snap-round.ts';
+
+/** A change to one segment moves no route that is farther from it than this many grid steps. */
+const INFLUENCE_STEPS = 8;
+
+/**
+ * Simplifies and rounds every arc for one zoom. Where rounding then loses part of a polygon, the segments to blame
+ * get back their farthest vertex, and their surroundings are rounded again. Vertices are only added, so this ends.
+ */
+export function routeZoom(topology: Topology, settings: Settings, precision: Precision): Routes {
+  const { arcs, shapes } = topology;
+  const { xy, arcStart } = arcs;
+  const pointCells = pointCellsOf(topology, precision.stepsPerUnit);
+  const obstacles = new Obstacles(arcs, shapes.runBoxes, pointCells, precision.stepsPerUnit);
+  const { tolerance } = precision;
+  const simplifyChain = STRATEGIES[settings.topology](METHODS[settings.method], { xy, tolerance, obstacles });
+
+  const isKept = new Uint8Array(xy.length / 2);
+  const kept = new IntList();
+  const simplify = (first: number, last: number): void => {
+    kept.length = 0;
+    simplifyChain(first, last, kept);
+    for (let n = 0; n < kept.length; n++) isKept[kept.data[n]] = 1;
+  };
+  for (const arc of shapes.drawnArcs) simplify(arcStart[arc], arcStart[arc + 1] - 1);
+
+  const simplified: Simplified = { arcs, isKept, pointCells, precision };
+  const routes = new Routes(xy, arcCount(arcs), precision.stepsPerUnit);
+  const losses = new LossFinder(shapes, routes, precision);
+  let targets = shapes.drawnArcs;
+  let context = targets;
+  while (targets.length > 0) {
+    snapRound(simplified, targets, context, routes);
+    const coarse: Segment[] = [];
+    for (const feature of polygonsAlong(topology, targets)) losses.find(feature, coarse);
+
+    const changed = emptyBoxes(coarse.length);
+    coarse.forEach(({ from, to }, n) => {
+      const farthest = farthestVertex(xy, from, to);
+      for (let v = from; v <= to; v++) widen(changed, 4 * n, xy[2 * v], xy[2 * v + 1]);
+      simplify(from, farthest);
+      simplify(farthest, to);
+    });
+    const margin = INFLUENCE_STEPS / precision.stepsPerUnit;
+    targets = arcsNear(topology, changed, coarse.keys(), margin);
+    context = arcsNear(topology, shapes.arcBoxes, targets, margin);
+  }
+  return routes;
+}
+
+function polygonsAlong({ arcs, shapes, featureType }: Topology, along: Int32Array): Int32Array {
+  const isListed = new Uint8Array(arcCount(arcs));
+  for (const arc of along) isListed[arc] = 1;
+  const features = new IntList();
+  for (let feature = 0; feature < featureType.length; feature++) {
+    if (featureType[feature] !== POLYGON) continue;
+    const end = shapes.pathStart[shapes.featureStart[feature + 1]];
+    let r = shapes.pathStart[shapes.featureStart[feature]];
+    while (r < end && !isListed[arcOf(shapes.references[r])]) r++;
+    if (r < end) features.push(feature);
+  }
+  return features.view();
+}
+
+const arcIndexes = new WeakMap<Topology, BoxIndex>();
+
+/** The drawn arcs whose boxes come within the margin of one of the chosen boxes. */
+function arcsNear(topology: Topology, boxes: Float64Array, chosen: Iterable<number>, margin: number): Int32Array {
+  const index = arcIndexes.get(topology) ?? new BoxIndex(topology.shapes.arcBoxes);
+  arcIndexes.set(topology, index);
+  const isNear = new Uint8Array(arcCount(topology.arcs));
+  for (const n of chosen) {
+    const [minX, minY, maxX, maxY] = boxes.subarray(4 * n, 4 * n + 4);
+    for (const arc of index.search(minX - margin, minY - margin, maxX + margin, maxY + margin)) isNear[arc] = 1;
+  }
+  return topology.shapes.drawnArcs.filter((arc) => isNear[arc]);
+}

@@ -1,0 +1,33 @@
+import { cellOf } from '../geometry/cells.ts';
+import { FloatList, IntList } from '../geometry/lists.ts';
+
+/**
+ * The arcs as one zoom draws them: each a list of stops on the zoom's grid. A stop `v ≥ 0` is the cell of kept
+ * vertex v. A stop `~d` is detour d, a hot cell that the segment between two kept vertices passes.
+ */
+export class Routes {
+  /** Arc a has the stops from `stops[start[a]]` up to `stops[end[a]]`. A route that is made again is appended. */
+  readonly start: Int32Array;
+  readonly end: Int32Array;
+  readonly stops: IntList;
+  readonly detours = new FloatList();
+  /** The arcs' vertices, on the lattice. */
+  readonly xy: Float64Array;
+  readonly stepsPerUnit: number;
+
+  constructor(xy: Float64Array, arcCount: number, stepsPerUnit: number) {
+    this.xy = xy;
+    this.stepsPerUnit = stepsPerUnit;
+    this.start = new Int32Array(arcCount);
+    this.end = new Int32Array(arcCount);
+    this.stops = new IntList(4 * arcCount + 1);
+  }
+
+  x(stop: number): number {
+    return stop >= 0 ? cellOf(this.xy[2 * stop] * this.stepsPerUnit) : this.detours.data[2 * ~stop];
+  }
+
+  y(stop: number): number {
+    return stop >= 0 ? cellOf(this.xy[2 * stop + 1] * this.stepsPerUnit) : this.detours.data[2 * ~stop + 1];
+  }
+}

@@ -1,0 +1,130 @@
+import { cellOf, crossingX, crossingY } from '../geometry/cells.ts';
+import { FloatList, IntList } from '../geometry/lists.ts';
+import { PairTable } from '../geometry/pair-table.ts';
+import { PointGrid } from '../geometry/point-grid.ts';
+import { squaredDistance } from '../geometry/predicates.ts';
+import type { Precision } from '../simplify/precision.ts';
+
+/** Two segments can round together only within √2 steps of each other, and a crossing's cell is up to ½ from it. */
+const CROWDED_STEPS = 2;
+/** A segment's first and last crossings along each axis tell whether the others need a look. */
+const END_CROSSINGS = 4;
+const SHARED = -1;
+
+/**
+ * Finds the cells that must be hot for tiles to agree at their edges.
+ *
+ *            ┊ │ ┊           Tiles are cut along the dotted lines, where the cut points are rounded. A thin
+ *     ───────┊─│─┊──         sliver could close up in one tile and stay open in the next. So where a segment
+ *     ───────┊─│─┊─────      crosses such a line close to another one, the crossing's cell is hot for all
+ *            ┊ │ ┊           tiles. Every other cut point is alone, and rounding it changes nothing else.
+ *
+ * `segments` holds pairs of vertices of `xy`. The cells are added to `hot`.
+ */
+export function addSeamCells(xy: Float64Array, segments: Int32Array, precision: Precision, hot: PairTable): void {
+  const { ends, isLong } = crossingSegments(xy, segments, precision);
+  const listsAll = isLong.map((long) => !long);
+  // The gap between two segments is least at an end of one. So a long segment is crowded nowhere, unless it is at
+  // its own end or at another's. This spares deep zooms from listing every tile that every segment crosses.
+  if (isLong.includes(true)) {
+    forEachCrowded(ends, listsAll, precision, 2 * CROWDED_STEPS, (_x, _y, owner, neighbour) => {
+      listsAll[owner] = listsAll[neighbour] = true;
+    });
+  }
+  forEachCrowded(ends, listsAll, precision, CROWDED_STEPS, (x, y) => hot.number(x, y));
+}
+
+/** The cutting lines of one axis, at each tile edge less and plus the buffer, numbered in order. */
+function lineAt(line: number, { extent, bufferSteps }: Precision): number {
+  const edge = Math.floor(line / 2);
+  return edge * extent + (line === 2 * edge ? -bufferSteps : bufferSteps);
+}
+
+function firstLineAfter(cell: number, { extent, bufferSteps }: Precision): number {
+  const edge = Math.floor((cell + bufferSteps) / extent);
+  return 2 * edge + (cell < edge * extent + bufferSteps ? 1 : 2);
+}
+
+/** How many cutting lines lie strictly between the cells of two coordinates. */
+function linesBetween(a: number, b: number, precision: Precision): number {
+  const count =
+    firstLineAfter(cellOf(Math.max(a, b)) - 1, precision) - firstLineAfter(cellOf(Math.min(a, b)), precision);
+  return Math.max(0, count);
+}
+
+/** The segments that cross a cutting line, as ax, ay, bx, by in grid steps. */
+function crossingSegments(
+  xy: Float64Array,
+  segments: Int32Array,
+  precision: Precision,
+): { ends: Float64Array; isLong: boolean[] } {
+  const ends = new FloatList();
+  const isLong: boolean[] = [];
+  const scale = precision.stepsPerUnit;
+  for (let s = 0; s < segments.length; s += 2) {
+    const ax = xy[2 * segments[s]] * scale;
+    const ay = xy[2 * segments[s] + 1] * scale;
+    const bx = xy[2 * segments[s + 1]] * scale;
+    const by = xy[2 * segments[s + 1] + 1] * scale;
+    const lines = Math.max(linesBetween(ax, bx, precision), linesBetween(ay, by, precision));
+    if (lines === 0) continue;
+    ends.pushPair(ax, ay);
+    ends.pushPair(bx, by);
+    isLong.push(lines > 2 * END_CROSSINGS);
+  }
+  return { ends: ends.view(), isLong };
+}
+
+/** Visits the crossing cells that have another segment within `radius`. */
+function forEachCrowded(
+  ends: Float64Array,
+  listsAll: boolean[],
+  precision: Precision,
+  radius: number,
+  visit: (x: number, y: number, owner: number, neighbour: number) => void,
+): void {
+  const cells = new PairTable();
+  const owners = new IntList();
+  const addCell = (x: number, y: number, segment: number): void => {
+    const cell = cells.number(x, y);
+    if (cell === owners.length) owners.push(segment);
+    else if (owners.data[cell] !== segment) {
+      if (owners.data[cell] !== SHARED) visit(x, y, owners.data[cell], segment);
+      else visit(x, y, segment, segment);
+      owners.data[cell] = SHARED;
+    }
+  };
+  for (let segment = 0; segment < listsAll.length; segment++) {
+    const ax = ends[4 * segment];
+    const ay = ends[4 * segment + 1];
+    const bx = ends[4 * segment + 2];
+    const by = ends[4 * segment + 3];
+    for (let axis = 0; axis < 2; axis++) {
+      const count = axis === 0 ? linesBetween(ax, bx, precision) : linesBetween(ay, by, precision);
+      const firstLine = firstLineAfter(cellOf(axis === 0 ? Math.min(ax, bx) : Math.min(ay, by)), precision);
+      for (let n = 0; n < count; n++) {
+        if (n === END_CROSSINGS && !listsAll[segment]) n = Math.max(n, count - END_CROSSINGS);
+        const at = lineAt(firstLine + n, precision);
+        if (axis === 0) addCell(at, crossingY(ax, ay, bx, by, at), segment);
+        else addCell(crossingX(ax, ay, bx, by, at), at, segment);
+      }
+    }
+  }
+
+  const grid = new PointGrid(cells.view());
+  for (let segment = 0; segment < listsAll.length; segment++) {
+    const ax = ends[4 * segment];
+    const ay = ends[4 * segment + 1];
+    const bx = ends[4 * segment + 2];
+    const by = ends[4 * segment + 3];
+    const count = grid.near(ax, ay, bx, by, radius + 0.01);
+    for (let n = 0; n < count; n++) {
+      const cell = grid.found.data[n];
+      const owner = owners.data[cell];
+      const x = cells.pairs[2 * cell];
+      const y = cells.pairs[2 * cell + 1];
+      if (owner === segment || squaredDistance(ax, ay, bx, by, x, y) > radius * radius) continue;
+      visit(x, y, owner === SHARED ? segment : owner, segment);
+    }
+  }
+}

@@ -1,0 +1,63 @@
+import { squaredDistance } from '../../geometry/predicates.ts';
+import type { Tolerance } from '../method.ts';
+
+/**
+ * Whether a chain's chord is within the tolerance and the chain meets Buzer's digital-zone criterion (section 4.2):
+ * it fits a strip no steeper than 45° that is one pitch high, or the same with the axes swapped. His other
+ * condition, that the chain overshoots its ends by at most half a pitch, follows from the bound on the chord.
+ */
+export function fitsZone(xy: Float64Array, first: number, last: number, { chord, pitch }: Tolerance): boolean {
+  const ax = xy[2 * first];
+  const ay = xy[2 * first + 1];
+  const bx = xy[2 * last];
+  const by = xy[2 * last + 1];
+  const dx = bx - ax;
+  const dy = by - ay;
+  let leftmost = 0;
+  let rightmost = 0;
+  for (let i = first + 1; i < last; i++) {
+    const x = xy[2 * i];
+    const y = xy[2 * i + 1];
+    if (squaredDistance(ax, ay, bx, by, x, y) > chord * chord) return false;
+    const across = dx * (y - ay) - dy * (x - ax);
+    if (across > leftmost) leftmost = across;
+    else if (across < rightmost) rightmost = across;
+  }
+  // The strip parallel to the chord nearly always does.
+  if (leftmost - rightmost <= pitch * Math.max(Math.abs(dx), Math.abs(dy))) return true;
+  return fitsStrip(xy, first, last, 0, pitch) || fitsStrip(xy, first, last, 1, pitch);
+}
+
+/**
+ * Whether some strip along the axis, of slope −1 to 1 and no higher than `pitch`, holds the chain. The two vertices
+ * that make a strip too high rule out all slopes on one side of it, so each try at least halves those left.
+ */
+function fitsStrip(xy: Float64Array, first: number, last: number, axis: 0 | 1, pitch: number): boolean {
+  let least = -1;
+  let most = 1;
+  for (let tries = 0; least <= most && tries < 64; tries++) {
+    const slope = (least + most) / 2;
+    let top = first;
+    let bottom = first;
+    let highest = 0;
+    let lowest = 0;
+    for (let i = first + 1; i <= last; i++) {
+      const height =
+        xy[2 * i + 1 - axis] - xy[2 * first + 1 - axis] - slope * (xy[2 * i + axis] - xy[2 * first + axis]);
+      if (height > highest) {
+        highest = height;
+        top = i;
+      } else if (height < lowest) {
+        lowest = height;
+        bottom = i;
+      }
+    }
+    if (highest - lowest <= pitch) return true;
+    const run = xy[2 * top + axis] - xy[2 * bottom + axis];
+    const rise = xy[2 * top + 1 - axis] - xy[2 * bottom + 1 - axis];
+    if (run === 0) return false;
+    if (run > 0) least = (rise - pitch) / run;
+    else most = (rise - pitch) / run;
+  }
+  return false;
+}

@@ -1,0 +1,93 @@
+import { type Arcs, vertexGridOf } from '../arcs/arcs.ts';
+import { CELL_RADIUS, passesCell } from '../geometry/cells.ts';
+import { chainWinding, chordError } from '../geometry/chains.ts';
+import type { HotCells } from '../geometry/hot-cells.ts';
+import type { PointGrid } from '../geometry/point-grid.ts';
+import { isBetween, side, windingStep } from '../geometry/predicates.ts';
+import type { RunBoxes } from '../geometry/run-boxes.ts';
+
+/**
+ * What a shortcut must not sweep over: the other source vertices, and the point features.
+ *
+ *        ○───○          De Berg, van Kreveld and Schirra (1995), section 2: if nothing lies between a
+ *       ╱  ×  ╲         chain and its chord, the chord crosses no other chain and no other chord. The test
+ *      •───────•        looks at the source alone, so arcs can be simplified in any order.
+ */
+export class Obstacles {
+  private readonly xy: Float64Array;
+  private readonly vertices: PointGrid;
+  private readonly runBoxes: RunBoxes;
+  private readonly pointCells: HotCells;
+  private readonly stepsPerUnit: number;
+
+  constructor(arcs: Arcs, runBoxes: RunBoxes, pointCells: HotCells, stepsPerUnit: number) {
+    this.xy = arcs.xy;
+    this.vertices = vertexGridOf(arcs);
+    this.runBoxes = runBoxes;
+    this.pointCells = pointCells;
+    this.stepsPerUnit = stepsPerUnit;
+  }
+
+  isSafe(from: number, to: number): boolean {
+    // A unit more, for the error of the arithmetic.
+    const reach = chordError(this.xy, from, to) + 1;
+    return !this.sweepsVertex(from, to, reach) && !this.sweepsPoint(from, to, reach);
+  }
+
+  private sweepsVertex(from: number, to: number, reach: number): boolean {
+    const { xy, vertices } = this;
+    const ax = xy[2 * from];
+    const ay = xy[2 * from + 1];
+    const bx = xy[2 * to];
+    const by = xy[2 * to + 1];
+    const count = vertices.near(ax, ay, bx, by, reach);
+    for (let n = 0; n < count; n++) {
+      const vertex = vertices.found.data[n];
+      if (vertex >= from && vertex <= to) continue;
+      const x = xy[2 * vertex];
+      const y = xy[2 * vertex + 1];
+      if ((x === ax && y === ay) || (x === bx && y === by)) continue;
+      if (this.encloses(from, to, x, y)) return true;
+      if (isBetween(ax, ay, bx, by, x, y) && side(ax, ay, bx, by, x, y) === 0) return true;
+    }
+    return false;
+  }
+
+  /**
+   * A point is drawn at its cell's centre, and a border that passes that cell is drawn through it. So the chord must
+   * pass the cell just when the chain does, and otherwise leave the centre on the same side.
+   */
+  private sweepsPoint(from: number, to: number, reach: number): boolean {
+    const { xy, pointCells, stepsPerUnit } = this;
+    const ax = xy[2 * from] * stepsPerUnit;
+    const ay = xy[2 * from + 1] * stepsPerUnit;
+    const bx = xy[2 * to] * stepsPerUnit;
+    const by = xy[2 * to + 1] * stepsPerUnit;
+    const count = pointCells.grid.near(ax, ay, bx, by, reach * stepsPerUnit + CELL_RADIUS);
+    for (let n = 0; n < count; n++) {
+      const x = pointCells.xy[2 * pointCells.grid.found.data[n]];
+      const y = pointCells.xy[2 * pointCells.grid.found.data[n] + 1];
+      const isOnChord = passesCell(ax, ay, bx, by, x, y);
+      if (isOnChord !== this.chainPassesCell(from, to, x, y)) return true;
+      if (!isOnChord && this.encloses(from, to, x / stepsPerUnit, y / stepsPerUnit)) return true;
+    }
+    return false;
+  }
+
+  private encloses(from: number, to: number, x: number, y: number): boolean {
+    const { xy } = this;
+    const closing = windingStep(xy[2 * to], xy[2 * to + 1], xy[2 * from], xy[2 * from + 1], x, y);
+    return chainWinding(xy, this.runBoxes, from, to, x, y) + closing !== 0;
+  }
+
+  private chainPassesCell(from: number, to: number, x: number, y: number): boolean {
+    const { xy, stepsPerUnit: scale } = this;
+    for (let i = from, next: number; i < to; i = next) {
+      next = this.runBoxes.next(i, to, (x - 1) / scale, (y - 1) / scale, (x + 1) / scale, (y + 1) / scale);
+      if (passesCell(xy[2 * i] * scale, xy[2 * i + 1] * scale, xy[2 * next] * scale, xy[2 * next + 1] * scale, x, y)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

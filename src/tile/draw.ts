@@ -1,0 +1,125 @@
+import { cellOf } from '../geometry/cells.ts';
+import { FloatList, IntList } from '../geometry/lists.ts';
+import { LINE, POINT } from '../project/source.ts';
+import { pointRow } from '../round/point-cells.ts';
+import type { Precision } from '../simplify/precision.ts';
+import { cellsAround, sidesBeyond } from './clip.ts';
+import { nestRings } from './nest-rings.ts';
+import { Outline } from './outline.ts';
+import type { Selection } from './select.ts';
+import { type TileDrawing, TilePaths } from './tile-paths.ts';
+import { RingTracer } from './trace-rings.ts';
+import type { CellBox, ZoomPaths } from './zoom-paths.ts';
+
+/** A square of `tiles` by `tiles` tiles from tile (x, y) on, with its buffer. */
+export function boxOfTiles({ extent, bufferSteps }: Precision, x: number, y: number, tiles = 1): CellBox {
+  return {
+    minX: x * extent - bufferSteps,
+    minY: y * extent - bufferSteps,
+    maxX: (x + tiles) * extent + bufferSteps,
+    maxY: (y + tiles) * extent + bufferSteps,
+  };
+}
+
+/** Clips one zoom's paths to a tile and rebuilds their rings. */
+export class TileDrawer {
+  private readonly zoom: ZoomPaths;
+  private readonly drawing: TileDrawing = {
+    features: new IntList(),
+    featureStart: new IntList(),
+    paths: new TilePaths(),
+  };
+  private readonly cells = new FloatList();
+  private readonly clamped = new TilePaths();
+  private readonly traced = new TilePaths();
+  private readonly outline: Outline;
+  private readonly tracer = new RingTracer();
+
+  constructor(zoom: ZoomPaths) {
+    const { extent, bufferSteps } = zoom.precision;
+    this.zoom = zoom;
+    this.outline = new Outline(-bufferSteps, extent + bufferSteps);
+  }
+
+  /** The result holds until the next call. */
+  draw(x: number, y: number, selection: Selection): TileDrawing {
+    const { features, featureStart, paths } = this.drawing;
+    const { shapes, featureType } = this.zoom.topology;
+    const box = boxOfTiles(this.zoom.precision, x, y);
+    features.length = featureStart.length = 0;
+    paths.clear();
+    featureStart.push(0);
+
+    for (let n = 0; n < selection.length; ) {
+      const feature = shapes.pathFeature[selection.data[n]];
+      const type = featureType[feature];
+      let frames = 0;
+      for (; n < selection.length && shapes.pathFeature[selection.data[n]] === feature; n += 2) {
+        const path = selection.data[n];
+        if (selection.data[n + 1] !== 0) frames += selection.data[n + 1];
+        else if (type === POINT) this.drawPoint(path, box);
+        else if (type === LINE) this.drawLine(path, box);
+        else this.clampRing(path, box);
+      }
+      if (type === POINT) paths.endPath(1);
+      else if (this.clamped.count > 0 || frames !== 0) this.drawPolygon(frames);
+
+      if (paths.count === featureStart.data[features.length]) continue;
+      features.push(feature);
+      featureStart.push(paths.count);
+    }
+    return this.drawing;
+  }
+
+  private drawPoint(path: number, box: CellBox): void {
+    const { pathBoxes } = this.zoom.topology.shapes;
+    const { stepsPerUnit, bufferSteps } = this.zoom.precision;
+    const x = cellOf(pathBoxes[4 * path] * stepsPerUnit);
+    const y = pointRow(pathBoxes[4 * path + 1], stepsPerUnit);
+    if (sidesBeyond(x, y, box) !== 0) return;
+    this.drawing.paths.xy.pushPair(x - box.minX - bufferSteps, y - box.minY - bufferSteps);
+  }
+
+  private drawLine(path: number, box: CellBox): void {
+    const { cells } = this;
+    const { paths } = this.drawing;
+    const { bufferSteps } = this.zoom.precision;
+    cellsAround(this.zoom, path, box, cells);
+    for (let i = 0; i < cells.length; i += 2) {
+      const x = cells.data[i];
+      const y = cells.data[i + 1];
+      if (sidesBeyond(x, y, box) === 0) paths.lineTo(x - box.minX - bufferSteps, y - box.minY - bufferSteps);
+      else paths.endPath(2);
+    }
+    paths.endPath(2);
+  }
+
+  /** Pushes what lies outside the box onto its sides, which changes no winding inside. */
+  private clampRing(path: number, box: CellBox): void {
+    const { cells, clamped } = this;
+    const { minX, minY, maxX, maxY } = box;
+    const { bufferSteps } = this.zoom.precision;
+    cellsAround(this.zoom, path, box, cells);
+    for (let i = 0; i < cells.length; i += 2) {
+      const x = cells.data[i];
+      const y = cells.data[i + 1];
+      clamped.lineTo(
+        (x < minX ? 0 : x > maxX ? maxX - minX : x - minX) - bufferSteps,
+        (y < minY ? 0 : y > maxY ? maxY - minY : y - minY) - bufferSteps,
+      );
+    }
+    clamped.endRing();
+  }
+
+  private drawPolygon(frames: number): void {
+    const { clamped, traced, outline } = this;
+    if (frames === 0 && outline.isPlain(clamped)) nestRings(clamped, this.drawing.paths);
+    else {
+      outline.sum(clamped, frames);
+      this.tracer.trace(outline, traced);
+      if (traced.count > 0) nestRings(traced, this.drawing.paths);
+      traced.clear();
+    }
+    clamped.clear();
+  }
+}

@@ -1,0 +1,59 @@
+import { IntList } from '../geometry/lists.ts';
+
+/** Lines or rings in a tile's own coordinates. A ring does not repeat its first vertex. */
+export class TilePaths {
+  readonly xy = new IntList();
+  /** Path p has the coordinates from `xy[starts[p]]` up to `xy[starts[p + 1]]`. The last entry starts the open path. */
+  readonly starts = new IntList();
+
+  constructor() {
+    this.starts.push(0);
+  }
+
+  get count(): number {
+    return this.starts.length - 1;
+  }
+
+  clear(): void {
+    this.xy.length = 0;
+    this.starts.length = 1;
+  }
+
+  /** Adds a vertex to the open path, unless that ends in the same place already. */
+  lineTo(x: number, y: number): void {
+    const { data, length } = this.xy;
+    const repeats = length > this.starts.data[this.count] && data[length - 2] === x && data[length - 1] === y;
+    if (!repeats) this.xy.pushPair(x, y);
+  }
+
+  /** Ends the open path, or drops it if it has too few vertices. */
+  endPath(leastVertices: number): void {
+    const start = this.starts.data[this.count];
+    if (this.xy.length - start < 2 * leastVertices) this.xy.length = start;
+    else this.starts.push(this.xy.length);
+  }
+
+  endRing(): void {
+    const { data, length } = this.xy;
+    const start = this.starts.data[this.count];
+    if (length > start && data[length - 2] === data[start] && data[length - 1] === data[start + 1]) this.xy.length -= 2;
+    this.endPath(3);
+  }
+
+  append(other: TilePaths, path: number): void {
+    const from = other.starts.data[path];
+    const to = other.starts.data[path + 1];
+    this.xy.reserve(to - from);
+    const { data } = this.xy;
+    for (let i = from, at = this.xy.length; i < to; i++) data[at++] = other.xy.data[i];
+    this.xy.length += to - from;
+    this.starts.push(this.xy.length);
+  }
+}
+
+/** What one tile draws. Feature `features[n]` has the paths from `featureStart[n]` up to `featureStart[n + 1]`. */
+export interface TileDrawing {
+  features: IntList;
+  featureStart: IntList;
+  paths: TilePaths;
+}

@@ -1,0 +1,55 @@
+import { type Topology, topologyOf } from './arcs/topology.ts';
+import { describeTileset } from './describe.ts';
+import { MvtEncoder } from './encode/mvt.ts';
+import { pickLastZoom } from './last-zoom.ts';
+import type { CheckedOptions, Settings } from './options.ts';
+import { POINT, type Source } from './project/source.ts';
+import { routeZoom } from './round/route-zoom.ts';
+import { precisionAt } from './simplify/precision.ts';
+import { TileDrawer } from './tile/draw.ts';
+import type { TileDrawing } from './tile/tile-paths.ts';
+import { walkTiles } from './tile/walk.ts';
+import { type ZoomPaths, zoomPathsOf } from './tile/zoom-paths.ts';
+import type { TileRun, TilesetInfo } from './tileset-info.ts';
+
+/** The pipeline from a projected source to tiles, stage by stage. */
+export class Tiler {
+  readonly topology: Topology;
+  readonly settings: Settings;
+  readonly info: TilesetInfo;
+  readonly encoder: MvtEncoder;
+
+  /** Once: node, and cut into arcs. */
+  constructor(source: Source, options: CheckedOptions) {
+    this.topology = topologyOf(source);
+    this.settings = { ...options, maxZoom: options.maxZoom ?? Math.max(options.minZoom, pickLastZoom(this.topology)) };
+    this.info = describeTileset(source, this.topology, this.settings);
+    this.encoder = new MvtEncoder(this.topology, options.extent);
+  }
+
+  /** For each zoom: simplify, and snap-round. */
+  prepare(zoom: number): ZoomPaths {
+    const precision = precisionAt(zoom, this.settings);
+    return zoomPathsOf(this.topology, precision, routeZoom(this.topology, this.settings, precision));
+  }
+
+  /** For each tile: clip, rebuild rings, and encode. Gives the tiles that hold something, in PMTiles order. */
+  *runs(zoom: number): Generator<TileRun> {
+    const paths = this.prepare(zoom);
+    const drawer = new TileDrawer(paths);
+    for (const { x, y, firstTileId, count, selection } of walkTiles(paths, zoom)) {
+      const drawing = drawer.draw(x, y, selection);
+      if (drawing.features.length === 0) continue;
+      yield { zoom, tileId: firstTileId, count, bytes: this.encoder.encode(drawing), vertices: this.vertices(drawing) };
+    }
+  }
+
+  private vertices({ features, featureStart, paths }: TileDrawing): number {
+    let count = 0;
+    for (let n = 0; n < features.length; n++) {
+      if (this.topology.featureType[features.data[n]] === POINT) continue;
+      count += (paths.starts.data[featureStart.data[n + 1]] - paths.starts.data[featureStart.data[n]]) / 2;
+    }
+    return count;
+  }
+}
