@@ -1,0 +1,40 @@
+#!/usr/bin/env node
+// Commands import their work only when they run, so that help and usage errors answer at once.
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { DovetileError } from '../errors.ts';
+import { addBuildCommand } from './build-command.ts';
+
+const FAILED = 1;
+const WRONG_USAGE = 2;
+
+const { description, version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
+const program = new Command('dovetile')
+  .description(description)
+  .version(version)
+  .showHelpAfterError('(add --help for usage)')
+  .exitOverride();
+addBuildCommand(program);
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+}
+
+/** Tells the user what went wrong, and returns the exit status. */
+function report(error: unknown): number {
+  // Commander has printed its message already.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_USAGE;
+  if (error instanceof DovetileError) {
+    console.error(`error: ${error.message}`);
+    return error.code === 'BAD_OPTION' ? WRONG_USAGE : FAILED;
+  }
+  console.error(`error: Dovetile ${version} failed unexpectedly. Please report this, with the lines below.\n`, error);
+  return FAILED;
+}

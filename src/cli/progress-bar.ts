@@ -1,0 +1,41 @@
+import type { BuildProgress } from '../node/summary.ts';
+
+const BAR_CELLS = 30;
+const CLEAR_LINE = '\r\x1b[K';
+
+interface Terminal {
+  columns?: number;
+  write(text: string): unknown;
+}
+
+/** One line of a terminal, drawn again whenever its text changes. */
+export class ProgressBar {
+  private readonly terminal: Terminal;
+  private shown = '';
+
+  constructor(terminal: Terminal) {
+    this.terminal = terminal;
+  }
+
+  show(progress: BuildProgress): void {
+    // A line that wraps cannot be cleared.
+    this.draw(lineFor(progress).slice(0, (this.terminal.columns || 80) - 1));
+  }
+
+  clear(): void {
+    this.draw('');
+  }
+
+  private draw(line: string): void {
+    if (line !== this.shown) this.terminal.write(CLEAR_LINE + line);
+    this.shown = line;
+  }
+}
+
+function lineFor(progress: BuildProgress): string {
+  if (progress.stage === 'joining') return 'Finding shared borders…';
+  if (progress.stage === 'finishing') return 'Finishing…';
+  const label = progress.stage === 'reading' ? 'Reading' : `Zoom ${progress.zoom} of ${progress.maxZoom}`;
+  const bar = '█'.repeat(Math.round(progress.fraction * BAR_CELLS)).padEnd(BAR_CELLS, '░');
+  return `${label.padEnd(14)}${bar} ${Math.round(progress.fraction * 100)}%`;
+}

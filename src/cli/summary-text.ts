@@ -1,0 +1,58 @@
+import { describeNotices } from '../node/notices.ts';
+import type { BuildSummary, ZoomSummary } from '../node/summary.ts';
+
+/** The table by zoom, and what was written. `maxZoom` is the one that the user asked for, if any. */
+export function formatSummary(
+  summary: BuildSummary,
+  { output, maxZoom }: { output: string; maxZoom?: number },
+  seconds: number,
+): string {
+  const { zooms, features, layers, outputBytes, precisionMetres } = summary;
+  const layerNames = `${layers.length === 1 ? 'layer' : 'layers'} ${layers.map(({ name }) => name).join(', ')}`;
+  const content = `${formatCount(features)} ${features === 1 ? 'feature' : 'features'} in ${layerNames}`;
+  const lastZoom = `Last zoom ${summary.maxZoom}${maxZoom === undefined ? ', picked from the data (set it with -z)' : ''}`;
+  return [
+    ...alignColumns([['zoom', 'tiles', 'vertices', 'bytes', 'largest tile', ''], ...zooms.map(rowOf)]),
+    '',
+    `${lastZoom}: accurate to ${formatMetres(precisionMetres)} on the ground.`,
+    `Wrote ${output} (${formatBytes(outputBytes)}) in ${seconds.toFixed(1)} s: ${content}.`,
+  ].join('\n');
+}
+
+/** Everything in which the tiles fall short of the input or of the promise. */
+export function warningsOf({ warnings, notices, concessions }: BuildSummary): string[] {
+  return [...warnings, ...describeNotices(notices), ...concessions];
+}
+
+function rowOf({ zoom, tiles, vertices, bytes, largestTile: largest }: ZoomSummary): string[] {
+  const largestCells = largest ? [formatBytes(largest.bytes), `${zoom}/${largest.x}/${largest.y}`] : [];
+  return [`${zoom}`, formatCount(tiles), formatCount(vertices), formatBytes(bytes), ...largestCells];
+}
+
+/** Aligns figures on the right. The last column is a remark, and is left as it is. */
+function alignColumns(rows: string[][]): string[] {
+  const widths = rows[0].slice(0, -1).map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0)));
+  return rows.map((row) =>
+    row
+      .map((cell, column) => cell.padStart(widths[column] ?? 0))
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
+function formatCount(count: number): string {
+  return count.toLocaleString('en-US');
+}
+
+function formatBytes(bytes: number): string {
+  if (bytes < 1000) return `${bytes} B`;
+  const units = ['kB', 'MB', 'GB', 'TB'];
+  let value = bytes / 1000;
+  for (; value >= 999.95 && units.length > 1; value /= 1000) units.shift();
+  return `${value.toFixed(1)} ${units[0]}`;
+}
+
+function formatMetres(metres: number): string {
+  const [value, unit] = metres >= 1000 ? [metres / 1000, 'km'] : metres >= 1 ? [metres, 'm'] : [metres * 100, 'cm'];
+  return `${Number(value.toPrecision(3))} ${unit}`;
+}

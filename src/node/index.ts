@@ -1,0 +1,4 @@
+export { DovetileError } from '../errors.ts';
+export { type BuildOptions, build } from './build.ts';
+export type { Input } from './input.ts';
+export type { BuildProgress, BuildSummary } from './summary.ts';
