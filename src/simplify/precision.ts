@@ -25,7 +25,7 @@ export interface Precision {
 
 export function precisionAt(zoom: number, { extent, buffer, pixelRatio, maxZoom }: Settings): Precision {
   const stepsPerUnit = (extent * 2 ** zoom) / WORLD;
-  const pixel = WORLD / 2 ** zoom / TILE_PIXELS / pixelRatio / (zoom === maxZoom ? LAST_ZOOM_FACTOR : 1);
+  const pixel = WORLD / 2 ** zoom / TILE_PIXELS / pixelRatio / (zoom >= maxZoom ? LAST_ZOOM_FACTOR : 1);
   const limit = pixel / 2 - NODING_ERROR;
   return {
     stepsPerUnit,

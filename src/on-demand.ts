@@ -1,0 +1,60 @@
+import { BoxIndex } from './geometry/box-index.ts';
+import { IntList } from './geometry/lists.ts';
+import { boxOfTiles, TileDrawer } from './tile/draw.ts';
+import { narrow } from './tile/select.ts';
+import type { TileDrawing } from './tile/tile-paths.ts';
+import type { ZoomPaths } from './tile/zoom-paths.ts';
+import type { Tiler } from './tiler.ts';
+
+/** A prepared zoom takes about 8 bytes for each source vertex. */
+const ZOOMS_KEPT = 16;
+
+/** Makes single tiles, with the same bytes as a build. A zoom is prepared when its first tile is asked for. */
+export class OnDemandTiler {
+  readonly tiler: Tiler;
+  private readonly pathIndex: BoxIndex;
+  /** The zoom used longest ago comes first. */
+  private readonly prepared = new Map<number, { paths: ZoomPaths; drawer: TileDrawer }>();
+
+  constructor(tiler: Tiler) {
+    this.tiler = tiler;
+    this.pathIndex = new BoxIndex(tiler.topology.shapes.pathBoxes);
+  }
+
+  /** The tile as MVT, or undefined if it is empty. */
+  bytes(zoom: number, x: number, y: number): Uint8Array | undefined {
+    const drawing = this.draw(zoom, x, y);
+    return drawing && this.tiler.encoder.encode(drawing);
+  }
+
+  /** What the tile draws, or undefined if it is empty. The result holds until the next call. */
+  draw(zoom: number, x: number, y: number): TileDrawing | undefined {
+    const { paths, drawer } = this.prepare(zoom);
+    const box = boxOfTiles(paths.precision, x, y);
+    const unit = 1 / paths.precision.stepsPerUnit;
+    const near = this.pathIndex.search(
+      (box.minX - 1) * unit,
+      (box.minY - 1) * unit,
+      (box.maxX + 1) * unit,
+      (box.maxY + 1) * unit,
+    );
+    const candidates = new IntList();
+    for (const path of Int32Array.from(near).sort()) candidates.pushPair(path, 0);
+    const selection = new IntList();
+    narrow(paths, candidates, box, selection);
+    const drawing = drawer.draw(x, y, selection);
+    return drawing.features.length > 0 ? drawing : undefined;
+  }
+
+  prepare(zoom: number): { paths: ZoomPaths; drawer: TileDrawer } {
+    let entry = this.prepared.get(zoom);
+    if (!entry) {
+      const paths = this.tiler.prepare(zoom);
+      entry = { paths, drawer: new TileDrawer(paths) };
+    }
+    this.prepared.delete(zoom);
+    this.prepared.set(zoom, entry);
+    if (this.prepared.size > ZOOMS_KEPT) this.prepared.delete([...this.prepared.keys()][0]);
+    return entry;
+  }
+}
