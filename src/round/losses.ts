@@ -1,11 +1,12 @@
 import { arcOf } from '../arcs/arcs.ts';
 import type { Shapes } from '../arcs/shapes.ts';
+import type { Topology } from '../arcs/topology.ts';
 import { CELL_RADIUS } from '../geometry/cells.ts';
-import { chordError } from '../geometry/chains.ts';
 import { IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import { squaredDistance } from '../geometry/predicates.ts';
 import type { Precision } from '../simplify/precision.ts';
+import type { Segment, Simplified } from '../simplify/simplify-zoom.ts';
 import type { Routes } from './routes.ts';
 
 /** Two segments this close to their chains can round together only where the source is thinner than two steps. */
@@ -15,13 +16,6 @@ const FINE_STEPS = 1 - CELL_RADIUS;
 const WINDOW_MOVES = 24;
 
 const STAYS_IN_CELL = -1;
-
-/** A simplified segment, by its two arc vertices. */
-export interface Segment {
-  arc: number;
-  from: number;
-  to: number;
-}
 
 /**
  * Finds where rounding closes up a part of a polygon that only simplification made thin.
@@ -33,6 +27,8 @@ export interface Segment {
  * A ring is read as a list of moves from cell to cell. The instance holds those of one feature at a time.
  */
 export class LossFinder {
+  private readonly sourceXY: Float64Array;
+  private readonly simplified: Simplified;
   private readonly shapes: Shapes;
   private readonly routes: Routes;
   private readonly precision: Precision;
@@ -49,14 +45,16 @@ export class LossFinder {
   /** The drawn edges near the segment under test, as ax, ay, bx, by. */
   private readonly nearby: number[] = [];
 
-  constructor(shapes: Shapes, routes: Routes, precision: Precision) {
+  constructor({ arcs, shapes }: Topology, simplified: Simplified, routes: Routes, precision: Precision) {
+    this.sourceXY = arcs.xy;
+    this.simplified = simplified;
     this.shapes = shapes;
     this.routes = routes;
     this.precision = precision;
   }
 
-  /** Appends the segments that need another vertex before this polygon feature keeps the promise. */
-  find(feature: number, coarse: Segment[]): void {
+  /** Adds, by their first vertex, the segments that need another vertex before this polygon feature keeps the promise. */
+  find(feature: number, coarse: Map<number, Segment>): void {
     const firstPath = this.shapes.featureStart[feature];
     const endPath = this.shapes.featureStart[feature + 1];
     const leastSpan = this.leastSpanKept(feature);
@@ -179,7 +177,8 @@ export class LossFinder {
       const b = 2 * edges.pairs[2 * edge + 1];
       nearby.push(cells.pairs[a], cells.pairs[a + 1], cells.pairs[b], cells.pairs[b + 1]);
     }
-    const { xy, stepsPerUnit: scale } = this.routes;
+    const xy = this.sourceXY;
+    const scale = this.precision.stepsPerUnit;
     for (let i = 2 * from; i < 2 * to; i += 2) {
       const ax = xy[i] * scale;
       const ay = xy[i + 1] * scale;
@@ -189,7 +188,7 @@ export class LossFinder {
   }
 
   /** Of the segments that cancel along each lost move, picks the one that strays most from its chain. */
-  private blame(lostMoves: number[], coarse: Segment[]): void {
+  private blame(lostMoves: number[], coarse: Map<number, Segment>): void {
     const { moveEdge, moveSegment, routes } = this;
     const movesByEdge = new Map<number, number[]>(lostMoves.map((move) => [moveEdge.data[move], []]));
     for (let move = 0; move < moveEdge.length; move++) movesByEdge.get(moveEdge.data[move])?.push(move);
@@ -199,12 +198,12 @@ export class LossFinder {
       let worstError = FINE_STEPS / routes.stepsPerUnit;
       for (const move of edge === STAYS_IN_CELL ? [lost] : (movesByEdge.get(edge) ?? [])) {
         const [arc, from, to] = moveSegment.data.subarray(3 * move, 3 * move + 3);
-        const error = chordError(routes.xy, from, to);
+        const error = this.simplified.errorOf(from, to);
         if (error <= worstError) continue;
         worst = { arc, from, to };
         worstError = error;
       }
-      if (worst) coarse.push(worst);
+      if (worst) coarse.set(worst.from, worst);
     }
   }
 }

@@ -1,18 +1,16 @@
 import { arcCount, arcOf } from '../arcs/arcs.ts';
 import type { Topology } from '../arcs/topology.ts';
 import { BoxIndex } from '../geometry/box-index.ts';
-import { farthestVertex } from '../geometry/chains.ts';
 import { IntList } from '../geometry/lists.ts';
 import { emptyBoxes, widen } from '../geometry/run-boxes.ts';
 import type { Settings } from '../options.ts';
 import { POLYGON } from '../project/source.ts';
-import { METHODS, STRATEGIES } from '../simplify/choices.ts';
-import { Obstacles } from '../simplify/obstacles.ts';
 import type { Precision } from '../simplify/precision.ts';
-import { LossFinder, type Segment } from './losses.ts';
+import { type Segment, simplifyZoom } from '../simplify/simplify-zoom.ts';
+import { LossFinder } from './losses.ts';
 import { pointCellsOf } from './point-cells.ts';
 import { Routes } from './routes.ts';
-import { type Simplified, snapRound } from './snap-round.ts';
+import { snapRound } from './snap-round.ts';
 
 /** A change to one segment moves no route that is farther from it than this many grid steps. */
 const INFLUENCE_STEPS = 8;
@@ -23,40 +21,28 @@ const INFLUENCE_STEPS = 8;
  */
 export function routeZoom(topology: Topology, settings: Settings, precision: Precision): Routes {
   const { arcs, shapes } = topology;
-  const { xy, arcStart } = arcs;
   const pointCells = pointCellsOf(topology, precision.stepsPerUnit);
-  const obstacles = new Obstacles(arcs, shapes.runBoxes, pointCells, precision.stepsPerUnit);
-  const { tolerance } = precision;
-  const simplifyChain = STRATEGIES[settings.topology](METHODS[settings.method], { xy, tolerance, obstacles });
+  const simplified = simplifyZoom(topology, shapes.drawnArcs, pointCells, precision, settings);
+  const routes = new Routes(simplified.xy, arcCount(arcs), precision.stepsPerUnit);
+  const losses = new LossFinder(topology, simplified, routes, precision);
 
-  const isKept = new Uint8Array(xy.length / 2);
-  const kept = new IntList();
-  const simplify = (first: number, last: number): void => {
-    kept.length = 0;
-    simplifyChain(first, last, kept);
-    for (let n = 0; n < kept.length; n++) isKept[kept.data[n]] = 1;
-  };
-  for (const arc of shapes.drawnArcs) simplify(arcStart[arc], arcStart[arc + 1] - 1);
-
-  const simplified: Simplified = { arcs, isKept, pointCells, precision };
-  const routes = new Routes(xy, arcCount(arcs), precision.stepsPerUnit);
-  const losses = new LossFinder(shapes, routes, precision);
   let targets = shapes.drawnArcs;
   let context = targets;
   while (targets.length > 0) {
-    snapRound(simplified, targets, context, routes);
-    const coarse: Segment[] = [];
+    snapRound({ arcStart: arcs.arcStart, simplified, pointCells, precision }, targets, context, routes);
+    const coarse = new Map<number, Segment>();
     for (const feature of polygonsAlong(topology, targets)) losses.find(feature, coarse);
 
-    const changed = emptyBoxes(coarse.length);
-    coarse.forEach(({ from, to }, n) => {
-      const farthest = farthestVertex(xy, from, to);
-      for (let v = from; v <= to; v++) widen(changed, 4 * n, xy[2 * v], xy[2 * v + 1]);
-      simplify(from, farthest);
-      simplify(farthest, to);
+    const changed = simplified.refine([...coarse.values()]);
+    const boxes = emptyBoxes(changed.length);
+    changed.forEach(({ from, to }, n) => {
+      for (let v = from; v <= to; v++) {
+        widen(boxes, 4 * n, arcs.xy[2 * v], arcs.xy[2 * v + 1]);
+        widen(boxes, 4 * n, simplified.xy[2 * v], simplified.xy[2 * v + 1]);
+      }
     });
     const margin = INFLUENCE_STEPS / precision.stepsPerUnit;
-    targets = arcsNear(topology, changed, coarse.keys(), margin);
+    targets = arcsNear(topology, boxes, changed.keys(), margin);
     context = arcsNear(topology, shapes.arcBoxes, targets, margin);
   }
   return routes;

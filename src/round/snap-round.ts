@@ -1,17 +1,16 @@
-import type { Arcs } from '../arcs/arcs.ts';
 import { cellOf, sortAlong } from '../geometry/cells.ts';
 import { HotCells } from '../geometry/hot-cells.ts';
 import { FloatList, IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import type { Precision } from '../simplify/precision.ts';
+import type { Simplified } from '../simplify/simplify-zoom.ts';
 import type { Routes } from './routes.ts';
 import { addSeamCells } from './seam-cells.ts';
 
-/** The simplified arcs of one zoom, before rounding. */
-export interface Simplified {
-  arcs: Arcs;
-  /** By arc vertex. */
-  isKept: Uint8Array;
+/** What one zoom rounds. */
+export interface Unrounded {
+  arcStart: Int32Array;
+  simplified: Simplified;
   pointCells: HotCells;
   precision: Precision;
 }
@@ -23,11 +22,11 @@ export interface Simplified {
  *
  * Writes the routes of the `targets`. The `context` holds them and every arc that comes near them.
  */
-export function snapRound(simplified: Simplified, targets: Int32Array, context: Int32Array, routes: Routes): void {
-  const { arcs, isKept, pointCells, precision } = simplified;
-  const { xy, arcStart } = arcs;
+export function snapRound(unrounded: Unrounded, targets: Int32Array, context: Int32Array, routes: Routes): void {
+  const { arcStart, pointCells, precision } = unrounded;
+  const { xy, isKept } = unrounded.simplified;
   const scale = precision.stepsPerUnit;
-  const hot = hotCellsOf(simplified, context);
+  const hot = hotCellsOf(unrounded, context);
   const passed = new FloatList();
 
   for (const arc of targets) {
@@ -56,7 +55,7 @@ export function snapRound(simplified: Simplified, targets: Int32Array, context: 
   }
 }
 
-function hotCellsOf({ arcs: { xy, arcStart }, isKept, precision }: Simplified, context: Int32Array): HotCells {
+function hotCellsOf({ arcStart, simplified: { xy, isKept }, precision }: Unrounded, context: Int32Array): HotCells {
   const segments = new IntList();
   for (const arc of context) {
     for (let from = arcStart[arc], to = from + 1; to < arcStart[arc + 1]; to++) {
