@@ -1,0 +1,32 @@
+import { type Command, InvalidArgumentError } from 'commander';
+
+const EXAMPLES = `
+Examples:
+  dovetile verify us.pmtiles --source counties.geojson states.geojson
+  dovetile verify tiles --source parcels.geojsonl.gz --key parcel_id -Z 12 -z 12 --json`;
+
+export function addVerifyCommand(program: Command): void {
+  program
+    .command('verify')
+    .description("check any tiler's vector tiles against their source")
+    .argument('<tileset>', 'a .pmtiles archive or a z/x/y folder')
+    .requiredOption('--source <input...>', 'the GeoJSON files that it was made from')
+    .option('--key <property>', 'the property that tells features apart (default: ids and all properties)')
+    .option('-Z, --min-zoom <zoom>', "the first zoom to check (default: the tileset's)", parseNumber)
+    .option('-z, --max-zoom <zoom>', "the last zoom to check (default: the tileset's)", parseNumber)
+    .option('--limit <pixels>', 'how far a border may be from its source (default: 0.5)', parseNumber)
+    .option('--pixel-ratio <ratio>', 'the ratio it was built for, which divides the limit (default: 1)', parseNumber)
+    .option(
+      '--fine-last-zoom',
+      "hold the tileset's last zoom to an eighth of the limit (default: if Dovetile built it)",
+    )
+    .option('--no-fine-last-zoom', 'hold the last zoom to the same limit as the others')
+    .option('--json', 'print the report as JSON')
+    .addHelpText('after', EXAMPLES)
+    .action(async (tileset, flags) => (await import('./run-verify.ts')).runVerify(tileset, flags));
+}
+
+function parseNumber(text: string): number {
+  if (!/^-?\d*\.?\d+$/.test(text)) throw new InvalidArgumentError('It must be a number.');
+  return Number(text);
+}

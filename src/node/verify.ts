@@ -1,0 +1,121 @@
+import { createHash } from 'node:crypto';
+import { DovetileError } from '../errors.ts';
+import { checkOptions } from '../options.ts';
+import type { Source } from '../project/source.ts';
+import type { EncodedTile } from '../verify/drawn/survey.ts';
+import type { ZoomReport } from '../verify/report.ts';
+import { Verifier } from '../verify/verifier.ts';
+import type { Input } from './input.ts';
+import { decompress, openTileset, type Tileset } from './open-tileset.ts';
+import { readSource } from './read-source.ts';
+import { badTileset } from './stored/tileset.ts';
+
+export interface VerifyOptions {
+  /** The path of a PMTiles archive or a z/x/y folder, from any tiler. */
+  tileset: string;
+  /** What it was made from. */
+  inputs: readonly Input[];
+  /** The property that tells features apart. By default their ids and all their properties do. */
+  key?: string;
+  /** The first and last zoom to check. By default, those of the tileset. */
+  minZoom?: number;
+  maxZoom?: number;
+  /** How far a border may be from its source, in pixels. Default 0.5. */
+  limitPixels?: number;
+  /** The pixel ratio that the tileset was built for. It divides the limit. Default 1. */
+  pixelRatio?: number;
+  /** Holds the tileset's last zoom to an eighth of the limit. By default, only if Dovetile built it. */
+  fineLastZoom?: boolean;
+  /** Told of each zoom when it has been checked. */
+  onZoom?(zoom: VerifiedZoom): void;
+}
+
+export interface VerifiedZoom extends ZoomReport {
+  /** SHA-256 of the zoom's tiles, uncompressed. Two builds that repeat each other have the same. */
+  digest: string;
+}
+
+export interface VerifyReport {
+  /** Whether no zoom has a fault. */
+  ok: boolean;
+  zooms: VerifiedZoom[];
+}
+
+/** Checks a tileset against its source and the promise. Faults are reported; what cannot be read is thrown. */
+export async function verify(options: VerifyOptions): Promise<VerifyReport> {
+  const { tileset: path, inputs, key, limitPixels, pixelRatio, minZoom, maxZoom } = options;
+  const settings = checkOptions({ minZoom, maxZoom, pixelRatio });
+  if (typeof path !== 'string' || path === '') refuse('the tileset must be a path');
+  if (limitPixels !== undefined && !(Number.isFinite(limitPixels) && limitPixels > 0)) {
+    refuse(`the limit is ${limitPixels}; it must be a number of pixels above 0`);
+  }
+
+  const tileset = await openTileset(path);
+  try {
+    const [first, last] = zoomsToCheck(tileset, options);
+    const source = await readSource(inputs, settings);
+    if (key !== undefined) checkKey(source, key);
+    const fineZoom = (options.fineLastZoom ?? tileset.metadata.generator === 'dovetile') ? tileset.maxZoom : undefined;
+    const verifier = new Verifier(source, { key, limitPixels, pixelRatio, fineZoom });
+
+    const zooms: VerifiedZoom[] = [];
+    for (let zoom = first; zoom <= last; zoom++) {
+      const tiles = await readZoom(tileset, path, zoom);
+      zooms.push({ ...naming(path, () => verifier.verifyZoom(zoom, tiles)), digest: digestOf(tiles) });
+      options.onZoom?.(zooms[zooms.length - 1]);
+    }
+    return { ok: zooms.every(({ faults }) => faults.length === 0), zooms };
+  } finally {
+    await tileset.close();
+  }
+}
+
+function zoomsToCheck({ minZoom, maxZoom }: Tileset, options: VerifyOptions): [number, number] {
+  const zooms: [number, number] = [options.minZoom ?? minZoom, options.maxZoom ?? maxZoom];
+  const absent = zooms.find((zoom) => zoom < minZoom || zoom > maxZoom);
+  if (absent !== undefined) refuse(`${options.tileset} has no zoom ${absent}; its zooms are ${minZoom} to ${maxZoom}`);
+  return zooms;
+}
+
+function checkKey({ attributes: { keys } }: Source, key: string): void {
+  if (keys.includes(key)) return;
+  const remedy = keys.length > 0 ? `its properties include ${keys.slice(0, 10).join(', ')}` : 'leave the key out';
+  refuse(`no feature of the source has the property "${key}"; ${remedy}`);
+}
+
+async function readZoom(tileset: Tileset, path: string, zoom: number): Promise<EncodedTile[]> {
+  const tiles: EncodedTile[] = [];
+  const plain = new Map<Uint8Array, Uint8Array>();
+  for await (const tile of tileset.tiles(zoom)) {
+    const { x, y } = tile;
+    try {
+      const bytes = plain.get(tile.bytes) ?? decompress(tile);
+      plain.set(tile.bytes, bytes);
+      tiles.push({ x, y, bytes });
+    } catch (cause) {
+      throw badTileset(path, `tile ${zoom}/${x}/${y} is damaged: ${(cause as Error).message}`, cause);
+    }
+  }
+  return tiles;
+}
+
+/** Puts the tileset's path in front of what is said of its tiles. */
+function naming<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof DovetileError ? badTileset(path, error.message, error) : error;
+  }
+}
+
+function digestOf(tiles: EncodedTile[]): string {
+  const hash = createHash('sha256');
+  for (const { x, y, bytes } of tiles.toSorted((a, b) => a.x - b.x || a.y - b.y)) {
+    hash.update(`${x}/${y}/${bytes.length}:`).update(bytes);
+  }
+  return hash.digest('hex');
+}
+
+function refuse(message: string): never {
+  throw new DovetileError('BAD_OPTION', message);
+}

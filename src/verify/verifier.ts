@@ -1,0 +1,98 @@
+import { tileIdToZxy, zxyToTileId } from 'pmtiles';
+import { withTJunctions } from '../noding/t-junctions.ts';
+import { POINT, POLYGON, type Source } from '../project/source.ts';
+import { checkDrawnIsNearSource, checkSourceIsNearDrawn } from './checks/accurate.ts';
+import { checkFeaturesAreThere, checkPointsAreThere } from './checks/nothing-vanishes.ts';
+import { checkPointsStay } from './checks/points-stay.ts';
+import { checkSeamless } from './checks/seamless.ts';
+import { SharedCheck } from './checks/shared.ts';
+import { UntangledCheck } from './checks/untangled.ts';
+import { checkValid } from './checks/valid.ts';
+import type { DrawnTile } from './drawn/drawn-tile.ts';
+import { DrawnZoom } from './drawn/drawn-zoom.ts';
+import { type EncodedTile, surveyTiles } from './drawn/survey.ts';
+import { Findings } from './findings.ts';
+import type { ZoomReport } from './report.ts';
+import type { Scene } from './scene.ts';
+import { edgesByTile, tileKey } from './source/edges-by-tile.ts';
+import { Outline } from './source/outline.ts';
+import { type Subject, Subjects } from './source/subjects.ts';
+import { type Strictness, tolerancesAt } from './tolerances.ts';
+
+export interface VerifierOptions extends Strictness {
+  /** The property that tells features apart. By default their ids and all their properties do. */
+  key?: string;
+}
+
+const NO_EDGES = new Int32Array(0);
+
+/** Measures decoded tiles, from any tiler, against their source and the promise. */
+export class Verifier {
+  private readonly outline: Outline;
+  private readonly options: VerifierOptions;
+
+  constructor(source: Source, options: VerifierOptions = {}) {
+    this.outline = new Outline(withTJunctions(source));
+    this.options = options;
+  }
+
+  /** `tiles` is all that the zoom has: one that is left out counts as empty. */
+  verifyZoom(zoom: number, tiles: EncodedTile[]): ZoomReport {
+    const scene = this.sceneOf(zoom, tiles);
+    const { drawn, findings } = scene;
+    const sourceEdges = edgesByTile(this.outline.edges, zoom);
+    const shared = new SharedCheck(scene);
+    const untangled = new UntangledCheck(scene);
+    const drawnSubjects = new Set<Subject>();
+    let vertices = 0;
+
+    for (const [, x, y] of inHilbertOrder(zoom, new Set([...drawn.keys(), ...sourceEdges.keys()]))) {
+      const tile = drawn.tile(x, y);
+      const edges = sourceEdges.get(tileKey(zoom, x, y))?.view() ?? NO_EDGES;
+      checkDrawnIsNearSource(scene, tile);
+      checkSourceIsNearDrawn(scene, tile, edges);
+      shared.check(tile);
+      untangled.check(tile);
+      checkValid(scene, tile);
+      checkPointsStay(scene, tile, edges);
+      checkPointsAreThere(scene, tile, edges);
+      checkSeamless(scene, tile);
+      for (const subject of tile.bySubject.keys()) drawnSubjects.add(subject);
+      vertices += countVertices(tile);
+    }
+    checkFeaturesAreThere(scene, drawnSubjects);
+
+    return {
+      zoom,
+      tiles: tiles.length,
+      vertices,
+      limitPixels: findings.toPixels(scene.limit),
+      errorPixels: findings.toPixels(findings.worstError),
+      seamPixels: findings.toPixels(findings.worstSeam),
+      counts: findings.counts,
+      faults: findings.faults(),
+    };
+  }
+
+  private sceneOf(zoom: number, tiles: EncodedTile[]): Scene {
+    const { outline, options } = this;
+    const survey = surveyTiles(zoom, tiles);
+    const subjects = new Subjects(outline, survey, options.key);
+    const drawn = new DrawnZoom(zoom, tiles, survey, subjects);
+    const findings = new Findings(outline.source, zoom);
+    return { zoom, outline, subjects, drawn, findings, ...tolerancesAt(zoom, survey.extents, options) };
+  }
+}
+
+function inHilbertOrder(zoom: number, keys: Set<number>): [number, number, number][] {
+  const ids = Float64Array.from(keys, (key) => zxyToTileId(zoom, Math.floor(key / 2 ** zoom), key % 2 ** zoom));
+  return Array.from(ids.sort(), (id) => tileIdToZxy(id));
+}
+
+function countVertices({ features }: DrawnTile): number {
+  let count = 0;
+  for (const { type, paths } of features) {
+    if (type !== POINT) for (const path of paths) count += path.length / 2 - (type === POLYGON ? 1 : 0);
+  }
+  return count;
+}
