@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { DovetileError } from '../errors.ts';
 import { addBuildCommand } from './build-command.ts';
+import { addVerifyCommand } from './verify-command.ts';
 
 const FAILED = 1;
 const WRONG_USAGE = 2;
@@ -15,6 +16,7 @@ const program = new Command('dovetile')
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
 addBuildCommand(program);
+addVerifyCommand(program);
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

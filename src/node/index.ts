@@ -2,3 +2,4 @@ export { DovetileError } from '../errors.ts';
 export { type BuildOptions, build } from './build.ts';
 export type { Input } from './input.ts';
 export type { BuildProgress, BuildSummary } from './summary.ts';
+export { type VerifyOptions, type VerifyReport, verify } from './verify.ts';

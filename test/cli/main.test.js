@@ -5,6 +5,7 @@ import { dovetile } from './run.js';
 test.each([
   ['--help', /build \[options\]/],
   ['build --help', /--pixel-ratio/],
+  ['verify --help', /--source/],
   ['--version', /^\d+\.\d+\.\d+/],
 ])('"%s" answers with status 0', (args, answer) => {
   expect(dovetile(args)).toMatchObject({ status: 0, stdout: expect.stringMatching(answer) });
