@@ -1,7 +1,18 @@
 import { DovetileError } from './errors.ts';
 
-export const METHOD_NAMES = ['digital-zone'] as const;
-export const TOPOLOGY_NAMES = ['consistent'] as const;
+export const METHOD_NAMES = [
+  'digital-zone',
+  'digital-strip',
+  'shortest-path',
+  'sleeve',
+  'sleeve-wide',
+  'sleeve-centred',
+  'sum-area',
+  'sum-area-approx',
+  'diff-area',
+  'douglas-peucker',
+] as const;
+export const TOPOLOGY_NAMES = ['consistent', 'detours', 'off'] as const;
 export type MethodName = (typeof METHOD_NAMES)[number];
 export type TopologyName = (typeof TOPOLOGY_NAMES)[number];
 
@@ -21,6 +32,11 @@ export interface TileOptions {
   pixelRatio?: number;
   /** How a border is simplified. Default `digital-zone`. */
   method?: MethodName;
+  /**
+   * For `sum-area`, `sum-area-approx` and `diff-area`: the most area that one segment may displace, in square pixels.
+   * The pixel is that of the half-pixel bound, so `pixelRatio` and the last zoom divide it. Default 0.5.
+   */
+  areaTolerance?: number;
   /** How borders are kept from crossing. Default `consistent`. */
   topology?: TopologyName;
 }
@@ -33,7 +49,7 @@ export type Settings = Required<TileOptions>;
 
 /** Fills in the defaults, and throws `BAD_OPTION` on a value out of range. */
 export function checkOptions(options: TileOptions = {}): CheckedOptions {
-  const { minZoom = 0, maxZoom, extent = 8192, pixelRatio = 1 } = options;
+  const { minZoom = 0, maxZoom, extent = 8192, pixelRatio = 1, areaTolerance = 0.5 } = options;
   const { buffer = extent / 64, method = 'digital-zone', topology = 'consistent' } = options;
 
   requireWhole('the first zoom', minZoom, 0, MAX_ZOOM);
@@ -45,8 +61,11 @@ export function checkOptions(options: TileOptions = {}): CheckedOptions {
   requireWhole('the buffer', buffer, 0, extent / 2);
   if (!(Number.isFinite(pixelRatio) && pixelRatio > 0)) refuse('the pixel ratio', pixelRatio, 'a number above 0');
   requireOneOf('the method', method, METHOD_NAMES);
+  if (!(Number.isFinite(areaTolerance) && areaTolerance >= 0)) {
+    refuse('the area tolerance', areaTolerance, 'a number of square pixels, 0 or more');
+  }
   requireOneOf('the topology', topology, TOPOLOGY_NAMES);
-  return { minZoom, maxZoom, extent, buffer, pixelRatio, method, topology };
+  return { minZoom, maxZoom, extent, buffer, pixelRatio, method, areaTolerance, topology };
 }
 
 function requireWhole(name: string, value: number, least: number, most: number): void {
@@ -55,11 +74,11 @@ function requireWhole(name: string, value: number, least: number, most: number):
   }
 }
 
-function requireOneOf<T>(name: string, value: T, choices: readonly T[]): void {
+export function requireOneOf<T>(name: string, value: T, choices: readonly T[]): void {
   if (!choices.includes(value)) refuse(name, value, `one of ${choices.join(', ')}`);
 }
 
-function refuse(name: string, value: unknown, expected: string): never {
+export function refuse(name: string, value: unknown, expected: string): never {
   const shown = typeof value === 'string' ? `"${value}"` : String(value);
   throw new DovetileError('BAD_OPTION', `${name} is ${shown}; it must be ${expected}`);
 }

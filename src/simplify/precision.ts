@@ -1,6 +1,6 @@
 import { CELL_RADIUS } from '../geometry/cells.ts';
 import { NODING_ERROR } from '../noding/node.ts';
-import type { Settings } from '../options.ts';
+import type { MethodName, Settings } from '../options.ts';
 import { WORLD } from '../project/mercator.ts';
 import type { Tolerance } from './method.ts';
 
@@ -8,6 +8,13 @@ export const TILE_PIXELS = 512;
 
 /** The last zoom is built for a pixel this many times smaller, so that it lasts three zooms more. */
 export const LAST_ZOOM_FACTOR = 8;
+
+/**
+ * The farthest that a chain in a digital zone lies from its chord. Between the chord's ends it is at most a pitch
+ * above or below. Past an end it is up to half a pitch along the axis, where a strip at 45° has risen by another half:
+ * √(½² + 1½²) pitches from that end.
+ */
+const WORST_CHORD_PITCHES = Math.sqrt(10) / 2;
 
 /** One zoom's grid, and how it spends the half pixel. */
 export interface Precision {
@@ -23,16 +30,32 @@ export interface Precision {
   tolerance: Tolerance;
 }
 
-export function precisionAt(zoom: number, { extent, buffer, pixelRatio, maxZoom }: Settings): Precision {
+export function precisionAt(zoom: number, settings: Settings): Precision {
+  const { extent, buffer, pixelRatio, maxZoom, method, areaTolerance } = settings;
   const stepsPerUnit = (extent * 2 ** zoom) / WORLD;
   const pixel = WORLD / 2 ** zoom / TILE_PIXELS / pixelRatio / (zoom >= maxZoom ? LAST_ZOOM_FACTOR : 1);
-  const limit = pixel / 2 - NODING_ERROR;
+  const limit = limitPixelsOf(method) * pixel - NODING_ERROR;
+  const chord = Math.max(0, limit - CELL_RADIUS / stepsPerUnit);
   return {
     stepsPerUnit,
     extent,
     bufferSteps: buffer,
     pixel,
     limitSteps: limit * stepsPerUnit,
-    tolerance: { pitch: pixel, chord: Math.max(0, limit - CELL_RADIUS / stepsPerUnit) },
+    tolerance: toleranceWithin(chord, method, pixel, areaTolerance),
   };
+}
+
+/**
+ * How far a method may draw a border from its source, in the pixels of the promise. For `digital-strip` that is its
+ * worst chord, 1.581 pixels, and the 0.044 that rounding adds at the default extent.
+ */
+export function limitPixelsOf(method: MethodName): number {
+  return method === 'digital-strip' ? 1.63 : 0.5;
+}
+
+/** The tolerance that keeps any method within `chord`. `digital-strip` gets a finer pitch where a pixel is too much. */
+export function toleranceWithin(chord: number, method: MethodName, pixel: number, areaPixels: number): Tolerance {
+  const pitch = method === 'digital-strip' ? Math.min(pixel, chord / WORST_CHORD_PITCHES) : pixel;
+  return { chord, pitch, area: areaPixels * pixel * pixel };
 }
