@@ -1,5 +1,5 @@
-import { type Command, InvalidArgumentError } from 'commander';
-import { MAX_ZOOM, METHOD_NAMES, TOPOLOGY_NAMES } from '../options.ts';
+import type { Command } from 'commander';
+import { addTileFlags } from './tile-flags.ts';
 
 const EXAMPLES = `
 Examples:
@@ -7,38 +7,16 @@ Examples:
   dovetile build parcels.geojsonl.gz -o tiles -Z 10 -z 14`;
 
 export function addBuildCommand(program: Command): void {
-  program
+  const command = program
     .command('build')
     .description('make vector tiles from GeoJSON')
     .argument('<input...>', 'GeoJSON files, whole or one feature a line, gzipped or not')
     .requiredOption('-o, --output <path>', 'a .pmtiles archive, or with no ending a z/x/y folder')
-    .option('-Z, --min-zoom <zoom>', 'the first zoom (default: 0)', parseNumber)
-    .option('-z, --max-zoom <zoom>', `the last zoom, up to ${MAX_ZOOM} (default: from the data's detail)`, parseMaxZoom)
     .option('-l, --layer <name>', 'put all inputs in this layer (default: a layer named after each file)')
     .option('-f, --force', 'replace an existing tileset')
     .option('-q, --quiet', 'print only warnings and errors')
     .option('--gzip', 'gzip the tiles of a folder, as those of an archive are')
-    .option('--method <name>', `how borders are simplified: ${choices(METHOD_NAMES)}`)
-    .option('--topology <name>', `how borders are kept from crossing: ${choices(TOPOLOGY_NAMES)}`)
-    .option('--pixel-ratio <ratio>', 'device pixels to a map pixel, which divides the error (default: 1)', parseNumber)
-    .option('--extent <steps>', "grid steps along a tile's side: 1024, 2048, 4096 or 8192 (default: 8192)", parseNumber)
-    .option('--buffer <steps>', 'grid steps drawn beyond each side of a tile (default: extent / 64)', parseNumber)
     .addHelpText('after', EXAMPLES)
     .action(async (paths, flags) => (await import('./run-build.ts')).runBuild(paths, flags));
-}
-
-function choices([first, ...others]: readonly string[]): string {
-  return [`${first} (default)`, ...others].join(', ');
-}
-
-/** Ranges are checked by the library, so that they are stated once. */
-function parseNumber(text: string): number {
-  if (!/^-?\d*\.?\d+$/.test(text)) throw new InvalidArgumentError('It must be a number.');
-  return Number(text);
-}
-
-function parseMaxZoom(text: string): number {
-  // Tippecanoe's way to ask for a guess.
-  if (text === 'g') throw new InvalidArgumentError('Leave out -z to have the last zoom picked from the data.');
-  return parseNumber(text);
+  addTileFlags(command);
 }

@@ -1,0 +1,31 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { MAX_ZOOM, METHOD_NAMES, TOPOLOGY_NAMES } from '../options.ts';
+
+/** Adds the flags of TileOptions, which decide a tile's bytes. */
+export function addTileFlags(command: Command): Command {
+  return command
+    .optionsGroup('Tiles:')
+    .option('-Z, --min-zoom <zoom>', 'the first zoom (default: 0)', parseNumber)
+    .option('-z, --max-zoom <zoom>', `the last zoom, up to ${MAX_ZOOM} (default: from the data's detail)`, parseMaxZoom)
+    .option('--method <name>', `how borders are simplified: ${choices(METHOD_NAMES)}`)
+    .option('--topology <name>', `how borders are kept from crossing: ${choices(TOPOLOGY_NAMES)}`)
+    .option('--pixel-ratio <ratio>', 'device pixels to a map pixel, which divides the error (default: 1)', parseNumber)
+    .option('--extent <steps>', "grid steps along a tile's side: 1024, 2048, 4096 or 8192 (default: 8192)", parseNumber)
+    .option('--buffer <steps>', 'grid steps drawn beyond each side of a tile (default: extent / 64)', parseNumber);
+}
+
+export function choices([first, ...others]: readonly string[]): string {
+  return [`${first} (default)`, ...others].join(', ');
+}
+
+/** Ranges are checked by the library, so that they are stated once. */
+export function parseNumber(text: string): number {
+  if (!/^-?\d*\.?\d+$/.test(text)) throw new InvalidArgumentError('It must be a number.');
+  return Number(text);
+}
+
+function parseMaxZoom(text: string): number {
+  // Tippecanoe's way to ask for a guess.
+  if (text === 'g') throw new InvalidArgumentError('Leave out -z to have the last zoom picked from the data.');
+  return parseNumber(text);
+}
