@@ -3,7 +3,7 @@ import { CELL_RADIUS } from './geometry/cells.ts';
 import type { Settings } from './options.ts';
 import { EQUATOR_METRES, WORLD } from './project/mercator.ts';
 import type { Source } from './project/source.ts';
-import { LAST_ZOOM_FACTOR, precisionAt, TILE_PIXELS } from './simplify/precision.ts';
+import { LAST_ZOOM_FACTOR, limitPixelsOf, precisionAt, TILE_PIXELS } from './simplify/precision.ts';
 import type { TilesetInfo } from './tileset-info.ts';
 
 export function describeTileset({ bounds, notices }: Source, topology: Topology, settings: Settings): TilesetInfo {
@@ -18,13 +18,13 @@ export function describeTileset({ bounds, notices }: Source, topology: Topology,
     bounds,
     layers: topology.layers,
     features,
-    precisionMetres: Math.max(pixel / 2, CELL_RADIUS / stepsPerUnit) * metresPerUnit,
+    precisionMetres: Math.max(pixel * limitPixelsOf(settings.method), CELL_RADIUS / stepsPerUnit) * metresPerUnit,
     notices: { ...notices, withoutSize: notices.withoutSize + topology.featureType.length - features },
     concessions: concessionsOf(settings),
   };
 }
 
-function concessionsOf({ extent, pixelRatio, buffer }: Settings): string[] {
+function concessionsOf({ extent, pixelRatio, buffer, method, topology }: Settings): string[] {
   const concessions: string[] = [];
   const roundingPixels = (CELL_RADIUS * TILE_PIXELS * pixelRatio) / extent;
   const zoomsPastLast = Math.floor(Math.log2(0.5 / roundingPixels));
@@ -34,6 +34,10 @@ function concessionsOf({ extent, pixelRatio, buffer }: Settings): string[] {
   } else if (2 ** zoomsPastLast < LAST_ZOOM_FACTOR) {
     concessions.push(`${cause}, the half pixel holds for ${zoomsPastLast} of the 3 zooms past the last.`);
   }
+  if (limitPixelsOf(method) > 0.5) {
+    concessions.push(`With the method ${method}, a border may be ${limitPixelsOf(method)} pixels from its source.`);
+  }
+  if (topology === 'off') concessions.push('With topology off, borders may cross and points may change sides.');
   if (pixelRatio < 1) {
     concessions.push(`At pixel ratio ${pixelRatio}, a border may be ${0.5 / pixelRatio} map pixels from its source.`);
   }

@@ -7,6 +7,7 @@ export type ErrorCode =
   | 'NOTHING_TO_DRAW'
   | 'OUTPUT_EXISTS'
   | 'OUTPUT_UNWRITABLE'
+  | 'CANNOT_LISTEN'
   | 'BAD_TILESET';
 
 /** A failure that the user can mend. Its message names the file, the place, the cause and what to do. */

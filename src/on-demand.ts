@@ -1,5 +1,6 @@
 import { BoxIndex } from './geometry/box-index.ts';
 import { IntList } from './geometry/lists.ts';
+import { openZoom, type SharedZoom } from './sharing.ts';
 import { boxOfTiles, TileDrawer } from './tile/draw.ts';
 import { narrow } from './tile/select.ts';
 import type { TileDrawing } from './tile/tile-paths.ts';
@@ -46,10 +47,15 @@ export class OnDemandTiler {
     return drawing.features.length > 0 ? drawing : undefined;
   }
 
-  prepare(zoom: number): { paths: ZoomPaths; drawer: TileDrawer } {
+  /** Takes a zoom that another thread has prepared, unless it is here already. */
+  adopt(zoom: number, shared: SharedZoom): void {
+    this.prepare(zoom, shared);
+  }
+
+  private prepare(zoom: number, shared?: SharedZoom): { paths: ZoomPaths; drawer: TileDrawer } {
     let entry = this.prepared.get(zoom);
     if (!entry) {
-      const paths = this.tiler.prepare(zoom);
+      const paths = shared ? openZoom(shared, this.tiler.topology) : this.tiler.prepare(zoom);
       entry = { paths, drawer: new TileDrawer(paths) };
     }
     this.prepared.delete(zoom);

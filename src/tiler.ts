@@ -5,12 +5,15 @@ import { pickLastZoom } from './last-zoom.ts';
 import type { CheckedOptions, Settings } from './options.ts';
 import { POINT, type Source } from './project/source.ts';
 import { routeZoom } from './round/route-zoom.ts';
+import { openTopology, type SharedTiler, type SharedZoom, shareTopology, shareZoom } from './sharing.ts';
 import { precisionAt } from './simplify/precision.ts';
 import { TileDrawer } from './tile/draw.ts';
 import type { TileDrawing } from './tile/tile-paths.ts';
 import { walkTiles } from './tile/walk.ts';
 import { type ZoomPaths, zoomPathsOf } from './tile/zoom-paths.ts';
 import type { TileRun, TilesetInfo } from './tileset-info.ts';
+
+export type { SharedTiler, SharedZoom };
 
 /** The pipeline from a projected source to tiles, stage by stage. */
 export class Tiler {
@@ -20,11 +23,34 @@ export class Tiler {
   readonly encoder: MvtEncoder;
 
   /** Once: node, and cut into arcs. */
-  constructor(source: Source, options: CheckedOptions) {
-    this.topology = topologyOf(source);
-    this.settings = { ...options, maxZoom: options.maxZoom ?? Math.max(options.minZoom, pickLastZoom(this.topology)) };
-    this.info = describeTileset(source, this.topology, this.settings);
-    this.encoder = new MvtEncoder(this.topology, options.extent);
+  constructor(source: Source, options: CheckedOptions);
+  /** Takes over that work from another thread. */
+  constructor(shared: SharedTiler);
+  constructor(given: Source | SharedTiler, options?: CheckedOptions) {
+    if ('topology' in given) {
+      this.topology = openTopology(given.topology);
+      this.settings = given.settings;
+      this.info = given.info;
+    } else {
+      const { minZoom, maxZoom } = options as CheckedOptions;
+      this.topology = topologyOf(given);
+      const lastZoom = maxZoom ?? Math.max(minZoom, pickLastZoom(this.topology));
+      this.settings = { ...(options as CheckedOptions), maxZoom: lastZoom };
+      this.info = describeTileset(given, this.topology, this.settings);
+    }
+    this.encoder = new MvtEncoder(this.topology, this.settings.extent);
+  }
+
+  static fromShared(shared: SharedTiler): Tiler {
+    return new Tiler(shared);
+  }
+
+  share(): SharedTiler {
+    return { topology: shareTopology(this.topology), settings: this.settings, info: this.info };
+  }
+
+  shareZoom(zoom: number): SharedZoom {
+    return shareZoom(this.prepare(zoom));
   }
 
   /** For each zoom: simplify, and snap-round. */

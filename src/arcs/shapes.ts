@@ -31,7 +31,7 @@ export interface Shapes {
 
 export function shapesOf(source: Source, arcs: Arcs): Shapes {
   const { xy, arcStart } = arcs;
-  const runBoxes = new RunBoxes(
+  const runBoxes = RunBoxes.over(
     xy.length / 2,
     (v) => xy[2 * v],
     (v) => xy[2 * v + 1],

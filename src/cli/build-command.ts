@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { addReadFlags } from './read-flags.ts';
 import { addTileFlags } from './tile-flags.ts';
 
 const EXAMPLES = `
@@ -19,4 +20,5 @@ export function addBuildCommand(program: Command): void {
     .addHelpText('after', EXAMPLES)
     .action(async (paths, flags) => (await import('./run-build.ts')).runBuild(paths, flags));
   addTileFlags(command);
+  addReadFlags(command);
 }

@@ -8,6 +8,11 @@ export function addTileFlags(command: Command): Command {
     .option('-Z, --min-zoom <zoom>', 'the first zoom (default: 0)', parseNumber)
     .option('-z, --max-zoom <zoom>', `the last zoom, up to ${MAX_ZOOM} (default: from the data's detail)`, parseMaxZoom)
     .option('--method <name>', `how borders are simplified: ${choices(METHOD_NAMES)}`)
+    .option(
+      '--area-tolerance <pixels>',
+      'for the area methods: square pixels that one segment may displace (default: 0.5)',
+      parseNumber,
+    )
     .option('--topology <name>', `how borders are kept from crossing: ${choices(TOPOLOGY_NAMES)}`)
     .option('--pixel-ratio <ratio>', 'device pixels to a map pixel, which divides the error (default: 1)', parseNumber)
     .option('--extent <steps>', "grid steps along a tile's side: 1024, 2048, 4096 or 8192 (default: 8192)", parseNumber)

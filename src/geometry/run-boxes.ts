@@ -6,19 +6,25 @@ const RUN = 1 << LEVEL_BITS;
  * them to leap over what is far from its subject. The leap has the same winding about the subject as the run.
  */
 export class RunBoxes {
-  private readonly levels: Float64Array[] = [];
+  readonly levels: Float64Array[];
 
-  constructor(count: number, xAt: (index: number) => number, yAt: (index: number) => number) {
+  constructor(levels: Float64Array[]) {
+    this.levels = levels;
+  }
+
+  static over(count: number, xAt: (index: number) => number, yAt: (index: number) => number): RunBoxes {
+    const levels: Float64Array[] = [];
     let boxes = emptyBoxes(Math.max(0, count - 1) >> LEVEL_BITS);
     for (let run = 0; 4 * run < boxes.length; run++) {
       for (let i = run * RUN; i <= (run + 1) * RUN; i++) widen(boxes, 4 * run, xAt(i), yAt(i));
     }
     while (boxes.length > 0) {
-      this.levels.push(boxes);
+      levels.push(boxes);
       const finer = boxes;
       boxes = emptyBoxes((finer.length / 4) >> LEVEL_BITS);
       for (let i = 0; i < boxes.length * RUN; i += 2) widen(boxes, 4 * (i >> (LEVEL_BITS + 2)), finer[i], finer[i + 1]);
     }
+    return new RunBoxes(levels);
   }
 
   /** The end of the longest run from `index` that misses the closed box and ends by `last`; else `index + 1`. */

@@ -1,6 +1,7 @@
 import { DovetileError } from '../errors.ts';
 import { checkOptions, type TileOptions } from '../options.ts';
 import type { Notices } from '../project/source.ts';
+import type { ReadOptions } from '../read/read-options.ts';
 import { Tiler } from '../tiler.ts';
 import { type CheckedInput, checkInputs, type Input, nameOf } from './input.ts';
 import { describeNotices } from './notices.ts';
@@ -9,7 +10,7 @@ import { readSource } from './read-source.ts';
 import type { BuildProgress, BuildSummary } from './summary.ts';
 import { writeTileset } from './write-tileset.ts';
 
-export interface BuildOptions extends TileOptions {
+export interface BuildOptions extends TileOptions, ReadOptions {
   /** GeoJSON files, gzipped or not, or GeoJSON in memory. A file's layer is named after it unless one is given. */
   inputs: readonly Input[];
   /** A path that ends in `.pmtiles` for an archive. With no ending, or with a final slash, it is a z/x/y folder. */
@@ -32,11 +33,15 @@ export async function build(options: BuildOptions): Promise<BuildSummary> {
   const { signal, onProgress } = options;
   const warnings: string[] = [];
 
-  const source = await readSource(options.inputs, settings, {
-    signal,
-    onProgress: (fraction) => onProgress?.({ stage: 'reading', fraction }),
-    onWarning: (warning) => warnings.push(warning),
-  });
+  const source = await readSource(
+    options.inputs,
+    { ...options, ...settings },
+    {
+      signal,
+      onProgress: (fraction) => onProgress?.({ stage: 'reading', fraction }),
+      onWarning: (warning) => warnings.push(warning),
+    },
+  );
 
   onProgress?.({ stage: 'joining' });
   signal?.throwIfAborted();

@@ -1,4 +1,5 @@
 export { DovetileError } from '../errors.ts';
+export type { ReadOptions } from '../read/read-options.ts';
 export { type BuildOptions, build } from './build.ts';
 export type { Input } from './input.ts';
 export type { BuildProgress, BuildSummary } from './summary.ts';

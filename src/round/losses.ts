@@ -90,6 +90,7 @@ export class LossFinder {
   /** Whether a cell comes twice in the feature's rings, or a ring has fewer than three. If not, nothing cancels. */
   private foldsOntoItself(firstPath: number, endPath: number): boolean {
     const { shapes, routes, cells } = this;
+    const stopCells = routes.cells();
     cells.clear(64);
     for (let path = firstPath; path < endPath; path++) {
       const firstCell = cells.count;
@@ -101,7 +102,7 @@ export class LossFinder {
         for (let n = 0; n < end - start; n++) {
           const stop = routes.stops.data[reference < 0 ? end - 1 - n : start + n];
           const known = cells.count;
-          const cell = cells.number(routes.x(stop), routes.y(stop));
+          const cell = cells.number(stopCells.x(stop), stopCells.y(stop));
           if (cell < firstCell || (isBackAtStart && cell !== firstCell)) return true;
           if (cell >= known - 1) continue;
           if (cell !== firstCell) return true;
@@ -116,6 +117,7 @@ export class LossFinder {
   private readMoves(firstPath: number, endPath: number): void {
     const { shapes, routes, cells, moveCell, moveSegment, ringStart } = this;
     const stops = routes.stops.data;
+    const stopCells = routes.cells();
     moveCell.length = moveSegment.length = ringStart.length = 0;
     for (let path = firstPath; path < endPath; path++) {
       ringStart.push(moveCell.length);
@@ -129,7 +131,7 @@ export class LossFinder {
           const from = Math.min(stops[at], stops[next]);
           const to = Math.max(stops[at], stops[next]);
           for (; at !== next; at += step) {
-            moveCell.push(cells.number(routes.x(stops[at]), routes.y(stops[at])));
+            moveCell.push(cells.number(stopCells.x(stops[at]), stopCells.y(stops[at])));
             moveSegment.push(arc);
             moveSegment.pushPair(from, to);
           }

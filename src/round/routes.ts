@@ -23,11 +23,29 @@ export class Routes {
     this.stops = new IntList(4 * arcCount + 1);
   }
 
+  /** The cells of the stops so far. */
+  cells(): StopCells {
+    return new StopCells(this.xy, this.detours.view(), this.stepsPerUnit);
+  }
+}
+
+/** Where stops are on the zoom's grid. */
+export class StopCells {
+  readonly xy: Float64Array;
+  readonly detours: Float64Array;
+  readonly stepsPerUnit: number;
+
+  constructor(xy: Float64Array, detours: Float64Array, stepsPerUnit: number) {
+    this.xy = xy;
+    this.detours = detours;
+    this.stepsPerUnit = stepsPerUnit;
+  }
+
   x(stop: number): number {
-    return stop >= 0 ? cellOf(this.xy[2 * stop] * this.stepsPerUnit) : this.detours.data[2 * ~stop];
+    return stop >= 0 ? cellOf(this.xy[2 * stop] * this.stepsPerUnit) : this.detours[2 * ~stop];
   }
 
   y(stop: number): number {
-    return stop >= 0 ? cellOf(this.xy[2 * stop + 1] * this.stepsPerUnit) : this.detours.data[2 * ~stop + 1];
+    return stop >= 0 ? cellOf(this.xy[2 * stop + 1] * this.stepsPerUnit) : this.detours[2 * ~stop + 1];
   }
 }

@@ -8,17 +8,17 @@ import type { CellBox, ZoomPaths } from './zoom-paths.ts';
  * that are far from the box may be replaced by leaps.
  */
 export function cellsAround(zoom: ZoomPaths, path: number, box: CellBox, cells: FloatList): void {
-  const { routes, stops, runBoxes } = zoom;
+  const { stopCells, stops, runBoxes } = zoom;
   const { minX, minY, maxX, maxY } = box;
   const last = zoom.pathStart[path + 1] - 1;
   let i = zoom.pathStart[path];
-  let fromSides = sidesBeyond(routes.x(stops[i]), routes.y(stops[i]), box);
+  let fromSides = sidesBeyond(stopCells.x(stops[i]), stopCells.y(stops[i]), box);
   cells.length = 0;
-  cells.pushPair(routes.x(stops[i]), routes.y(stops[i]));
+  cells.pushPair(stopCells.x(stops[i]), stopCells.y(stops[i]));
   while (i < last) {
     i = fromSides === 0 ? i + 1 : runBoxes.next(i, last, minX, minY, maxX, maxY);
-    const x = routes.x(stops[i]);
-    const y = routes.y(stops[i]);
+    const x = stopCells.x(stops[i]);
+    const y = stopCells.y(stops[i]);
     const sides = sidesBeyond(x, y, box);
     if (sides !== fromSides && (sides & fromSides) === 0) addCrossings(zoom, i, box, cells);
     cells.pushPair(x, y);
@@ -32,21 +32,21 @@ export function sidesBeyond(x: number, y: number, box: CellBox): number {
 }
 
 /** Crossings are taken from the segment before rounding, so a cut adds no error to that of rounding once. */
-function addCrossings({ routes, stops }: ZoomPaths, end: number, box: CellBox, cells: FloatList): void {
+function addCrossings({ stopCells, stops }: ZoomPaths, end: number, box: CellBox, cells: FloatList): void {
   let before = end - 1;
   let after = end;
   while (stops[before] < 0) before--;
   while (stops[after] < 0) after++;
-  const { xy, stepsPerUnit } = routes;
+  const { xy, stepsPerUnit } = stopCells;
   const ax = xy[2 * stops[before]] * stepsPerUnit;
   const ay = xy[2 * stops[before] + 1] * stepsPerUnit;
   const bx = xy[2 * stops[after]] * stepsPerUnit;
   const by = xy[2 * stops[after] + 1] * stepsPerUnit;
 
-  const fromX = routes.x(stops[end - 1]);
-  const fromY = routes.y(stops[end - 1]);
-  const toX = routes.x(stops[end]);
-  const toY = routes.y(stops[end]);
+  const fromX = stopCells.x(stops[end - 1]);
+  const fromY = stopCells.y(stops[end - 1]);
+  const toX = stopCells.x(stops[end]);
+  const toY = stopCells.y(stops[end]);
   const start = cells.length;
   const { minX, minY, maxX, maxY } = box;
   if ((fromX - minX) * (toX - minX) < 0) cells.pushPair(minX, crossingY(ax, ay, bx, by, minX));

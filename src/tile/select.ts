@@ -58,17 +58,17 @@ export function narrow(zoom: ZoomPaths, selection: Selection, box: CellBox, narr
 
 /** How often a path winds round the box, or undefined if it meets the box. */
 function windingIfClear(zoom: ZoomPaths, path: number, box: CellBox): number | undefined {
-  const { routes, stops, runBoxes } = zoom;
+  const { stopCells, stops, runBoxes } = zoom;
   const { minX, minY, maxX, maxY } = box;
   const last = zoom.pathStart[path + 1] - 1;
   let i = zoom.pathStart[path];
-  let ax = routes.x(stops[i]);
-  let ay = routes.y(stops[i]);
+  let ax = stopCells.x(stops[i]);
+  let ay = stopCells.y(stops[i]);
   let winding = 0;
   while (i < last) {
     i = runBoxes.next(i, last, minX, minY, maxX, maxY);
-    const bx = routes.x(stops[i]);
-    const by = routes.y(stops[i]);
+    const bx = stopCells.x(stops[i]);
+    const by = stopCells.y(stops[i]);
     if ((sidesBeyond(ax, ay, box) & sidesBeyond(bx, by, box)) === 0) {
       const falls = bx > ax === by > ay;
       const first = side(ax, ay, bx, by, minX, falls ? maxY : minY);

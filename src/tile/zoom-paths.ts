@@ -1,14 +1,14 @@
 import { arcOf } from '../arcs/arcs.ts';
 import type { Topology } from '../arcs/topology.ts';
 import { RunBoxes } from '../geometry/run-boxes.ts';
-import type { Routes } from '../round/routes.ts';
+import type { Routes, StopCells } from '../round/routes.ts';
 import type { Precision } from '../simplify/precision.ts';
 
 /** One zoom, ready to be cut into tiles: every line and ring as a list of stops (see Routes). */
 export interface ZoomPaths {
   topology: Topology;
   precision: Precision;
-  routes: Routes;
+  stopCells: StopCells;
   /** Path p has the stops from `stops[pathStart[p]]` up to `stops[pathStart[p + 1]]`. A ring ends in its first cell. */
   pathStart: Int32Array;
   stops: Int32Array;
@@ -43,10 +43,11 @@ export function zoomPathsOf(topology: Topology, precision: Precision, routes: Ro
     }
     pathStart[path + 1] = count;
   }
-  const runBoxes = new RunBoxes(
+  const stopCells = routes.cells();
+  const runBoxes = RunBoxes.over(
     count,
-    (i) => routes.x(stops[i]),
-    (i) => routes.y(stops[i]),
+    (i) => stopCells.x(stops[i]),
+    (i) => stopCells.y(stops[i]),
   );
-  return { topology, precision, routes, pathStart, stops, runBoxes };
+  return { topology, precision, stopCells, pathStart, stops, runBoxes };
 }
