@@ -10,6 +10,9 @@ import type { Scene } from '../scene.ts';
 import type { Subject } from '../source/subjects.ts';
 import { isInThickPart } from '../source/thickness.ts';
 
+/** How near a border a point must be, to be allowed to end on it. */
+const NEAR_BORDER_GRID_STEPS = 1;
+
 export interface DrawnPoint {
   tile: DrawnTile;
   point: Point;
@@ -46,7 +49,7 @@ function stays(scene: Scene, point: Point, drawn: DrawnPoint, polygon: Subject, 
   const { outline, gridStep, precision, smallSize } = scene;
   const { inside, onBorder } = locate(drawn, polygon);
   if (inside >= holders) return true;
-  const border = polygon.index.nearest(point, gridStep + precision);
+  const border = polygon.index.nearest(point, NEAR_BORDER_GRID_STEPS * gridStep + precision);
   if (!border) return false;
   return (
     inside + onBorder > 0 || outline.sizeAt(border.edge) < smallSize || !isInThickPart(polygon.index, point, gridStep)

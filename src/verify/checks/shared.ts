@@ -61,7 +61,8 @@ export class SharedCheck {
       const { subject, range } = feature;
       if (!subject || subject.type === POINT) continue;
       for (let edge = range[0]; edge < range[1]; edge++) {
-        if (!tile.shown(edge)) continue;
+        // On the rim, an edge's partner may be in the next tile.
+        if (!tile.shown(edge) || tile.isOnRim(edge)) continue;
         const drawn = { tile, twins, edge, subject };
         const torn = this.tornFromNeighbours(drawn) ?? this.tornFromCompanions(drawn);
         if (!torn) continue;

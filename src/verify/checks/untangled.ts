@@ -63,7 +63,8 @@ export class UntangledCheck {
     const [a, b] = [feature.subject, other.subject];
     const hasClosedOver = (point: Point) => this.mayCloseOver(a, b, point) || this.mayCloseOver(b, a, point);
     if (points.some((point) => this.isInCorridor(a, b, point) && this.isInCorridor(b, a, point))) return;
-    if (crossing.kind === 'contact' && points.some(hasClosedOver)) return;
+    // Polygons that close up together end with common vertices, but a line may just run on into the fill.
+    if ((crossing.kind === 'contact' || a.type !== b.type) && points.some(hasClosedOver)) return;
     const message = 'crosses what it did not cross in the source';
     this.scene.findings.add({ kind: 'crossed', tile, point: points[0], feature, other, message });
   }

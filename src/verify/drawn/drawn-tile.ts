@@ -74,7 +74,12 @@ export class DrawnTile {
 
   /** Whether an edge may be no border, but where a polygon was cut off at the tile's side. */
   mayBeCut(edge: number): boolean {
-    return runsAlongSide(this.edges.at(edge), this.box) && this.featureOf(edge).type === POLYGON && !this.isBuffered();
+    return this.featureOf(edge).type === POLYGON && this.isOnRim(edge);
+  }
+
+  /** Whether an edge runs along the tile's side, with nothing drawn beyond it. */
+  isOnRim(edge: number): boolean {
+    return runsAlongSide(this.edges.at(edge), this.box) && !this.isBuffered();
   }
 
   /** What a map shows of an edge, or of a part of it: nothing in the buffer, and no cut. */

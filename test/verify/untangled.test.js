@@ -1,0 +1,66 @@
+import { expect, test } from 'vitest';
+import { box, kindsOf, line, polygon } from './sketch.js';
+
+const straight = line('a', [100, 100, 900, 100]);
+const beside = [straight, line('b', [100, 103, 900, 103])];
+
+test('lines that were apart may not cross', () => {
+  expect(kindsOf(beside, [straight, line('b', [100, 103, 900, 98])])).toEqual(['crossed']);
+});
+
+test('they may not cross at a common vertex, nor by way of a common stretch', () => {
+  expect(kindsOf(beside, [straight, line('b', [100, 103, 400, 100, 900, 98])])).toEqual(['crossed']);
+  expect(kindsOf(beside, [straight, line('b', [100, 103, 400, 100, 600, 100, 900, 98])])).toEqual(['crossed']);
+  expect(kindsOf(beside, [straight, line('b', [900, 98, 600, 100, 400, 100, 100, 103])])).toEqual(['crossed']);
+});
+
+test('they may come to touch or coincide', () => {
+  expect(kindsOf(beside, [straight, line('b', [100, 103, 400, 100, 900, 103])])).toEqual([]);
+  expect(kindsOf(beside, [straight, line('b', [900, 103, 600, 100, 400, 100, 100, 103])])).toEqual([]);
+});
+
+test('a line may not come to cross itself', () => {
+  const hairpin = (endY) => [line('a', [100, 100, 900, 100, 900, 103, 100, endY])];
+  expect(kindsOf(hairpin(103), hairpin(98))).toEqual(['crossed']);
+});
+
+test('polygons that were apart may not overlap, even across layers and with common vertices', () => {
+  const north = polygon('north', box(100, 50, 900, 100));
+  const south = (...side) => polygon('south', [100, 103, ...side, 900, 103, 900, 500, 100, 500]);
+  const source = { a: [north], b: [south()] };
+  expect(kindsOf(source, { a: [north], b: [south(400, 100, 500, 98, 600, 100)] })).toEqual(['crossed']);
+  expect(kindsOf(source, { a: [north], b: [south(400, 100, 600, 100)] })).toEqual([]);
+});
+
+test('what crosses in the source may cross, however far a shallow crossing slides', () => {
+  const overlapping = [polygon('a', box(100, 100, 500, 500)), polygon('b', box(300, 300, 700, 700))];
+  expect(kindsOf(overlapping, overlapping)).toEqual([]);
+  const shallow = (fromY, toY) => [straight, line('b', [100, fromY, 900, toY])];
+  expect(kindsOf(shallow(101, 95), shallow(105, 99))).toEqual([]);
+});
+
+test('a crossing in the source does not excuse another elsewhere', () => {
+  const hook = (endY) => [straight, line('b', [200, 50, 200, 300, 300, 400, 700, 400, 800, 300, 800, endY])];
+  expect(kindsOf(hook(103), hook(103))).toEqual([]);
+  expect(kindsOf(hook(103), hook(98))).toEqual(['crossed']);
+});
+
+test('a line in an inlet that closes up ends inside the polygon', () => {
+  const river = line('river', [700, 300.2, 300, 300.2]);
+  const land = polygon('land', [100, 100, 500, 100, 500, 300, 200, 300, 200, 300.4, 500, 300.4, 500, 500, 100, 500]);
+  expect(kindsOf([land, river], [polygon('land', box(100, 100, 500, 500)), river])).toEqual([]);
+});
+
+test.each([
+  ['names', 'a', 'b'],
+  ['no properties', '', ''],
+])('lines that met must meet, with %s', (_, a, b) => {
+  const junction = (endY) => [line(a, [100, 100, 500, 100, 900, 100]), line(b, [500, 500, 500, endY])];
+  expect(kindsOf(junction(100), junction(100))).toEqual([]);
+  expect(kindsOf(junction(100), junction(101))).toEqual(['parted']);
+});
+
+test('lines that crossed must meet', () => {
+  const stub = (endY) => [straight, line('b', [500, 500, 500, endY])];
+  expect(kindsOf(stub(98), stub(102))).toEqual(['parted']);
+});
