@@ -1,0 +1,47 @@
+import { existsSync } from 'node:fs';
+import type { ServeInput } from '../serve/inputs.ts';
+import { type ServerOptions, startServer } from '../serve/server.ts';
+
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+/** Less than the 10 s that Docker waits before it kills. */
+const GRACE_MILLISECONDS = 5000;
+
+interface ServeFlags extends Omit<ServerOptions, 'inputs' | 'onWarning' | 'onReload'> {
+  layer?: string;
+  quiet?: boolean;
+}
+
+export async function runServe(args: string[], { layer, quiet, ...options }: ServeFlags): Promise<void> {
+  const say = (line: string): void => void (quiet || console.log(line));
+  const server = await startServer({
+    ...options,
+    inputs: args.map((argument) => inputOf(argument, layer)),
+    onWarning: (message) => console.error(`warning: ${message}`),
+    onReload: (name) => say(`Reloaded ${name}.`),
+  });
+
+  const stopping = nextSignal();
+  const tileJsonUrls = server.names.map((name) => `  ${server.url}/${encodeURIComponent(name)}.json`);
+  say([`Serving on ${server.url}/ (Ctrl-C stops it), with TileJSON at`, ...tileJsonUrls].join('\n'));
+  await stopping;
+
+  setTimeout(() => process.exit(), GRACE_MILLISECONDS).unref();
+  await server.close();
+}
+
+/** `NAME=PATH`, unless a file has that very name. */
+function inputOf(argument: string, layer?: string): ServeInput {
+  const named = /^([^=/\\]+)=(.+)$/.exec(argument);
+  return named && !existsSync(argument) ? { name: named[1], path: named[2], layer } : { path: argument, layer };
+}
+
+/** Only the first signal is caught, so that a second one ends the process at once. */
+function nextSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    const onSignal = (): void => {
+      for (const name of SIGNALS) process.off(name, onSignal);
+      resolve();
+    };
+    for (const name of SIGNALS) process.on(name, onSignal);
+  });
+}

@@ -1,0 +1,81 @@
+import { DovetileError } from '../errors.ts';
+import type { Input } from '../node/input.ts';
+import type { Stored } from '../node/open-tileset.ts';
+import type { SharedTiler, SharedZoom } from '../tiler.ts';
+import type { TilesetInfo } from '../tileset-info.ts';
+import { metadataOf } from '../write/tilejson.ts';
+import type { SourceOptions } from './options.ts';
+import type { TileProvider } from './provider.ts';
+import { WorkerPool } from './worker-pool.ts';
+
+interface Opening {
+  options: SourceOptions;
+  threads: number;
+  signal: AbortSignal;
+  onWarning(message: string): void;
+}
+
+/** Reads sources on a thread of their own, whose end frees all that reading needed, and tiles them on demand. */
+export async function openSourceTiles(inputs: Input[], opening: Opening): Promise<TileProvider> {
+  const { options, threads, signal, onWarning } = opening;
+  const reader = new WorkerPool('read', { threads: 1 });
+  const stop = (): Promise<void> => reader.close();
+  signal.addEventListener('abort', stop);
+  try {
+    const reading = await reader.run({ inputs, options });
+    if ('failure' in reading) throw new DovetileError(reading.failure.code, reading.failure.message);
+    for (const warning of reading.warnings) onWarning(warning);
+    return new SourceTiles(reading.shared, reading.info, threads);
+  } finally {
+    signal.removeEventListener('abort', stop);
+    await stop();
+  }
+}
+
+/**
+ * Zooms are prepared by one pool of threads and tiles drawn by another, so that no tile of a ready zoom waits for a
+ * slow one. The source and the prepared zooms lie in shared memory, once for all threads.
+ */
+class SourceTiles implements TileProvider {
+  readonly format = 'mvt';
+  readonly minZoom: number;
+  readonly maxZoom: number;
+  readonly metadata: Record<string, unknown>;
+  private readonly preparers: WorkerPool<'prepare'>;
+  private readonly drawers: WorkerPool<'draw'>;
+  private readonly zooms = new Map<number, Promise<SharedZoom>>();
+
+  constructor(workerData: SharedTiler, info: TilesetInfo, threads: number) {
+    this.minZoom = info.minZoom;
+    this.maxZoom = info.maxZoom;
+    this.metadata = { ...metadataOf(info) };
+    // Someone who zooms in quickly asks for every zoom on the way, and is waiting for the last.
+    this.preparers = new WorkerPool('prepare', { threads, workerData, newestFirst: true });
+    this.drawers = new WorkerPool('draw', { threads, workerData, tasksPerThread: 4 });
+  }
+
+  async tile(zoom: number, x: number, y: number): Promise<Stored | undefined> {
+    const prepared = await this.prepare(zoom);
+    const bytes = await tryTwice(() => this.drawers.run({ zoom, x, y, prepared }));
+    return bytes && { bytes, compression: 'gzip' };
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.preparers.close(), this.drawers.close()]);
+  }
+
+  private prepare(zoom: number): Promise<SharedZoom> {
+    let prepared = this.zooms.get(zoom);
+    if (!prepared) {
+      prepared = tryTwice(() => this.preparers.run(zoom));
+      prepared.catch(() => this.zooms.delete(zoom));
+      this.zooms.set(zoom, prepared);
+    }
+    return prepared;
+  }
+}
+
+/** A thread that dies takes with it tasks that were not to blame. */
+function tryTwice<T>(attempt: () => Promise<T>): Promise<T> {
+  return attempt().catch(attempt);
+}

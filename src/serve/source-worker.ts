@@ -1,0 +1,56 @@
+// What worker threads do for a source: read it once, prepare each zoom once, and draw tiles.
+import { Piscina } from 'piscina';
+import { DovetileError, type ErrorCode } from '../errors.ts';
+import { checkInputs, type Input, nameOf } from '../node/input.ts';
+import { describeNotices } from '../node/notices.ts';
+import { readSource } from '../node/read-source.ts';
+import { OnDemandTiler } from '../on-demand.ts';
+import { checkOptions } from '../options.ts';
+import { type SharedTiler, type SharedZoom, Tiler } from '../tiler.ts';
+import type { TilesetInfo } from '../tileset-info.ts';
+import { gzip } from '../write/gzip.ts';
+import type { SourceOptions } from './options.ts';
+
+type Reading =
+  | { shared: SharedTiler; info: TilesetInfo; warnings: string[] }
+  // An error loses its class and its code on the way to another thread.
+  | { failure: { code: ErrorCode; message: string } };
+
+export async function read({ inputs, options }: { inputs: Input[]; options: SourceOptions }): Promise<Reading> {
+  try {
+    const settings = checkOptions(options);
+    const warnings: string[] = [];
+    const source = await readSource(inputs, { ...options, ...settings }, { onWarning: (text) => warnings.push(text) });
+    const tiler = new Tiler(source, settings);
+    const { info } = tiler;
+    if (info.features === 0)
+      throw new DovetileError('NOTHING_TO_DRAW', `nothing to draw in ${checkInputs(inputs).map(nameOf).join(', ')}`);
+    return {
+      shared: tiler.share(),
+      info,
+      warnings: [...warnings, ...describeNotices(info.notices), ...info.concessions],
+    };
+  } catch (error) {
+    if (error instanceof DovetileError) return { failure: { code: error.code, message: error.message } };
+    throw error;
+  }
+}
+
+let tiler: Tiler | undefined;
+let onDemand: OnDemandTiler | undefined;
+
+export function prepare(zoom: number): SharedZoom {
+  tiler ??= Tiler.fromShared(Piscina.workerData);
+  return tiler.shareZoom(zoom);
+}
+
+/** The gzipped tile, or undefined if it is empty. */
+export function draw(tile: { zoom: number; x: number; y: number; prepared: SharedZoom }): Uint8Array | undefined {
+  onDemand ??= new OnDemandTiler(Tiler.fromShared(Piscina.workerData));
+  onDemand.adopt(tile.zoom, tile.prepared);
+  const bytes = onDemand.bytes(tile.zoom, tile.x, tile.y);
+  return bytes && gzip(bytes);
+}
+
+/** Piscina loads a default export when a thread starts. */
+export default draw;

@@ -1,0 +1,14 @@
+/** Strings among the children become text nodes, so nothing from a tileset is ever parsed as markup. */
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]>,
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+export function byId<Type extends HTMLElement>(id: string): Type {
+  return document.getElementById(id) as Type;
+}

@@ -1,0 +1,34 @@
+import { stat } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const POLL_MILLISECONDS = 200;
+
+/** Text that changes whenever one of the files is written, replaced or removed. */
+export async function stampOf(paths: string[]): Promise<string> {
+  const stamps = paths.map((path) =>
+    stat(path, { bigint: true }).then(
+      // A pipe cannot be read a second time.
+      (stats) => (stats.isFile() || stats.isDirectory() ? `${stats.ino} ${stats.size} ${stats.ctimeNs}` : 'pipe'),
+      () => 'missing',
+    ),
+  );
+  return (await Promise.all(stamps)).join();
+}
+
+/**
+ * Yields each time that the files have changed since `stamp` and come to rest, until the signal aborts. It polls by
+ * path, which works where events do not: after a save by renaming, through symbolic links, and on mounted volumes.
+ */
+export async function* changesOf(paths: string[], stamp: string, signal: AbortSignal): AsyncIterable<void> {
+  let [reported, previous] = [stamp, stamp];
+  for (;;) {
+    await sleep(POLL_MILLISECONDS, undefined, { ref: false });
+    const current = await stampOf(paths);
+    if (signal.aborted) return;
+    if (current === previous && current !== reported) {
+      reported = current;
+      yield;
+    }
+    previous = current;
+  }
+}
