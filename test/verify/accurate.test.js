@@ -82,6 +82,12 @@ test('a hole may close up only if it is under a pixel across', () => {
   expect(kindsOf([polygon('a', SQUARE, hole(200, 200, 217, 215))], square)).toEqual(['lost']);
 });
 
+test('a ring under a pixel across may close up, though it adjoins another', () => {
+  const source = [multiPolygon('a', [box(100, 100, 114, 114)], [box(114, 106, 128, 120)])];
+  expect(kindsOf(source, [polygon('a', box(100, 100, 114, 114))])).toEqual([]);
+  expect(kindsOf(source, [])).toEqual(['missing']);
+});
+
 test('a bow tie is drawn with both lobes', () => {
   const source = [polygon('a', [100, 100, 500, 500, 500, 100, 100, 500])];
   const [west, east] = [

@@ -6,6 +6,7 @@
 import { WORLD } from '../../project/mercator.ts';
 import { LINE, POINT } from '../../project/source.ts';
 import type { DrawnTile } from '../drawn/drawn-tile.ts';
+import { remember } from '../measure/collections.ts';
 import { type Box, clip, lengthOf, type Point, startOf } from '../measure/segment.ts';
 import type { Scene } from '../scene.ts';
 import type { Subject } from '../source/subjects.ts';
@@ -38,12 +39,15 @@ function findWhatMustShow(scene: Scene, subject: Subject, feature: number): { po
   const { outline, gridStep, smallSize } = scene;
   const isInside = (point: Point): boolean => subject.index.ownersAround(point).includes(feature);
   const [from, to] = outline.ranges[feature];
+  const pathSizes = new Map<number, number>();
   let isOutlineOnMap = false;
   for (let edge = from; edge < to; edge++) {
     const segment = clip(outline.edges.at(edge), MAP);
     if (!segment) continue;
     isOutlineOnMap = true;
-    const size = outline.sizeAt(edge);
+    // Small rings that join up into a large feature may not all vanish.
+    const path = outline.edges.pathOf(edge);
+    const size = remember(pathSizes, path, () => outline.edges.sizeOf(path));
     if (size < smallSize || lengthOf(segment) === 0) continue;
     if (subject.type === LINE) return { point: startOf(segment), size };
     for (const share of samplesAlong(lengthOf(segment), gridStep)) {

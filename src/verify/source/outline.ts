@@ -1,4 +1,5 @@
 import Flatbush from 'flatbush';
+import { FloatList } from '../../geometry/lists.ts';
 import { LINE, POINT, POLYGON, type Source } from '../../project/source.ts';
 import { lazy } from '../measure/collections.ts';
 import { crossingAt } from '../measure/crossing.ts';
@@ -23,27 +24,26 @@ export class Outline {
   /** By feature. */
   readonly ranges: Range[] = [];
   readonly twins: Twins;
-  private readonly pathSizes: Float64Array;
+  private readonly sizes = new FloatList();
 
   constructor(source: Source) {
     this.source = source;
     this.edges.xy.reserve(2 * source.xy.length);
     for (let feature = 0; feature < source.featureType.length; feature++) {
       const from = this.edges.count;
-      for (const path of drawablePaths(source, feature)) this.edges.addPath(path, feature);
+      this.addFeature(feature);
       this.ranges.push([from, this.edges.count]);
     }
     this.twins = new Twins(this.edges);
-    this.pathSizes = Float64Array.from({ length: this.edges.pathCount }, (_, path) => this.edges.sizeOf(path));
   }
 
   typeOf(edge: number): number {
     return this.source.featureType[this.edges.ownerOf(edge)];
   }
 
-  /** How far across the edge's ring or line is. */
+  /** How far across the edge's line or ring is: in the source, or in the outline if it is smaller there. */
   sizeAt(edge: number): number {
-    return this.pathSizes[this.edges.pathOf(edge)];
+    return this.sizes.data[edge];
   }
 
   /** The polygon features whose boxes hold a point. */
@@ -81,6 +81,37 @@ export class Outline {
     return boxes;
   });
 
+  private addFeature(feature: number): void {
+    const type = this.source.featureType[feature];
+    const paths = pathsOf(this.source, feature);
+    if (type === POLYGON) this.addPolygon(paths, feature);
+    else {
+      for (const path of type === POINT ? paths.flatMap(singlePoints) : paths) {
+        const size = this.addPath(path, feature);
+        while (this.sizes.length < this.edges.count) this.sizes.push(size);
+      }
+    }
+  }
+
+  private addPolygon(paths: Float64Array[], feature: number): void {
+    const { pathPart, featureStart } = this.source;
+    const rings = new Edges();
+    for (const [ring, path] of paths.entries()) rings.addPath(path, ring);
+    const ringSizes = paths.map((_, ring) => rings.sizeOf(ring));
+    for (const loop of polygonOutline(rings, pathPart.subarray(featureStart[feature]))) {
+      const size = this.addPath(loop.length === 1 ? loop[0].path : loop.flatMap(({ path }) => path), feature);
+      for (const { path, ring } of loop) {
+        for (let i = 2; i < path.length; i += 2) this.sizes.push(Math.min(size, ringSizes[ring]));
+      }
+    }
+  }
+
+  /** Returns the path's size. */
+  private addPath(path: ArrayLike<number>, feature: number): number {
+    this.edges.addPath(path, feature);
+    return this.edges.sizeOf(this.edges.pathCount - 1);
+  }
+
   private indexOf(types: number[]): EdgeIndex {
     const ranges = this.ranges.filter((_, feature) => types.includes(this.source.featureType[feature]));
     return new EdgeIndex(this.edges, ranges);
@@ -89,17 +120,14 @@ export class Outline {
 
 const NOWHERE: [number, number, number, number] = [-1, -1, -1, -1];
 
-function drawablePaths(source: Source, feature: number): ArrayLike<number>[] {
-  const { featureStart, featureType, pathStart, pathPart, xy } = source;
+function pathsOf({ featureStart, pathStart, xy }: Source, feature: number): Float64Array[] {
   const paths: Float64Array[] = [];
   for (let path = featureStart[feature]; path < featureStart[feature + 1]; path++) {
     paths.push(xy.subarray(2 * pathStart[path], 2 * pathStart[path + 1]));
   }
-  if (featureType[feature] === LINE) return paths;
-  if (featureType[feature] === POINT) {
-    return paths.flatMap((path) => Array.from({ length: path.length / 2 }, (_, i) => path.subarray(2 * i, 2 * i + 2)));
-  }
-  const rings = new Edges();
-  for (const [ring, path] of paths.entries()) rings.addPath(path, ring);
-  return polygonOutline(rings, pathPart.subarray(featureStart[feature], featureStart[feature + 1]));
+  return paths;
+}
+
+function singlePoints(path: Float64Array): Float64Array[] {
+  return Array.from({ length: path.length / 2 }, (_, i) => path.subarray(2 * i, 2 * i + 2));
 }

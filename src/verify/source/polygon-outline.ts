@@ -32,28 +32,33 @@ interface Cut {
   point: Point;
 }
 
-/** A stretch of a ring that nothing meets between its ends, with the rings that wind round each side of it. */
-interface Piece {
+/** A stretch of a ring that nothing meets between its ends. */
+export interface Piece {
   path: Path;
+  ring: number;
+}
+
+/** With the rings that wind round each side of it. */
+interface SidedPiece extends Piece {
   right: number[];
   left: number[];
 }
 
 /**
- * Simple closed paths with the feature on their right. Each of `rings` owns itself, and `ringParts` says what it
- * is, as `Source.pathPart` does.
+ * Simple loops of pieces, with the feature on their right. Each of `rings` owns itself, and `ringParts` says what
+ * it is, as `Source.pathPart` does.
  */
-export function polygonOutline(rings: Edges, ringParts: ArrayLike<number>): Path[] {
+export function polygonOutline(rings: Edges, ringParts: ArrayLike<number>): Piece[][] {
   const index = new EdgeIndex(rings);
   const cuts = findCuts(index);
-  const pieces: Piece[] = [];
+  const pieces: SidedPiece[] = [];
   for (let ring = 0; ring < rings.pathCount; ring++) cutRing(index, ring, cuts, pieces);
 
   const isInside = insideTest(pieces, ringParts);
   const outline = pieces
     .filter(({ right, left }) => isInside(right) !== isInside(left))
-    .map(({ path, right }) => (isInside(right) ? path : reversed(path)));
-  return cuts.size === 0 ? outline : joinIntoLoops(outline);
+    .map(({ path, ring, right }) => ({ path: isInside(right) ? path : reversed(path), ring }));
+  return cuts.size === 0 ? outline.map((piece) => [piece]) : joinIntoLoops(outline);
 }
 
 /** By edge that meets another, apart from its neighbours' ends: where. */
@@ -83,11 +88,11 @@ function findCuts(index: EdgeIndex): Map<number, Cut[]> {
   return cuts;
 }
 
-function cutRing(index: EdgeIndex, ring: number, cuts: Map<number, Cut[]>, pieces: Piece[]): void {
+function cutRing(index: EdgeIndex, ring: number, cuts: Map<number, Cut[]>, pieces: SidedPiece[]): void {
   const startPiece = (segment: Segment, from: Cut, to: Cut): Piece => {
     const ringsAt = (offset: number) => index.ownersAround(pointBeside(segment, (from.share + to.share) / 2, offset));
     const path = [...from.point, ...to.point];
-    pieces.push({ path, right: ringsAt(PROBE_LATTICE_UNITS), left: ringsAt(-PROBE_LATTICE_UNITS) });
+    pieces.push({ path, ring, right: ringsAt(PROBE_LATTICE_UNITS), left: ringsAt(-PROBE_LATTICE_UNITS) });
     return pieces[pieces.length - 1];
   };
   const [first, end] = index.edges.rangeOf(ring);
@@ -109,7 +114,7 @@ function cutRing(index: EdgeIndex, ring: number, cuts: Map<number, Cut[]>, piece
 }
 
 /** Tells from the rings that wind round a place whether it is in the feature. */
-function insideTest(pieces: Piece[], ringParts: ArrayLike<number>): (rings: number[]) => boolean {
+function insideTest(pieces: SidedPiece[], ringParts: ArrayLike<number>): (rings: number[]) => boolean {
   const isHole = (ring: number): boolean => ringParts[ring] % 2 === 1;
   const isHoleOf = (hole: number, shell: number): boolean => isHole(hole) && ringParts[hole] === ringParts[shell] + 1;
   const trueHoles = new Set<number>();
@@ -120,28 +125,27 @@ function insideTest(pieces: Piece[], ringParts: ArrayLike<number>): (rings: numb
 }
 
 /** Joins pieces end to end, closing a loop whenever the walk comes back to a place. Equal pieces count once. */
-function joinIntoLoops(pieces: Path[]): Path[] {
-  const startKey = (path: Path): string => `${path[0]},${path[1]}`;
-  const endKey = (path: Path): string => `${path.at(-2)},${path.at(-1)}`;
-  const join = (paths: Path[]): Path => paths.flatMap((path, i) => (i === 0 ? path : path.slice(2)));
-  const leaving = new Map<string, Path[]>();
-  for (const piece of new Map(pieces.map((path) => [`${path.slice(0, 4)}`, path])).values()) {
+function joinIntoLoops(pieces: Piece[]): Piece[][] {
+  const startKey = ({ path }: Piece): string => `${path[0]},${path[1]}`;
+  const endKey = ({ path }: Piece): string => `${path.at(-2)},${path.at(-1)}`;
+  const leaving = new Map<string, Piece[]>();
+  for (const piece of new Map(pieces.map((piece) => [`${piece.path.slice(0, 4)}`, piece])).values()) {
     append(leaving, startKey(piece), piece);
   }
 
-  const loops: Path[] = [];
+  const loops: Piece[][] = [];
   for (const origin of leaving.keys()) {
-    const walk: Path[] = [];
+    const walk: Piece[] = [];
     const placeInWalk = new Map<string, number>();
     for (let piece = leaving.get(origin)?.pop(); piece; piece = leaving.get(endKey(piece))?.pop()) {
       placeInWalk.set(startKey(piece), walk.push(piece) - 1);
       const loop = walk.splice(placeInWalk.get(endKey(piece)) ?? walk.length);
       for (const part of loop) placeInWalk.delete(startKey(part));
-      if (loop.length > 0) loops.push(join(loop));
+      if (loop.length > 0) loops.push(loop);
     }
     // Crossings closer together than a lattice unit can leave ends that do not quite join.
-    if (walk.length > 0) loops.push(join(walk));
-    for (const unjoined of leaving.get(origin)?.splice(0) ?? []) loops.push(unjoined);
+    if (walk.length > 0) loops.push(walk);
+    for (const unjoined of leaving.get(origin)?.splice(0) ?? []) loops.push([unjoined]);
   }
   return loops;
 }
