@@ -1,11 +1,61 @@
-// Compiles src/ into a fresh dist/, so that a file removed from the one is not packed from the other.
+// Builds src/ and plugin/ into a fresh dist/, so that a file removed from them is not packed from it.
 import { execSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { build } from 'esbuild';
 
 rmSync('dist', { recursive: true, force: true });
-try {
-  execSync('tsc', { stdio: 'inherit' });
-} catch {
-  process.exit(1);
+compileLibrary();
+await bundlePlugin();
+declarePlugin();
+
+function compileLibrary() {
+  tsc('tsconfig.json');
+  for (const file of filesIn('src')) if (!file.endsWith('.ts')) cpSync(join('src', file), join('dist', file));
+  chmodSync('dist/cli/main.js', 0o755);
 }
-chmodSync('dist/cli/main.js', 0o755);
+
+/** A browser loads the result as it is: it imports no package, and holds its worker as text. */
+async function bundlePlugin() {
+  const common = { bundle: true, target: 'es2022', logLevel: 'warning' };
+  const worker = 'dist/maplibre/worker.js';
+  await build({ ...common, entryPoints: ['plugin/worker/main.ts'], outfile: worker, format: 'iife', minify: true });
+
+  // Left out of the bundle, so that DovetileError is one class whichever entry point it is imported from.
+  const shareErrors = (bundler) =>
+    bundler.onResolve({ filter: /\/errors\.ts$/ }, () => ({ path: '../errors.js', external: true }));
+  await build({
+    ...common,
+    entryPoints: ['plugin/index.ts'],
+    outfile: 'dist/maplibre/index.js',
+    format: 'esm',
+    define: { WORKER_SCRIPT: JSON.stringify(readFileSync(worker, 'utf8')) },
+    plugins: [{ name: 'share-errors', setup: shareErrors }],
+  });
+}
+
+/** plugin/ lies beside src/, but dist/maplibre/ lies inside what src/ becomes, so its imports lose that step. */
+function declarePlugin() {
+  const draft = 'dist/.plugin-types';
+  tsc('plugin/tsconfig.json');
+  for (const file of filesIn(join(draft, 'plugin'))) {
+    const target = join('dist/maplibre', file);
+    mkdirSync(dirname(target), { recursive: true });
+    writeFileSync(target, readFileSync(join(draft, 'plugin', file), 'utf8').replaceAll('../src/', '../'));
+  }
+  rmSync(draft, { recursive: true });
+}
+
+function filesIn(folder) {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
+    entry.isDirectory() ? filesIn(join(folder, entry.name)).map((file) => join(entry.name, file)) : entry.name,
+  );
+}
+
+function tsc(project) {
+  try {
+    execSync(`tsc -p ${project}`, { stdio: 'inherit' });
+  } catch {
+    process.exit(1);
+  }
+}

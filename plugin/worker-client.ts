@@ -1,0 +1,48 @@
+import { type Remote, wrap } from 'comlink';
+import { keepErrorCodes } from './error-transfer.ts';
+import type { Tileset } from './worker/tileset.ts';
+
+/** worker/main.ts, bundled. The build writes it in, so that no bundler or CDN has a second file to find. */
+declare const WORKER_SCRIPT: string;
+
+let inlineUrl: string | undefined;
+
+/** One Web Worker. Unlike Comlink's bare calls, these reject when the worker ends. */
+export class WorkerClient {
+  /** Why the worker ended, if it has. */
+  ending?: Error;
+  private readonly worker: Worker;
+  private readonly tileset: Remote<Tileset>;
+  private readonly waiting = new Set<(error: Error) => void>();
+
+  constructor(url?: string | URL) {
+    if (!inlineUrl) {
+      keepErrorCodes();
+      inlineUrl = URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: 'text/javascript' }));
+    }
+    this.worker = new Worker(url ?? inlineUrl, { name: 'dovetile' });
+    this.tileset = wrap<Tileset>(this.worker);
+    this.worker.addEventListener('error', ({ message }) => {
+      const remedy = url ? `check that ${url} is its script` : 'allow "worker-src blob:", or set the option workerUrl';
+      this.end(new Error(`Dovetile's worker ${message ? `failed: ${message}` : `did not start; ${remedy}`}`));
+    });
+  }
+
+  call<T>(send: (tileset: Remote<Tileset>) => Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      if (this.ending) throw this.ending;
+      this.waiting.add(reject);
+      send(this.tileset)
+        .then(resolve, reject)
+        .finally(() => this.waiting.delete(reject));
+    });
+  }
+
+  /** Frees all that the worker holds, even in the middle of a task. */
+  end(reason: Error): void {
+    this.ending ??= reason;
+    this.worker.terminate();
+    for (const reject of this.waiting) reject(reason);
+    this.waiting.clear();
+  }
+}

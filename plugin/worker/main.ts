@@ -1,0 +1,6 @@
+import { expose } from 'comlink';
+import { keepErrorCodes } from '../error-transfer.ts';
+import { Tileset } from './tileset.ts';
+
+keepErrorCodes();
+expose(new Tileset());
