@@ -1,11 +1,30 @@
 import type { MethodName, TopologyName } from '../options.ts';
 import type { Method } from './method.ts';
+import { digitalStrip } from './methods/digital-strip.ts';
 import { digitalZone } from './methods/digital-zone.ts';
 import { douglasPeucker } from './methods/douglas-peucker.ts';
+import { diffArea, shortestPath, sumArea, sumAreaApprox } from './methods/shortest-path.ts';
+import { sleeveMethod } from './methods/sleeve.ts';
 import type { Strategy } from './strategy.ts';
 import { consistent } from './topology/consistent.ts';
 
-export const METHODS = { 'digital-zone': digitalZone, 'douglas-peucker': douglasPeucker } as Record<MethodName, Method>;
+export const METHODS: Record<MethodName, Method> = {
+  'digital-zone': digitalZone,
+  'digital-strip': digitalStrip,
+  'shortest-path': shortestPath,
+  sleeve: sleeveMethod('sleeve'),
+  'sleeve-wide': sleeveMethod('sleeve-wide'),
+  'sleeve-centred': sleeveMethod('sleeve-centred'),
+  'sum-area': sumArea,
+  'sum-area-approx': sumAreaApprox,
+  'diff-area': diffArea,
+  'douglas-peucker': douglasPeucker,
+};
+
+/** Whether the method reads `tolerance.area`. */
+export function measuresArea(method: MethodName): boolean {
+  return method === 'sum-area' || method === 'sum-area-approx' || method === 'diff-area';
+}
 
 /** Whether the method writes to `placed`. */
 export function movesVertices(method: MethodName): boolean {
