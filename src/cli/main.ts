@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { DovetileError } from '../errors.ts';
 import { addBuildCommand } from './build-command.ts';
+import { addServeCommand } from './serve-command.ts';
 import { addVerifyCommand } from './verify-command.ts';
 
 const FAILED = 1;
@@ -16,6 +17,7 @@ const program = new Command('dovetile')
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
 addBuildCommand(program);
+addServeCommand(program);
 addVerifyCommand(program);
 
 // A reader that has seen enough, such as `head`, is no failure.

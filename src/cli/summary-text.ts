@@ -30,7 +30,7 @@ function rowOf({ zoom, tiles, vertices, bytes, largestTile: largest }: ZoomSumma
 }
 
 /** Aligns figures on the right. The last column is a remark, and is left as it is. */
-function alignColumns(rows: string[][]): string[] {
+export function alignColumns(rows: string[][]): string[] {
   const widths = rows[0].slice(0, -1).map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0)));
   return rows.map((row) =>
     row
@@ -40,11 +40,11 @@ function alignColumns(rows: string[][]): string[] {
   );
 }
 
-function formatCount(count: number): string {
+export function formatCount(count: number): string {
   return count.toLocaleString('en-US');
 }
 
-function formatBytes(bytes: number): string {
+export function formatBytes(bytes: number): string {
   if (bytes < 1000) return `${bytes} B`;
   const units = ['kB', 'MB', 'GB', 'TB'];
   let value = bytes / 1000;
@@ -52,7 +52,7 @@ function formatBytes(bytes: number): string {
   return `${value.toFixed(1)} ${units[0]}`;
 }
 
-function formatMetres(metres: number): string {
+export function formatMetres(metres: number): string {
   const [value, unit] = metres >= 1000 ? [metres / 1000, 'km'] : metres >= 1 ? [metres, 'm'] : [metres * 100, 'cm'];
   return `${Number(value.toPrecision(3))} ${unit}`;
 }

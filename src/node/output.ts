@@ -5,19 +5,31 @@ import { findForeignFile } from '../write/foreign-file.ts';
 import { type Format, formatOf } from '../write/formats.ts';
 import { causeOf, isSystemError } from './system-error.ts';
 
-/** Where a tileset is to go, and on what terms. */
-export interface Output {
+export type AnyFormat = Pick<Format, 'isFolder'>;
+
+/** Where a tileset or another file is to go, and on what terms. */
+export interface Output<F extends AnyFormat = Format> {
   /** The path as the user gave it, for messages. */
   name: string;
   /** The absolute path, with links followed, so that replacing the output keeps a link to it. */
   path: string;
-  format: Format;
+  format: F;
   force: boolean;
   inputPaths: string[];
 }
 
-/** Describes an output, and throws if it could not be written now. */
+/** Describes a tileset's output, and throws if it could not be written now. */
 export function planOutput(name: string, force: boolean, inputPaths: string[]): Output {
+  return planOutputAs(formatOf, name, force, inputPaths);
+}
+
+/** The same for any output, whose format `formatOf` tells from its name. */
+export function planOutputAs<F extends AnyFormat>(
+  formatOf: (name: string) => F,
+  name: string,
+  force: boolean,
+  inputPaths: string[],
+): Output<F> {
   if (typeof name !== 'string' || name === '') {
     throw new DovetileError('BAD_OPTION', 'the output must be a path, such as tiles.pmtiles');
   }
@@ -33,7 +45,7 @@ export function planOutput(name: string, force: boolean, inputPaths: string[]): 
 }
 
 /** Throws unless whatever is at the output's path may be replaced. */
-export function checkReplaceable(output: Output): void {
+export function checkReplaceable(output: Output<AnyFormat>): void {
   const { name, path, format, force } = output;
   const existing = statSync(path, { throwIfNoEntry: false });
   if (!existing) return;
@@ -45,7 +57,7 @@ export function checkReplaceable(output: Output): void {
   if (!force && !isEmptyFolder) throw new DovetileError('OUTPUT_EXISTS', `${name} exists; use --force to replace it`);
 }
 
-function checkFolder({ name, path }: Output, existing: Stats): void {
+function checkFolder({ name, path }: Output<AnyFormat>, existing: Stats): void {
   if (!existing.isDirectory()) refuse(`${name} exists and is not a folder`);
   // A folder is replaced by renaming it, which fails for a mount point and strands a shell that stands in it.
   const inside = 'name a folder inside it';

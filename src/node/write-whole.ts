@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { checkReplaceable, explainWriteError, type Output } from './output.ts';
+import { type AnyFormat, checkReplaceable, explainWriteError, type Output } from './output.ts';
 
 /**
  * Has `write` make the output at a path in a hidden folder beside it, then moves it into place. If `write` throws or
  * the process exits first, the disk is left as it was.
  */
-export async function writeWhole<T>(output: Output, write: (path: string) => Promise<T>): Promise<T> {
+export async function writeWhole<T>(output: Output<AnyFormat>, write: (path: string) => Promise<T>): Promise<T> {
   const parent = dirname(output.path);
   let firstFolderMade: string | undefined;
   let staging: string | undefined;
@@ -33,7 +33,7 @@ export async function writeWhole<T>(output: Output, write: (path: string) => Pro
 }
 
 /** Renaming replaces a file in one step, but not a folder. Nothing here yields, so no signal handler runs in between. */
-function moveIntoPlace(fresh: string, { path, format }: Output, aside: string): void {
+function moveIntoPlace(fresh: string, { path, format }: Output<AnyFormat>, aside: string): void {
   const needsRoom = format.isFolder && existsSync(path);
   if (needsRoom) renameSync(path, aside);
   try {
