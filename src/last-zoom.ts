@@ -1,6 +1,7 @@
 import { arcCount } from './arcs/arcs.ts';
-import { spanOf } from './arcs/shapes.ts';
+import { edgeLengthQuantile } from './arcs/measures.ts';
 import type { Topology } from './arcs/topology.ts';
+import { spanOf } from './geometry/run-boxes.ts';
 import { WORLD } from './project/mercator.ts';
 import { POINT } from './project/source.ts';
 import { TILE_PIXELS } from './simplify/precision.ts';
@@ -10,7 +11,6 @@ const DEEPEST_PICK = 16;
 /** Points say nothing of their precision. At this zoom they are placed to a metre. */
 const DEEPEST_PICK_FOR_POINTS = 12;
 const MOST_TILES = 1_000_000;
-const SAMPLE_SIZE = 10_000;
 
 /**
  * Picks the first zoom at which the data's fine detail is two pixels long. Being the last, that zoom is drawn to a
@@ -22,23 +22,14 @@ export function pickLastZoom(topology: Topology): number {
   const zoomFor = (detail: number): number => Math.ceil(Math.log2((2 * WORLD) / TILE_PIXELS / detail));
 
   // A few long edges, such as a box, still deserve to be seen across several tiles.
-  let zoom = arcCount(topology.arcs) > 0 ? zoomFor(Math.min(shortEdgeLength(topology), span / (2 * TILE_PIXELS))) : 0;
+  let zoom =
+    arcCount(topology.arcs) > 0
+      ? zoomFor(Math.min(edgeLengthQuantile(topology.arcs, 1 / 4), span / (2 * TILE_PIXELS)))
+      : 0;
   const points = pathFeature.filter((feature) => topology.featureType[feature] === POINT).length;
   if (points > 0) zoom = Math.max(zoom, Math.min(DEEPEST_PICK_FOR_POINTS, zoomFor(span / Math.sqrt(points) / 32)));
 
   const filledShare = Math.min(1, largestRingArea.reduce((sum, area) => sum + area, 0) / (WORLD * WORLD));
   const deepestAffordable = Math.floor(Math.log2(MOST_TILES / filledShare) / 2);
   return Math.max(0, Math.min(zoom, deepestAffordable, DEEPEST_PICK));
-}
-
-/** The length that a quarter of the edges fall short of. */
-function shortEdgeLength({ arcs: { xy, arcStart } }: Topology): number {
-  const stride = Math.ceil(xy.length / 2 / SAMPLE_SIZE);
-  const lengths: number[] = [];
-  for (let arc = 0, edges = 0; arc + 1 < arcStart.length; arc++) {
-    for (let i = 2 * arcStart[arc]; i + 2 < 2 * arcStart[arc + 1]; i += 2) {
-      if (edges++ % stride === 0) lengths.push(Math.sqrt((xy[i + 2] - xy[i]) ** 2 + (xy[i + 3] - xy[i + 1]) ** 2));
-    }
-  }
-  return lengths.sort((a, b) => a - b)[lengths.length >> 2];
 }

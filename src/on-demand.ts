@@ -1,6 +1,8 @@
+import type { Shapes } from './arcs/shapes.ts';
 import { BoxIndex } from './geometry/box-index.ts';
 import { IntList } from './geometry/lists.ts';
 import { openZoom, type SharedZoom } from './sharing.ts';
+import { precisionAt } from './simplify/precision.ts';
 import { boxOfTiles, TileDrawer } from './tile/draw.ts';
 import { narrow } from './tile/select.ts';
 import type { TileDrawing } from './tile/tile-paths.ts';
@@ -13,13 +15,11 @@ const ZOOMS_KEPT = 16;
 /** Makes single tiles, with the same bytes as a build. A zoom is prepared when its first tile is asked for. */
 export class OnDemandTiler {
   readonly tiler: Tiler;
-  private readonly pathIndex: BoxIndex;
   /** The zoom used longest ago comes first. */
   private readonly prepared = new Map<number, { paths: ZoomPaths; drawer: TileDrawer }>();
 
   constructor(tiler: Tiler) {
     this.tiler = tiler;
-    this.pathIndex = new BoxIndex(tiler.topology.shapes.pathBoxes);
   }
 
   /** The tile as MVT, or undefined if it is empty. */
@@ -30,15 +30,23 @@ export class OnDemandTiler {
 
   /** What the tile draws, or undefined if it is empty. The result holds until the next call. */
   draw(zoom: number, x: number, y: number): TileDrawing | undefined {
+    const precision = precisionAt(zoom, this.tiler.settings);
+    const box = boxOfTiles(precision, x, y);
+    const pathsNear = ({ pathBoxes }: Shapes): number[] => {
+      const margin = precision.limitSteps + 1;
+      const unit = 1 / precision.stepsPerUnit;
+      const { minX, minY, maxX, maxY } = box;
+      return BoxIndex.of(pathBoxes).search(
+        (minX - margin) * unit,
+        (minY - margin) * unit,
+        (maxX + margin) * unit,
+        (maxY + margin) * unit,
+      );
+    };
+    // A view away from the data prepares no zoom.
+    if (!this.prepared.has(zoom) && pathsNear(this.tiler.topology.shapes).length === 0) return undefined;
     const { paths, drawer } = this.prepare(zoom);
-    const box = boxOfTiles(paths.precision, x, y);
-    const unit = 1 / paths.precision.stepsPerUnit;
-    const near = this.pathIndex.search(
-      (box.minX - 1) * unit,
-      (box.minY - 1) * unit,
-      (box.maxX + 1) * unit,
-      (box.maxY + 1) * unit,
-    );
+    const near = pathsNear(paths.topology.shapes);
     const candidates = new IntList();
     for (const path of Int32Array.from(near).sort()) candidates.pushPair(path, 0);
     const selection = new IntList();

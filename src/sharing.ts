@@ -1,5 +1,8 @@
 // The forms in which work crosses between threads. All arrays are on shared memory, so posting one copies no geometry.
+import { vertexGridOf } from './arcs/arcs.ts';
+import type { Shapes } from './arcs/shapes.ts';
 import type { Topology } from './arcs/topology.ts';
+import type { SortedPoints } from './geometry/point-grid.ts';
 import { RunBoxes } from './geometry/run-boxes.ts';
 import type { Settings } from './options.ts';
 import { StopCells } from './round/routes.ts';
@@ -8,29 +11,41 @@ import type { TilesetInfo } from './tileset-info.ts';
 
 /** Posting an object leaves its methods behind, so a shared value must be opened before use. */
 export interface SharedTiler {
-  topology: Topology;
+  topology: Topology & { sortedVertices: SortedPoints };
   settings: Settings;
   info: TilesetInfo;
 }
 
-export type SharedZoom = Omit<ZoomPaths, 'topology'>;
+/** It has shapes only where the zoom does not draw those of the whole topology. */
+export type SharedZoom = Omit<ZoomPaths, 'topology'> & { shapes: Shapes | undefined };
 
-export function shareTopology(topology: Topology): Topology {
-  return onSharedMemory(topology);
+export function shareTopology(topology: Topology): SharedTiler['topology'] {
+  return onSharedMemory({ ...topology, sortedVertices: vertexGridOf(topology.arcs).sorted });
 }
 
-export function openTopology(shared: Topology): Topology {
-  return { ...shared, shapes: { ...shared.shapes, runBoxes: new RunBoxes(shared.shapes.runBoxes.levels) } };
+export function openTopology({ sortedVertices, ...shared }: SharedTiler['topology']): Topology {
+  vertexGridOf(shared.arcs, sortedVertices);
+  return { ...shared, shapes: openShapes(shared.shapes) };
 }
 
-export function shareZoom({ topology: _, ...zoom }: ZoomPaths): SharedZoom {
-  return onSharedMemory(zoom);
+export function shareZoom({ topology, ...zoom }: ZoomPaths, whole: Topology): SharedZoom {
+  return onSharedMemory({ ...zoom, shapes: topology === whole ? undefined : topology.shapes });
 }
 
-export function openZoom(shared: SharedZoom, topology: Topology): ZoomPaths {
-  const { xy, detours, stepsPerUnit } = shared.stopCells;
-  const stopCells = new StopCells(xy, detours, stepsPerUnit);
-  return { ...shared, topology, stopCells, runBoxes: new RunBoxes(shared.runBoxes.levels) };
+export function openZoom({ shapes, stopCells, runBoxes, ...shared }: SharedZoom, whole: Topology): ZoomPaths {
+  return {
+    topology: shapes ? { ...whole, shapes: openShapes(shapes) } : whole,
+    precision: shared.precision,
+    stopCells: new StopCells(stopCells.xy, stopCells.detours, stopCells.stepsPerUnit),
+    pathStart: shared.pathStart,
+    stops: shared.stops,
+    runBoxes: new RunBoxes(runBoxes.levels),
+    isPlain: shared.isPlain,
+  };
+}
+
+function openShapes(shapes: Shapes): Shapes {
+  return { ...shapes, runBoxes: new RunBoxes(shapes.runBoxes.levels) };
 }
 
 /** A deep copy, but for the arrays that are on shared memory already. */

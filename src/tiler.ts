@@ -1,4 +1,5 @@
-import { type Topology, topologyOf } from './arcs/topology.ts';
+import { vertexGridOf } from './arcs/arcs.ts';
+import { type Topology, topologyAt, topologyOf } from './arcs/topology.ts';
 import { describeTileset } from './describe.ts';
 import { MvtEncoder } from './encode/mvt.ts';
 import { pickLastZoom } from './last-zoom.ts';
@@ -45,18 +46,25 @@ export class Tiler {
     return new Tiler(shared);
   }
 
+  /** A tiler for another screen, over the same arcs. */
+  withPixelRatio(pixelRatio: number): Tiler {
+    const topology = { ...this.topology, sortedVertices: vertexGridOf(this.topology.arcs).sorted };
+    return new Tiler({ topology, settings: { ...this.settings, pixelRatio }, info: this.info });
+  }
+
   share(): SharedTiler {
     return { topology: shareTopology(this.topology), settings: this.settings, info: this.info };
   }
 
   shareZoom(zoom: number): SharedZoom {
-    return shareZoom(this.prepare(zoom));
+    return shareZoom(this.prepare(zoom), this.topology);
   }
 
   /** For each zoom: simplify, and snap-round. */
   prepare(zoom: number): ZoomPaths {
     const precision = precisionAt(zoom, this.settings);
-    return zoomPathsOf(this.topology, precision, routeZoom(this.topology, this.settings, precision));
+    const topology = topologyAt(zoom, this.topology);
+    return zoomPathsOf(topology, precision, routeZoom(topology, this.settings, precision));
   }
 
   /** For each tile: clip, rebuild rings, and encode. Gives the tiles that hold something, in PMTiles order. */

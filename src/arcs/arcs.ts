@@ -1,4 +1,4 @@
-import { PointGrid } from '../geometry/point-grid.ts';
+import { PointGrid, type SortedPoints } from '../geometry/point-grid.ts';
 
 /**
  * Every border once, cut at the junctions, and the paths that are made of them.
@@ -8,8 +8,6 @@ export interface Arcs {
   /** Arc a has the vertices from `arcStart[a]` up to `arcStart[a + 1]`, with its own copy of each end. */
   arcStart: Int32Array;
   xy: Float64Array;
-  /** The numbers of the junctions at which arc a starts and ends: `junctions[2a]`, `junctions[2a + 1]`. */
-  junctions: Int32Array;
   /** Source path p follows the references from `pathStart[p]` up to `pathStart[p + 1]`. Points have none. */
   pathStart: Int32Array;
   references: Int32Array;
@@ -23,16 +21,16 @@ export function arcCount(arcs: Arcs): number {
   return arcs.arcStart.length - 1;
 }
 
-/** The junction at which a path enters this arc. It leaves at `entryOf(arcs, ~reference)`. */
-export function entryOf(arcs: Arcs, reference: number): number {
-  return arcs.junctions[reference < 0 ? 2 * ~reference + 1 : 2 * reference];
+/** The vertex at which a path enters this arc. It leaves at `entryOf(arcs, ~reference)`. */
+export function entryOf({ arcStart }: Arcs, reference: number): number {
+  return reference < 0 ? arcStart[~reference + 1] - 1 : arcStart[reference];
 }
 
 const grids = new WeakMap<Arcs, PointGrid>();
 
-/** An index of the arcs' vertices, made once and shared by the stages that need it. */
-export function vertexGridOf(arcs: Arcs): PointGrid {
-  const grid = grids.get(arcs) ?? new PointGrid(arcs.xy);
+/** An index of the arcs' vertices, made once and shared by the stages that need it. It may come `sorted` already. */
+export function vertexGridOf(arcs: Arcs, sorted?: SortedPoints): PointGrid {
+  const grid = grids.get(arcs) ?? new PointGrid(sorted ?? arcs.xy);
   grids.set(arcs, grid);
   return grid;
 }

@@ -1,6 +1,6 @@
 import { FloatList, IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
-import type { GeometryType, Source } from '../project/source.ts';
+import type { Source } from '../project/source.ts';
 import type { Arcs } from './arcs.ts';
 import { comparePlaces, findJunctions } from './junctions.ts';
 import { type Paths, weld } from './weld.ts';
@@ -8,7 +8,7 @@ import { type Paths, weld } from './weld.ts';
 export function pathsOf({ xy, pathStart, featureStart, featureType }: Source): Paths {
   const pathType = new Uint8Array(pathStart.length - 1);
   for (let f = 0; f < featureType.length; f++) pathType.fill(featureType[f], featureStart[f], featureStart[f + 1]);
-  return { xy, pathStart, pathType: pathType as ArrayLike<number> as ArrayLike<GeometryType> };
+  return { xy, pathStart, pathType };
 }
 
 /**
@@ -22,11 +22,10 @@ export function cut(paths: Paths): Arcs {
 
   const arcXY = new FloatList(Math.ceil(xy.length * 1.125));
   const arcStart = new IntList();
-  const junctions = new IntList();
   const references = new IntList();
   const pathStart = new Int32Array(mesh.pathStart.length);
   // No other arc can begin with the same edge.
-  const arcsByFirstEdge = new PairTable();
+  const arcsByFirstEdge = new PairTable(mesh.pathStart.length);
   const chain = new IntList();
 
   const referenceToChain = (): number => {
@@ -37,7 +36,6 @@ export function cut(paths: Paths): Arcs {
     const arc = arcsByFirstEdge.number(data[first], data[first + step]);
     if (arc === arcStart.length) {
       arcStart.push(arcXY.length / 2);
-      junctions.pushPair(data[first], data[length - 1 - first]);
       for (let i = first; i >= 0 && i < length; i += step) arcXY.pushPair(xy[2 * data[i]], xy[2 * data[i] + 1]);
     }
     return order < 0 ? arc : ~arc;
@@ -65,7 +63,6 @@ export function cut(paths: Paths): Arcs {
   return {
     arcStart: arcStart.view(),
     xy: arcXY.view(),
-    junctions: junctions.view(),
     pathStart,
     references: references.view(),
   };

@@ -1,5 +1,7 @@
 import { BoxIndex } from '../geometry/box-index.ts';
 import { chainWinding } from '../geometry/chains.ts';
+import { IntList } from '../geometry/lists.ts';
+import { PairTable } from '../geometry/pair-table.ts';
 import type { RunBoxes } from '../geometry/run-boxes.ts';
 import { type Arcs, arcCount, arcOf, entryOf } from './arcs.ts';
 
@@ -30,8 +32,10 @@ export class FillRule {
   private readonly runBoxes: RunBoxes;
   private readonly pathBoxes: Float64Array;
   private readonly pathPart: Int32Array;
-  /** How often the current feature uses each junction and arc. Zero between features. */
-  private readonly junctionUses: Int32Array;
+  private readonly junctions = new PairTable();
+  /** How often the current feature passes each junction. */
+  private readonly junctionUses = new IntList();
+  /** How often it follows each arc. Zero between features. */
   private readonly arcUses: Int32Array;
 
   constructor(arcs: Arcs, runBoxes: RunBoxes, pathBoxes: Float64Array, pathPart: Int32Array) {
@@ -39,7 +43,6 @@ export class FillRule {
     this.runBoxes = runBoxes;
     this.pathBoxes = pathBoxes;
     this.pathPart = pathPart;
-    this.junctionUses = new Int32Array(arcs.junctions.reduce((most, junction) => Math.max(most, junction + 1), 0));
     this.arcUses = new Int32Array(arcCount(arcs));
   }
 
@@ -76,20 +79,41 @@ export class FillRule {
     return outline;
   }
 
+  /** Whether no ring of the feature meets itself or another. */
+  ringsAreApart(firstRing: number, endRing: number): boolean {
+    const { arcs, junctions, junctionUses } = this;
+    const first = arcs.pathStart[firstRing];
+    const end = arcs.pathStart[endRing];
+    junctions.clear(end - first);
+    junctionUses.length = 0;
+    let turnsBack = false;
+    for (let r = first; r < end; r++) {
+      const junction = this.junctionOf(arcs.references[r]);
+      if (junction === junctionUses.length) junctionUses.push(0);
+      junctionUses.data[junction]++;
+      turnsBack ||= r > first && arcs.references[r] === ~arcs.references[r - 1];
+    }
+    return junctions.count === end - first && !turnsBack;
+  }
+
+  private junctionOf(reference: number): number {
+    const vertex = entryOf(this.arcs, reference);
+    return this.junctions.number(this.arcs.xy[2 * vertex], this.arcs.xy[2 * vertex + 1]);
+  }
+
   /** One probe for a ring that meets no ring of the feature, itself included; one for each arc of the others. */
   private probeRings(firstRing: number, endRing: number): Probe[] {
     const { arcs, junctionUses, arcUses } = this;
+    const areApart = this.ringsAreApart(firstRing, endRing);
     const all = arcs.references.subarray(arcs.pathStart[firstRing], arcs.pathStart[endRing]);
-    for (const reference of all) {
-      junctionUses[entryOf(arcs, reference)]++;
-      arcUses[arcOf(reference)]++;
-    }
+    for (const reference of all) arcUses[arcOf(reference)]++;
+    const isAlone = (r: number): boolean => junctionUses.data[this.junctionOf(r)] === 1 && arcUses[arcOf(r)] === 1;
     const index = new BoxIndex(this.pathBoxes.subarray(4 * firstRing, 4 * endRing));
     const probes: Probe[] = [];
     for (let ring = firstRing; ring < endRing; ring++) {
       const references = arcs.references.subarray(arcs.pathStart[ring], arcs.pathStart[ring + 1]);
       if (references.length === 0) continue;
-      if (references.every((r) => junctionUses[entryOf(arcs, r)] === 1 && arcUses[arcOf(r)] === 1)) {
+      if (areApart || references.every(isAlone)) {
         probes.push(this.probe(references, ring, index, firstRing));
         continue;
       }
@@ -98,7 +122,7 @@ export class FillRule {
         arcUses[arcOf(reference)] = 0;
       }
     }
-    for (const reference of all) junctionUses[entryOf(arcs, reference)] = arcUses[arcOf(reference)] = 0;
+    for (const reference of all) arcUses[arcOf(reference)] = 0;
     return probes;
   }
 
@@ -129,4 +153,28 @@ export class FillRule {
     }
     return references[0] < 0 ? { references, ring, left: right, right: left } : { references, ring, left, right };
   }
+}
+
+/** Joins pieces of an outline end to start. Where several could follow any will do, since tiles trace rings anew. */
+export function chainIntoRings(arcs: Arcs, pieces: OutlineArcs[]): OutlineArcs[][] {
+  const junctions = new PairTable(pieces.length);
+  const junctionOf = (reference: number): number =>
+    junctions.number(arcs.xy[2 * entryOf(arcs, reference)], arcs.xy[2 * entryOf(arcs, reference) + 1]);
+  const endOf = ({ references }: OutlineArcs): number => junctionOf(~references[references.length - 1]);
+  const leaving: OutlineArcs[][] = [];
+  for (const piece of pieces) {
+    const start = junctionOf(piece.references[0]);
+    leaving[start] ??= [];
+    leaving[start].push(piece);
+  }
+  const rings: OutlineArcs[][] = [];
+  leaving.forEach((waiting, start) => {
+    while (waiting.length > 0) {
+      const ring = waiting.splice(-1);
+      for (let end = endOf(ring[0]); end !== start; end = endOf(ring[ring.length - 1]))
+        ring.push(...leaving[end].splice(-1));
+      rings.push(ring);
+    }
+  });
+  return rings;
 }

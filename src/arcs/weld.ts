@@ -1,11 +1,12 @@
 import { PairTable } from '../geometry/pair-table.ts';
-import { type GeometryType, POINT } from '../project/source.ts';
+import { POINT } from '../project/source.ts';
 
 /** Lines and rings by their coordinates. A ring repeats its first vertex. */
 export interface Paths {
   xy: Float64Array;
   pathStart: Int32Array;
-  pathType: ArrayLike<GeometryType>;
+  /** By path: its feature's geometry type. */
+  pathType: Uint8Array;
 }
 
 /** The same paths by vertex number, where equal coordinates have one number and no vertex follows itself. */

@@ -71,23 +71,43 @@ export class MvtEncoder {
     writer.writeVarintField(LAYER.version, 2);
     writer.writeStringField(LAYER.name, layers[featureLayer[this.drawing.features.data[members[0]]]].name);
     writer.writeVarintField(LAYER.extent, this.extent);
+    this.numberValuesByKey(members);
     for (const n of members) writer.writeMessage(LAYER.feature, this.writeFeature, n);
     for (const key of keys.used.view()) writer.writeStringField(LAYER.key, attributes.keys[key]);
-    for (const value of values.used.view()) {
-      const bytes = attributes.valueBytes.subarray(attributes.valueStart[value], attributes.valueStart[value + 1]);
-      writer.writeBytesField(LAYER.value, bytes);
-    }
+    for (let n = 0; n < values.used.length; n++) writer.writeMessage(LAYER.value, this.writeValue, values.used.data[n]);
     keys.clear();
     values.clear();
+  };
+
+  /** Values of one property look alike, and compress better side by side. */
+  private numberValuesByKey(members: number[]): void {
+    const { tagStart, tags } = this.topology.attributes;
+    const valuesByKey: number[][] = [];
+    for (const n of members) {
+      const feature = this.drawing.features.data[n];
+      for (let t = tagStart[feature]; t < tagStart[feature + 1]; t += 2) {
+        const key = this.keys.number(tags[t]);
+        if (key === valuesByKey.length) valuesByKey.push([]);
+        valuesByKey[key].push(tags[t + 1]);
+      }
+    }
+    for (const values of valuesByKey) for (const value of values) this.values.number(value);
+  }
+
+  private readonly writeValue = (value: number, writer: PbfWriter): void => {
+    const { valueStart, valueBytes } = this.topology.attributes;
+    writer.realloc(valueStart[value + 1] - valueStart[value]);
+    for (let i = valueStart[value]; i < valueStart[value + 1]; i++) writer.buf[writer.pos++] = valueBytes[i];
   };
 
   private readonly writeFeature = (n: number, writer: PbfWriter): void => {
     const { ids, tagStart } = this.topology.attributes;
     const feature = this.drawing.features.data[n];
-    if (!Number.isNaN(ids[feature])) writer.writeVarintField(FEATURE.id, ids[feature]);
-    if (tagStart[feature + 1] > tagStart[feature]) writer.writeMessage(FEATURE.tags, this.writeTags, feature);
-    writer.writeVarintField(FEATURE.type, this.topology.featureType[feature]);
+    // In this order the bytes that every feature has in common stand together, where gzip finds them as one.
     writer.writeMessage(FEATURE.geometry, this.writeGeometry, n);
+    writer.writeVarintField(FEATURE.type, this.topology.featureType[feature]);
+    if (tagStart[feature + 1] > tagStart[feature]) writer.writeMessage(FEATURE.tags, this.writeTags, feature);
+    if (!Number.isNaN(ids[feature])) writer.writeVarintField(FEATURE.id, ids[feature]);
   };
 
   private readonly writeTags = (feature: number, writer: PbfWriter): void => {

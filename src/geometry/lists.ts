@@ -20,6 +20,12 @@ export class IntList {
     this.data[this.length++] = second;
   }
 
+  append(values: ArrayLike<number>): void {
+    this.reserve(values.length);
+    this.data.set(values, this.length);
+    this.length += values.length;
+  }
+
   /** Makes room for `count` more values. */
   reserve(count: number): void {
     if (this.length + count <= this.data.length) return;
@@ -51,6 +57,12 @@ export class FloatList {
     if (this.length + 2 > this.data.length) this.reserve(2);
     this.data[this.length++] = first;
     this.data[this.length++] = second;
+  }
+
+  append(values: ArrayLike<number>): void {
+    this.reserve(values.length);
+    this.data.set(values, this.length);
+    this.length += values.length;
   }
 
   /** Makes room for `count` more values. */

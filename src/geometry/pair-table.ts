@@ -35,6 +35,15 @@ export class PairTable {
     return this.count - 1;
   }
 
+  /** The pair's number, or −1 if it has none. */
+  find(x: number, y: number): number {
+    const { slots, pairs, mask } = this;
+    for (let slot = hash(x, y) & mask; ; slot = (slot + 1) & mask) {
+      const found = slots[slot] - 1;
+      if (found < 0 || (pairs[2 * found] === x && pairs[2 * found + 1] === y)) return found;
+    }
+  }
+
   view(): Float64Array {
     return this.pairs.subarray(0, 2 * this.count);
   }

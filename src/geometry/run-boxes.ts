@@ -1,5 +1,6 @@
 const LEVEL_BITS = 4;
 const RUN = 1 << LEVEL_BITS;
+const LONG_PATH = 128;
 
 /**
  * Bounding boxes of every aligned run of 16, 256, 4096, … edges of a vertex sequence. A walk along a path uses
@@ -12,11 +13,17 @@ export class RunBoxes {
     this.levels = levels;
   }
 
-  static over(count: number, xAt: (index: number) => number, yAt: (index: number) => number): RunBoxes {
+  /** Over the paths that start at these indices. Short paths get boxes that hold everything, which costs less. */
+  static over(pathStart: ArrayLike<number>, xAt: (index: number) => number, yAt: (index: number) => number): RunBoxes {
     const levels: Float64Array[] = [];
-    let boxes = emptyBoxes(Math.max(0, count - 1) >> LEVEL_BITS);
-    for (let run = 0; 4 * run < boxes.length; run++) {
-      for (let i = run * RUN; i <= (run + 1) * RUN; i++) widen(boxes, 4 * run, xAt(i), yAt(i));
+    let boxes: Float64Array = emptyBoxes(Math.max(0, pathStart[pathStart.length - 1] - 1) >> LEVEL_BITS).map((bound) => -bound);
+    for (let path = 0; path + 1 < pathStart.length; path++) {
+      const end = pathStart[path + 1];
+      if (end - pathStart[path] < LONG_PATH) continue;
+      for (let run = (pathStart[path] + RUN - 1) >> LEVEL_BITS; (run + 1) * RUN < end; run++) {
+        for (let i = 4 * run; i < 4 * run + 4; i++) boxes[i] = -boxes[i];
+        for (let i = run * RUN; i <= (run + 1) * RUN; i++) widen(boxes, 4 * run, xAt(i), yAt(i));
+      }
     }
     while (boxes.length > 0) {
       levels.push(boxes);
@@ -53,4 +60,19 @@ export function widen(boxes: Float64Array, at: number, x: number, y: number): vo
   if (y < boxes[at + 1]) boxes[at + 1] = y;
   if (x > boxes[at + 2]) boxes[at + 2] = x;
   if (y > boxes[at + 3]) boxes[at + 3] = y;
+}
+
+/** The longer side of the box round those from number `first` up to `end`. */
+export function spanOf(boxes: Float64Array, first: number, end = first + 1): number {
+  let span = 0;
+  for (let axis = 0; axis < 2; axis++) {
+    let least = Infinity;
+    let most = -Infinity;
+    for (let n = first; n < end; n++) {
+      least = Math.min(least, boxes[4 * n + axis]);
+      most = Math.max(most, boxes[4 * n + 2 + axis]);
+    }
+    span = Math.max(span, most - least);
+  }
+  return span;
 }

@@ -2,9 +2,9 @@ import { type Arcs, arcCount, vertexGridOf } from '../arcs/arcs.ts';
 import { sortAlong } from '../geometry/cells.ts';
 import { HotCells } from '../geometry/hot-cells.ts';
 import { FloatList } from '../geometry/lists.ts';
-import { findCrossings } from './crossings.ts';
+import { findContacts } from './contacts.ts';
 import { type Insertions, insert } from './insert.ts';
-import { findTJunctions, TOUCH_DISTANCE } from './t-junctions.ts';
+import { TOUCH_DISTANCE } from './t-junctions.ts';
 
 /** The farthest, in lattice units, that projecting and noding together move a point of the source. */
 export const NODING_ERROR = TOUCH_DISTANCE + 2;
@@ -14,8 +14,9 @@ export const NODING_ERROR = TOUCH_DISTANCE + 2;
  * Crossings are snap-rounded to the lattice (Hobby 1999), which cannot make new ones, so one pass is enough.
  */
 export function node(arcs: Arcs): Arcs {
-  const joined = insert(arcs, findTJunctions(arcs));
-  const crossings = findCrossings(joined);
+  const contacts = findContacts(arcs);
+  const joined = insert(arcs, contacts.tJunctions.insertions());
+  const crossings = (joined === arcs ? contacts : findContacts(joined)).crossings.view();
   const hot: HotCells[] = [];
   if (crossings.length > 0) hot.push(new HotCells(crossings));
   // Where no T-junction was found, no edge passes through a vertex's cell.

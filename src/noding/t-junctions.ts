@@ -1,61 +1,63 @@
-import { type Arcs, arcCount, arcOf, vertexGridOf } from '../arcs/arcs.ts';
-import { cut, pathsOf } from '../arcs/cut.ts';
-import { FloatList } from '../geometry/lists.ts';
-import { squaredDistance } from '../geometry/predicates.ts';
+import type { Arcs } from '../arcs/arcs.ts';
 import { WORLD, yToLatitude } from '../project/mercator.ts';
-import { POINT, type Source } from '../project/source.ts';
-import { type Insertions, insert } from './insert.ts';
+import type { Insertions } from './insert.ts';
 
 /** How near, in lattice units, a vertex must be to count as on an edge. It covers the rounding of all three. */
 export const TOUCH_DISTANCE = 4;
 
 /**
- * Finds the vertices that lie on another edge.
+ * Collects the vertices that lie on another edge.
  *
  *     a───────────────b      An edge that is straight in degrees is bent in Mercator. So v also counts if it is
  *     a──────v────────b      on a-b in degrees, provided that a border runs along a-b from it.
  *            │
  */
-export function findTJunctions(arcs: Arcs): Insertions {
-  const { xy, arcStart } = arcs;
-  const grid = vertexGridOf(arcs);
-  const startsArc = new Uint8Array(xy.length / 2 + 1);
-  for (const start of arcStart) startsArc[start] = 1;
-  const runsAlong = (edge: number, v: number): boolean =>
-    isInLineInDegrees(xy, edge, v) &&
-    ((!startsArc[v] && isInLineInDegrees(xy, edge, v - 1)) ||
-      (!startsArc[v + 1] && isInLineInDegrees(xy, edge, v + 1)));
+export class TJunctions {
+  private readonly xy: Float64Array;
+  private readonly startsArc: Uint8Array;
+  private readonly verticesByEdge = new Map<number, Set<number>>();
 
-  const insertions: Insertions = new Map();
-  for (let edge = 0; edge < xy.length / 2; edge++) {
-    if (startsArc[edge + 1]) continue;
-    const ax = xy[2 * edge];
-    const ay = xy[2 * edge + 1];
-    const bx = xy[2 * edge + 2];
-    const by = xy[2 * edge + 3];
-    const bulge = Math.min(Math.abs(bx - ax), Math.abs(by - ay), ((by - ay) * (by - ay) * Math.PI) / 4 / WORLD);
-    const count = grid.near(ax, ay, bx, by, TOUCH_DISTANCE + bulge);
-    if (count <= 2) continue;
-
-    let touching: { along: number; x: number; y: number }[] | undefined;
-    for (let n = 0; n < count; n++) {
-      const v = grid.found.data[n];
-      const x = xy[2 * v];
-      const y = xy[2 * v + 1];
-      const along = (x - ax) * (bx - ax) + (y - ay) * (by - ay);
-      if (along <= 0 || (x - bx) * (bx - ax) + (y - by) * (by - ay) >= 0) continue;
-      if (squaredDistance(ax, ay, bx, by, x, y) > TOUCH_DISTANCE * TOUCH_DISTANCE && !runsAlong(edge, v)) continue;
-      touching ??= [];
-      touching.push({ along, x, y });
-    }
-    touching?.sort((p, q) => p.along - q.along || p.x - q.x || p.y - q.y);
-    if (touching)
-      insertions.set(
-        edge,
-        touching.flatMap(({ x, y }) => [x, y]),
-      );
+  constructor({ xy, arcStart }: Arcs) {
+    this.xy = xy;
+    this.startsArc = new Uint8Array(xy.length / 2 + 1);
+    for (const start of arcStart) this.startsArc[start] = 1;
   }
-  return insertions;
+
+  test(edge: number, vertex: number): void {
+    const { xy } = this;
+    const dx = xy[2 * edge + 2] - xy[2 * edge];
+    const dy = xy[2 * edge + 3] - xy[2 * edge + 1];
+    const x = xy[2 * vertex] - xy[2 * edge];
+    const y = xy[2 * vertex + 1] - xy[2 * edge + 1];
+    if (x * dx + y * dy <= 0 || (x - dx) * dx + (y - dy) * dy >= 0) return;
+    const squaredDistance = (dx * y - dy * x) ** 2 / (dx * dx + dy * dy);
+    const bend = (dy * dy * Math.PI) / 4 / WORLD;
+    if (squaredDistance > (TOUCH_DISTANCE + bend) ** 2) return;
+    if (squaredDistance > TOUCH_DISTANCE ** 2 && !this.runsAlong(edge, vertex)) return;
+    this.verticesByEdge.set(edge, (this.verticesByEdge.get(edge) ?? new Set<number>()).add(vertex));
+  }
+
+  insertions(): Insertions {
+    const { xy } = this;
+    const insertions: Insertions = new Map();
+    for (const [edge, vertices] of this.verticesByEdge) {
+      const dx = xy[2 * edge + 2] - xy[2 * edge];
+      const dy = xy[2 * edge + 3] - xy[2 * edge + 1];
+      const places = [...vertices].map((v) => [xy[2 * v], xy[2 * v + 1]]);
+      places.sort(([px, py], [qx, qy]) => (px - qx) * dx + (py - qy) * dy || px - qx || py - qy);
+      insertions.set(edge, places.flat());
+    }
+    return insertions;
+  }
+
+  private runsAlong(edge: number, vertex: number): boolean {
+    const isInLine = (v: number): boolean => isInLineInDegrees(this.xy, edge, v);
+    const { startsArc } = this;
+    return (
+      isInLine(vertex) &&
+      ((!startsArc[vertex] && isInLine(vertex - 1)) || (!startsArc[vertex + 1] && isInLine(vertex + 1)))
+    );
+  }
 }
 
 function isInLineInDegrees(xy: Float64Array, edge: number, vertex: number): boolean {
@@ -64,31 +66,4 @@ function isInLineInDegrees(xy: Float64Array, edge: number, vertex: number): bool
   const dy = northing(edge + 1) - northing(edge);
   const across = dx * (northing(vertex) - northing(edge)) - dy * (xy[2 * vertex] - xy[2 * edge]);
   return across * across <= TOUCH_DISTANCE * TOUCH_DISTANCE * (dx * dx + dy * dy);
-}
-
-/** The source as the promise reads it: with each vertex that lies on an edge put into that edge. */
-export function withTJunctions(source: Source): Source {
-  const paths = pathsOf(source);
-  const plain = cut(paths);
-  const arcs = insert(plain, findTJunctions(plain));
-  if (arcs === plain || arcCount(arcs) === 0) return source;
-
-  const xy = new FloatList(source.xy.length);
-  const pathStart = new Int32Array(source.pathStart.length);
-  for (let path = 0; path + 1 < pathStart.length; path++) {
-    for (let i = source.pathStart[path]; paths.pathType[path] === POINT && i < source.pathStart[path + 1]; i++) {
-      xy.pushPair(source.xy[2 * i], source.xy[2 * i + 1]);
-    }
-    for (let r = arcs.pathStart[path]; r < arcs.pathStart[path + 1]; r++) {
-      const reference = arcs.references[r];
-      const first = arcs.arcStart[arcOf(reference)];
-      const last = arcs.arcStart[arcOf(reference) + 1] - 1;
-      for (let n = r === arcs.pathStart[path] ? 0 : 1; n <= last - first; n++) {
-        const v = reference < 0 ? last - n : first + n;
-        xy.pushPair(arcs.xy[2 * v], arcs.xy[2 * v + 1]);
-      }
-    }
-    pathStart[path + 1] = xy.length / 2;
-  }
-  return { ...source, xy: xy.view(), pathStart };
 }

@@ -9,6 +9,9 @@ export interface Layer {
   name: string;
   /** Each property's type, which is String where types are mixed. */
   fields: Record<string, FieldType>;
+  /** The first and last zoom at which any of its features may be drawn. */
+  minZoom: number;
+  maxZoom: number;
 }
 
 /** The ids and properties of all features. Each distinct value is stored once, already in its MVT form. */

@@ -1,10 +1,16 @@
 import type { Feature, Geometry, Position } from 'geojson';
 import { FloatList, IntList } from '../geometry/lists.ts';
+import { MAX_ZOOM } from '../options.ts';
 import { AttributesBuilder, isTileId, type Layer } from './attributes.ts';
 import { latitudeToY, longitudeToX, WORLD, xToLongitude, yToLatitude } from './mercator.ts';
 import { type GeometryType, LINE, type Notices, POINT, POLYGON, type Source } from './source.ts';
 import { circlesPole, closeOverPole, meanY, type Path, unwrap } from './unwrap.ts';
 import { type Box, boxOf, trimToMargin, withSeamVertices, worldCopies } from './world-copies.ts';
+
+export interface ZoomRange {
+  minZoom?: number;
+  maxZoom?: number;
+}
 
 interface Parts {
   points: Position[];
@@ -19,6 +25,7 @@ export class SourceBuilder {
   private readonly attributes = new AttributesBuilder();
   private readonly featureLayer = new IntList();
   private readonly featureType = new IntList();
+  private readonly featureZooms = new IntList();
   private readonly featureStart = new IntList();
   private readonly pathStart = new IntList();
   private readonly pathPart = new IntList();
@@ -44,10 +51,12 @@ export class SourceBuilder {
   /** The number of the layer with this name, which is added if it is new. */
   layer(name: string): number {
     const known = this.layers.findIndex((layer) => layer.name === name);
-    return known >= 0 ? known : this.layers.push({ name, fields: Object.create(null) }) - 1;
+    return known >= 0
+      ? known
+      : this.layers.push({ name, fields: Object.create(null), minZoom: MAX_ZOOM, maxZoom: 0 }) - 1;
   }
 
-  add(layer: number, feature: Feature<Geometry | null>): void {
+  add(layer: number, feature: Feature<Geometry | null>, { minZoom = 0, maxZoom = MAX_ZOOM }: ZoomRange = {}): void {
     const { points, lines, polygons } = collectParts(feature.geometry, { points: [], lines: [], polygons: [] });
     const countBefore = this.featureType.length;
     const properties = isTileId(feature.id ?? 0) ? feature.properties : this.withIdAsProperty(feature);
@@ -55,6 +64,9 @@ export class SourceBuilder {
       if (this.pathPart.length === this.featureStart.data[this.featureType.length]) return;
       this.featureLayer.push(layer);
       this.featureType.push(type);
+      this.featureZooms.pushPair(minZoom, maxZoom);
+      this.layers[layer].minZoom = Math.min(this.layers[layer].minZoom, minZoom);
+      this.layers[layer].maxZoom = Math.max(this.layers[layer].maxZoom, maxZoom);
       this.featureStart.push(this.pathPart.length);
       this.attributes.add(feature.id, properties, this.layers[layer]);
     };
@@ -77,10 +89,11 @@ export class SourceBuilder {
     const [minX, minY, maxX, maxY] = this.box.map((value) => Math.max(0, Math.min(WORLD, value)));
     const degrees = (value: number): number => Math.round(value * 1e7) / 1e7;
     return {
-      layers: this.layers.map(({ name, fields }) => ({ name, fields: { ...fields } })),
+      layers: this.layers.map((layer) => ({ ...layer, fields: { ...layer.fields } })),
       attributes: this.attributes.finish(),
       featureLayer: this.featureLayer.view(),
       featureType: this.featureType.view(),
+      featureZooms: Uint8Array.from(this.featureZooms.view()),
       featureStart: this.featureStart.view(),
       pathStart: this.pathStart.view(),
       pathPart: this.pathPart.view(),

@@ -2,6 +2,7 @@ import { arcOf } from '../arcs/arcs.ts';
 import type { Shapes } from '../arcs/shapes.ts';
 import type { Topology } from '../arcs/topology.ts';
 import { CELL_RADIUS } from '../geometry/cells.ts';
+import type { HotCells } from '../geometry/hot-cells.ts';
 import { IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import { squaredDistance } from '../geometry/predicates.ts';
@@ -27,6 +28,9 @@ const STAYS_IN_CELL = -1;
  * A ring is read as a list of moves from cell to cell. The instance holds those of one feature at a time.
  */
 export class LossFinder {
+  /** By feature: 1 where the last look found that no cell comes twice in its rings. */
+  readonly isPlain: Uint8Array;
+  private readonly pointCells: HotCells;
   private readonly sourceXY: Float64Array;
   private readonly simplified: Simplified;
   private readonly shapes: Shapes;
@@ -45,11 +49,19 @@ export class LossFinder {
   /** The drawn edges near the segment under test, as ax, ay, bx, by. */
   private readonly nearby: number[] = [];
 
-  constructor({ arcs, shapes }: Topology, simplified: Simplified, routes: Routes, precision: Precision) {
+  constructor(
+    { arcs, shapes }: Topology,
+    simplified: Simplified,
+    routes: Routes,
+    pointCells: HotCells,
+    precision: Precision,
+  ) {
     this.sourceXY = arcs.xy;
     this.simplified = simplified;
     this.shapes = shapes;
     this.routes = routes;
+    this.pointCells = pointCells;
+    this.isPlain = new Uint8Array(shapes.featureSpan.length);
     this.precision = precision;
   }
 
@@ -58,7 +70,10 @@ export class LossFinder {
     const firstPath = this.shapes.featureStart[feature];
     const endPath = this.shapes.featureStart[feature + 1];
     const leastSpan = this.leastSpanKept(feature);
-    if (leastSpan === Infinity || !this.foldsOntoItself(firstPath, endPath)) return;
+    if (leastSpan === Infinity) return;
+    const isPlain = this.keepsToItsCells(feature) || !this.foldsOntoItself(firstPath, endPath);
+    this.isPlain[feature] = isPlain ? 1 : 0;
+    if (isPlain) return;
     this.readMoves(firstPath, endPath);
     const isDrawnCell = this.balanceEdges();
     const { moveCell, moveEdge, moveSegment, ringStart } = this;
@@ -73,7 +88,7 @@ export class LossFinder {
         if (edge === STAYS_IN_CELL ? isDrawnCell[moveCell.data[move]] : this.edgeBalance.data[edge] !== 0) continue;
         if (moveSegment.data[3 * move + 1] !== tested) isLost = !this.isCovered(ring, move);
         tested = moveSegment.data[3 * move + 1];
-        if (isLost) lostMoves.push(move);
+        if (isLost || this.strandsPoint(move, isDrawnCell)) lostMoves.push(move);
       }
     }
     if (lostMoves.length > 0) this.blame(lostMoves, coarse);
@@ -85,6 +100,29 @@ export class LossFinder {
     const { featureSpan, largestRingArea } = this.shapes;
     if (featureSpan[feature] < pixel) return Infinity;
     return largestRingArea[feature] < pixel * pixel ? 0 : pixel;
+  }
+
+  /** Whether rounding already knows that the feature's rings do not fold. */
+  private keepsToItsCells(feature: number): boolean {
+    const { shapes, routes } = this;
+    if (!shapes.ringsAreApart[feature]) return false;
+    for (let path = shapes.featureStart[feature]; path < shapes.featureStart[feature + 1]; path++) {
+      let segments = 0;
+      for (let r = shapes.pathStart[path]; r < shapes.pathStart[path + 1]; r++) {
+        const arc = arcOf(shapes.references[r]);
+        if (routes.isPinched[arc]) return false;
+        segments += routes.end[arc] - routes.start[arc] - 1;
+      }
+      if (segments < 3) return false;
+    }
+    return true;
+  }
+
+  /** Whether a point feature, which was drawn on this border, is left behind as the border cancels. */
+  private strandsPoint(move: number, isDrawnCell: Uint8Array): boolean {
+    const cell = this.moveCell.data[move];
+    const [x, y] = [this.cells.pairs[2 * cell], this.cells.pairs[2 * cell + 1]];
+    return !isDrawnCell[cell] && this.pointCells.grid.near(x, y, x, y, 0.5) > 0;
   }
 
   /** Whether a cell comes twice in the feature's rings, or a ring has fewer than three. If not, nothing cancels. */

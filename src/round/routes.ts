@@ -9,18 +9,21 @@ export class Routes {
   /** Arc a has the stops from `stops[start[a]]` up to `stops[end[a]]`. A route that is made again is appended. */
   readonly start: Int32Array;
   readonly end: Int32Array;
+  /** By arc: 0 where it is known to keep to its own cells, and to share them with no arc but at its junctions. */
+  readonly isPinched: Uint8Array;
   readonly stops: IntList;
   readonly detours = new FloatList();
   /** The arcs' vertices, on the lattice. */
   readonly xy: Float64Array;
   readonly stepsPerUnit: number;
 
-  constructor(xy: Float64Array, arcCount: number, stepsPerUnit: number) {
+  constructor(xy: Float64Array, arcCount: number, expectedStops: number, stepsPerUnit: number) {
     this.xy = xy;
     this.stepsPerUnit = stepsPerUnit;
     this.start = new Int32Array(arcCount);
     this.end = new Int32Array(arcCount);
-    this.stops = new IntList(4 * arcCount + 1);
+    this.isPinched = new Uint8Array(arcCount);
+    this.stops = new IntList(expectedStops + 64);
   }
 
   /** The cells of the stops so far. */

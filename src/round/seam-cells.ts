@@ -4,6 +4,7 @@ import { PairTable } from '../geometry/pair-table.ts';
 import { PointGrid } from '../geometry/point-grid.ts';
 import { squaredDistance } from '../geometry/predicates.ts';
 import type { Precision } from '../simplify/precision.ts';
+import type { Simplified } from '../simplify/simplify-zoom.ts';
 
 /** Two segments can round together only within √2 steps of each other, and a crossing's cell is up to ½ from it. */
 const CROWDED_STEPS = 2;
@@ -19,10 +20,16 @@ const SHARED = -1;
  *     ───────┊─│─┊─────      crosses such a line close to another one, the crossing's cell is hot for all
  *            ┊ │ ┊           tiles. Every other cut point is alone, and rounding it changes nothing else.
  *
- * `segments` holds pairs of vertices of `xy`. The cells are added to `hot`.
+ * Returns the cells for the kept segments of the given arcs.
  */
-export function addSeamCells(xy: Float64Array, segments: Int32Array, precision: Precision, hot: PairTable): void {
-  const { ends, isLong } = crossingSegments(xy, segments, precision);
+export function seamCellsOf(
+  arcStart: Int32Array,
+  arcs: Int32Array,
+  simplified: Simplified,
+  precision: Precision,
+): Float64Array {
+  const { ends, isLong } = crossingSegments(arcStart, arcs, simplified, precision);
+  const hot = new PairTable();
   const listsAll = isLong.map((long) => !long);
   // The gap between two segments is least at an end of one. So a long segment is crowded nowhere, unless it is at
   // its own end or at another's. This spares deep zooms from listing every tile that every segment crosses.
@@ -32,6 +39,7 @@ export function addSeamCells(xy: Float64Array, segments: Int32Array, precision: 
     });
   }
   forEachCrowded(ends, listsAll, precision, CROWDED_STEPS, (x, y) => hot.number(x, y));
+  return hot.view();
 }
 
 /** The cutting lines of one axis, at each tile edge less and plus the buffer, numbered in order. */
@@ -54,23 +62,40 @@ function linesBetween(a: number, b: number, precision: Precision): number {
 
 /** The segments that cross a cutting line, as ax, ay, bx, by in grid steps. */
 function crossingSegments(
-  xy: Float64Array,
-  segments: Int32Array,
+  arcStart: Int32Array,
+  arcs: Int32Array,
+  { xy, isKept }: Simplified,
   precision: Precision,
 ): { ends: Float64Array; isLong: boolean[] } {
   const ends = new FloatList();
   const isLong: boolean[] = [];
-  const scale = precision.stepsPerUnit;
-  for (let s = 0; s < segments.length; s += 2) {
-    const ax = xy[2 * segments[s]] * scale;
-    const ay = xy[2 * segments[s] + 1] * scale;
-    const bx = xy[2 * segments[s + 1]] * scale;
-    const by = xy[2 * segments[s + 1] + 1] * scale;
-    const lines = Math.max(linesBetween(ax, bx, precision), linesBetween(ay, by, precision));
-    if (lines === 0) continue;
-    ends.pushPair(ax, ay);
-    ends.pushPair(bx, by);
-    isLong.push(lines > 2 * END_CROSSINGS);
+  const { stepsPerUnit: scale, extent, bufferSteps } = precision;
+  // Most segments stay within the cutting lines of the tile where the one before ended, and need no arithmetic.
+  let [minX, minY, maxX, maxY] = [0, 0, 0, 0];
+  for (const arc of arcs) {
+    let ax = xy[2 * arcStart[arc]] * scale;
+    let ay = xy[2 * arcStart[arc] + 1] * scale;
+    let startsInMiddle = ax > minX && ax < maxX && ay > minY && ay < maxY;
+    for (let to = arcStart[arc] + 1; to < arcStart[arc + 1]; to++) {
+      if (!isKept[to]) continue;
+      const bx = xy[2 * to] * scale;
+      const by = xy[2 * to + 1] * scale;
+      if (!(startsInMiddle && bx > minX && bx < maxX && by > minY && by < maxY)) {
+        const lines = Math.max(linesBetween(ax, bx, precision), linesBetween(ay, by, precision));
+        if (lines > 0) {
+          ends.pushPair(ax, ay);
+          ends.pushPair(bx, by);
+          isLong.push(lines > 2 * END_CROSSINGS);
+        }
+        minX = Math.floor(bx / extent) * extent + bufferSteps;
+        minY = Math.floor(by / extent) * extent + bufferSteps;
+        maxX = minX + extent - 2 * bufferSteps;
+        maxY = minY + extent - 2 * bufferSteps;
+        startsInMiddle = bx > minX && bx < maxX && by > minY && by < maxY;
+      }
+      ax = bx;
+      ay = by;
+    }
   }
   return { ends: ends.view(), isLong };
 }

@@ -1,76 +1,154 @@
-import { cellOf, sortAlong } from '../geometry/cells.ts';
+import { arcCount, vertexGridOf } from '../arcs/arcs.ts';
+import type { Topology } from '../arcs/topology.ts';
+import { CELL_RADIUS, cellOf, passesCell, sortAlong } from '../geometry/cells.ts';
 import { HotCells } from '../geometry/hot-cells.ts';
-import { FloatList, IntList } from '../geometry/lists.ts';
+import { FloatList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
+import type { PointGrid } from '../geometry/point-grid.ts';
 import type { Precision } from '../simplify/precision.ts';
 import type { Simplified } from '../simplify/simplify-zoom.ts';
-import type { Routes } from './routes.ts';
-import { addSeamCells } from './seam-cells.ts';
+import { Clearance } from './clearance.ts';
+import { Routes } from './routes.ts';
+import { seamCellsOf } from './seam-cells.ts';
 
-/** What one zoom rounds. */
-export interface Unrounded {
-  arcStart: Int32Array;
-  simplified: Simplified;
-  pointCells: HotCells;
-  precision: Precision;
-}
+/** A vertex whose cell a segment passes is at most this far from the segment. */
+const NEAR_STEPS = 2 * CELL_RADIUS + 0.01;
+/** Longer shortcuts seldom clear their own vertices. */
+const MOST_EDGES_TO_CLEAR = 3;
+/** The source's grid is given up once it has found more vertices than this for each segment, on average. */
+const MOST_FOUND = 12;
 
 /**
  * Snap rounding (Hobby 1999; Guibas and Marimont 1998). The cell of every kept vertex is hot, and each segment is
  * routed through the centres of the hot cells that it passes. No point moves more than 0.71 steps, and segments may
  * come to touch or coincide but never to cross.
  *
- * Writes the routes of the `targets`. The `context` holds them and every arc that comes near them.
+ * Hot cells are found in one of two ways, with the same result. At deep zooms few vertices are near any segment, and
+ * the source's grid serves. At shallow ones many share a cell, and the distinct cells get a grid of their own.
  */
-export function snapRound(unrounded: Unrounded, targets: Int32Array, context: Int32Array, routes: Routes): void {
-  const { arcStart, pointCells, precision } = unrounded;
-  const { xy, isKept } = unrounded.simplified;
-  const scale = precision.stepsPerUnit;
-  const hot = hotCellsOf(unrounded, context);
-  const passed = new FloatList();
+export class SnapRounder {
+  readonly routes: Routes;
+  private readonly arcStart: Int32Array;
+  private readonly simplified: Simplified;
+  private readonly pointCells: HotCells;
+  private readonly precision: Precision;
+  private readonly sourceGrid: PointGrid;
+  private readonly clearance: Clearance;
+  private readonly passed = new FloatList();
+  /** How many more vertices the source's grid may find. */
+  private credit: number;
 
-  for (const arc of targets) {
-    routes.start[arc] = routes.stops.length;
-    routes.stops.push(arcStart[arc]);
-    for (let from = arcStart[arc], to = from + 1; to < arcStart[arc + 1]; to++) {
-      if (!isKept[to]) continue;
-      const ax = xy[2 * from] * scale;
-      const ay = xy[2 * from + 1] * scale;
-      const bx = xy[2 * to] * scale;
-      const by = xy[2 * to + 1] * scale;
-      if (Math.abs(cellOf(bx) - cellOf(ax)) + Math.abs(cellOf(by) - cellOf(ay)) > 1) {
-        passed.length = 0;
-        hot.collect(ax, ay, bx, by, passed);
-        pointCells.collect(ax, ay, bx, by, passed);
-        sortAlong(passed.data, 0, passed.length, bx - ax, by - ay);
-        for (let i = 0; i < passed.length; i += 2) {
-          routes.stops.push(~(routes.detours.length / 2));
-          routes.detours.pushPair(passed.data[i], passed.data[i + 1]);
+  constructor({ arcs, shapes }: Topology, simplified: Simplified, pointCells: HotCells, precision: Precision) {
+    const { isKept } = simplified;
+    for (const arc of shapes.drawnArcs) isKept[arcs.arcStart[arc]] = 1;
+    let stops = 0;
+    for (let v = 0; v < isKept.length; v++) stops += isKept[v];
+    this.routes = new Routes(simplified.xy, arcCount(arcs), Math.ceil(1.1 * stops), precision.stepsPerUnit);
+    this.arcStart = arcs.arcStart;
+    this.simplified = simplified;
+    this.pointCells = pointCells;
+    this.precision = precision;
+    this.sourceGrid = vertexGridOf(arcs);
+    this.clearance = new Clearance(arcs, shapes.clearances);
+    this.credit = simplified.xy === arcs.xy ? 64 * MOST_FOUND + stops / 8 : -1;
+  }
+
+  /** Writes the routes of the `targets`. The `context` holds them and every arc that comes near them. */
+  round(targets: Int32Array, context: Int32Array): void {
+    const { arcStart, routes, passed, pointCells } = this;
+    const { xy, isKept } = this.simplified;
+    const scale = this.precision.stepsPerUnit;
+    const seamCells = new HotCells(seamCellsOf(arcStart, context, this.simplified, this.precision));
+    let vertexCells: HotCells | undefined;
+
+    for (const arc of targets) {
+      let isPinched = false;
+      routes.start[arc] = routes.stops.length;
+      routes.stops.push(arcStart[arc]);
+      for (let from = arcStart[arc], to = from + 1; to < arcStart[arc + 1]; to++) {
+        if (!isKept[to]) continue;
+        const ax = xy[2 * from] * scale;
+        const ay = xy[2 * from + 1] * scale;
+        const bx = xy[2 * to] * scale;
+        const by = xy[2 * to + 1] * scale;
+        const cellsApart = Math.abs(cellOf(bx) - cellOf(ax)) + Math.abs(cellOf(by) - cellOf(ay));
+        if (cellsApart <= 1) isPinched = true;
+        else {
+          passed.length = 0;
+          if (this.credit < 0) {
+            vertexCells ??= this.vertexCellsOf(context);
+            vertexCells.collect(ax, ay, bx, by, passed);
+            isPinched = true;
+          } else if (!this.isClear(from, to) && this.collectFromSource(from, to)) isPinched = true;
+          if (seamCells.xy.length > 0) seamCells.collect(ax, ay, bx, by, passed);
+          if (pointCells.xy.length > 0) pointCells.collect(ax, ay, bx, by, passed);
+          if (passed.length > 0) {
+            this.addDetours(bx - ax, by - ay);
+            isPinched = true;
+          }
         }
+        routes.stops.push(to);
+        from = to;
       }
-      routes.stops.push(to);
-      from = to;
+      routes.end[arc] = routes.stops.length;
+      routes.isPinched[arc] = isPinched ? 1 : 0;
     }
-    routes.end[arc] = routes.stops.length;
   }
-}
 
-function hotCellsOf({ arcStart, simplified: { xy, isKept }, precision }: Unrounded, context: Int32Array): HotCells {
-  const segments = new IntList();
-  for (const arc of context) {
-    for (let from = arcStart[arc], to = from + 1; to < arcStart[arc + 1]; to++) {
-      if (!isKept[to]) continue;
-      segments.pushPair(from, to);
-      from = to;
+  private addDetours(dx: number, dy: number): void {
+    const { routes, passed } = this;
+    const { data } = passed;
+    sortAlong(data, 0, passed.length, dx, dy);
+    for (let i = 0; i < passed.length; i += 2) {
+      if (i > 0 && data[i] === data[i - 2] && data[i + 1] === data[i - 1]) continue;
+      routes.stops.push(~(routes.detours.length / 2));
+      routes.detours.pushPair(data[i], data[i + 1]);
     }
   }
-  const scale = precision.stepsPerUnit;
-  const cells = new PairTable(segments.length / 2);
-  for (let i = 0; i < segments.length; i++) {
-    const vertex = segments.data[i];
-    if (i > 0 && vertex === segments.data[i - 1]) continue;
-    cells.number(cellOf(xy[2 * vertex] * scale), cellOf(xy[2 * vertex + 1] * scale));
+
+  private isClear(from: number, to: number): boolean {
+    if (to - from > MOST_EDGES_TO_CLEAR) return false;
+    const error = to === from + 1 ? 0 : this.simplified.errorOf(from, to);
+    return this.clearance.exceeds(from, to, error + NEAR_STEPS / this.precision.stepsPerUnit);
   }
-  addSeamCells(xy, segments.view(), precision, cells);
-  return new HotCells(cells.view());
+
+  /** Collects the cells that a segment passes between its ends. Returns whether it meets another vertex's cell at all. */
+  private collectFromSource(from: number, to: number): boolean {
+    const { sourceGrid, passed } = this;
+    const { xy, isKept } = this.simplified;
+    const scale = this.precision.stepsPerUnit;
+    const count = sourceGrid.near(xy[2 * from], xy[2 * from + 1], xy[2 * to], xy[2 * to + 1], NEAR_STEPS / scale);
+    this.credit += MOST_FOUND - count;
+    const ax = xy[2 * from] * scale;
+    const ay = xy[2 * from + 1] * scale;
+    const bx = xy[2 * to] * scale;
+    const by = xy[2 * to + 1] * scale;
+    let meetsOther = false;
+    for (let n = 0; n < count; n++) {
+      const vertex = sourceGrid.found.data[n];
+      if (!isKept[vertex]) continue;
+      const x = xy[2 * vertex] * scale;
+      const y = xy[2 * vertex + 1] * scale;
+      if ((x === ax && y === ay) || (x === bx && y === by)) continue;
+      const cellX = cellOf(x);
+      const cellY = cellOf(y);
+      if (!passesCell(ax, ay, bx, by, cellX, cellY)) continue;
+      meetsOther = true;
+      const isAtEnd = (cellX === cellOf(ax) && cellY === cellOf(ay)) || (cellX === cellOf(bx) && cellY === cellOf(by));
+      if (!isAtEnd) passed.pushPair(cellX, cellY);
+    }
+    return meetsOther;
+  }
+
+  private vertexCellsOf(arcs: Int32Array): HotCells {
+    const { xy, isKept } = this.simplified;
+    const scale = this.precision.stepsPerUnit;
+    const cells = new PairTable(arcs.length);
+    for (const arc of arcs) {
+      for (let v = this.arcStart[arc]; v < this.arcStart[arc + 1]; v++) {
+        if (isKept[v]) cells.number(cellOf(xy[2 * v] * scale), cellOf(xy[2 * v + 1] * scale));
+      }
+    }
+    return new HotCells(cells.view());
+  }
 }

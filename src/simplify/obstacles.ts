@@ -4,7 +4,7 @@ import { chainWinding, chordError } from '../geometry/chains.ts';
 import type { HotCells } from '../geometry/hot-cells.ts';
 import type { PointGrid } from '../geometry/point-grid.ts';
 import { isBetween, side, windingStep } from '../geometry/predicates.ts';
-import type { RunBoxes } from '../geometry/run-boxes.ts';
+import { type RunBoxes, widen } from '../geometry/run-boxes.ts';
 
 /**
  * What a shortcut must not sweep over: the other source vertices, and the point features.
@@ -19,6 +19,7 @@ export class Obstacles {
   private readonly runBoxes: RunBoxes;
   private readonly pointCells: HotCells;
   private readonly stepsPerUnit: number;
+  private readonly bounds = new Float64Array(4);
 
   constructor(arcs: Arcs, runBoxes: RunBoxes, pointCells: HotCells, stepsPerUnit: number) {
     this.xy = arcs.xy;
@@ -31,7 +32,7 @@ export class Obstacles {
   isSafe(from: number, to: number): boolean {
     // A unit more, for the error of the arithmetic.
     const reach = chordError(this.xy, from, to) + 1;
-    return !this.sweepsVertex(from, to, reach) && !this.sweepsPoint(from, to, reach);
+    return !this.sweepsPoint(from, to, reach) && !this.sweepsVertex(from, to, reach);
   }
 
   private sweepsVertex(from: number, to: number, reach: number): boolean {
@@ -41,12 +42,16 @@ export class Obstacles {
     const bx = xy[2 * to];
     const by = xy[2 * to + 1];
     const count = vertices.near(ax, ay, bx, by, reach);
+    let isMeasured = false;
     for (let n = 0; n < count; n++) {
       const vertex = vertices.found.data[n];
       if (vertex >= from && vertex <= to) continue;
       const x = xy[2 * vertex];
       const y = xy[2 * vertex + 1];
       if ((x === ax && y === ay) || (x === bx && y === by)) continue;
+      if (!isMeasured) this.measureBounds(from, to);
+      isMeasured = true;
+      if (this.isOutOfBounds(x - ax, y - ay, bx - ax, by - ay)) continue;
       if (this.encloses(from, to, x, y)) return true;
       if (isBetween(ax, ay, bx, by, x, y) && side(ax, ay, bx, by, x, y) === 0) return true;
     }
@@ -72,6 +77,29 @@ export class Obstacles {
       if (!isOnChord && this.encloses(from, to, x / stepsPerUnit, y / stepsPerUnit)) return true;
     }
     return false;
+  }
+
+  /** Finds the box round the chain that is square to its chord, as reaches along and across the chord. */
+  private measureBounds(from: number, to: number): void {
+    const { xy, bounds } = this;
+    const dx = xy[2 * to] - xy[2 * from];
+    const dy = xy[2 * to + 1] - xy[2 * from + 1];
+    bounds.fill(0);
+    for (let v = from + 1; v <= to; v++) {
+      const x = xy[2 * v] - xy[2 * from];
+      const y = xy[2 * v + 1] - xy[2 * from + 1];
+      widen(bounds, 0, dx * x + dy * y, dx * y - dy * x);
+    }
+  }
+
+  private isOutOfBounds(x: number, y: number, dx: number, dy: number): boolean {
+    const { bounds } = this;
+    const slack = Math.abs(dx) + Math.abs(dy);
+    const along = dx * x + dy * y;
+    const across = dx * y - dy * x;
+    return (
+      along < bounds[0] - slack || across < bounds[1] - slack || along > bounds[2] + slack || across > bounds[3] + slack
+    );
   }
 
   private encloses(from: number, to: number, x: number, y: number): boolean {

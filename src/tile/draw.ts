@@ -4,6 +4,8 @@ import { LINE, POINT } from '../project/source.ts';
 import { pointRow } from '../round/point-cells.ts';
 import type { Precision } from '../simplify/precision.ts';
 import { cellsAround, sidesBeyond } from './clip.ts';
+import { Frame } from './frame.ts';
+import { FrameJoiner } from './join-at-frame.ts';
 import { nestRings } from './nest-rings.ts';
 import { Outline } from './outline.ts';
 import type { Selection } from './select.ts';
@@ -34,11 +36,16 @@ export class TileDrawer {
   private readonly traced = new TilePaths();
   private readonly outline: Outline;
   private readonly tracer = new RingTracer();
+  private readonly joiner: FrameJoiner;
+  /** Whether a ring of the current feature may have been clamped. */
+  private meetsFrame = false;
 
   constructor(zoom: ZoomPaths) {
     const { extent, bufferSteps } = zoom.precision;
     this.zoom = zoom;
-    this.outline = new Outline(-bufferSteps, extent + bufferSteps);
+    const frame = new Frame(-bufferSteps, extent + bufferSteps);
+    this.outline = new Outline(frame);
+    this.joiner = new FrameJoiner(frame);
   }
 
   /** The result holds until the next call. */
@@ -54,6 +61,7 @@ export class TileDrawer {
       const feature = shapes.pathFeature[selection.data[n]];
       const type = featureType[feature];
       let frames = 0;
+      this.meetsFrame = false;
       for (; n < selection.length && shapes.pathFeature[selection.data[n]] === feature; n += 2) {
         const path = selection.data[n];
         if (selection.data[n + 1] !== 0) frames += selection.data[n + 1];
@@ -62,7 +70,7 @@ export class TileDrawer {
         else this.clampRing(path, box);
       }
       if (type === POINT) paths.endPath(1);
-      else if (this.clamped.count > 0 || frames !== 0) this.drawPolygon(frames);
+      else if (this.clamped.count > 0 || frames !== 0) this.drawPolygon(frames, this.zoom.isPlain[feature] === 1);
 
       if (paths.count === featureStart.data[features.length]) continue;
       features.push(feature);
@@ -96,28 +104,51 @@ export class TileDrawer {
 
   /** Pushes what lies outside the box onto its sides, which changes no winding inside. */
   private clampRing(path: number, box: CellBox): void {
-    const { cells, clamped } = this;
+    const { cells, clamped, zoom } = this;
     const { minX, minY, maxX, maxY } = box;
-    const { bufferSteps } = this.zoom.precision;
-    cellsAround(this.zoom, path, box, cells);
-    for (let i = 0; i < cells.length; i += 2) {
-      const x = cells.data[i];
-      const y = cells.data[i + 1];
-      clamped.lineTo(
-        (x < minX ? 0 : x > maxX ? maxX - minX : x - minX) - bufferSteps,
-        (y < minY ? 0 : y > maxY ? maxY - minY : y - minY) - bufferSteps,
-      );
+    const { bufferSteps } = zoom.precision;
+    if (this.isWellInside(path, box)) {
+      const { stops, stopCells } = zoom;
+      for (let i = zoom.pathStart[path]; i < zoom.pathStart[path + 1]; i++) {
+        clamped.lineTo(stopCells.x(stops[i]) - minX - bufferSteps, stopCells.y(stops[i]) - minY - bufferSteps);
+      }
+    } else {
+      this.meetsFrame = true;
+      cellsAround(zoom, path, box, cells);
+      for (let i = 0; i < cells.length; i += 2) {
+        const x = cells.data[i];
+        const y = cells.data[i + 1];
+        clamped.lineTo(
+          (x < minX ? 0 : x > maxX ? maxX - minX : x - minX) - bufferSteps,
+          (y < minY ? 0 : y > maxY ? maxY - minY : y - minY) - bufferSteps,
+        );
+      }
     }
     clamped.endRing();
   }
 
-  private drawPolygon(frames: number): void {
+  private isWellInside(path: number, box: CellBox): boolean {
+    const { pathBoxes } = this.zoom.topology.shapes;
+    const { stepsPerUnit, limitSteps } = this.zoom.precision;
+    const margin = limitSteps + 2;
+    return (
+      pathBoxes[4 * path] * stepsPerUnit > box.minX + margin &&
+      pathBoxes[4 * path + 1] * stepsPerUnit > box.minY + margin &&
+      pathBoxes[4 * path + 2] * stepsPerUnit < box.maxX - margin &&
+      pathBoxes[4 * path + 3] * stepsPerUnit < box.maxY - margin
+    );
+  }
+
+  private drawPolygon(frames: number, isPlain: boolean): void {
     const { clamped, traced, outline } = this;
-    if (frames === 0 && outline.isPlain(clamped)) nestRings(clamped, this.drawing.paths);
+    if (frames === 0 && !this.meetsFrame && (isPlain || outline.isPlain(clamped)))
+      nestRings(clamped, this.drawing.paths);
     else {
-      outline.sum(clamped, frames);
-      this.tracer.trace(outline, traced);
-      if (traced.count > 0) nestRings(traced, this.drawing.paths);
+      if (!(isPlain && this.joiner.join(clamped, frames, traced))) {
+        outline.sum(clamped, frames);
+        this.tracer.trace(outline, traced);
+      }
+      nestRings(traced, this.drawing.paths);
       traced.clear();
     }
     clamped.clear();

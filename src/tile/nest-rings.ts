@@ -5,8 +5,8 @@ import type { TilePaths } from './tile-paths.ts';
 
 /** Appends rings that do not cross in the order that MVT asks: each outer ring, then its holes. */
 export function nestRings(rings: TilePaths, nested: TilePaths): void {
-  if (rings.count === 1) {
-    if (twiceArea(rings, 0) > 0) nested.append(rings, 0);
+  if (rings.count <= 1) {
+    if (rings.count === 1 && twiceArea(rings, 0) > 0) nested.appendRing(rings, 0);
     return;
   }
   const areas = Array.from({ length: rings.count }, (_, ring) => twiceArea(rings, ring));
@@ -31,8 +31,8 @@ export function nestRings(rings: TilePaths, nested: TilePaths): void {
     if (owner !== undefined) holesOf[owner].push(hole);
   }
   shells.forEach((shell, n) => {
-    nested.append(rings, shell);
-    for (const hole of holesOf[n]) nested.append(rings, hole);
+    nested.appendRing(rings, shell);
+    for (const hole of holesOf[n]) nested.appendRing(rings, hole);
   });
 }
 

@@ -1,5 +1,6 @@
 import { IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
+import type { Frame } from './frame.ts';
 import type { TilePaths } from './tile-paths.ts';
 
 /** What happens at a place on the frame, in the low bits of an event. */
@@ -10,33 +11,26 @@ const VERTEX = 2;
 /**
  * The outline that one feature's clipped rings add up to: edges that run both ways cancel.
  *
- * Snap rounding makes edges that overlap equal, except on the frame, the square from `low` to `high` to which the
- * rings were clamped. There, runs are summed along the perimeter, counted from the top left corner clockwise.
+ * Snap rounding makes edges that overlap equal, except on the frame, to which the rings were clamped.
+ * There, runs are summed along the perimeter.
  */
 export class Outline {
   readonly vertices = new PairTable();
   /** Pairs of vertex numbers, with the inside on the left. */
   readonly edges = new IntList();
-  private readonly low: number;
-  private readonly high: number;
+  private readonly frame: Frame;
   private readonly pairs = new PairTable();
   private readonly balance = new IntList();
   private readonly events = new IntList();
 
-  constructor(low: number, high: number) {
-    this.low = low;
-    this.high = high;
+  constructor(frame: Frame) {
+    this.frame = frame;
   }
 
-  /** Whether the rings are an outline as they stand: no vertex comes twice, and none is on the frame. */
+  /** Whether no vertex comes twice. Rings that are clear of the frame are then an outline as they stand. */
   isPlain({ xy }: TilePaths): boolean {
-    const { vertices, low, high } = this;
-    vertices.clear(xy.length / 2);
-    for (let i = 0; i < xy.length; i += 2) {
-      const x = xy.data[i];
-      const y = xy.data[i + 1];
-      if (x === low || x === high || y === low || y === high || 2 * vertices.number(x, y) !== i) return false;
-    }
+    this.vertices.clear(xy.length / 2);
+    for (let i = 0; i < xy.length; i += 2) if (2 * this.vertices.number(xy.data[i], xy.data[i + 1]) !== i) return false;
     return true;
   }
 
@@ -80,22 +74,25 @@ export class Outline {
   }
 
   private addFrameRun(ax: number, ay: number, bx: number, by: number): boolean {
-    const side = this.sideOf(ax, ay, bx, by);
+    const side = this.frame.sideOf(ax, ay, bx, by);
     if (side < 0) return false;
-    this.events.pushPair(4 * this.placeOn(side, ax, ay) + RUN_STARTS, 4 * this.placeOn(side, bx, by) + RUN_ENDS);
+    this.events.pushPair(
+      4 * this.frame.placeOn(side, ax, ay) + RUN_STARTS,
+      4 * this.frame.placeOn(side, bx, by) + RUN_ENDS,
+    );
     return true;
   }
 
   private addFrameVertex(vertex: number): void {
     const x = this.vertices.pairs[2 * vertex];
     const y = this.vertices.pairs[2 * vertex + 1];
-    const side = this.sideOf(x, y, x, y);
-    if (side >= 0) this.events.push(4 * this.placeOn(side, x, y) + VERTEX);
+    const side = this.frame.sideOf(x, y, x, y);
+    if (side >= 0) this.events.push(4 * this.frame.placeOn(side, x, y) + VERTEX);
   }
 
   private addFrameEdges(frames: number): void {
     const { events, edges } = this;
-    const size = this.high - this.low;
+    const { size } = this.frame;
     for (let corner = 1; corner <= 4; corner++) events.push(4 * corner * size + VERTEX);
     const sorted = events.view().sort();
     let depth = frames;
@@ -112,24 +109,7 @@ export class Outline {
     }
   }
 
-  /** The side of the frame that holds both points: 0 top, 1 right, 2 bottom, 3 left; or −1. */
-  private sideOf(ax: number, ay: number, bx: number, by: number): number {
-    if (ay === by && (ay === this.low || ay === this.high)) return ay === this.low ? 0 : 2;
-    if (ax === bx && (ax === this.low || ax === this.high)) return ax === this.high ? 1 : 3;
-    return -1;
-  }
-
-  private placeOn(side: number, x: number, y: number): number {
-    const along = side & 1 ? y : x;
-    return side * (this.high - this.low) + (side < 2 ? along - this.low : this.high - along);
-  }
-
   private vertexAt(place: number): number {
-    const { low, high, vertices } = this;
-    const size = high - low;
-    if (place <= size) return vertices.number(low + place, low);
-    if (place <= 2 * size) return vertices.number(high, low + place - size);
-    if (place <= 3 * size) return vertices.number(high - (place - 2 * size), high);
-    return vertices.number(low, high - (place - 3 * size));
+    return this.vertices.number(this.frame.xAt(place), this.frame.yAt(place));
   }
 }

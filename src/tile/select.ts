@@ -24,10 +24,12 @@ export function narrow(zoom: ZoomPaths, selection: Selection, box: CellBox, narr
     maxY: box.maxY + NEAR_STEPS,
   };
   const unitsPerStep = 1 / zoom.precision.stepsPerUnit;
-  const minX = near.minX * unitsPerStep;
-  const minY = near.minY * unitsPerStep;
-  const maxX = near.maxX * unitsPerStep;
-  const maxY = near.maxY * unitsPerStep;
+  // A method that moves vertices may take a path out of its box.
+  const { limitSteps } = zoom.precision;
+  const minX = (near.minX - limitSteps) * unitsPerStep;
+  const minY = (near.minY - limitSteps) * unitsPerStep;
+  const maxX = (near.maxX + limitSteps) * unitsPerStep;
+  const maxY = (near.maxY + limitSteps) * unitsPerStep;
   const size = maxX - minX;
 
   let isCrossed = false;

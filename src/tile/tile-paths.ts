@@ -1,5 +1,8 @@
 import { IntList } from '../geometry/lists.ts';
 
+/** Steps shorter than this all cost about the same once gzipped. Longer ones cost their logarithm. */
+const SHORT_STEP = 32;
+
 /** Lines or rings in a tile's own coordinates. A ring does not repeat its first vertex. */
 export class TilePaths {
   readonly xy = new IntList();
@@ -40,12 +43,25 @@ export class TilePaths {
     this.endPath(3);
   }
 
-  append(other: TilePaths, path: number): void {
-    const from = other.starts.data[path];
-    const to = other.starts.data[path + 1];
+  /** Copies a ring, turned so that its longest edge is the closing one, which MVT does not store. */
+  appendRing(other: TilePaths, ring: number): void {
+    const xy = other.xy.data;
+    const from = other.starts.data[ring];
+    const to = other.starts.data[ring + 1];
+    let start = from;
+    let most = 0;
+    for (let i = from, before = to - 2; i < to; before = i, i += 2) {
+      const saving = (Math.abs(xy[i] - xy[before]) + SHORT_STEP) * (Math.abs(xy[i + 1] - xy[before + 1]) + SHORT_STEP);
+      // Ties go by place, so that the bytes do not depend on where the source ring began.
+      if (saving < most || (saving === most && (xy[i] - xy[start] || xy[i + 1] - xy[start + 1]) > 0)) continue;
+      most = saving;
+      start = i;
+    }
     this.xy.reserve(to - from);
     const { data } = this.xy;
-    for (let i = from, at = this.xy.length; i < to; i++) data[at++] = other.xy.data[i];
+    let at = this.xy.length;
+    for (let i = start; i < to; i++) data[at++] = xy[i];
+    for (let i = from; i < start; i++) data[at++] = xy[i];
     this.xy.length += to - from;
     this.starts.push(this.xy.length);
   }

@@ -1,7 +1,8 @@
 import { arcOf } from '../arcs/arcs.ts';
 import type { Topology } from '../arcs/topology.ts';
 import { RunBoxes } from '../geometry/run-boxes.ts';
-import type { Routes, StopCells } from '../round/routes.ts';
+import type { RoutedZoom } from '../round/route-zoom.ts';
+import type { StopCells } from '../round/routes.ts';
 import type { Precision } from '../simplify/precision.ts';
 
 /** One zoom, ready to be cut into tiles: every line and ring as a list of stops (see Routes). */
@@ -13,6 +14,8 @@ export interface ZoomPaths {
   pathStart: Int32Array;
   stops: Int32Array;
   runBoxes: RunBoxes;
+  /** By polygon feature: 1 where it is known that no cell comes twice in its rings. */
+  isPlain: Uint8Array;
 }
 
 /** A closed box on the zoom's grid. */
@@ -23,7 +26,7 @@ export interface CellBox {
   maxY: number;
 }
 
-export function zoomPathsOf(topology: Topology, precision: Precision, routes: Routes): ZoomPaths {
+export function zoomPathsOf(topology: Topology, precision: Precision, { routes, isPlain }: RoutedZoom): ZoomPaths {
   const { shapes } = topology;
   let count = 0;
   for (const reference of shapes.references) count += routes.end[arcOf(reference)] - routes.start[arcOf(reference)];
@@ -45,9 +48,9 @@ export function zoomPathsOf(topology: Topology, precision: Precision, routes: Ro
   }
   const stopCells = routes.cells();
   const runBoxes = RunBoxes.over(
-    count,
+    pathStart,
     (i) => stopCells.x(stops[i]),
     (i) => stopCells.y(stops[i]),
   );
-  return { topology, precision, stopCells, pathStart, stops, runBoxes };
+  return { topology, precision, stopCells, pathStart, stops, runBoxes, isPlain };
 }

@@ -1,5 +1,5 @@
 import { tileIdToZxy, zxyToTileId } from 'pmtiles';
-import { withTJunctions } from '../noding/t-junctions.ts';
+import { withTJunctions } from '../noding/joined-source.ts';
 import { POINT, POLYGON, type Source } from '../project/source.ts';
 import { checkDrawnIsNearSource, checkSourceIsNearDrawn } from './checks/accurate.ts';
 import { checkFeaturesAreThere, checkPointsAreThere } from './checks/nothing-vanishes.ts';

@@ -1,0 +1,89 @@
+import { emptyBoxes, RunBoxes, widen } from '../geometry/run-boxes.ts';
+import { type Arcs, arcCount, arcOf, entryOf } from './arcs.ts';
+
+const SAMPLE_SIZE = 2000;
+
+/** What is measured once for each arc. */
+export interface ArcMeasures {
+  arcBoxes: Float64Array;
+  /** The area between an arc and its chord, positive where it bulges to the right. */
+  arcBulges: Float64Array;
+  /** Over the arcs' vertices. */
+  runBoxes: RunBoxes;
+  /** Filled in as zooms need it: see round/clearance.ts. */
+  clearances: Uint8Array;
+}
+
+export function measureArcs(arcs: Arcs): ArcMeasures {
+  const { xy, arcStart } = arcs;
+  const arcBoxes = emptyBoxes(arcCount(arcs));
+  const arcBulges = new Float64Array(arcCount(arcs));
+  for (let arc = 0; arc < arcCount(arcs); arc++) {
+    const first = arcStart[arc];
+    widen(arcBoxes, 4 * arc, xy[2 * first], xy[2 * first + 1]);
+    for (let v = first + 1; v < arcStart[arc + 1]; v++) {
+      widen(arcBoxes, 4 * arc, xy[2 * v], xy[2 * v + 1]);
+      arcBulges[arc] += triangleArea(xy, first, v - 1, v);
+    }
+  }
+  const runBoxes = RunBoxes.over(
+    arcStart,
+    (v) => xy[2 * v],
+    (v) => xy[2 * v + 1],
+  );
+  return { arcBoxes, arcBulges, runBoxes, clearances: new Uint8Array(xy.length / 2) };
+}
+
+/** The area of the ring that follows `references[first..end)`, positive if its inside is on the left. */
+export function ringArea(
+  arcs: Arcs,
+  { arcBulges }: ArcMeasures,
+  references: ArrayLike<number>,
+  first: number,
+  end: number,
+): number {
+  const origin = entryOf(arcs, references[first]);
+  let area = 0;
+  for (let r = first; r < end; r++) {
+    const reference = references[r];
+    area += reference < 0 ? -arcBulges[~reference] : arcBulges[reference];
+    area += triangleArea(arcs.xy, origin, entryOf(arcs, reference), entryOf(arcs, ~reference));
+  }
+  return area;
+}
+
+/** Widens box number `box` to hold the arcs of `references[first..end)`. */
+export function widenToArcs(
+  boxes: Float64Array,
+  box: number,
+  arcBoxes: Float64Array,
+  references: ArrayLike<number>,
+  first: number,
+  end: number,
+): void {
+  for (let r = first; r < end; r++) {
+    const at = 4 * arcOf(references[r]);
+    widen(boxes, 4 * box, arcBoxes[at], arcBoxes[at + 1]);
+    widen(boxes, 4 * box, arcBoxes[at + 2], arcBoxes[at + 3]);
+  }
+}
+
+function triangleArea(xy: Float64Array, a: number, b: number, c: number): number {
+  const x = xy[2 * a];
+  const y = xy[2 * a + 1];
+  return ((xy[2 * b] - x) * (xy[2 * c + 1] - y) - (xy[2 * b + 1] - y) * (xy[2 * c] - x)) / 2;
+}
+
+/** The length that about this share of the edges fall short of, from a sample. NaN if there are none. */
+export function edgeLengthQuantile({ xy, arcStart }: Arcs, share: number): number {
+  const stride = Math.ceil(xy.length / 2 / SAMPLE_SIZE);
+  const lengths: number[] = [];
+  for (let arc = 0, v = 0; v < xy.length / 2; v += stride) {
+    while (arcStart[arc + 1] <= v) arc++;
+    const i = 2 * (v + 1 < arcStart[arc + 1] ? v : v - 1);
+    const dx = xy[i + 2] - xy[i];
+    const dy = xy[i + 3] - xy[i + 1];
+    lengths.push(Math.sqrt(dx * dx + dy * dy));
+  }
+  return lengths.sort((a, b) => a - b)[Math.floor(lengths.length * share)] ?? Number.NaN;
+}

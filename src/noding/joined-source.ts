@@ -1,0 +1,33 @@
+import { arcOf } from '../arcs/arcs.ts';
+import { cut, pathsOf } from '../arcs/cut.ts';
+import { FloatList } from '../geometry/lists.ts';
+import { POINT, type Source } from '../project/source.ts';
+import { findContacts } from './contacts.ts';
+import { insert } from './insert.ts';
+
+/** The source as the promise reads it: with each vertex that lies on an edge put into that edge. */
+export function withTJunctions(source: Source): Source {
+  const paths = pathsOf(source);
+  const plain = cut(paths);
+  const arcs = insert(plain, findContacts(plain).tJunctions.insertions());
+  if (arcs === plain) return source;
+
+  const xy = new FloatList(source.xy.length);
+  const pathStart = new Int32Array(source.pathStart.length);
+  for (let path = 0; path + 1 < pathStart.length; path++) {
+    for (let i = source.pathStart[path]; paths.pathType[path] === POINT && i < source.pathStart[path + 1]; i++) {
+      xy.pushPair(source.xy[2 * i], source.xy[2 * i + 1]);
+    }
+    for (let r = arcs.pathStart[path]; r < arcs.pathStart[path + 1]; r++) {
+      const reference = arcs.references[r];
+      const first = arcs.arcStart[arcOf(reference)];
+      const last = arcs.arcStart[arcOf(reference) + 1] - 1;
+      for (let n = r === arcs.pathStart[path] ? 0 : 1; n <= last - first; n++) {
+        const v = reference < 0 ? last - n : first + n;
+        xy.pushPair(arcs.xy[2 * v], arcs.xy[2 * v + 1]);
+      }
+    }
+    pathStart[path + 1] = xy.length / 2;
+  }
+  return { ...source, xy: xy.view(), pathStart };
+}

@@ -1,0 +1,57 @@
+import { type Arcs, vertexGridOf } from '../arcs/arcs.ts';
+import { edgeLengthQuantile } from '../arcs/measures.ts';
+import type { PointGrid } from '../geometry/point-grid.ts';
+import { squaredDistance } from '../geometry/predicates.ts';
+
+/** Looking farther than this share of an edge's length would find little but its own neighbours. */
+const REACH_SHARE = 1 / 2;
+
+const UNKNOWN = 0;
+const SQUARED_DISTANCES = Float64Array.from({ length: 256 }, (_, code) => (code < 2 ? 0 : 2 ** (code - 2)));
+
+/**
+ * How far each edge is, at least, from every vertex but its own two. Most edges are so far from all others that no
+ * deep zoom needs to look round them, so this is measured once, when first asked for, and kept as a power of two.
+ * Threads share the bytes without a lock: whoever writes one writes the same.
+ */
+export class Clearance {
+  private readonly xy: Float64Array;
+  private readonly grid: PointGrid;
+  private readonly codes: Uint8Array;
+  /** Keeps a long edge from looking at all the detail beside it. */
+  private readonly farthestReach: number;
+
+  constructor(arcs: Arcs, codes: Uint8Array) {
+    this.xy = arcs.xy;
+    this.grid = vertexGridOf(arcs);
+    this.codes = codes;
+    this.farthestReach = 2 * edgeLengthQuantile(arcs, 1 / 2);
+  }
+
+  /** Whether each edge of the chain is known to be farther than `distance` from all other vertices. */
+  exceeds(from: number, to: number, distance: number): boolean {
+    for (let edge = from; edge < to; edge++) {
+      if (this.codes[edge] === UNKNOWN) this.codes[edge] = this.measure(edge);
+      if (SQUARED_DISTANCES[this.codes[edge]] <= distance * distance) return false;
+    }
+    return true;
+  }
+
+  private measure(edge: number): number {
+    const { xy, grid } = this;
+    const ax = xy[2 * edge];
+    const ay = xy[2 * edge + 1];
+    const bx = xy[2 * edge + 2];
+    const by = xy[2 * edge + 3];
+    const reach = Math.min(this.farthestReach, REACH_SHARE * Math.max(Math.abs(bx - ax), Math.abs(by - ay)));
+    let least = reach * reach;
+    const count = grid.near(ax, ay, bx, by, reach);
+    for (let n = 0; n < count; n++) {
+      const x = xy[2 * grid.found.data[n]];
+      const y = xy[2 * grid.found.data[n] + 1];
+      if ((x !== ax || y !== ay) && (x !== bx || y !== by))
+        least = Math.min(least, squaredDistance(ax, ay, bx, by, x, y));
+    }
+    return least < 2 ? 1 : 2 + Math.floor(Math.log2(least * 0.999));
+  }
+}
