@@ -1,4 +1,3 @@
-import { vertexGridOf } from './arcs/arcs.ts';
 import { type Topology, topologyAt, topologyOf } from './arcs/topology.ts';
 import { describeTileset } from './describe.ts';
 import { MvtEncoder } from './encode/mvt.ts';
@@ -44,12 +43,6 @@ export class Tiler {
 
   static fromShared(shared: SharedTiler): Tiler {
     return new Tiler(shared);
-  }
-
-  /** A tiler for another screen, over the same arcs. */
-  withPixelRatio(pixelRatio: number): Tiler {
-    const topology = { ...this.topology, sortedVertices: vertexGridOf(this.topology.arcs).sorted };
-    return new Tiler({ topology, settings: { ...this.settings, pixelRatio }, info: this.info });
   }
 
   share(): SharedTiler {

@@ -16,7 +16,9 @@ export class RunBoxes {
   /** Over the paths that start at these indices. Short paths get boxes that hold everything, which costs less. */
   static over(pathStart: ArrayLike<number>, xAt: (index: number) => number, yAt: (index: number) => number): RunBoxes {
     const levels: Float64Array[] = [];
-    let boxes: Float64Array = emptyBoxes(Math.max(0, pathStart[pathStart.length - 1] - 1) >> LEVEL_BITS).map((bound) => -bound);
+    let boxes: Float64Array = emptyBoxes(Math.max(0, pathStart[pathStart.length - 1] - 1) >> LEVEL_BITS).map(
+      (bound) => -bound,
+    );
     for (let path = 0; path + 1 < pathStart.length; path++) {
       const end = pathStart[path + 1];
       if (end - pathStart[path] < LONG_PATH) continue;

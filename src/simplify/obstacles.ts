@@ -62,7 +62,7 @@ export class Obstacles {
    * A point is drawn at its cell's centre, and a border that passes that cell is drawn through it. So the chord must
    * pass the cell just when the chain does, and otherwise leave the centre on the same side.
    */
-  private sweepsPoint(from: number, to: number, reach: number): boolean {
+  sweepsPoint(from: number, to: number, reach: number): boolean {
     const { xy, pointCells, stepsPerUnit } = this;
     const ax = xy[2 * from] * stepsPerUnit;
     const ay = xy[2 * from + 1] * stepsPerUnit;

@@ -1,4 +1,5 @@
 import { checkOptions } from '../../src/options.ts';
+import { limitPixelsOf } from '../../src/simplify/precision.ts';
 import { Tiler } from '../../src/tiler.ts';
 import { faultsOf, sourceOf, tilesOfRuns } from './verify.js';
 
@@ -16,5 +17,12 @@ export function brokenPromises(features, { zooms = [2, 3, 4, 5, 6, 7], ...given 
   const options = checkOptions({ maxZoom: zooms.at(-1), ...given });
   const tiler = new Tiler(sourceOf(layers, options), options);
   const { maxZoom: fineZoom, pixelRatio } = options;
-  return faultsOf(layers, (zoom) => tilesOfRuns(tiler.runs(zoom)), { zooms, key: 'k', fineZoom, pixelRatio });
+  const limitPixels = limitPixelsOf(options.method);
+  return faultsOf(layers, (zoom) => tilesOfRuns(tiler.runs(zoom)), {
+    zooms,
+    key: 'k',
+    fineZoom,
+    pixelRatio,
+    limitPixels,
+  });
 }

@@ -1,6 +1,6 @@
 // 5. Points stay. A point of any layer stays in the polygons that held it.
 //
-// The grid cannot keep a point within a grid step of a border off that border. Such a point may end on it, or
+// The grid cannot keep a point off a border that passes through the point's own cell. Such a point may end on it, or
 // outside if that part of the polygon has closed up. Any other point ends strictly inside.
 
 import { POINT } from '../../project/source.ts';
@@ -10,8 +10,8 @@ import type { Scene } from '../scene.ts';
 import type { Subject } from '../source/subjects.ts';
 import { isInThickPart } from '../source/thickness.ts';
 
-/** How near a border a point must be, to be allowed to end on it. */
-const NEAR_BORDER_GRID_STEPS = 1;
+/** How near a border a point must be, to be allowed to end on it: the diagonal of a cell. */
+const NEAR_BORDER_GRID_STEPS = Math.SQRT2;
 
 export interface DrawnPoint {
   tile: DrawnTile;
