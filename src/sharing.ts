@@ -11,7 +11,7 @@ import type { TilesetInfo } from './tileset-info.ts';
 
 /** Posting an object leaves its methods behind, so a shared value must be opened before use. */
 export interface SharedTiler {
-  topology: Topology & { sortedVertices: SortedPoints };
+  topology: Topology & { sortedVertices?: SortedPoints };
   settings: Settings;
   info: TilesetInfo;
 }
