@@ -1,4 +1,3 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
 import { getRequestListener } from '@hono/node-server';
 import { nameInputs, type ServeInput } from './inputs.ts';
 import { checkServeOptions, type ServeSettings, type TileHandlerOptions } from './options.ts';
@@ -14,8 +13,8 @@ export interface TileHandler {
   readonly names: string[];
   /** For servers that speak the Fetch API. */
   fetch(request: Request): Promise<Response>;
-  /** For `node:http` and Express. */
-  listener(request: IncomingMessage, response: ServerResponse): Promise<void>;
+  /** For `node:http` and Express. Their types are only sketched, so that using this package needs no `@types/node`. */
+  listener(request: { rawHeaders: string[] }, response: { statusCode: number }): Promise<void>;
   /** Lets the tiles under way finish, then stops the threads and closes the files. */
   close(): Promise<void>;
 }

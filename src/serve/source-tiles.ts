@@ -45,13 +45,13 @@ class SourceTiles implements TileProvider {
   private readonly drawers: WorkerPool<'draw'>;
   private readonly zooms = new Map<number, Promise<SharedZoom>>();
 
-  constructor(workerData: SharedTiler, info: TilesetInfo, threads: number) {
+  constructor(shared: SharedTiler, info: TilesetInfo, threads: number) {
     this.minZoom = info.minZoom;
     this.maxZoom = info.maxZoom;
     this.metadata = { ...metadataOf(info) };
     // Someone who zooms in quickly asks for every zoom on the way, and is waiting for the last.
-    this.preparers = new WorkerPool('prepare', { threads, workerData, newestFirst: true });
-    this.drawers = new WorkerPool('draw', { threads, workerData, tasksPerThread: 4 });
+    this.preparers = new WorkerPool('prepare', { threads, shared, newestFirst: true });
+    this.drawers = new WorkerPool('draw', { threads, shared, tasksPerThread: 4 });
   }
 
   async tile(zoom: number, x: number, y: number): Promise<Stored | undefined> {

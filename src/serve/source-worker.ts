@@ -1,5 +1,6 @@
 // What worker threads do for a source: read it once, prepare each zoom once, and draw tiles.
-import { Piscina } from 'piscina';
+import { workerData } from 'node:worker_threads';
+import { expose } from 'comlink';
 import { DovetileError, type ErrorCode } from '../errors.ts';
 import { checkInputs, type Input, nameOf } from '../node/input.ts';
 import { describeNotices } from '../node/notices.ts';
@@ -16,7 +17,7 @@ type Reading =
   // An error loses its class and its code on the way to another thread.
   | { failure: { code: ErrorCode; message: string } };
 
-export async function read({ inputs, options }: { inputs: Input[]; options: SourceOptions }): Promise<Reading> {
+async function read({ inputs, options }: { inputs: Input[]; options: SourceOptions }): Promise<Reading> {
   try {
     const settings = checkOptions(options);
     const warnings: string[] = [];
@@ -39,18 +40,19 @@ export async function read({ inputs, options }: { inputs: Input[]; options: Sour
 let tiler: Tiler | undefined;
 let onDemand: OnDemandTiler | undefined;
 
-export function prepare(zoom: number): SharedZoom {
-  tiler ??= Tiler.fromShared(Piscina.workerData);
+function prepare(zoom: number): SharedZoom {
+  tiler ??= Tiler.fromShared(workerData.shared);
   return tiler.shareZoom(zoom);
 }
 
 /** The gzipped tile, or undefined if it is empty. */
-export function draw(tile: { zoom: number; x: number; y: number; prepared: SharedZoom }): Uint8Array | undefined {
-  onDemand ??= new OnDemandTiler(Tiler.fromShared(Piscina.workerData));
+function draw(tile: { zoom: number; x: number; y: number; prepared: SharedZoom }): Uint8Array | undefined {
+  onDemand ??= new OnDemandTiler(Tiler.fromShared(workerData.shared));
   onDemand.adopt(tile.zoom, tile.prepared);
   const bytes = onDemand.bytes(tile.zoom, tile.x, tile.y);
   return bytes && gzip(bytes);
 }
 
-/** Piscina loads a default export when a thread starts. */
-export default draw;
+const tasks = { read, prepare, draw };
+export type Tasks = typeof tasks;
+expose(tasks, workerData.port);

@@ -1,45 +1,30 @@
-import { Piscina } from 'piscina';
-import type * as tasks from './source-worker.ts';
-
-type Task = 'read' | 'prepare' | 'draw';
-type Argument<T extends Task> = Parameters<(typeof tasks)[T]>[0];
-type Result<T extends Task> = Awaited<ReturnType<(typeof tasks)[T]>>;
-
-const IDLE_MILLISECONDS = 60_000;
+import { type Argument, type Result, type Task, Thread } from './thread.ts';
 
 interface PoolOptions {
   threads: number;
-  workerData?: unknown;
+  /** What each thread is given when it starts. */
+  shared?: unknown;
   /** For short tasks: a thread that holds several need not wait for a busy main thread between two. */
   tasksPerThread?: number;
   newestFirst?: boolean;
 }
 
-/** Threads for one kind of task. They start when needed and end when idle, and one that dies is replaced. */
+/**
+ * Threads for one kind of task, started as they are needed. Piscina would do, but a pool of its that may shrink to
+ * no threads leaves tasks waiting for ever if a thread dies as it starts.
+ */
 export class WorkerPool<T extends Task> {
   private readonly task: T;
-  private readonly piscina: Piscina;
-  private readonly newestFirst: boolean;
-  /** Tasks wait here and not in Piscina, whose queue stands still once its last thread has died. */
+  private readonly options: PoolOptions;
   private readonly waiting: (() => void)[] = [];
+  private threads: Thread[] = [];
   private freePlaces: number;
   private isClosed = false;
 
-  constructor(task: T, { threads, workerData, tasksPerThread = 1, newestFirst = false }: PoolOptions) {
+  constructor(task: T, options: PoolOptions) {
     this.task = task;
-    this.newestFirst = newestFirst;
-    this.freePlaces = threads * tasksPerThread;
-    this.piscina = new Piscina({
-      filename: new URL('./source-worker.js', import.meta.url).href,
-      workerData,
-      minThreads: 0,
-      maxThreads: threads,
-      concurrentTasksPerWorker: tasksPerThread,
-      idleTimeout: IDLE_MILLISECONDS,
-      recordTiming: false,
-    });
-    // A thread that dies between tasks has harmed nobody.
-    this.piscina.on('error', () => {});
+    this.options = options;
+    this.freePlaces = options.threads * (options.tasksPerThread ?? 1);
   }
 
   async run(argument: Argument<T>): Promise<Result<T>> {
@@ -47,17 +32,24 @@ export class WorkerPool<T extends Task> {
     else await new Promise<void>((resolve) => this.waiting.push(resolve));
     try {
       if (this.isClosed) throw new Error('the worker threads have been stopped');
-      return await this.piscina.run(argument, { name: this.task });
+      return await this.leastBusyThread().run(this.task, argument);
     } finally {
-      const next = this.newestFirst ? this.waiting.pop() : this.waiting.shift();
+      const next = this.options.newestFirst ? this.waiting.pop() : this.waiting.shift();
       if (next) next();
       else this.freePlaces++;
     }
   }
 
   /** Ends the threads at once. Unfinished tasks reject. */
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.isClosed = true;
-    return this.piscina.destroy();
+    await Promise.all(this.threads.map((thread) => thread.end()));
+  }
+
+  private leastBusyThread(): Thread {
+    this.threads = this.threads.filter((thread) => !thread.hasEnded).sort((a, b) => a.taskCount - b.taskCount);
+    const needsAnother = this.threads[0]?.taskCount !== 0 && this.threads.length < this.options.threads;
+    if (needsAnother) this.threads.unshift(new Thread(this.options.shared));
+    return this.threads[0];
   }
 }
