@@ -13,16 +13,21 @@ import type { Range } from '../measure/edges.ts';
 import {
   boxAround,
   commonStretch,
+  distance,
   dot,
   lengthOf,
+  nearestPointOn,
+  type Point,
   partOf,
   pointAt,
   type Segment,
   type Stretch,
+  startOf,
 } from '../measure/segment.ts';
 import { Twins } from '../measure/twins.ts';
 import type { Scene } from '../scene.ts';
 import type { Subject } from '../source/subjects.ts';
+import { discsBeside } from '../source/thickness.ts';
 
 /** A drawn edge that is being checked. */
 interface Drawn {
@@ -109,11 +114,25 @@ export class SharedCheck {
         const alone = shownParts(drawn, gapsBetween(runningAlong(tile, edge, isOther).map(({ stretch }) => stretch)));
         const shared = this.partsAwayFrom(drawn, alone, subject.index, isNotSharedWith(otherFeature));
         const goesOwnWay = (e: number) => edges.ownerOf(e) === otherFeature && isNotSharedWith(feature)(e);
-        const [torn] = this.partsAwayFrom(drawn, shared, other.index, goesOwnWay);
+        const missed = this.partsAwayFrom(drawn, shared, other.index, goesOwnWay);
+        const torn = missed.find((part) => !this.mayHaveClosedUp(other, pointAt(part, 0.5)));
         if (torn) return torn;
       }
     }
     return undefined;
+  }
+
+  /** Whether a polygon's outline near a point is that of a small ring, or of a part that is thin inside or out. */
+  private mayHaveClosedUp({ type, index }: Subject, point: Point): boolean {
+    const { outline, limit, precision, smallSize, gridStep } = this.scene;
+    const nearest = type === POLYGON ? index.nearest(point, limit + precision) : undefined;
+    if (!nearest) return false;
+    if (outline.sizeAt(nearest.edge) < smallSize) return true;
+    const segment = outline.edges.at(nearest.edge);
+    const foot = nearestPointOn(segment, ...point);
+    const discs = discsBeside(index, segment, distance(startOf(segment), foot) / lengthOf(segment), gridStep);
+    const touching = discs.filter(({ contact }) => distance(contact, foot) <= gridStep / 2);
+    return new Set(touching.map(({ centre }) => index.ownersAround(centre).length > 0)).size < 2;
   }
 
   /** The twins of a source edge that adding up a layer says nothing about. */

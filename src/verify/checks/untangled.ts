@@ -11,10 +11,12 @@ import {
   depthIn,
   distanceBetween,
   dot,
+  isSamePoint,
   meet,
   type Point,
   type Segment,
   squareAround,
+  startOf,
 } from '../measure/segment.ts';
 import type { Scene } from '../scene.ts';
 import { tileKey } from '../source/edges-by-tile.ts';
@@ -54,6 +56,7 @@ export class UntangledCheck {
     if (!feature.subject || !other.subject || (feature === other && feature.type === POLYGON)) return;
     const crossing = crossingAt(tile.grid, first, second);
     if (!crossing || crossing.kind === 'unclear') return;
+    if (crossing.kind === 'contact' && [first, second].some((e) => holdsLineEnd(tile, e, crossing.points))) return;
 
     // Paths are cut at the tile's side or beyond, and then their sides mean nothing.
     const points = crossing.points.map((point) => tile.toLattice(point));
@@ -134,6 +137,12 @@ export class UntangledCheck {
   private pairKey(first: Subject, second: Subject): number {
     return first.number * this.scene.outline.ranges.length + second.number;
   }
+}
+
+/** A line whose two ends are rounded into one cell looks closed, but it does not pass through there. */
+function holdsLineEnd(tile: DrawnTile, edge: number, points: Point[]): boolean {
+  const start = startOf(tile.grid.at(tile.grid.rangeOf(tile.grid.pathOf(edge))[0]));
+  return tile.featureOf(edge).type !== POLYGON && points.some((point) => isSamePoint(point, start));
 }
 
 /** Whether both lines of a meeting are drawn near it, and do not touch. */
