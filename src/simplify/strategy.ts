@@ -1,16 +1,40 @@
-import type { IntList } from '../geometry/lists.ts';
-import type { Method, Tolerance } from './method.ts';
-import type { Obstacles } from './obstacles.ts';
+import type { Arcs } from '../arcs/arcs.ts';
+import type { HotCells } from '../geometry/hot-cells.ts';
+import type { RunBoxes } from '../geometry/run-boxes.ts';
+import type { Method, ShortcutTest, Tolerance } from './method.ts';
+import type { Skeleton } from './topology/skeleton.ts';
 
-/** What a strategy works with at one zoom. */
-export interface Surroundings {
-  xy: Float64Array;
-  tolerance: Tolerance;
-  obstacles: Obstacles;
+/** A stretch of one arc, by its first and last vertex. */
+export interface Segment {
+  arc: number;
+  from: number;
+  to: number;
 }
 
-/** Simplifies part of an arc. It appends to `kept` as a Method does. */
-export type ChainSimplifier = (first: number, last: number, kept: IntList) => void;
+/** What is simplified together, and how far. */
+export interface Surroundings {
+  arcs: Arcs;
+  runBoxes: RunBoxes;
+  drawnArcs: Int32Array;
+  /** The point features, on a grid of `stepsPerUnit`. */
+  pointCells: HotCells;
+  stepsPerUnit: number;
+  tolerance: Tolerance;
+}
 
-/** A way to run any method so that the topology is kept. */
-export type Strategy = (method: Method, surroundings: Surroundings) => ChainSimplifier;
+/** Judges a shortcut by the source alone. */
+export interface Guard {
+  isSafe(from: number, to: number): boolean;
+  /** The same verdicts, for a search that asks about many shortcuts of a chain that ends at `last`. */
+  searchTest?(last: number): ShortcutTest;
+}
+
+/** Adds vertices until the segments in these stretches are in nobody's way. Returns the segments that it replaced. */
+export type Mender = (stretches: Segment[]) => Segment[];
+
+/** A way to run any method so that the topology is kept: by refusing shortcuts, by mending the result, or both. */
+export interface Strategy {
+  guardOf(surroundings: Surroundings): Guard;
+  /** `detourMethod` finds the fewest segments under the chosen method's criterion. */
+  menderOf?(skeleton: Skeleton, detourMethod: Method): Mender;
+}

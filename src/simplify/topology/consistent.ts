@@ -1,59 +1,50 @@
-import { anyShortcut, type ShortcutTest } from '../method.ts';
-import type { Obstacles } from '../obstacles.ts';
-import type { Strategy } from '../strategy.ts';
+import { vertexGridOf } from '../../arcs/arcs.ts';
+import type { PointGrid } from '../../geometry/point-grid.ts';
+import type { ShortcutTest } from '../method.ts';
+import { Obstacles } from '../obstacles.ts';
+import type { Guard, Strategy, Surroundings } from '../strategy.ts';
+import { consistentShortcuts } from './tangent-splitters.ts';
 
-/**
- * Takes only shortcuts that sweep over no obstacle. Nearly all are safe, so the method first runs unhindered and only
- * its result is tested. Where that fails it runs again, and asks about each shortcut in the troubled stretches.
- * An optimal method stays optimal: its result is safe, and the best of a set that holds every safe one.
- */
-export const consistent: Strategy =
-  (method, { xy, tolerance, obstacles }) =>
-  (first, last, kept) => {
-    const start = kept.length;
-    let trouble: Trouble | undefined;
-    for (let isSafe = false; !isSafe; ) {
-      kept.length = start;
-      method(xy, first, last, tolerance, trouble?.shortcutTest() ?? anyShortcut, kept);
-      isSafe = true;
-      for (let n = start, from = first; n < kept.length; from = kept.data[n++]) {
-        const to = kept.data[n];
-        if (to === from + 1 || (trouble ?? obstacles).isSafe(from, to)) continue;
-        trouble ??= new Trouble(obstacles, first, last);
-        trouble.mark(from, to);
-        isSafe = false;
+/** Finding all of a vertex's shortcuts at once costs about as much as testing this many one by one. */
+const REFUSALS_BEFORE_ALL_AT_ONCE = 4;
+
+/** De Berg, van Kreveld and Schirra (1995): takes only shortcuts that sweep over no source vertex and no point. */
+export const consistent: Strategy = { guardOf: (surroundings) => new SourceGuard(surroundings) };
+
+class SourceGuard extends Obstacles implements Guard {
+  private readonly source: { xy: Float64Array; grid: PointGrid };
+
+  constructor({ arcs, runBoxes, pointCells, stepsPerUnit }: Surroundings) {
+    super(arcs, runBoxes, pointCells, stepsPerUnit);
+    this.source = { xy: arcs.xy, grid: vertexGridOf(arcs) };
+  }
+
+  /**
+   * A search takes one shortcut to each vertex, but between close borders it is refused a quadratic number of them.
+   * So a vertex that is refused again and again has its shortcuts found all at once, and they settle the refusals.
+   * Those that pass are still tested singly, which takes in the point features.
+   */
+  searchTest(last: number): ShortcutTest {
+    const { xy, grid } = this.source;
+    let start = -1;
+    let horizon = -1;
+    let refusals = 0;
+    let isConsistent: ArrayLike<number> = [];
+    return (from, to) => {
+      if (from !== start) {
+        start = horizon = from;
+        refusals = 0;
+        isConsistent = [];
       }
-    }
-  };
-
-/** The stretches of one chain in which a shortcut has failed, and the verdicts so far. */
-class Trouble {
-  private readonly obstacles: Obstacles;
-  private readonly first: number;
-  private readonly isTroubledEdge: Uint8Array;
-  private readonly verdicts = new Map<number, boolean>();
-
-  constructor(obstacles: Obstacles, first: number, last: number) {
-    this.obstacles = obstacles;
-    this.first = first;
-    this.isTroubledEdge = new Uint8Array(last - first);
-  }
-
-  mark(from: number, to: number): void {
-    this.isTroubledEdge.fill(1, from - this.first, to - this.first);
-  }
-
-  isSafe(from: number, to: number): boolean {
-    const key = (to - from) * this.isTroubledEdge.length + (from - this.first);
-    const verdict = this.verdicts.get(key) ?? this.obstacles.isSafe(from, to);
-    this.verdicts.set(key, verdict);
-    return verdict;
-  }
-
-  shortcutTest(): ShortcutTest {
-    const { first, isTroubledEdge } = this;
-    const troubledBefore = new Int32Array(isTroubledEdge.length + 1);
-    for (let i = 0; i < isTroubledEdge.length; i++) troubledBefore[i + 1] = troubledBefore[i] + isTroubledEdge[i];
-    return (from, to) => troubledBefore[to - first] === troubledBefore[from - first] || this.isSafe(from, to);
+      if (refusals >= REFUSALS_BEFORE_ALL_AT_ONCE && to > horizon) {
+        horizon = Math.min(last, 2 * to - from);
+        isConsistent = consistentShortcuts(xy, grid, from, horizon);
+        if (from + isConsistent.length <= horizon) horizon = last;
+      }
+      if (to - from < isConsistent.length && !isConsistent[to - from]) return false;
+      const isSafe = this.isSafe(from, to);
+      if (!isSafe) refusals++;
+      return isSafe;
+    };
   }
 }

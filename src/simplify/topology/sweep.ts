@@ -1,0 +1,33 @@
+// Exact tests of a chord, named by its two vertices, against other vertices of the same array.
+import { chainWinding, distanceToChord } from '../../geometry/chains.ts';
+import { isBetween, side, windingStep } from '../../geometry/predicates.ts';
+import type { Surroundings } from '../strategy.ts';
+
+export function isSamePlace(xy: Float64Array, a: number, b: number): boolean {
+  return xy[2 * a] === xy[2 * b] && xy[2 * a + 1] === xy[2 * b + 1];
+}
+
+/** Whether two chords cross at a point inside both. */
+export function chordsCross(xy: Float64Array, a: number, b: number, c: number, d: number): boolean {
+  return sideOf(xy, a, b, c) * sideOf(xy, a, b, d) < 0 && sideOf(xy, c, d, a) * sideOf(xy, c, d, b) < 0;
+}
+
+/** Whether a vertex is on the chord, or between it and its chain, which is within `reach` of it. Its ends are not. */
+export function sweeps(
+  { arcs: { xy }, runBoxes }: Surroundings,
+  from: number,
+  to: number,
+  reach: number,
+  v: number,
+): boolean {
+  if (to === from + 1 || distanceToChord(xy, from, to, v) > reach) return false;
+  if (isSamePlace(xy, v, from) || isSamePlace(xy, v, to)) return false;
+  const edge = [xy[2 * to], xy[2 * to + 1], xy[2 * from], xy[2 * from + 1], xy[2 * v], xy[2 * v + 1]] as const;
+  if (isBetween(...edge) && side(...edge) === 0) return true;
+  return chainWinding(xy, runBoxes, from, to, xy[2 * v], xy[2 * v + 1]) + windingStep(...edge) !== 0;
+}
+
+/** Positive if c is to the left of a→b. */
+export function sideOf(xy: Float64Array, a: number, b: number, c: number): number {
+  return side(xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1], xy[2 * c], xy[2 * c + 1]);
+}
