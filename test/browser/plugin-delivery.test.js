@@ -1,0 +1,111 @@
+// The ways in which the built plugin reaches a page.
+import { execSync } from 'node:child_process';
+import { cpSync, mkdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { build, createServer } from 'vite';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { scratch } from '../scratch.js';
+import { launchBrowser, PROJECT_ROOT, serveFiles, watchErrors } from '../support/browser.js';
+
+const ring = [
+  [-9, -9],
+  [9, -9],
+  [0, 9],
+  [-9, -9],
+];
+const triangle = {
+  type: 'Feature',
+  properties: { name: 'triangle' },
+  geometry: { type: 'Polygon', coordinates: [ring] },
+};
+
+/** Names the page after the feature in the middle of the map. It is valid as JavaScript and as TypeScript. */
+const showTriangle = `
+  const map = new maplibregl.Map({ container: 'map', style: { version: 8, sources: {}, layers: [] } });
+  map.on('load', () => {
+    new DovetileSource(maplibregl, 'triangle.json', { pixelRatio: 2, promoteId: 'name' }).addTo(map, 's');
+    map.addLayer({ id: 'fill', type: 'fill', source: 's', 'source-layer': 'data' });
+    map.once('idle', () => { document.title = String(map.queryRenderedFeatures([64, 64])[0].id); });
+  });`;
+
+const pageWith = (script) =>
+  `<!doctype html><link rel="icon" href="data:,"><div id="map" style="width: 128px; height: 128px"></div>${script}`;
+
+let browser;
+beforeAll(async () => {
+  browser = await launchBrowser();
+});
+afterAll(() => browser?.close());
+
+async function expectTriangleAt(url) {
+  const page = await browser.newPage();
+  onTestFinished(() => page.close());
+  const errors = watchErrors(page);
+  await page.goto(url);
+  await expect.poll(async () => errors[0] ?? (await page.title()), { timeout: 60_000 }).toBeTruthy();
+  expect([await page.title(), ...errors]).toEqual(['triangle']);
+}
+
+async function serve(mounts) {
+  const { url, close } = await serveFiles(mounts);
+  onTestFinished(close);
+  return url;
+}
+
+test.each(['the same origin', 'another origin'])('a plain module script loads the plugin from %s', async (where) => {
+  const packages = {
+    '/dovetile/dist/': join(PROJECT_ROOT, 'dist'),
+    '/maplibre-gl/': join(PROJECT_ROOT, 'node_modules/maplibre-gl'),
+  };
+  const origin = where === 'another origin' ? await serve(packages) : '';
+  const { root } = scratch({
+    'triangle.json': JSON.stringify(triangle),
+    'index.html': pageWith(`<script type="module">
+      import * as maplibregl from '${origin}/maplibre-gl/dist/maplibre-gl.mjs';
+      import { DovetileSource } from '${origin}/dovetile/dist/maplibre/index.js';
+      ${showTriangle}</script>`),
+  });
+  await expectTriangleAt(await serve({ '/': root, ...packages }));
+});
+
+/** Dovetile is copied, not linked, since Vite bundles a dependency ahead only if it lies in node_modules. */
+function viteProject() {
+  const { root, path } = scratch({
+    'public/triangle.json': JSON.stringify(triangle),
+    'index.html': pageWith('<script type="module" src="/main.ts"></script>'),
+    'main.ts': `
+      import * as maplibregl from 'maplibre-gl';
+      import maplibreWorker from 'maplibre-gl/dist/maplibre-gl-worker.mjs?url';
+      import { DovetileSource } from 'dovetile/maplibre';
+      maplibregl.setWorkerUrl(maplibreWorker);
+      ${showTriangle}
+      // @ts-expect-error The options have types.
+      export const mistake = () => new DovetileSource(maplibregl, '', { method: 'none of them' });`,
+  });
+  mkdirSync(path('node_modules/dovetile'), { recursive: true });
+  for (const name of ['package.json', 'dist']) cpSync(name, path(`node_modules/dovetile/${name}`), { recursive: true });
+  for (const name of ['maplibre-gl', 'vite', '@types']) {
+    symlinkSync(join(PROJECT_ROOT, 'node_modules', name), path(`node_modules/${name}`), 'junction');
+  }
+  return { root, configFile: false, logLevel: 'error' };
+}
+
+test("it runs under Vite's development server", async () => {
+  const project = viteProject();
+  const options = { host: '127.0.0.1', port: 0, fs: { allow: [project.root, PROJECT_ROOT] } };
+  const server = await createServer({ ...project, server: options });
+  onTestFinished(() => server.close());
+  await server.listen();
+  await expectTriangleAt(server.resolvedUrls.local[0]);
+});
+
+test('it runs when built by Vite', async () => {
+  const project = viteProject();
+  await build(project);
+  await expectTriangleAt(await serve(join(project.root, 'dist')));
+});
+
+test('its types accept MapLibre and refuse a wrong option', () => {
+  const tsc = `"${join(PROJECT_ROOT, 'node_modules/.bin/tsc')}" --strict --noEmit --skipLibCheck --module preserve`;
+  expect(execSync(`${tsc} --types vite/client main.ts`, { cwd: viteProject().root, encoding: 'utf8' })).toBe('');
+});
