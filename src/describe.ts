@@ -7,8 +7,14 @@ import { LAST_ZOOM_FACTOR, limitPixelsOf, precisionAt, TILE_PIXELS } from './sim
 import type { TilesetInfo } from './tileset-info.ts';
 
 export function describeTileset({ bounds, notices }: Source, topology: Topology, settings: Settings): TilesetInfo {
+  const { featureType, featureZooms } = topology;
   const { featureStart } = topology.shapes;
-  const features = topology.featureType.filter((_, f) => featureStart[f + 1] > featureStart[f]).length;
+  let withoutSize = 0;
+  let outsideZooms = 0;
+  for (let f = 0; f < featureType.length; f++) {
+    if (featureStart[f + 1] === featureStart[f]) withoutSize++;
+    else if (featureZooms[2 * f] > settings.maxZoom || featureZooms[2 * f + 1] < settings.minZoom) outsideZooms++;
+  }
   const { pixel, stepsPerUnit } = precisionAt(settings.maxZoom, settings);
   const nearestEquator = Math.max(0, bounds[1], -bounds[3]);
   const metresPerUnit = (EQUATOR_METRES / WORLD) * Math.cos((nearestEquator * Math.PI) / 180);
@@ -17,9 +23,9 @@ export function describeTileset({ bounds, notices }: Source, topology: Topology,
     maxZoom: settings.maxZoom,
     bounds,
     layers: topology.layers,
-    features,
+    features: featureType.length - withoutSize - outsideZooms,
     precisionMetres: Math.max(pixel * limitPixelsOf(settings.method), CELL_RADIUS / stepsPerUnit) * metresPerUnit,
-    notices: { ...notices, withoutSize: notices.withoutSize + topology.featureType.length - features },
+    notices: { ...notices, withoutSize: notices.withoutSize + withoutSize, outsideZooms },
     concessions: concessionsOf(settings),
   };
 }

@@ -5,6 +5,7 @@ import { spanOf } from './geometry/run-boxes.ts';
 import { WORLD } from './project/mercator.ts';
 import { POINT } from './project/source.ts';
 import { TILE_PIXELS } from './simplify/precision.ts';
+import { tileCounter } from './tile-count.ts';
 
 /** Its last zoom holds borders to 15 cm, which is finer than most surveys. */
 const DEEPEST_PICK = 16;
@@ -17,7 +18,7 @@ const MOST_TILES = 1_000_000;
  * sixteenth of a pixel, so a further one would show nothing new.
  */
 export function pickLastZoom(topology: Topology): number {
-  const { pathBoxes, pathFeature, largestRingArea } = topology.shapes;
+  const { pathBoxes, pathFeature } = topology.shapes;
   const span = spanOf(pathBoxes, 0, pathFeature.length);
   const zoomFor = (detail: number): number => Math.ceil(Math.log2((2 * WORLD) / TILE_PIXELS / detail));
 
@@ -29,7 +30,12 @@ export function pickLastZoom(topology: Topology): number {
   const points = pathFeature.filter((feature) => topology.featureType[feature] === POINT).length;
   if (points > 0) zoom = Math.max(zoom, Math.min(DEEPEST_PICK_FOR_POINTS, zoomFor(span / Math.sqrt(points) / 32)));
 
-  const filledShare = Math.min(1, largestRingArea.reduce((sum, area) => sum + area, 0) / (WORLD * WORLD));
-  const deepestAffordable = Math.floor(Math.log2(MOST_TILES / filledShare) / 2);
-  return Math.max(0, Math.min(zoom, deepestAffordable, DEEPEST_PICK));
+  const tilesAt = tileCounter(topology);
+  zoom = Math.max(0, Math.min(zoom, DEEPEST_PICK));
+  while (tilesAt(zoom) > MOST_TILES) zoom--;
+  // Every feature is shown, however late it asks to be.
+  return topology.featureZooms.reduce(
+    (last, featureZoom, i) => (i % 2 === 0 ? Math.max(last, featureZoom) : last),
+    zoom,
+  );
 }

@@ -50,8 +50,8 @@ export class OnDemandTiler {
     const candidates = new IntList();
     for (const path of Int32Array.from(near).sort()) candidates.pushPair(path, 0);
     const selection = new IntList();
-    narrow(paths, candidates, box, selection);
-    const drawing = drawer.draw(x, y, selection);
+    narrow(paths, candidates.view(), box, selection);
+    const drawing = drawer.draw(x, y, selection.view());
     return drawing.features.length > 0 ? drawing : undefined;
   }
 

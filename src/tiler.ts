@@ -9,7 +9,7 @@ import { openTopology, type SharedTiler, type SharedZoom, shareTopology, shareZo
 import { precisionAt } from './simplify/precision.ts';
 import { TileDrawer } from './tile/draw.ts';
 import type { TileDrawing } from './tile/tile-paths.ts';
-import { walkTiles } from './tile/walk.ts';
+import { firstTileIdOf, type Square, walkSquares, wholeWorld } from './tile/walk.ts';
 import { type ZoomPaths, zoomPathsOf } from './tile/zoom-paths.ts';
 import type { TileRun, TilesetInfo } from './tileset-info.ts';
 
@@ -60,14 +60,29 @@ export class Tiler {
     return zoomPathsOf(topology, precision, routeZoom(topology, this.settings, precision));
   }
 
-  /** For each tile: clip, rebuild rings, and encode. Gives the tiles that hold something, in PMTiles order. */
-  *runs(zoom: number): Generator<TileRun> {
+  /** The tiles of a zoom that hold something, in PMTiles order. */
+  runs(zoom: number): Generator<TileRun> {
     const paths = this.prepare(zoom);
+    return this.runsIn(paths, zoom, [wholeWorld(paths)]);
+  }
+
+  /** For each tile in these squares: clip, rebuild rings, and encode. */
+  *runsIn(paths: ZoomPaths, zoom: number, squares: Square[]): Generator<TileRun> {
     const drawer = new TileDrawer(paths);
-    for (const { x, y, firstTileId, count, selection } of walkTiles(paths, zoom)) {
-      const drawing = drawer.draw(x, y, selection);
-      if (drawing.features.length === 0) continue;
-      yield { zoom, tileId: firstTileId, count, bytes: this.encoder.encode(drawing), vertices: this.vertices(drawing) };
+    for (const square of squares) {
+      for (const { node, selection } of walkSquares(paths, zoom, square)) {
+        const tiles = 2 ** (zoom - node[2]);
+        const drawing = drawer.draw(node[0] * tiles, node[1] * tiles, selection);
+        if (drawing.features.length === 0) continue;
+        const bytes = this.encoder.encode(drawing);
+        yield {
+          zoom,
+          tileId: firstTileIdOf(node, zoom),
+          count: tiles * tiles,
+          bytes,
+          vertices: this.vertices(drawing),
+        };
+      }
     }
   }
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { addReadFlags } from './read-flags.ts';
-import { addTileFlags } from './tile-flags.ts';
+import { addTileFlags, parseNumber } from './tile-flags.ts';
 
 const EXAMPLES = `
 Examples:
@@ -16,6 +16,7 @@ export function addBuildCommand(program: Command): void {
     .option('-l, --layer <name>', 'put all inputs in this layer (default: a layer named after each file)')
     .option('-f, --force', 'replace an existing tileset')
     .option('-q, --quiet', 'print only warnings and errors')
+    .option('--threads <count>', 'how many threads do the work (default: one for each core)', parseNumber)
     .option('--gzip', 'gzip the tiles of a folder, as those of an archive are')
     .addHelpText('after', EXAMPLES)
     .action(async (paths, flags) => (await import('./run-build.ts')).runBuild(paths, flags));

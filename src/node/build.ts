@@ -1,13 +1,11 @@
-import { DovetileError } from '../errors.ts';
 import { checkOptions, type TileOptions } from '../options.ts';
-import type { Notices } from '../project/source.ts';
 import type { ReadOptions } from '../read/read-options.ts';
-import { Tiler } from '../tiler.ts';
-import { type CheckedInput, checkInputs, type Input, nameOf } from './input.ts';
-import { describeNotices } from './notices.ts';
+import { checkInputs, type Input } from './input.ts';
+import { openTiler } from './open-tiler.ts';
 import { planOutput } from './output.ts';
-import { readSource } from './read-source.ts';
+import { storedRunsOf } from './stored-runs.ts';
 import type { BuildProgress, BuildSummary } from './summary.ts';
+import { ThreadPool } from './threads/pool.ts';
 import { writeTileset } from './write-tileset.ts';
 
 export interface BuildOptions extends TileOptions, ReadOptions {
@@ -19,6 +17,8 @@ export interface BuildOptions extends TileOptions, ReadOptions {
   force?: boolean;
   /** Whether tiles are gzipped. By default they are in an archive, and are not in a folder. */
   gzip?: boolean;
+  /** How many threads do the work. By default, one for each core. The output is the same for any number. */
+  threads?: number;
   /** Stops the build, which then rejects with the signal's reason and leaves no output. */
   signal?: AbortSignal;
   onProgress?(progress: BuildProgress): void;
@@ -26,34 +26,25 @@ export interface BuildOptions extends TileOptions, ReadOptions {
 
 /** Builds a tileset. The output appears whole or not at all. Anything the caller can mend is a `DovetileError`. */
 export async function build(options: BuildOptions): Promise<BuildSummary> {
-  const settings = checkOptions(options);
-  const inputs = checkInputs(options?.inputs);
-  const inputPaths = inputs.flatMap((input) => ('path' in input ? [input.path] : []));
+  checkOptions(options);
+  const inputPaths = checkInputs(options?.inputs).flatMap((input) => ('path' in input ? [input.path] : []));
+  const { inputs, signal, onProgress, ...plainOptions } = options;
+  const pool = new ThreadPool(options.threads, signal);
   const output = planOutput(options.output, options.force ?? false, inputPaths);
-  const { signal, onProgress } = options;
   const warnings: string[] = [];
+  const hooks = {
+    signal,
+    onProgress: (fraction: number) => onProgress?.({ stage: 'reading', fraction }),
+    onWarning: (warning: string) => warnings.push(warning),
+    onJoining: () => onProgress?.({ stage: 'joining' }),
+  };
 
-  const source = await readSource(
-    options.inputs,
-    { ...options, ...settings },
-    {
-      signal,
-      onProgress: (fraction) => onProgress?.({ stage: 'reading', fraction }),
-      onWarning: (warning) => warnings.push(warning),
-    },
-  );
-
-  onProgress?.({ stage: 'joining' });
-  signal?.throwIfAborted();
-  const tiler = new Tiler(source, settings);
-  if (tiler.info.features === 0) throw nothingToDraw(inputs, tiler.info.notices);
-
-  const written = await writeTileset(tiler, output, options);
-  return { ...tiler.info, ...written, warnings };
-}
-
-function nothingToDraw(inputs: CheckedInput[], notices: Notices): DovetileError {
-  const cause = describeNotices(notices, 'leftOut').join('; ') || 'there are no features';
-  const names = inputs.map(nameOf).join(', ');
-  return new DovetileError('NOTHING_TO_DRAW', `nothing to draw in ${names}: ${cause}; check how the data was exported`);
+  try {
+    const tiler = await openTiler(inputs, plainOptions, hooks, pool);
+    const { info } = tiler;
+    const written = await writeTileset({ info, storedRuns: storedRunsOf(tiler, pool) }, output, options);
+    return { ...info, ...written, warnings };
+  } finally {
+    await pool.close();
+  }
 }

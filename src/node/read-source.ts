@@ -6,17 +6,28 @@ import { type ReadHooks, readFeatures } from './read-features.ts';
 
 export type { Input, ReadHooks };
 
+export type SourceOptions = ReadOptions & { buffer: number; extent: number };
+
 /** Reads, checks and projects all inputs, in order, into one Source. */
 export async function readSource(
   inputs: readonly Input[],
-  options: ReadOptions & { buffer: number; extent: number },
+  options: SourceOptions,
   hooks: ReadHooks = {},
 ): Promise<Source> {
   const builder = new SourceBuilder(options);
+  await readInto(builder, inputs, options, hooks);
+  return builder.finish();
+}
+
+export async function readInto(
+  builder: SourceBuilder,
+  inputs: readonly Input[],
+  options: SourceOptions,
+  hooks: ReadHooks & { takesTurn?(bytes: number): boolean },
+): Promise<void> {
   await readFeatures(inputs, options, {
     ...hooks,
     onLayer: (layer) => builder.layer(layer),
     onFeature: (feature, layer) => builder.add(builder.layer(layer), feature),
   });
-  return builder.finish();
 }

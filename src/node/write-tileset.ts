@@ -1,16 +1,16 @@
 import { tileIdToZxy } from 'pmtiles';
 import type { TileRun, TilesetInfo } from '../tileset-info.ts';
-import { gzip } from '../write/gzip.ts';
 import type { TileWriter } from '../write/tile-writer.ts';
 import type { Output } from './output.ts';
 import { createPause } from './pause.ts';
+import type { StoredRuns } from './stored-runs.ts';
 import type { BuildProgress, ZoomSummary } from './summary.ts';
 import { writeWhole } from './write-whole.ts';
 import { ZoomProgress } from './zoom-progress.ts';
 
 interface TileSource {
   readonly info: TilesetInfo;
-  runs(zoom: number): Iterable<TileRun>;
+  storedRuns: StoredRuns;
 }
 
 interface WriteOptions {
@@ -36,27 +36,34 @@ export async function writeTileset(
     onProgress?.({ stage: 'tiling', zoom, maxZoom, fraction });
   }
 
-  async function writeZoom(writer: TileWriter, zoom: number): Promise<ZoomSummary> {
-    const summary = { zoom, tiles: 0, vertices: 0, bytes: 0 };
-    progress.startZoom(zoom);
-    report(zoom, 0);
-    await pause();
-    for (const run of tiles.runs(zoom)) {
-      const stored = isGzipped ? { ...run, bytes: gzip(run.bytes) } : run;
-      await writer.add(stored);
-      tally(summary, stored);
-      report(zoom, progress.fractionAt(run));
+  async function writeZooms(writer: TileWriter): Promise<ZoomSummary[]> {
+    const zooms: ZoomSummary[] = [];
+    const reach = (zoom: number): void => {
+      for (let next = minZoom + zooms.length; next <= zoom; next++) {
+        zooms.push({ zoom: next, tiles: 0, vertices: 0, bytes: 0 });
+        progress.startZoom(next);
+        report(next, 0);
+      }
+    };
+    for await (const runs of tiles.storedRuns({ tileFormat: 'mvt', gzip: isGzipped })) {
       await pause();
+      for (const run of runs) {
+        reach(run.zoom);
+        await writer.add(run);
+        tally(zooms[run.zoom - minZoom], run);
+        report(run.zoom, progress.fractionAt(run));
+        await pause();
+      }
     }
-    return summary;
+    reach(maxZoom);
+    return zooms;
   }
 
   report(minZoom, 0);
   return writeWhole(output, async (path) => {
     const writer = new output.format.Writer(path, { gzip: isGzipped, pause });
     try {
-      const zooms: ZoomSummary[] = [];
-      for (let zoom = minZoom; zoom <= maxZoom; zoom++) zooms.push(await writeZoom(writer, zoom));
+      const zooms = await writeZooms(writer);
       onProgress?.({ stage: 'finishing' });
       const outputBytes = await writer.finish(tiles.info);
       await pause();

@@ -1,5 +1,6 @@
 import type { Feature } from 'geojson';
 import { PbfReader, PbfWriter } from 'pbf';
+import { BytesTable } from '../geometry/bytes-table.ts';
 import { FloatList, IntList } from '../geometry/lists.ts';
 
 export type Value = string | number | boolean;
@@ -40,19 +41,22 @@ export function isTileId(id: unknown): id is number {
   return Number.isSafeInteger(id) && (id as number) >= 0;
 }
 
+export function noteField({ fields }: Layer, key: string, type: FieldType): void {
+  const known = fields[key];
+  if (known !== type) fields[key] = known ? 'String' : type;
+}
+
 export class AttributesBuilder {
   private readonly ids = new FloatList();
   private readonly idIsProperty = new IntList();
   private readonly tagStart = new IntList();
   private readonly tags = new IntList();
   private readonly keyNumbers = new Map<string, number>();
-  private readonly valueNumbers = new Map<Value, number>();
-  private readonly valueStart = new IntList();
+  private readonly values = new BytesTable();
   private readonly valueWriter = new PbfWriter();
 
   constructor() {
     this.tagStart.push(0);
-    this.valueStart.push(0);
   }
 
   /** Appends a feature's id and properties, and notes their types in its layer. */
@@ -63,11 +67,21 @@ export class AttributesBuilder {
       const value = toValue(properties[key]);
       if (value === undefined) continue;
       this.tags.pushPair(this.numberKey(key), this.numberValue(value));
-      const type = typeof value === 'string' ? 'String' : typeof value === 'number' ? 'Number' : 'Boolean';
-      const known = layer.fields[key];
-      if (known !== type) layer.fields[key] = known ? 'String' : type;
+      noteField(layer, key, typeof value === 'string' ? 'String' : typeof value === 'number' ? 'Number' : 'Boolean');
     }
     this.tagStart.push(this.tags.length);
+  }
+
+  /** Appends all features of another table. */
+  addAll({ ids, idIsProperty, tagStart, tags, keys, valueStart, valueBytes }: Attributes): void {
+    const keyNumbers = keys.map((key) => this.numberKey(key));
+    const valueNumbers = valueStart
+      .subarray(1)
+      .map((end, value) => this.values.number(valueBytes, valueStart[value], end));
+    this.ids.append(ids);
+    this.idIsProperty.append(idIsProperty);
+    for (let f = 1; f < tagStart.length; f++) this.tagStart.push(this.tags.length + tagStart[f]);
+    for (let t = 0; t < tags.length; t += 2) this.tags.pushPair(keyNumbers[tags[t]], valueNumbers[tags[t + 1]]);
   }
 
   finish(): Attributes {
@@ -77,8 +91,8 @@ export class AttributesBuilder {
       tagStart: this.tagStart.view(),
       tags: this.tags.view(),
       keys: [...this.keyNumbers.keys()],
-      valueStart: this.valueStart.view(),
-      valueBytes: this.valueWriter.finish(),
+      valueStart: this.values.starts.view(),
+      valueBytes: this.values.view(),
     };
   }
 
@@ -88,12 +102,10 @@ export class AttributesBuilder {
   }
 
   private numberValue(value: Value): number {
-    const known = this.valueNumbers.get(value);
-    if (known !== undefined) return known;
-    this.valueNumbers.set(value, this.valueNumbers.size);
-    writeValue(value, this.valueWriter);
-    this.valueStart.push(this.valueWriter.pos);
-    return this.valueNumbers.size - 1;
+    const writer = this.valueWriter;
+    writer.pos = 0;
+    writeValue(value, writer);
+    return this.values.number(writer.buf, 0, writer.pos);
   }
 }
 

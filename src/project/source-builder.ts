@@ -3,7 +3,7 @@ import { FloatList, IntList } from '../geometry/lists.ts';
 import { MAX_ZOOM } from '../options.ts';
 import { AttributesBuilder, isTileId, type Layer } from './attributes.ts';
 import { latitudeToY, longitudeToX, WORLD, xToLongitude, yToLatitude } from './mercator.ts';
-import { type GeometryType, LINE, type Notices, POINT, POLYGON, type Source } from './source.ts';
+import { type GeometryType, LINE, type Notices, noNotices, POINT, POLYGON, type Source } from './source.ts';
 import { circlesPole, closeOverPole, meanY, type Path, unwrap } from './unwrap.ts';
 import { type Box, boxOf, trimToMargin, withSeamVertices, worldCopies } from './world-copies.ts';
 
@@ -22,30 +22,13 @@ interface Parts {
 export class SourceBuilder {
   private readonly margin: number;
   private readonly layers: Layer[] = [];
-  private readonly attributes = new AttributesBuilder();
-  private readonly featureLayer = new IntList();
-  private readonly featureType = new IntList();
-  private readonly featureZooms = new IntList();
-  private readonly featureStart = new IntList();
-  private readonly pathStart = new IntList();
-  private readonly pathPart = new IntList();
-  private readonly xy = new FloatList();
+  private out = emptyLists();
   private readonly box: Box = [WORLD, WORLD, 0, 0];
-  private readonly notices: Notices = {
-    withoutGeometry: 0,
-    withoutSize: 0,
-    beyondMercator: 0,
-    movedToEdge: 0,
-    idAsProperty: 0,
-    idLeftOut: 0,
-  };
   private wentBeyondMercator = false;
 
   constructor({ buffer, extent }: { buffer: number; extent: number }) {
     // The buffer of zoom 0 and two pixels more, so that the cut at the margin shows in no tile.
     this.margin = WORLD * (buffer / extent + 2 / 512);
-    this.featureStart.push(0);
-    this.pathStart.push(0);
   }
 
   /** The number of the layer with this name, which is added if it is new. */
@@ -58,17 +41,17 @@ export class SourceBuilder {
 
   add(layer: number, feature: Feature<Geometry | null>, { minZoom = 0, maxZoom = MAX_ZOOM }: ZoomRange = {}): void {
     const { points, lines, polygons } = collectParts(feature.geometry, { points: [], lines: [], polygons: [] });
-    const countBefore = this.featureType.length;
+    const countBefore = this.out.featureType.length;
     const properties = isTileId(feature.id ?? 0) ? feature.properties : this.withIdAsProperty(feature);
     const endFeature = (type: GeometryType): void => {
-      if (this.pathPart.length === this.featureStart.data[this.featureType.length]) return;
-      this.featureLayer.push(layer);
-      this.featureType.push(type);
-      this.featureZooms.pushPair(minZoom, maxZoom);
+      if (this.out.pathPart.length === this.out.featureStart.data[this.out.featureType.length]) return;
+      this.out.featureLayer.push(layer);
+      this.out.featureType.push(type);
+      this.out.featureZooms.pushPair(minZoom, maxZoom);
       this.layers[layer].minZoom = Math.min(this.layers[layer].minZoom, minZoom);
       this.layers[layer].maxZoom = Math.max(this.layers[layer].maxZoom, maxZoom);
-      this.featureStart.push(this.pathPart.length);
-      this.attributes.add(feature.id, properties, this.layers[layer]);
+      this.out.featureStart.push(this.out.pathPart.length);
+      this.out.attributes.add(feature.id, properties, this.layers[layer]);
     };
 
     this.wentBeyondMercator = false;
@@ -79,38 +62,45 @@ export class SourceBuilder {
     if (points.length > 0) this.addPoints(points);
     endFeature(POINT);
 
-    if (this.featureType.length > countBefore) return;
-    if (this.wentBeyondMercator) this.notices.beyondMercator++;
-    else if (lines.length + polygons.length > 0) this.notices.withoutSize++;
-    else this.notices.withoutGeometry++;
+    if (this.out.featureType.length > countBefore) return;
+    if (this.wentBeyondMercator) this.count('beyondMercator');
+    else if (lines.length + polygons.length > 0) this.count('withoutSize');
+    else this.count('withoutGeometry');
   }
 
+  count(notice: keyof Notices): void {
+    this.out.notices[notice]++;
+  }
+
+  /** The features added since the last call. Layers keep their numbers. */
   finish(): Source {
+    const { out } = this;
+    this.out = emptyLists();
     const [minX, minY, maxX, maxY] = this.box.map((value) => Math.max(0, Math.min(WORLD, value)));
     const degrees = (value: number): number => Math.round(value * 1e7) / 1e7;
     return {
       layers: this.layers.map((layer) => ({ ...layer, fields: { ...layer.fields } })),
-      attributes: this.attributes.finish(),
-      featureLayer: this.featureLayer.view(),
-      featureType: this.featureType.view(),
-      featureZooms: Uint8Array.from(this.featureZooms.view()),
-      featureStart: this.featureStart.view(),
-      pathStart: this.pathStart.view(),
-      pathPart: this.pathPart.view(),
-      xy: this.xy.view(),
+      attributes: out.attributes.finish(),
+      featureLayer: out.featureLayer.view(),
+      featureType: out.featureType.view(),
+      featureZooms: Uint8Array.from(out.featureZooms.view()),
+      featureStart: out.featureStart.view(),
+      pathStart: out.pathStart.view(),
+      pathPart: out.pathPart.view(),
+      xy: out.xy.view(),
       bounds: [
         degrees(xToLongitude(minX)),
         degrees(yToLatitude(maxY)),
         degrees(xToLongitude(maxX)),
         degrees(yToLatitude(minY)),
       ],
-      notices: this.notices,
+      notices: out.notices,
     };
   }
 
   private withIdAsProperty({ id, properties }: Feature<Geometry | null>): Feature['properties'] {
     const isFree = (properties?.id ?? id) === id;
-    this.notices[isFree ? 'idAsProperty' : 'idLeftOut']++;
+    this.count(isFree ? 'idAsProperty' : 'idLeftOut');
     return isFree ? { ...properties, id } : properties;
   }
 
@@ -162,16 +152,16 @@ export class SourceBuilder {
       wasMoved ||= y !== trueY;
       const box: Box = [x, y, x, y];
       this.widenBounds(box);
-      for (const [copyX] of worldCopies([x, y], box, this.margin)) this.xy.pushPair(copyX, y);
+      for (const [copyX] of worldCopies([x, y], box, this.margin)) this.out.xy.pushPair(copyX, y);
     }
-    if (wasMoved) this.notices.movedToEdge++;
+    if (wasMoved) this.count('movedToEdge');
     this.storePath([], 0);
   }
 
   private storePath(path: Path, part: number): void {
-    for (let i = 0; i < path.length; i += 2) this.xy.pushPair(path[i], path[i + 1]);
-    this.pathStart.push(this.xy.length / 2);
-    this.pathPart.push(part);
+    this.out.xy.append(path);
+    this.out.pathStart.push(this.out.xy.length / 2);
+    this.out.pathPart.push(part);
   }
 
   private widenBounds([minX, minY, maxX, maxY]: Box): void {
@@ -183,6 +173,23 @@ export class SourceBuilder {
     box[2] = Math.max(box[2], maxX - shift);
     box[3] = Math.max(box[3], maxY);
   }
+}
+
+function emptyLists() {
+  const lists = {
+    attributes: new AttributesBuilder(),
+    featureLayer: new IntList(),
+    featureType: new IntList(),
+    featureZooms: new IntList(),
+    featureStart: new IntList(),
+    pathStart: new IntList(),
+    pathPart: new IntList(),
+    xy: new FloatList(),
+    notices: noNotices(),
+  };
+  lists.featureStart.push(0);
+  lists.pathStart.push(0);
+  return lists;
 }
 
 /** Sorts a geometry's parts by type, leaving out the empty ones. */

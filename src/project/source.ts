@@ -20,6 +20,32 @@ export interface Notices {
   idAsProperty: number;
   /** Kept without such an id, because the feature has another value under `id` already. */
   idLeftOut: number;
+  /** Left out by the filter, or by zoom ranges that leave it no zoom. */
+  filteredOut: number;
+  /** Left out: the filter could not be evaluated. */
+  filterFailed: number;
+  /** Left out: its zooms are all outside the tileset's. */
+  outsideZooms: number;
+  /** Kept, though the id property gave no id. */
+  withoutId: number;
+  /** Kept, ignoring a zoom that is not a number. */
+  badZoom: number;
+}
+
+export function noNotices(): Notices {
+  return {
+    withoutGeometry: 0,
+    withoutSize: 0,
+    beyondMercator: 0,
+    movedToEdge: 0,
+    idAsProperty: 0,
+    idLeftOut: 0,
+    filteredOut: 0,
+    filterFailed: 0,
+    outsideZooms: 0,
+    withoutId: 0,
+    badZoom: 0,
+  };
 }
 
 /**

@@ -11,6 +11,7 @@ import { LossFinder } from './losses.ts';
 import { pointCellsOf } from './point-cells.ts';
 import type { Routes } from './routes.ts';
 import { SnapRounder } from './snap-round.ts';
+import { straighten } from './straighten.ts';
 
 /** A change to one segment moves no route that is farther from it than this many grid steps. */
 const INFLUENCE_STEPS = 8;
@@ -54,6 +55,7 @@ export function routeZoom(topology: Topology, settings: Settings, precision: Pre
     targets = arcsNear(topology, boxes, changed.keys(), margin);
     context = arcsNear(topology, shapes.arcBoxes, targets, margin);
   }
+  straighten(routes, shapes.drawnArcs, precision);
   return { routes, isPlain: losses.isPlain };
 }
 

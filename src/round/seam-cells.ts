@@ -54,7 +54,7 @@ function firstLineAfter(cell: number, { extent, bufferSteps }: Precision): numbe
 }
 
 /** How many cutting lines lie strictly between the cells of two coordinates. */
-function linesBetween(a: number, b: number, precision: Precision): number {
+export function linesBetween(a: number, b: number, precision: Precision): number {
   const count =
     firstLineAfter(cellOf(Math.max(a, b)) - 1, precision) - firstLineAfter(cellOf(Math.min(a, b)), precision);
   return Math.max(0, count);

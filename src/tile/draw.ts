@@ -58,13 +58,13 @@ export class TileDrawer {
     featureStart.push(0);
 
     for (let n = 0; n < selection.length; ) {
-      const feature = shapes.pathFeature[selection.data[n]];
+      const feature = shapes.pathFeature[selection[n]];
       const type = featureType[feature];
       let frames = 0;
       this.meetsFrame = false;
-      for (; n < selection.length && shapes.pathFeature[selection.data[n]] === feature; n += 2) {
-        const path = selection.data[n];
-        if (selection.data[n + 1] !== 0) frames += selection.data[n + 1];
+      for (; n < selection.length && shapes.pathFeature[selection[n]] === feature; n += 2) {
+        const path = selection[n];
+        if (selection[n + 1] !== 0) frames += selection[n + 1];
         else if (type === POINT) this.drawPoint(path, box);
         else if (type === LINE) this.drawLine(path, box);
         else this.clampRing(path, box);

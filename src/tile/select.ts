@@ -8,13 +8,13 @@ import type { CellBox, ZoomPaths } from './zoom-paths.ts';
  * The paths that matter to a square of tiles, in order, as pairs of a path and a winding. A winding of 0 means that
  * the path may pass through the square. Any other means that rings of its feature go round the whole square.
  */
-export type Selection = IntList;
+export type Selection = Int32Array;
 
 /** A cut point lies up to a step from the rounded edge, so paths this near a box may still enter it. */
 const NEAR_STEPS = 2;
 
 /** Narrows a selection to a smaller box. Returns whether any path may pass through it. */
-export function narrow(zoom: ZoomPaths, selection: Selection, box: CellBox, narrowed: Selection): boolean {
+export function narrow(zoom: ZoomPaths, selection: Selection, box: CellBox, narrowed: IntList): boolean {
   const { shapes, featureType } = zoom.topology;
   const { pathBoxes, pathFeature } = shapes;
   const near: CellBox = {
@@ -35,8 +35,8 @@ export function narrow(zoom: ZoomPaths, selection: Selection, box: CellBox, narr
   let isCrossed = false;
   narrowed.length = 0;
   for (let n = 0; n < selection.length; n += 2) {
-    const path = selection.data[n];
-    let winding: number | undefined = selection.data[n + 1];
+    const path = selection[n];
+    let winding: number | undefined = selection[n + 1];
     if (winding === 0) {
       const at = 4 * path;
       if (pathBoxes[at] > maxX || pathBoxes[at + 2] < minX || pathBoxes[at + 1] > maxY || pathBoxes[at + 3] < minY)

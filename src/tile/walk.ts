@@ -5,43 +5,58 @@ import { boxOfTiles } from './draw.ts';
 import { narrow, type Selection } from './select.ts';
 import type { ZoomPaths } from './zoom-paths.ts';
 
-/** Tiles that follow each other on the Hilbert curve and all look like tile (x, y). */
-export interface TileGroup {
-  x: number;
-  y: number;
-  firstTileId: number;
-  count: number;
-  /** Holds until the next group is asked for. */
+/** A node of the quadtree, which stands for all the tiles below it at the zoom being made. */
+export interface Square {
+  node: Tile;
+  /** The paths that matter to it. */
   selection: Selection;
 }
 
-/**
- * Walks down the quadtree to the tiles of one zoom that may hold something, in the order of their PMTiles ids.
- * A square that no path passes through is one group, however many tiles it has.
- */
-export function* walkTiles(paths: ZoomPaths, zoom: number): Generator<TileGroup> {
-  const selections = Array.from({ length: zoom + 2 }, () => new IntList());
-  for (let path = 0; path + 1 < paths.pathStart.length; path++) selections[0].pushPair(path, 0);
+export function wholeWorld({ pathStart }: ZoomPaths): Square {
+  const selection = new Int32Array(2 * (pathStart.length - 1));
+  for (let path = 0; 2 * path < selection.length; path++) selection[2 * path] = path;
+  return { node: [0, 0, 0], selection };
+}
 
-  const waiting: [square: Tile, rank: number][] = [[[0, 0, 0], 0]];
+/**
+ * Walks down the quadtree from a square, in the order of PMTiles ids, to the squares that hold something and are
+ * single tiles, or small enough, or passed by no path. All tiles in one of the last kind look the same.
+ * A square's selection holds until the next square is asked for.
+ */
+export function* walkSquares(
+  paths: ZoomPaths,
+  zoom: number,
+  from: Square,
+  isSmallEnough: (square: Square) => boolean = () => false,
+): Generator<Square> {
+  const lists = Array.from({ length: zoom + 1 }, () => new IntList());
+  const waiting = [from];
   for (let next = waiting.pop(); next; next = waiting.pop()) {
-    const [square, rank] = next;
-    const depth = square[2];
+    const { node } = next;
+    const [x, y, depth] = node;
     const tiles = 2 ** (zoom - depth);
-    const x = square[0] * tiles;
-    const y = square[1] * tiles;
-    const selection = selections[depth + 1];
-    const isCrossed = narrow(paths, selections[depth], boxOfTiles(paths.precision, x, y, tiles), selection);
-    if (isCrossed && depth < zoom) {
-      const children = getChildren(square).map((child): [Tile, number] => [child, rankInZoom(child)]);
-      waiting.push(...children.sort((a, b) => b[1] - a[1]));
-    } else if (selection.length > 0) {
-      const count = tiles * tiles;
-      yield { x, y, firstTileId: zxyToTileId(zoom, 0, 0) + rank * count, count, selection };
+    const isCrossed = narrow(
+      paths,
+      next.selection,
+      boxOfTiles(paths.precision, x * tiles, y * tiles, tiles),
+      lists[depth],
+    );
+    if (lists[depth].length === 0) continue;
+    const selection = lists[depth].view();
+    if (!isCrossed || depth === zoom || isSmallEnough({ node, selection })) yield { node, selection };
+    else {
+      const children = getChildren(node).map((child) => ({
+        node: child,
+        selection,
+        id: firstTileIdOf(child, depth + 1),
+      }));
+      waiting.push(...children.sort((a, b) => b.id - a.id));
     }
   }
 }
 
-function rankInZoom([x, y, zoom]: Tile): number {
-  return zxyToTileId(zoom, x, y) - zxyToTileId(zoom, 0, 0);
+/** The first PMTiles id among a node's tiles at this zoom. The others follow it without a gap. */
+export function firstTileIdOf([x, y, depth]: Tile, zoom: number): number {
+  const rank = zxyToTileId(depth, x, y) - zxyToTileId(depth, 0, 0);
+  return zxyToTileId(zoom, 0, 0) + rank * 4 ** (zoom - depth);
 }

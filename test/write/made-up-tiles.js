@@ -1,4 +1,5 @@
 import { zxyToTileId } from 'pmtiles';
+import { tileStorer } from '../../src/write/store-tile.ts';
 
 export const run = ([zoom, x, y], text, count = 1) => ({
   zoom,
@@ -16,5 +17,9 @@ export function madeUpTiles(runs) {
     bounds: [-10, -20, 30, 20],
     layers: [{ name: 'towns', fields: { name: 'String' } }],
   };
-  return { info, runs: (zoom) => runs.filter((run) => run.zoom === zoom) };
+  async function* storedRuns(options) {
+    const store = await tileStorer(options);
+    yield runs.map((run) => ({ ...run, bytes: store(run.bytes) }));
+  }
+  return { info, storedRuns };
 }

@@ -1,0 +1,62 @@
+import { availableParallelism } from 'node:os';
+import type { Piscina } from 'piscina';
+import { DovetileError } from '../../errors.ts';
+import { refuse } from '../../options.ts';
+import type { Tasks } from './worker.ts';
+
+/** Few machines have more cores, and each thread costs memory. */
+const MOST_THREADS = 1024;
+
+/** A build's worker threads. They start when the first task is given, so small inputs never pay for them. */
+export class ThreadPool {
+  readonly size: number;
+  private readonly signal: AbortSignal | undefined;
+  private started: Promise<Piscina> | undefined;
+
+  constructor(size = availableParallelism(), signal?: AbortSignal) {
+    if (!Number.isInteger(size) || size < 1 || size > MOST_THREADS) {
+      refuse('the number of threads', size, `a whole number from 1 to ${MOST_THREADS}`);
+    }
+    this.size = size;
+    this.signal = signal;
+  }
+
+  /** Rejects at once when the signal is aborted. A rejection may go unheeded, as when an earlier task has failed. */
+  run<Name extends keyof Tasks>(
+    name: Name,
+    task: Parameters<Tasks[Name]>[0],
+  ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
+    this.started ??= this.start();
+    const result = this.started
+      .then((pool) => pool.run(task, { name }))
+      .catch((error) => {
+        this.signal?.throwIfAborted();
+        // An error loses its class on the way from another thread, and so its code travels as the cause.
+        throw typeof error?.cause?.dovetileCode === 'string'
+          ? new DovetileError(error.cause.dovetileCode, error.message)
+          : error;
+      });
+    result.catch(() => {});
+    return result;
+  }
+
+  readonly close = async (): Promise<void> => {
+    this.signal?.removeEventListener('abort', this.close);
+    await (await this.started)?.destroy();
+  };
+
+  private async start(): Promise<Piscina> {
+    const { Piscina } = await import('piscina');
+    this.signal?.throwIfAborted();
+    this.signal?.addEventListener('abort', this.close);
+    return new Piscina({
+      // The same path from src/ and from dist/: threads run compiled code.
+      filename: new URL('../../../dist/node/threads/worker.js', import.meta.url).href,
+      minThreads: this.size,
+      maxThreads: this.size,
+      // Flags such as --input-type or --eval are not for workers.
+      execArgv: [],
+      recordTiming: false,
+    });
+  }
+}

@@ -1,0 +1,47 @@
+import { stat } from 'node:fs/promises';
+import { joinSources } from '../../project/join-sources.ts';
+import type { Source } from '../../project/source.ts';
+import { checkInputs, type Input } from '../input.ts';
+import { type ReadHooks, readSource, type SourceOptions } from '../read-source.ts';
+import type { ThreadPool } from './pool.ts';
+
+/** Less input than this is read before threads could start. */
+const LEAST_BYTES = 4e6;
+/** Each reader unzips and scans the whole input, so more than a few add nothing. */
+const MOST_READERS = 6;
+const PROGRESS_EVERY_MS = 100;
+
+/** As `readSource`, with the same result, on several threads where that pays. */
+export async function readInThreads(
+  inputs: readonly Input[],
+  options: SourceOptions,
+  hooks: ReadHooks,
+  pool: ThreadPool,
+): Promise<Source> {
+  const readers = Math.min(pool.size, MOST_READERS);
+  if (readers === 1 || !((await fileBytes(inputs)) >= LEAST_BYTES)) return readSource(inputs, options, hooks);
+
+  const progress = new Float64Array(new SharedArrayBuffer(8 * readers));
+  const timer = setInterval(() => hooks.onProgress?.(Math.min(...progress)), PROGRESS_EVERY_MS);
+  const tasks = Array.from({ length: readers }, (_, reader) => ({ inputs, options, reader, readers, progress }));
+  const byReader = await Promise.all(tasks.map((task) => pool.run('readTurns', task)))
+    .catch(() => undefined)
+    .finally(() => clearInterval(timer));
+  hooks.signal?.throwIfAborted();
+  // Readers meet faults in any order. One reader finds the first, and words it as always.
+  if (!byReader) return readSource(inputs, options, hooks);
+
+  const turns = byReader[0].flatMap((_, n) => byReader.flatMap((own) => own[n] ?? []));
+  for (const warning of new Set(turns.flatMap(({ warnings }) => warnings))) hooks.onWarning?.(warning);
+  return joinSources(turns.map(({ source }) => source));
+}
+
+/** The size of the inputs, or NaN unless all are plain files, which can be read more than once. */
+async function fileBytes(inputs: readonly Input[]): Promise<number> {
+  let total = 0;
+  for (const input of checkInputs(inputs)) {
+    const stats = 'path' in input && input.path !== '-' ? await stat(input.path).catch(() => undefined) : undefined;
+    total += stats?.isFile() ? stats.size : Number.NaN;
+  }
+  return total;
+}

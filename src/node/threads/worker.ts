@@ -1,0 +1,49 @@
+// What a build's worker threads do. A pool serves one build, so a thread keeps its tiler from task to task.
+import { DovetileError } from '../../errors.ts';
+import { openZoom, type SharedTiler, type SharedZoom, shareZoom } from '../../sharing.ts';
+import { batchesOf } from '../../tile/batches.ts';
+import type { Square } from '../../tile/walk.ts';
+import { Tiler } from '../../tiler.ts';
+import type { TileRun } from '../../tileset-info.ts';
+import { type StoreOptions, tileStorer } from '../../write/store-tile.ts';
+import { readTurns } from './read-turns.ts';
+
+export interface Tasks {
+  readTurns: typeof readTurns;
+  prepareZoom: typeof prepareZoom;
+  makeTiles: typeof makeTiles;
+}
+
+export { readTurns };
+
+let tiler: Tiler | undefined;
+
+export function prepareZoom(task: { shared: SharedTiler; zoom: number }): {
+  prepared: SharedZoom;
+  batches: Square[][];
+} {
+  try {
+    tiler ??= Tiler.fromShared(task.shared);
+    const paths = tiler.prepare(task.zoom);
+    return { prepared: shareZoom(paths, tiler.topology), batches: batchesOf(paths, task.zoom) };
+  } catch (error) {
+    throw error instanceof DovetileError ? new Error(error.message, { cause: { dovetileCode: error.code } }) : error;
+  }
+}
+
+export async function makeTiles(task: {
+  shared: SharedTiler;
+  zoom: number;
+  prepared: SharedZoom;
+  squares: Square[];
+  storeOptions: StoreOptions;
+}): Promise<TileRun[]> {
+  tiler ??= Tiler.fromShared(task.shared);
+  const store = await tileStorer(task.storeOptions);
+  const runs: TileRun[] = [];
+  for (const run of tiler.runsIn(openZoom(task.prepared, tiler.topology), task.zoom, task.squares)) {
+    // Posting a view copies its whole buffer, and zlib's are far larger than most tiles.
+    runs.push({ ...run, bytes: new Uint8Array(store(run.bytes)) });
+  }
+  return runs;
+}
