@@ -52,6 +52,14 @@ async function pixels(map) {
   return context.getImageData(0, 0, width, height);
 }
 
+/** Text leaves the browser many times faster than an array of numbers. */
+async function pixelsInBase64(map) {
+  const reader = new FileReader();
+  reader.readAsDataURL(new Blob([(await pixels(map)).data]));
+  await new Promise((resolve) => reader.addEventListener('load', resolve));
+  return reader.result.split(',')[1];
+}
+
 /** The colour drawn at a place, as `#rgb`. */
 async function colourAt(map, lngLat = [0, 0]) {
   const { data, width } = await pixels(map);
@@ -66,5 +74,5 @@ function square(colour, { longitude = 0, ...members } = {}) {
   return { type: 'Feature', properties: { colour }, geometry: { type: 'Polygon', coordinates: [ring] }, ...members };
 }
 
-const helpers = { blankStyle, colourAt, fill, newMap, pixels, show, square };
+const helpers = { blankStyle, colourAt, fill, newMap, pixels, pixelsInBase64, show, square };
 Object.assign(globalThis, { maplibregl, DovetileError, DovetileSource, ...helpers });
