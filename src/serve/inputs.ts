@@ -1,7 +1,7 @@
 import { basename, resolve } from 'node:path';
 import { DovetileError } from '../errors.ts';
 import { type CheckedInput, checkInputs, type Input, nameOf } from '../node/input.ts';
-import { isTileset } from './is-tileset.ts';
+import { isTileset } from '../node/open-tileset.ts';
 
 /** An input of `build`, or a tileset's path. Sources that are given one `name` become the layers of one tileset. */
 export type ServeInput = string | (Exclude<Input, string> & { name?: string });

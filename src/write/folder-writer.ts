@@ -2,16 +2,18 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { tileIdToZxy } from 'pmtiles';
 import type { TilesetInfo } from '../tileset-info.ts';
+import { toMbtilesRows } from './mbtiles-rows.ts';
 import type { StoredRun, TileWriter, WriterOptions } from './tile-writer.ts';
-import { type Metadata, metadataOf, tileJson } from './tilejson.ts';
+import { metadataOf, tileJson } from './tilejson.ts';
 
 export const TILEJSON_FILE = 'tiles.json';
 export const METADATA_FILE = 'metadata.json';
 
-/** Writes a file `z/x/y.pbf` for each tile, with TileJSON for maps and `metadata.json` for GDAL and MBTiles tools. */
+/** Writes a file `z/x/y.pbf` or `.mlt` for each tile, with TileJSON for maps and `metadata.json` for GDAL. */
 export class FolderWriter implements TileWriter {
   private readonly folder: string;
   private readonly options: WriterOptions;
+  private readonly ending: string;
   private readonly columnsMade = new Set<string>();
   private bytesWritten = 0;
 
@@ -19,6 +21,7 @@ export class FolderWriter implements TileWriter {
     mkdirSync(folder);
     this.folder = folder;
     this.options = options;
+    this.ending = options.tileFormat === 'mlt' ? 'mlt' : 'pbf';
   }
 
   async add({ tileId, count, bytes }: StoredRun): Promise<void> {
@@ -27,15 +30,15 @@ export class FolderWriter implements TileWriter {
       const column = `${z}/${x}`;
       if (!this.columnsMade.has(column)) mkdirSync(join(this.folder, column), { recursive: true });
       this.columnsMade.add(column);
-      this.write(`${column}/${y}.pbf`, bytes);
+      this.write(`${column}/${y}.${this.ending}`, bytes);
       await this.options.pause();
     }
   }
 
   finish(info: TilesetInfo): number {
     // Where the folder will be served is not known, so the URL is relative to the TileJSON.
-    this.writeJson(TILEJSON_FILE, tileJson(info, '{z}/{x}/{y}.pbf'));
-    this.writeJson(METADATA_FILE, mbtilesRows(metadataOf(info)));
+    this.writeJson(TILEJSON_FILE, tileJson(info, `{z}/{x}/{y}.${this.ending}`, this.options));
+    this.writeJson(METADATA_FILE, toMbtilesRows(metadataOf(info, this.options)));
     return this.bytesWritten;
   }
 
@@ -49,10 +52,4 @@ export class FolderWriter implements TileWriter {
     writeFileSync(join(this.folder, name), bytes);
     this.bytesWritten += bytes.length;
   }
-}
-
-/** The metadata table of MBTiles 1.3, where every value is text. */
-function mbtilesRows({ vector_layers, ...rest }: Metadata): Record<string, string> {
-  const rows = Object.entries(rest).map(([name, value]) => [name, String(value)]);
-  return { ...Object.fromEntries(rows), format: 'pbf', json: JSON.stringify({ vector_layers }) };
 }

@@ -17,7 +17,7 @@ export function findForeignFile(folder: string): string | undefined {
 
 function findAmongTiles(folder: string, entries: Dirent[], depth: number): string | undefined {
   for (const entry of entries) {
-    if (depth === TILE_DEPTH && entry.isFile() && /^\d+\.(pbf|mvt)$/.test(entry.name)) continue;
+    if (depth === TILE_DEPTH && entry.isFile() && /^\d+\.(pbf|mvt|mlt)$/.test(entry.name)) continue;
     if (depth === TILE_DEPTH || !entry.isDirectory() || !/^\d+$/.test(entry.name)) return entry.name;
     const path = join(folder, entry.name);
     const foreign = findAmongTiles(path, entriesOf(path), depth + 1);

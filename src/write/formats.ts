@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { DovetileError } from '../errors.ts';
 import { FolderWriter } from './folder-writer.ts';
+import { MbtilesWriter } from './mbtiles-writer.ts';
 import { PmtilesWriter } from './pmtiles-writer.ts';
 import type { TileWriter, WriterOptions } from './tile-writer.ts';
 
@@ -14,6 +15,7 @@ export interface Format {
 const FORMAT_BY_ENDING = new Map<string, Format>([
   ['', { isFolder: true, gzip: false, Writer: FolderWriter }],
   ['.pmtiles', { isFolder: false, gzip: true, Writer: PmtilesWriter }],
+  ['.mbtiles', { isFolder: false, gzip: true, Writer: MbtilesWriter }],
 ]);
 
 /** The format that an output's name asks for. An unknown ending is refused, since it may come to mean a format. */
@@ -21,6 +23,6 @@ export function formatOf(path: string): Format {
   const ending = /[/\\]$/.test(path) ? '' : extname(path).toLowerCase();
   const format = FORMAT_BY_ENDING.get(ending);
   if (format) return format;
-  const remedy = 'end it in .pmtiles for an archive, or in / for a folder of tiles';
+  const remedy = 'end it in .pmtiles or .mbtiles for an archive, or in / for a folder of tiles';
   throw new DovetileError('BAD_OPTION', `the output ${path} has the unknown ending ${ending}; ${remedy}`);
 }

@@ -5,7 +5,7 @@ export const HEADER_BYTES = 127;
 const VERSION = 3;
 const NO_COMPRESSION = 1;
 const GZIP = 2;
-const MVT = 1;
+const TILE_TYPES = { mvt: 1, mlt: 6 };
 
 export type Section = [offset: number, byteLength: number];
 
@@ -20,8 +20,9 @@ export interface Layout {
   tilesAreGzipped: boolean;
 }
 
-/** The header of a clustered PMTiles 3 archive of MVT, whose directories and metadata are gzipped. */
-export function encodeHeader(layout: Layout, { minzoom, maxzoom, bounds, center }: Metadata): Uint8Array {
+/** The header of a clustered PMTiles 3 archive, whose directories and metadata are gzipped. */
+export function encodeHeader(layout: Layout, metadata: Metadata): Uint8Array {
+  const { minzoom, maxzoom, bounds, center, encoding } = metadata;
   const header = Buffer.alloc(HEADER_BYTES);
   let at = header.write('PMTiles');
   const putBytes = (...values: number[]): void => {
@@ -39,7 +40,14 @@ export function encodeHeader(layout: Layout, { minzoom, maxzoom, bounds, center 
   putBytes(VERSION);
   putCounts(...layout.root, ...layout.metadata, ...layout.leaves, ...layout.tiles);
   putCounts(layout.tileCount, layout.entryCount, layout.contentCount);
-  putBytes(isClustered, GZIP, layout.tilesAreGzipped ? GZIP : NO_COMPRESSION, MVT, minzoom, maxzoom);
+  putBytes(
+    isClustered,
+    GZIP,
+    layout.tilesAreGzipped ? GZIP : NO_COMPRESSION,
+    TILE_TYPES[encoding ?? 'mvt'],
+    minzoom,
+    maxzoom,
+  );
   putDegrees(...bounds);
   putBytes(zoom);
   putDegrees(longitude, latitude);

@@ -42,7 +42,7 @@ export class PmtilesWriter implements TileWriter {
   }
 
   async finish(info: TilesetInfo): Promise<number> {
-    const metadata = metadataOf(info);
+    const metadata = metadataOf(info, this.options);
     const { root, leaves } = await this.directory.encode(TILES_OFFSET - HEADER_BYTES, this.options.pause);
     const tiles: Section = [TILES_OFFSET, this.length - TILES_OFFSET];
     const header = encodeHeader(

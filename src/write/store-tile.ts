@@ -1,7 +1,7 @@
 import { gzip } from './gzip.ts';
+import type { TileFormat } from './output-options.ts';
 
-/** Mapbox Vector Tiles, or MapLibre Tiles. */
-export type TileFormat = 'mvt' | 'mlt';
+export type { TileFormat };
 
 export interface StoreOptions {
   tileFormat: TileFormat;

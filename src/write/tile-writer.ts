@@ -1,10 +1,11 @@
 import type { TileRun, TilesetInfo } from '../tileset-info.ts';
+import type { OutputOptions } from './output-options.ts';
 
 export type StoredRun = Pick<TileRun, 'tileId' | 'count' | 'bytes'>;
 
 /** Stores a tileset in one format, at a path that did not exist. Making it whole or nothing is the caller's job. */
 export interface TileWriter {
-  /** Runs come in order of tile id. Their bytes are stored as they are, so the caller does any gzipping. */
+  /** Runs come in order of tile id. Their bytes are stored as they are, so the caller does any converting and gzipping. */
   add(run: StoredRun): void | Promise<void>;
   /** Completes the tileset, and returns its size in bytes. */
   finish(info: TilesetInfo): number | Promise<number>;
@@ -12,7 +13,7 @@ export interface TileWriter {
   close(): void;
 }
 
-export interface WriterOptions {
+export interface WriterOptions extends OutputOptions {
   /** Whether the tiles will arrive gzipped. */
   gzip: boolean;
   /** Awaited within long loops. It throws to stop them. */

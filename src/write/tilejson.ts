@@ -1,12 +1,17 @@
 import { latitudeToY, WORLD, yToLatitude } from '../project/mercator.ts';
 import type { TilesetInfo } from '../tileset-info.ts';
+import type { OutputOptions } from './output-options.ts';
 
 type Described = Pick<TilesetInfo, 'minZoom' | 'maxZoom' | 'bounds' | 'layers'>;
 
 /** What every format records of a tileset, under TileJSON's names. */
 export interface Metadata {
   name: string;
+  description?: string;
+  attribution?: string;
   generator: 'dovetile';
+  /** Missing for MVT. */
+  encoding?: 'mlt';
   minzoom: number;
   maxzoom: number;
   bounds: [west: number, south: number, east: number, north: number];
@@ -20,22 +25,39 @@ export interface TileJson extends Metadata {
 }
 
 /** TileJSON 3 for tiles found at a URL with `{z}`, `{x}` and `{y}` in it. */
-export function tileJson(info: Described, tileUrl: string): TileJson {
-  return { tilejson: '3.0.0', tiles: [tileUrl], ...metadataOf(info) };
+export function tileJson(info: Described, tileUrl: string, options: OutputOptions = {}): TileJson {
+  return { tilejson: '3.0.0', tiles: [tileUrl], ...metadataOf(info, options) };
 }
 
-export function metadataOf(info: Described): Metadata {
-  const { minZoom: minzoom, maxZoom: maxzoom, bounds, layers } = info;
+export function metadataOf(info: Described, options: OutputOptions = {}): Metadata {
+  const { minZoom: minzoom, maxZoom: maxzoom, bounds } = info;
+  const { name, description, attribution, tileFormat } = options;
+  const layers = layersOf(info);
   return {
     // Not the output's name: the same build gives the same bytes wherever it is written.
-    name: layers.map((layer) => layer.name).join(', '),
+    name: name ?? layers.map(({ id }) => id).join(', '),
+    ...(description && { description }),
+    ...(attribution && { attribution }),
     generator: 'dovetile',
+    ...(tileFormat === 'mlt' && { encoding: tileFormat }),
     minzoom,
     maxzoom,
     bounds,
     center: centerOf(info),
-    vector_layers: layers.map(({ name, fields }) => ({ id: name, fields, minzoom, maxzoom })),
+    vector_layers: layers,
   };
+}
+
+/** The layers that have a feature at some zoom of the tileset, each with its own zooms. */
+function layersOf({ layers, minZoom, maxZoom }: Described): Metadata['vector_layers'] {
+  return layers
+    .map((layer) => ({
+      id: layer.name,
+      fields: layer.fields,
+      minzoom: Math.max(minZoom, layer.minZoom),
+      maxzoom: Math.min(maxZoom, layer.maxZoom),
+    }))
+    .filter(({ minzoom, maxzoom }) => minzoom <= maxzoom);
 }
 
 /** The middle of the bounds as a map shows them, and the deepest zoom at which they fit in a view of one tile. */

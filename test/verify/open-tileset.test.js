@@ -103,7 +103,7 @@ test('the metadata of MBTiles is read as TileJSON', async () => {
 
 test.each([
   ['absent', /absent: cannot read the tileset: no such file/],
-  ['text.pmtiles', /neither a PMTiles 3 archive nor/],
+  ['text.pmtiles', /neither a PMTiles 3 archive, MBTiles nor/],
   ['photos', /has no z\/x\/y tiles/],
   ['broken', /metadata.json: this is not the JSON of a tileset/],
 ])('%s is refused with its cause', async (name, message) => {

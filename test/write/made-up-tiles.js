@@ -15,7 +15,7 @@ export function madeUpTiles(runs) {
     minZoom: runs[0].zoom,
     maxZoom: runs.at(-1).zoom,
     bounds: [-10, -20, 30, 20],
-    layers: [{ name: 'towns', fields: { name: 'String' } }],
+    layers: [{ name: 'towns', fields: { name: 'String' }, minZoom: 0, maxZoom: 24 }],
   };
   async function* storedRuns(options) {
     const store = await tileStorer(options);

@@ -1,26 +1,43 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { METADATA_FILE, TILEJSON_FILE } from '../../write/folder-writer.ts';
+import { fromMbtilesRows } from '../../write/mbtiles-rows.ts';
 import { causeOf, isSystemError } from '../system-error.ts';
-import { badTileset, isTile, type Stored, type StoredTile, sniffCompression, type Tileset } from './tileset.ts';
+import {
+  badTileset,
+  formatIn,
+  isTile,
+  type Stored,
+  type StoredTile,
+  sniffCompression,
+  type Tileset,
+  zoomsOf,
+} from './tileset.ts';
 
-const TILE_ENDINGS = ['.pbf', '.mvt', '.pbf.gz', '.mvt.gz'];
+const TILE_ENDINGS = ['.pbf', '.mvt', '.mlt', '.pbf.gz', '.mvt.gz', '.mlt.gz'];
 const NUMBER = /^(0|[1-9]\d*)$/;
 
 export async function openFolder(folder: string): Promise<Tileset> {
   const zooms = (await numberedFolders(folder)).filter((zoom) => isTile(zoom, 0, 0));
   const metadata = await readMetadata(folder);
   if (zooms.length === 0 && metadata.maxzoom === undefined) throw badTileset(folder, 'the folder has no z/x/y tiles');
-  // A zoom with nothing to draw has no folder, so the metadata knows best.
-  const recorded = (zoom: unknown) => (isTile(zoom as number, 0, 0) ? (zoom as number) : undefined);
+  const format = (await hasMltFile(folder, zooms[0])) ? 'mlt' : formatIn(metadata);
   return {
-    minZoom: recorded(metadata.minzoom) ?? zooms[0] ?? 0,
-    maxZoom: recorded(metadata.maxzoom) ?? zooms.at(-1) ?? 0,
+    ...zoomsOf(metadata, zooms[0], zooms.at(-1)),
+    container: 'folder',
+    format,
     metadata,
     tiles: (zoom) => readTiles(folder, zoom),
     tile: (zoom, x, y) => readTile(folder, zoom, x, y),
     close: async () => {},
   };
+}
+
+/** A folder may have no metadata to tell its format. */
+async function hasMltFile(folder: string, zoom: number): Promise<boolean> {
+  const [x] = await numberedFolders(join(folder, `${zoom}`));
+  const names = await ifThere(join(folder, `${zoom}/${x}`), (path) => readdir(path));
+  return names?.some((name) => /^\d+\.mlt/.test(name)) ?? false;
 }
 
 async function* readTiles(folder: string, zoom: number): AsyncIterable<StoredTile> {
@@ -62,15 +79,6 @@ async function readMetadata(folder: string): Promise<Record<string, unknown>> {
     }
   }
   return {};
-}
-
-/** In the metadata of MBTiles every value is text, and the layers are in a row called `json`. TileJSON passes as it is. */
-function fromMbtilesRows({ json, ...rows }: Record<string, unknown>): Record<string, unknown> {
-  for (const name of ['minzoom', 'maxzoom']) if (typeof rows[name] === 'string') rows[name] = Number(rows[name]);
-  for (const name of ['bounds', 'center']) {
-    if (typeof rows[name] === 'string') rows[name] = rows[name].split(',').map(Number);
-  }
-  return { ...rows, ...(typeof json === 'string' && JSON.parse(json)) };
 }
 
 async function ifThere<T>(path: string, read: (path: string) => Promise<T>): Promise<T | undefined> {

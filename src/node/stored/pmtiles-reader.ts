@@ -21,7 +21,7 @@ import {
 } from './tileset.ts';
 
 const HEADER_BYTES = 127;
-const MAGIC = 'PMTiles';
+export const PMTILES_MAGIC = 'PMTiles';
 /** By their numbers in the header, where 0 is "not known". */
 const COMPRESSIONS: (Compression | undefined)[] = [undefined, 'none', 'gzip', 'brotli'];
 /** Directories below the root. The reference reader follows no more. */
@@ -43,8 +43,8 @@ export async function openPmtiles(path: string): Promise<Tileset> {
 async function readHeader(path: string, file: FileHandle): Promise<Header> {
   const bytes = new Uint8Array(HEADER_BYTES);
   const { bytesRead } = await file.read(bytes, 0, HEADER_BYTES, 0);
-  if (Buffer.from(bytes).toString('latin1', 0, MAGIC.length) !== MAGIC || bytes[MAGIC.length] !== 3) {
-    throw badTileset(path, 'this is neither a PMTiles 3 archive nor a z/x/y folder');
+  if (bytes[PMTILES_MAGIC.length] !== 3) {
+    throw badTileset(path, 'the archive is of another version than PMTiles 3; convert it');
   }
   const header = bytesToHeader(bytes.buffer);
   const end = Math.max(
@@ -56,8 +56,8 @@ async function readHeader(path: string, file: FileHandle): Promise<Header> {
   if (bytesRead < HEADER_BYTES || end > (await file.stat()).size) {
     throw badTileset(path, 'the archive is cut short; copy or build it again');
   }
-  if (header.tileType !== TileType.Mvt && header.tileType !== TileType.Unknown) {
-    throw badTileset(path, 'the archive holds other tiles than Mapbox Vector Tiles');
+  if (![TileType.Mvt, TileType.Mlt, TileType.Unknown].includes(header.tileType)) {
+    throw badTileset(path, 'the archive holds other tiles than Mapbox Vector Tiles or MapLibre Tiles');
   }
   if (Math.max(header.tileCompression, header.internalCompression) >= COMPRESSIONS.length) {
     throw badTileset(path, 'the archive is compressed otherwise than with gzip or Brotli');
@@ -66,6 +66,8 @@ async function readHeader(path: string, file: FileHandle): Promise<Header> {
 }
 
 class PmtilesReader implements Tileset {
+  readonly container = 'pmtiles';
+  readonly format: Tileset['format'];
   readonly minZoom: number;
   readonly maxZoom: number;
   metadata: Record<string, unknown> = {};
@@ -78,6 +80,7 @@ class PmtilesReader implements Tileset {
     this.path = path;
     this.file = file;
     this.header = header;
+    this.format = header.tileType === TileType.Mlt ? 'mlt' : 'mvt';
     this.minZoom = header.minZoom;
     this.maxZoom = header.maxZoom;
   }
