@@ -1,17 +1,20 @@
 import { createHash } from 'node:crypto';
 import { DovetileError } from '../errors.ts';
+import type { FeatureOptions } from '../features/options.ts';
 import { checkOptions } from '../options.ts';
 import type { Source } from '../project/source.ts';
+import type { ReadOptions } from '../read/read-options.ts';
 import type { EncodedTile } from '../verify/drawn/survey.ts';
 import type { ZoomReport } from '../verify/report.ts';
 import { Verifier } from '../verify/verifier.ts';
 import type { Input } from './input.ts';
-import { decompress, openTileset, type Tileset } from './open-tileset.ts';
+import { openTileset } from './open-tileset.ts';
 import { readSource } from './read-source.ts';
-import { badTileset } from './stored/tileset.ts';
+import { mvtReader } from './stored/mvt-reader.ts';
+import { badTileset, zoomsWithin } from './stored/tileset.ts';
 
-export interface VerifyOptions {
-  /** The path of a PMTiles archive or a z/x/y folder, from any tiler. */
+export interface VerifyOptions extends ReadOptions, FeatureOptions {
+  /** The path of a PMTiles or MBTiles archive or a z/x/y folder, from any tiler. */
   tileset: string;
   /** What it was made from. */
   inputs: readonly Input[];
@@ -31,7 +34,7 @@ export interface VerifyOptions {
 }
 
 export interface VerifiedZoom extends ZoomReport {
-  /** SHA-256 of the zoom's tiles, uncompressed. Two builds that repeat each other have the same. */
+  /** SHA-256 of the zoom's tiles, as uncompressed MVT. Two builds that repeat each other have the same. */
   digest: string;
 }
 
@@ -52,15 +55,17 @@ export async function verify(options: VerifyOptions): Promise<VerifyReport> {
 
   const tileset = await openTileset(path);
   try {
-    const [first, last] = zoomsToCheck(tileset, options);
-    const source = await readSource(inputs, settings);
+    const [first, last] = zoomsWithin(tileset, path, options);
+    const source = await readSource(inputs, { ...options, ...settings });
     if (key !== undefined) checkKey(source, key);
     const fineZoom = (options.fineLastZoom ?? tileset.metadata.generator === 'dovetile') ? tileset.maxZoom : undefined;
     const verifier = new Verifier(source, { key, limitPixels, pixelRatio, fineZoom });
 
+    const toMvt = await mvtReader(tileset, path);
     const zooms: VerifiedZoom[] = [];
     for (let zoom = first; zoom <= last; zoom++) {
-      const tiles = await readZoom(tileset, path, zoom);
+      const tiles: EncodedTile[] = [];
+      for await (const tile of tileset.tiles(zoom)) tiles.push({ x: tile.x, y: tile.y, bytes: toMvt(zoom, tile) });
       zooms.push({ ...naming(path, () => verifier.verifyZoom(zoom, tiles)), digest: digestOf(tiles) });
       options.onZoom?.(zooms[zooms.length - 1]);
     }
@@ -70,33 +75,10 @@ export async function verify(options: VerifyOptions): Promise<VerifyReport> {
   }
 }
 
-function zoomsToCheck({ minZoom, maxZoom }: Tileset, options: VerifyOptions): [number, number] {
-  const zooms: [number, number] = [options.minZoom ?? minZoom, options.maxZoom ?? maxZoom];
-  const absent = zooms.find((zoom) => zoom < minZoom || zoom > maxZoom);
-  if (absent !== undefined) refuse(`${options.tileset} has no zoom ${absent}; its zooms are ${minZoom} to ${maxZoom}`);
-  return zooms;
-}
-
 function checkKey({ attributes: { keys } }: Source, key: string): void {
   if (keys.includes(key)) return;
   const remedy = keys.length > 0 ? `its properties include ${keys.slice(0, 10).join(', ')}` : 'leave the key out';
   refuse(`no feature of the source has the property "${key}"; ${remedy}`);
-}
-
-async function readZoom(tileset: Tileset, path: string, zoom: number): Promise<EncodedTile[]> {
-  const tiles: EncodedTile[] = [];
-  const plain = new Map<Uint8Array, Uint8Array>();
-  for await (const tile of tileset.tiles(zoom)) {
-    const { x, y } = tile;
-    try {
-      const bytes = plain.get(tile.bytes) ?? decompress(tile);
-      plain.set(tile.bytes, bytes);
-      tiles.push({ x, y, bytes });
-    } catch (cause) {
-      throw badTileset(path, `tile ${zoom}/${x}/${y} is damaged: ${(cause as Error).message}`, cause);
-    }
-  }
-  return tiles;
 }
 
 /** Puts the tileset's path in front of what is said of its tiles. */

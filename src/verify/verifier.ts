@@ -28,11 +28,12 @@ const NO_EDGES = new Int32Array(0);
 
 /** Measures decoded tiles, from any tiler, against their source and the promise. */
 export class Verifier {
-  private readonly outline: Outline;
+  private readonly source: Source;
   private readonly options: VerifierOptions;
+  private last?: { shown: Int32Array; outline: Outline };
 
   constructor(source: Source, options: VerifierOptions = {}) {
-    this.outline = new Outline(withTJunctions(source));
+    this.source = withTJunctions(source);
     this.options = options;
   }
 
@@ -40,7 +41,7 @@ export class Verifier {
   verifyZoom(zoom: number, tiles: EncodedTile[]): ZoomReport {
     const scene = this.sceneOf(zoom, tiles);
     const { drawn, findings } = scene;
-    const sourceEdges = edgesByTile(this.outline.edges, zoom);
+    const sourceEdges = edgesByTile(scene.outline.edges, zoom);
     const shared = new SharedCheck(scene);
     const untangled = new UntangledCheck(scene);
     const drawnSubjects = new Set<Subject>();
@@ -74,8 +75,20 @@ export class Verifier {
     };
   }
 
+  /** The outline of the features whose zooms include this one. Most often it is that of the zoom before. */
+  private outlineAt(zoom: number): Outline {
+    const { source } = this;
+    const { featureType, featureZooms } = source;
+    const shown = featureType.map((_, f) => Number(featureZooms[2 * f] <= zoom && zoom <= featureZooms[2 * f + 1]));
+    if (!this.last?.shown.every((wasShown, f) => wasShown === shown[f])) {
+      this.last = { shown, outline: new Outline(source, (feature) => shown[feature] === 1) };
+    }
+    return this.last.outline;
+  }
+
   private sceneOf(zoom: number, tiles: EncodedTile[]): Scene {
-    const { outline, options } = this;
+    const { options } = this;
+    const outline = this.outlineAt(zoom);
     const survey = surveyTiles(zoom, tiles);
     const subjects = new Subjects(outline, survey, options.key);
     const drawn = new DrawnZoom(zoom, tiles, survey, subjects);

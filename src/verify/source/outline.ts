@@ -26,12 +26,13 @@ export class Outline {
   readonly twins: Twins;
   private readonly sizes = new FloatList();
 
-  constructor(source: Source) {
+  /** A feature that is not `isShown` has no edges. */
+  constructor(source: Source, isShown: (feature: number) => boolean = () => true) {
     this.source = source;
     this.edges.xy.reserve(2 * source.xy.length);
     for (let feature = 0; feature < source.featureType.length; feature++) {
       const from = this.edges.count;
-      this.addFeature(feature);
+      if (isShown(feature)) this.addFeature(feature);
       this.ranges.push([from, this.edges.count]);
     }
     this.twins = new Twins(this.edges);
