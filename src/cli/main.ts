@@ -4,7 +4,9 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { DovetileError } from '../errors.ts';
 import { addBuildCommand } from './build-command.ts';
+import { addInspectCommand } from './inspect-command.ts';
 import { addServeCommand } from './serve-command.ts';
+import { addSimplifyCommand } from './simplify-command.ts';
 import { addVerifyCommand } from './verify-command.ts';
 
 const FAILED = 1;
@@ -19,6 +21,8 @@ const program = new Command('dovetile')
 addBuildCommand(program);
 addServeCommand(program);
 addVerifyCommand(program);
+addInspectCommand(program);
+addSimplifyCommand(program);
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,9 +1,13 @@
+import { DovetileError } from '../errors.ts';
 import { type VerifiedZoom, type VerifyOptions, type VerifyReport, verify } from '../node/verify.ts';
 import { describeFault } from '../verify/describe-fault.ts';
 import { type FaultKind, PROMISE } from '../verify/report.ts';
+import { type InputFlags, takeInputs } from './input-flags.ts';
 
-interface VerifyFlags extends Pick<VerifyOptions, 'key' | 'minZoom' | 'maxZoom' | 'pixelRatio' | 'fineLastZoom'> {
-  source: string[];
+interface VerifyFlags extends Omit<VerifyOptions, 'tileset' | 'inputs' | 'limitPixels' | 'onZoom'>, InputFlags {
+  source?: string[];
+  /** That of the config file. */
+  output?: string;
   limit?: number;
   json?: boolean;
 }
@@ -13,9 +17,12 @@ const HEADINGS = ['zoom', '  tiles', 'error px', 'limit px', ...POINTS.map(([nam
 const FAULTS_SHOWN = 3;
 
 export async function runVerify(
-  tileset: string,
-  { source: inputs, limit, json, ...options }: VerifyFlags,
+  path: string | undefined,
+  { source = [], output, limit, json, ...flags }: VerifyFlags,
 ): Promise<void> {
+  const tileset = path ?? output;
+  if (tileset === undefined) throw new DovetileError('BAD_OPTION', 'there is no tileset; name it before --source');
+  const { inputs, options } = takeInputs(source, flags, '--source FILE');
   // A zoom can take a while, so each row is printed when it is known.
   let rows = 0;
   const printRow = (zoom: VerifiedZoom): void => {

@@ -1,6 +1,9 @@
 import { describeNotices } from '../node/notices.ts';
 import type { BuildSummary, ZoomSummary } from '../node/summary.ts';
 
+/** Larger tiles are slow to load and to draw, and some hosts refuse them. */
+const LARGE_TILE_BYTES = 500_000;
+
 /** The table by zoom, and what was written. `maxZoom` is the one that the user asked for, if any. */
 export function formatSummary(
   summary: BuildSummary,
@@ -15,18 +18,36 @@ export function formatSummary(
     ...alignColumns([['zoom', 'tiles', 'vertices', 'bytes', 'largest tile', ''], ...zooms.map(rowOf)]),
     '',
     `${lastZoom}: accurate to ${formatMetres(precisionMetres)} on the ground.`,
+    ...describeNotices(summary.notices, 'unwanted').map((sentence) => `${sentence}.`),
     `Wrote ${output} (${formatBytes(outputBytes)}) in ${seconds.toFixed(1)} s: ${content}.`,
   ].join('\n');
 }
 
 /** Everything in which the tiles fall short of the input or of the promise. */
-export function warningsOf({ warnings, notices, concessions }: BuildSummary): string[] {
-  return [...warnings, ...describeNotices(notices), ...concessions];
+export function warningsOf(summary: BuildSummary, options: object): string[] {
+  const { warnings, notices, concessions, zooms } = summary;
+  const hasOwnLimit = 'maxTileBytes' in options;
+  return [...warnings, ...describeNotices(notices), ...concessions, ...(hasOwnLimit ? [] : largeTileWarnings(zooms))];
 }
 
-function rowOf({ zoom, tiles, vertices, bytes, largestTile: largest }: ZoomSummary): string[] {
-  const largestCells = largest ? [formatBytes(largest.bytes), `${zoom}/${largest.x}/${largest.y}`] : [];
-  return [`${zoom}`, formatCount(tiles), formatCount(vertices), formatBytes(bytes), ...largestCells];
+/** One sentence, which names the largest tile, if any is too large. */
+function largeTileWarnings(zooms: ZoomSummary[]): string[] {
+  const bytesOf = ({ largestTile }: ZoomSummary): number => largestTile?.bytes ?? 0;
+  const large = zooms.filter((zoom) => bytesOf(zoom) > LARGE_TILE_BYTES);
+  if (large.length === 0) return [];
+  const [size, tile] = largestTileCells(large.reduce((worst, zoom) => (bytesOf(zoom) > bytesOf(worst) ? zoom : worst)));
+  const where = large.length === 1 ? `zoom ${large[0].zoom}` : `zooms ${large.map(({ zoom }) => zoom).join(', ')}`;
+  const remedy = `drop properties with -y or -x, start at a later zoom with -Z, or set --max-tile-bytes`;
+  return [`tile ${tile} takes ${size}; tiles over 500 kB, as at ${where}, load slowly: ${remedy}`];
+}
+
+export function largestTileCells({ zoom, largestTile: tile }: Pick<ZoomSummary, 'zoom' | 'largestTile'>): string[] {
+  return tile ? [formatBytes(tile.bytes), `${zoom}/${tile.x}/${tile.y}`] : [];
+}
+
+function rowOf(summary: ZoomSummary): string[] {
+  const { zoom, tiles, vertices, bytes } = summary;
+  return [`${zoom}`, formatCount(tiles), formatCount(vertices), formatBytes(bytes), ...largestTileCells(summary)];
 }
 
 /** Aligns figures on the right. The last column is a remark, and is left as it is. */

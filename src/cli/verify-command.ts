@@ -1,16 +1,22 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
+import { addFeatureFlags } from './feature-flags.ts';
+import { addInputFlags } from './input-flags.ts';
+import { addReadFlags } from './read-flags.ts';
+import { parseNumber } from './tile-flags.ts';
 
 const EXAMPLES = `
 Examples:
   dovetile verify us.pmtiles --source counties.geojson states.geojson
-  dovetile verify tiles --source parcels.geojsonl.gz --key parcel_id -Z 12 -z 12 --json`;
+  dovetile verify tiles --source parcels.geojsonl.gz --key parcel_id -Z 12 -z 12 --json
+  dovetile verify --config tiles.config.json`;
 
 export function addVerifyCommand(program: Command): void {
-  program
+  const command = program
     .command('verify')
     .description("check any tiler's vector tiles against their source")
-    .argument('<tileset>', 'a .pmtiles archive or a z/x/y folder')
-    .requiredOption('--source <input...>', 'the GeoJSON files that it was made from')
+    .argument('[tileset]', "a .pmtiles or .mbtiles archive, or a z/x/y folder (default: the config file's output)")
+    .option('--source <input...>', 'the files that it was made from')
+    .option('-l, --layer <name>', 'the layer of those files (default: a layer named after each)')
     .option('--key <property>', 'the property that tells features apart (default: ids and all properties)')
     .option('-Z, --min-zoom <zoom>', "the first zoom to check (default: the tileset's)", parseNumber)
     .option('-z, --max-zoom <zoom>', "the last zoom to check (default: the tileset's)", parseNumber)
@@ -24,9 +30,7 @@ export function addVerifyCommand(program: Command): void {
     .option('--json', 'print the report as JSON')
     .addHelpText('after', EXAMPLES)
     .action(async (tileset, flags) => (await import('./run-verify.ts')).runVerify(tileset, flags));
-}
-
-function parseNumber(text: string): number {
-  if (!/^-?\d*\.?\d+$/.test(text)) throw new InvalidArgumentError('It must be a number.');
-  return Number(text);
+  addInputFlags(command);
+  addFeatureFlags(command);
+  addReadFlags(command);
 }

@@ -1,7 +1,10 @@
 export { DovetileError } from '../errors.ts';
+export type { FeatureOptions, LayerOptions } from '../features/options.ts';
 export type { ReadOptions } from '../read/read-options.ts';
 export { createTileHandler, type ServeInput, type TileHandler, type TileHandlerOptions } from '../serve/handler.ts';
+export type { OutputOptions } from '../write/output-options.ts';
 export { type BuildOptions, build } from './build.ts';
 export type { Input } from './input.ts';
+export { type SimplifyFileOptions, type SimplifySummary, simplify } from './simplify.ts';
 export type { BuildProgress, BuildSummary } from './summary.ts';
 export { type VerifyOptions, type VerifyReport, verify } from './verify.ts';
