@@ -1,5 +1,6 @@
 import { describeNotices } from '../node/notices.ts';
 import type { BuildSummary, ZoomSummary } from '../node/summary.ts';
+import { layersOf } from '../write/tilejson.ts';
 
 /** Larger tiles are slow to load and to draw, and some hosts refuse them. */
 const LARGE_TILE_BYTES = 500_000;
@@ -10,8 +11,9 @@ export function formatSummary(
   { output, maxZoom }: { output: string; maxZoom?: number },
   seconds: number,
 ): string {
-  const { zooms, features, layers, outputBytes, precisionMetres } = summary;
-  const layerNames = `${layers.length === 1 ? 'layer' : 'layers'} ${layers.map(({ name }) => name).join(', ')}`;
+  const { zooms, features, outputBytes, precisionMetres } = summary;
+  const names = layersOf(summary).map(({ id }) => id);
+  const layerNames = `${names.length === 1 ? 'layer' : 'layers'} ${names.join(', ')}`;
   const content = `${formatCount(features)} ${features === 1 ? 'feature' : 'features'} in ${layerNames}`;
   const lastZoom = `Last zoom ${summary.maxZoom}${maxZoom === undefined ? ', picked from the data (set it with -z)' : ''}`;
   return [

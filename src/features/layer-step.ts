@@ -1,19 +1,17 @@
 import type { Feature, Geometry } from 'geojson';
 import { MAX_ZOOM } from '../options.ts';
 import { isTileId } from '../project/attributes.ts';
+import type { Notices } from '../project/source.ts';
 import type { CheckedFeature } from '../read/check-feature.ts';
 import { idOfContent, idOfText } from './content-id.ts';
 import type { Candidate, Filter } from './filter.ts';
 import type { LayerOptions, ZoomRange } from './options.ts';
 
-/** The `Notices` that only this step counts. */
-export type FeatureNotice = 'filteredOut' | 'filterFailed' | 'outsideZooms' | 'withoutId' | 'badZoom';
-
 /** Where features go: a SourceBuilder. */
 export interface FeatureSink {
   layer(name: string): number;
   add(layer: number, feature: CheckedFeature, zooms: ZoomRange): void;
-  count(notice: FeatureNotice | 'idLeftOut'): void;
+  count(notice: keyof Notices): void;
 }
 
 /** Tippecanoe lets a GeoJSON feature say where it belongs. */
@@ -57,7 +55,7 @@ export class LayerStep {
   }
 
   private pass(feature: CheckedFeature, geometry: Geometry | null, layer: number, zooms: ZoomRange): void {
-    if (zooms.minZoom > zooms.maxZoom) this.sink.count('outsideZooms');
+    if (zooms.minZoom > zooms.maxZoom) this.sink.count('filteredOut');
     else this.sink.add(layer, { type: 'Feature', geometry, ...this.attributesOf(feature) }, zooms);
   }
 

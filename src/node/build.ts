@@ -1,5 +1,7 @@
+import type { FeatureOptions } from '../features/options.ts';
 import { checkOptions, type TileOptions } from '../options.ts';
 import type { ReadOptions } from '../read/read-options.ts';
+import { checkOutputOptions, type OutputOptions } from '../write/output-options.ts';
 import { checkInputs, type Input } from './input.ts';
 import { openTiler } from './open-tiler.ts';
 import { planOutput } from './output.ts';
@@ -8,10 +10,10 @@ import type { BuildProgress, BuildSummary } from './summary.ts';
 import { ThreadPool } from './threads/pool.ts';
 import { writeTileset } from './write-tileset.ts';
 
-export interface BuildOptions extends TileOptions, ReadOptions {
+export interface BuildOptions extends TileOptions, ReadOptions, FeatureOptions, OutputOptions {
   /** GeoJSON files, gzipped or not, or GeoJSON in memory. A file's layer is named after it unless one is given. */
   inputs: readonly Input[];
-  /** A path that ends in `.pmtiles` for an archive. With no ending, or with a final slash, it is a z/x/y folder. */
+  /** A path that ends in `.pmtiles` or `.mbtiles` for an archive. With no ending, or a final slash, it is a folder. */
   output: string;
   /** Replaces an existing archive or tileset folder. */
   force?: boolean;
@@ -28,6 +30,7 @@ export interface BuildOptions extends TileOptions, ReadOptions {
 export async function build(options: BuildOptions): Promise<BuildSummary> {
   checkOptions(options);
   const inputPaths = checkInputs(options?.inputs).flatMap((input) => ('path' in input ? [input.path] : []));
+  checkOutputOptions(options);
   const { inputs, signal, onProgress, ...plainOptions } = options;
   const pool = new ThreadPool(options.threads, signal);
   const output = planOutput(options.output, options.force ?? false, inputPaths);

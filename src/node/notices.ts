@@ -1,24 +1,18 @@
-import type { FeatureNotice } from '../features/layer-step.ts';
 import type { Notices } from '../project/source.ts';
 
 /** `unwanted` features are left out because the user asked for it, which is no cause for a warning. */
 type Fate = 'unwanted' | 'leftOut' | 'changed';
 
-const WORDING: Record<keyof Notices | FeatureNotice, [Fate, string]> = {
-  filteredOut: ['unwanted', 'left out by the filter'],
+const WORDING: Record<keyof Notices, [Fate, string]> = {
+  filteredOut: ['unwanted', 'left out by the filter or the zoom ranges'],
   filterFailed: [
     'leftOut',
     'left out as the filter met a missing value or one of the wrong type; see "coalesce" and "to-number"',
   ],
-  outsideZooms: ['leftOut', "left out for having no zoom among the tileset's"],
+  outsideZooms: ['leftOut', "left out for having a zoom range that misses the tileset's"],
   withoutGeometry: ['leftOut', 'left out for having no geometry'],
   withoutSize: ['leftOut', 'left out for having no length or area'],
   beyondMercator: ['leftOut', 'left out for lying beyond latitude 85.05, where the map ends'],
-  filteredOut: ['leftOut', 'left out by the filter or the zoom ranges'],
-  filterFailed: ['leftOut', 'left out because the filter could not be evaluated'],
-  outsideZooms: ['leftOut', "left out for having a zoom range that misses the tileset's"],
-  withoutId: ['changed', 'with no id, as the id property gave none'],
-  badZoom: ['changed', 'with a zoom ignored, as it is not a number'],
   movedToEdge: ['changed', 'with a point moved to latitude 85.05, where the map ends'],
   idAsProperty: ['changed', 'with the id stored as the property "id", as a tile id is a whole number from 0 to 2^53'],
   idLeftOut: ['changed', 'with the id left out, as it is not a whole number from 0 to 2^53 and "id" is a property too'],
@@ -36,7 +30,7 @@ const FATES_BY_TOPIC: Record<'warnings' | 'leftOut' | 'unwanted', Fate[]> = {
 export function describeNotices(notices: Notices, topic: keyof typeof FATES_BY_TOPIC = 'warnings'): string[] {
   return Object.entries(WORDING).flatMap(([cause, [fate, wording]]) => {
     const count = notices[cause as keyof Notices];
-    if (!count || !FATES_BY_TOPIC[topic].includes(fate)) return [];
+    if (count === 0 || !FATES_BY_TOPIC[topic].includes(fate)) return [];
     return `${count.toLocaleString('en-US')} ${count === 1 ? 'feature' : 'features'} ${wording}`;
   });
 }

@@ -1,4 +1,6 @@
 import { DovetileError } from '../errors.ts';
+import type { FeatureOptions } from '../features/options.ts';
+import { unmatchedNames } from '../features/unmatched-names.ts';
 import { checkOptions, type TileOptions } from '../options.ts';
 import type { ReadOptions } from '../read/read-options.ts';
 import { Tiler } from '../tiler.ts';
@@ -16,7 +18,7 @@ export interface OpenHooks extends ReadHooks {
 /** Reads the inputs and joins their borders. Refuses inputs with nothing to draw. `options` must be plain data. */
 export async function openTiler(
   inputs: readonly Input[],
-  options: TileOptions & ReadOptions,
+  options: TileOptions & ReadOptions & FeatureOptions,
   hooks: OpenHooks,
   pool?: ThreadPool,
 ): Promise<Tiler> {
@@ -25,12 +27,16 @@ export async function openTiler(
   const source = await (pool
     ? readInThreads(inputs, sourceOptions, hooks, pool)
     : readSource(inputs, sourceOptions, hooks));
+  for (const warning of unmatchedNames(options, source.layers)) hooks.onWarning?.(warning);
   hooks.onJoining?.();
   hooks.signal?.throwIfAborted();
   const tiler = new Tiler(source, settings);
   if (tiler.info.features > 0) return tiler;
 
-  const cause = describeNotices(tiler.info.notices, 'leftOut').join('; ') || 'there are no features';
+  const { notices } = tiler.info;
+  const isByOptions = notices.filteredOut + notices.filterFailed + notices.outsideZooms > 0;
+  const remedy = isByOptions ? 'check the filter and the zooms' : 'check how the data was exported';
+  const cause = describeNotices(notices, 'leftOut').join('; ') || 'there are no features';
   const names = checkInputs(inputs).map(nameOf).join(', ');
-  throw new DovetileError('NOTHING_TO_DRAW', `nothing to draw in ${names}: ${cause}; check how the data was exported`);
+  throw new DovetileError('NOTHING_TO_DRAW', `nothing to draw in ${names}: ${cause}; ${remedy}`);
 }

@@ -1,3 +1,5 @@
+import type { FeatureOptions } from '../features/options.ts';
+import { featureStep } from '../features/step.ts';
 import type { Source } from '../project/source.ts';
 import { SourceBuilder } from '../project/source-builder.ts';
 import type { ReadOptions } from '../read/read-options.ts';
@@ -6,9 +8,9 @@ import { type ReadHooks, readFeatures } from './read-features.ts';
 
 export type { Input, ReadHooks };
 
-export type SourceOptions = ReadOptions & { buffer: number; extent: number };
+export type SourceOptions = ReadOptions & FeatureOptions & { buffer: number; extent: number };
 
-/** Reads, checks and projects all inputs, in order, into one Source. */
+/** Reads, checks, filters and projects all inputs, in order, into one Source. */
 export async function readSource(
   inputs: readonly Input[],
   options: SourceOptions,
@@ -28,6 +30,6 @@ export async function readInto(
   await readFeatures(inputs, options, {
     ...hooks,
     onLayer: (layer) => builder.layer(layer),
-    onFeature: (feature, layer) => builder.add(builder.layer(layer), feature),
+    onFeature: await featureStep(options, builder),
   });
 }

@@ -1,5 +1,6 @@
 import { tileIdToZxy } from 'pmtiles';
 import type { TileRun, TilesetInfo } from '../tileset-info.ts';
+import { checkOutputOptions, type OutputOptions } from '../write/output-options.ts';
 import type { TileWriter } from '../write/tile-writer.ts';
 import type { Output } from './output.ts';
 import { createPause } from './pause.ts';
@@ -13,7 +14,7 @@ interface TileSource {
   storedRuns: StoredRuns;
 }
 
-interface WriteOptions {
+interface WriteOptions extends OutputOptions {
   gzip?: boolean;
   signal?: AbortSignal;
   onProgress?(progress: BuildProgress): void;
@@ -23,9 +24,10 @@ interface WriteOptions {
 export async function writeTileset(
   tiles: TileSource,
   output: Output,
-  { gzip: isGzipped = output.format.gzip, signal, onProgress }: WriteOptions = {},
+  { gzip: isGzipped = output.format.gzip, signal, onProgress, ...others }: WriteOptions = {},
 ): Promise<{ zooms: ZoomSummary[]; outputBytes: number }> {
   const { minZoom, maxZoom } = tiles.info;
+  const outputOptions = checkOutputOptions(others);
   const pause = createPause(signal);
   const progress = new ZoomProgress();
 
@@ -45,7 +47,7 @@ export async function writeTileset(
         report(next, 0);
       }
     };
-    for await (const runs of tiles.storedRuns({ tileFormat: 'mvt', gzip: isGzipped })) {
+    for await (const runs of tiles.storedRuns({ tileFormat: outputOptions.tileFormat, gzip: isGzipped })) {
       await pause();
       for (const run of runs) {
         reach(run.zoom);
@@ -61,7 +63,7 @@ export async function writeTileset(
 
   report(minZoom, 0);
   return writeWhole(output, async (path) => {
-    const writer = new output.format.Writer(path, { gzip: isGzipped, pause });
+    const writer = new output.format.Writer(path, { ...outputOptions, gzip: isGzipped, pause });
     try {
       const zooms = await writeZooms(writer);
       onProgress?.({ stage: 'finishing' });

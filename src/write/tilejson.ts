@@ -49,7 +49,7 @@ export function metadataOf(info: Described, options: OutputOptions = {}): Metada
 }
 
 /** The layers that have a feature at some zoom of the tileset, each with its own zooms. */
-function layersOf({ layers, minZoom, maxZoom }: Described): Metadata['vector_layers'] {
+export function layersOf({ layers, minZoom, maxZoom }: Described): Metadata['vector_layers'] {
   return layers
     .map((layer) => ({
       id: layer.name,
