@@ -1,0 +1,79 @@
+import { WORLD } from '../../src/project/mercator.ts';
+import { POINT, POLYGON } from '../../src/project/source.ts';
+import { checkDrawnIsNearSource } from '../../src/verify/checks/accurate.ts';
+import { SharedCheck } from '../../src/verify/checks/shared.ts';
+import { DrawnTile } from '../../src/verify/drawn/drawn-tile.ts';
+import { DrawnZoom } from '../../src/verify/drawn/drawn-zoom.ts';
+import { surveyTiles } from '../../src/verify/drawn/survey.ts';
+import { type Finding, Findings } from '../../src/verify/findings.ts';
+import type { Scene } from '../../src/verify/scene.ts';
+import { tolerancesAt } from '../../src/verify/tolerances.ts';
+import type { AddressedTile, Figures } from '../model.ts';
+import { largestCracks } from './cracks.ts';
+import type { Truth } from './truth.ts';
+
+/** Keeps every torn edge, where a report keeps the worst few. */
+class TornFindings extends Findings {
+  readonly torn: Finding[] = [];
+
+  override add(finding: Finding): void {
+    super.add(finding);
+    if (finding.kind === 'torn') this.torn.push(finding);
+  }
+}
+
+/** geojson-vt cuts a polygon in two at the antimeridian. The cut cannot be seen, so it is not held against it. */
+class TileWithSeam extends DrawnTile {
+  override mayBeCut(edge: number): boolean {
+    const [fromX, , toX] = this.edges.at(edge);
+    return super.mayBeCut(edge) || (fromX === toX && fromX % WORLD === 0);
+  }
+}
+
+/** Measures one tile at a time, from either tiler, with the checks of `dovetile verify`. */
+export class Gauge {
+  private readonly truth: Truth;
+  /** Refilled for each tile, because the check that holds it has to study the whole source when it is made. */
+  private readonly scene: Scene;
+  private readonly shared: SharedCheck;
+
+  constructor(truth: Truth) {
+    this.truth = truth;
+    this.scene = sceneOf(truth, { zoom: 0, x: 0, y: 0, bytes: new Uint8Array(0) });
+    this.shared = new SharedCheck(this.scene);
+  }
+
+  measure(tile: AddressedTile): Omit<Figures, 'gzippedBytes'> {
+    const scene = Object.assign(this.scene, sceneOf(this.truth, tile));
+    const { findings } = scene;
+    const drawn = decode(this.truth, tile);
+    checkDrawnIsNearSource(scene, drawn);
+    this.shared.check(drawn);
+    return {
+      vertices: countVertices(drawn),
+      errorPixels: findings.toPixels(findings.worstError),
+      tornEdges: findings.counts.torn,
+      cracks: largestCracks(this.truth, drawn, tile.zoom, findings.torn),
+    };
+  }
+}
+
+export function decode({ subjects }: Truth, tile: AddressedTile): DrawnTile {
+  const [extent = 1] = surveyTiles(tile.zoom, [tile]).extents;
+  return new TileWithSeam(tile.zoom, tile, extent, subjects);
+}
+
+function sceneOf({ outline, subjects }: Truth, tile: AddressedTile): Scene & { findings: TornFindings } {
+  const { zoom } = tile;
+  const survey = surveyTiles(zoom, [tile]);
+  const drawn = new DrawnZoom(zoom, [tile], survey, subjects);
+  const findings = new TornFindings(outline.source, zoom);
+  return { zoom, outline, subjects, drawn, findings, ...tolerancesAt(zoom, survey.extents, {}) };
+}
+
+function countVertices({ features }: DrawnTile): number {
+  const counts = features.flatMap(({ type, paths }) =>
+    type === POINT ? [] : paths.map((path) => path.length / 2 - (type === POLYGON ? 1 : 0)),
+  );
+  return counts.reduce((sum, count) => sum + count, 0);
+}

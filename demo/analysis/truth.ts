@@ -1,0 +1,50 @@
+import type { Feature, Geometry } from 'geojson';
+import { withTJunctions } from '../../src/noding/joined-source.ts';
+import { checkOptions } from '../../src/options.ts';
+import { POLYGON } from '../../src/project/source.ts';
+import { sourceOf } from '../../src/tile-index.ts';
+import { EdgeIndex } from '../../src/verify/measure/edge-index.ts';
+import { type Point, squareAround } from '../../src/verify/measure/segment.ts';
+import { Outline } from '../../src/verify/source/outline.ts';
+import { Subjects } from '../../src/verify/source/subjects.ts';
+import { LAYER } from '../model.ts';
+
+/** The source, as `dovetile verify` sees it. A feature's id is its place in the input. */
+export class Truth {
+  readonly outline: Outline;
+  readonly subjects: Subjects;
+  private readonly index: EdgeIndex;
+
+  constructor(geometries: (Geometry | null)[]) {
+    const features = geometries.map(
+      (geometry, id): Feature<Geometry | null> => ({ type: 'Feature', id, properties: null, geometry }),
+    );
+    const source = sourceOf({ type: 'FeatureCollection', features }, checkOptions());
+    this.outline = new Outline(withTJunctions(source));
+    const ids = new Set(source.attributes.ids);
+    const survey = { layers: new Set([LAYER]), properties: new Set<string>(), ids, extents: new Set<number>() };
+    this.subjects = new Subjects(this.outline, survey, undefined);
+    this.index = new EdgeIndex(this.outline.edges);
+  }
+
+  edgesNear(point: Point, reach: number): number[] {
+    return this.index.search(squareAround(point, reach));
+  }
+
+  idOf(edge: number): number {
+    return this.outline.source.attributes.ids[this.outline.edges.ownerOf(edge)];
+  }
+
+  /** The same edge in the polygon on its other side. A coast has none, and nor has a line. */
+  across(edge: number): number | undefined {
+    const { outline } = this;
+    if (outline.typeOf(edge) !== POLYGON) return undefined;
+    return outline.twins
+      .of(edge)
+      .find((twin) => outline.twins.sense(edge, twin) < 0 && outline.typeOf(twin) === POLYGON);
+  }
+
+  isCoast(edge: number): boolean {
+    return this.outline.typeOf(edge) === POLYGON && this.across(edge) === undefined;
+  }
+}

@@ -1,0 +1,54 @@
+// Reads one set of data, and measures both sides' tiles against it.
+import { expose, proxy } from 'comlink';
+import { DovetileError } from '../../src/errors.ts';
+import { describeNotices } from '../../src/node/notices.ts';
+import type { Prepared, SampleName } from '../model.ts';
+import { Gauge } from './gauge.ts';
+import { guidesOf } from './guides.ts';
+import { readFile } from './read-file.ts';
+import { loadSample } from './samples.ts';
+import { type FetchTile, TileReader } from './tile-reader.ts';
+import { chooseTints } from './tints.ts';
+import { Truth } from './truth.ts';
+
+let truth: Truth;
+let gauge: Gauge | undefined;
+
+const analysis = {
+  /** Both tilers get the same features: the input's geometry, a number as the id, and a tint. */
+  async prepare(input: SampleName | File): Promise<Prepared> {
+    const read = typeof input === 'string' ? await loadSample(input) : await readFile(input);
+    const geometries = read.map(({ geometry }) => geometry ?? null);
+    truth = new Truth(geometries);
+    if (truth.outline.edges.count === 0) {
+      const name = typeof input === 'string' ? input : input.name;
+      throw new DovetileError('NOTHING_TO_DRAW', `${name} has no polygon, line or point to draw; choose another file`);
+    }
+    const tints = chooseTints(truth, geometries.length);
+    const features = geometries.map((geometry, id) => ({
+      type: 'Feature',
+      id,
+      properties: { tint: tints[id] },
+      geometry,
+    }));
+    return {
+      features: toBlob({ type: 'FeatureCollection', features }),
+      guides: toBlob(guidesOf(truth)),
+      bounds: truth.outline.source.bounds,
+      notices: describeNotices(truth.outline.source.notices),
+    };
+  },
+
+  readerOf(fetchTile: FetchTile) {
+    gauge ??= new Gauge(truth);
+    return proxy(new TileReader(truth, gauge, fetchTile));
+  },
+};
+
+export type Analysis = typeof analysis;
+
+function toBlob(geojson: object): Blob {
+  return new Blob([JSON.stringify(geojson)], { type: 'application/geo+json' });
+}
+
+expose(analysis);

@@ -1,0 +1,117 @@
+import { SAMPLE_NAMES, type SampleName } from '../model.ts';
+import { type Algorithm, type View, writeView } from './address.ts';
+import { Comparison } from './comparison.ts';
+import { type Dataset, openDataset } from './dataset.ts';
+import { byId } from './dom.ts';
+import { Lens } from './lens.ts';
+import { cameraOf, type Maps } from './maps.ts';
+import { clearProblem, showProblem, showProgress } from './notices.ts';
+import { Play } from './play.ts';
+import { SAMPLES } from './samples.ts';
+import { Swipe } from './swipe.ts';
+
+/** Browsers limit how often a page may change its URL. */
+const URL_DELAY_MS = 200;
+const FIT_PADDING_PIXELS = 48;
+
+/** What is on show, and how it changes. */
+export class Demo {
+  readonly play: Play;
+  private readonly maps: Maps;
+  private readonly swipe = new Swipe(() => this.keepInUrl());
+  private readonly lens: Lens;
+  private algorithm: Algorithm;
+  private dataset?: Dataset;
+  private comparison?: Comparison;
+  private loading?: AbortController;
+  private urlTimer?: ReturnType<typeof setTimeout>;
+
+  constructor(maps: Maps, { method, topology, swipePercent, lens }: View) {
+    this.maps = maps;
+    this.algorithm = { method, topology };
+    this.play = new Play(maps.baseline);
+    this.lens = new Lens(maps.baseline, () => {
+      this.comparison?.magnify();
+      this.keepInUrl();
+    });
+    this.swipe.moveTo(swipePercent);
+    if (lens) this.lens.place(lens);
+    maps.baseline.on('move', () => {
+      this.comparison?.measure();
+      this.keepInUrl();
+    });
+  }
+
+  /** Shows other data, once it has proved sound. Of several calls, the last wins. */
+  async open(input: SampleName | File, { keepsView = false } = {}): Promise<void> {
+    this.loading?.abort();
+    this.loading = new AbortController();
+    const { signal } = this.loading;
+    clearProblem();
+    showProgress(`Reading ${titleOf(input)}…`);
+    try {
+      const dataset = await openDataset(input, signal);
+      this.loading = undefined;
+      this.replaceDataset(dataset, keepsView);
+    } catch (error) {
+      if (signal.aborted) return;
+      this.loading = undefined;
+      showProgress();
+      showProblem(error);
+    }
+  }
+
+  setAlgorithm(algorithm: Algorithm): void {
+    this.algorithm = algorithm;
+    this.comparison?.close();
+    if (this.dataset) this.compare(this.dataset);
+  }
+
+  private replaceDataset(dataset: Dataset, keepsView: boolean): void {
+    this.comparison?.close();
+    this.comparison = undefined;
+    this.dataset?.close();
+    this.dataset = dataset;
+    for (const name of [...SAMPLE_NAMES, 'file']) {
+      byId(`data-${name}`).setAttribute('aria-pressed', `${name === kindOf(dataset)}`);
+    }
+    if (!keepsView) this.goTo(dataset);
+    this.compare(dataset);
+    const { input, notices } = dataset;
+    if (input instanceof File && notices.length > 0) showProblem(`${input.name}: ${notices.join('; ')}`);
+  }
+
+  private goTo({ input, bounds }: Dataset): void {
+    this.play.stop();
+    this.lens.isPlacedByVisitor = false;
+    if (typeof input === 'string') this.maps.baseline.jumpTo(SAMPLES[input].camera);
+    else this.maps.baseline.fitBounds(bounds, { padding: FIT_PADDING_PIXELS, animate: false });
+  }
+
+  private compare(dataset: Dataset): void {
+    showProgress(`Tiling ${titleOf(dataset.input)} both ways…`);
+    this.comparison = new Comparison(this.maps, this.lens, dataset, this.algorithm, (cracks) => {
+      if (!this.loading) showProgress();
+      this.lens.seek(cracks, this.swipe.percent);
+    });
+    this.keepInUrl();
+  }
+
+  private keepInUrl(): void {
+    clearTimeout(this.urlTimer);
+    this.urlTimer = setTimeout(() => {
+      if (!this.dataset) return;
+      const fragment = writeView({
+        ...this.algorithm,
+        data: kindOf(this.dataset),
+        camera: cameraOf(this.maps.baseline),
+        swipePercent: this.swipe.percent,
+        lens: this.lens.isPlacedByVisitor ? this.lens.position : undefined,
+      });
+      history.replaceState(null, '', fragment);
+    }, URL_DELAY_MS);
+  }
+}
+
+const kindOf = ({ input }: Dataset): View['data'] => (typeof input === 'string' ? input : 'file');
+const titleOf = (input: SampleName | File): string => (typeof input === 'string' ? SAMPLES[input].title : input.name);
