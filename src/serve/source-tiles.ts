@@ -62,6 +62,7 @@ class SourceTiles implements TileProvider {
 
   async close(): Promise<void> {
     await Promise.all([this.preparers.close(), this.drawers.close()]);
+    setImmediate(promptCollection).unref();
   }
 
   private prepare(zoom: number): Promise<SharedZoom> {
@@ -78,4 +79,12 @@ class SourceTiles implements TileProvider {
 /** A thread that dies takes with it tasks that were not to blame. */
 function tryTwice<T>(attempt: () => Promise<T>): Promise<T> {
   return attempt().catch(attempt);
+}
+
+/**
+ * V8 does not count shared memory when it decides to collect garbage, so a quiet server would keep one old source
+ * after another. It does count an ordinary buffer, and one that is never touched takes no memory.
+ */
+function promptCollection(): ArrayBuffer {
+  return new ArrayBuffer(2 ** 27);
 }
