@@ -25,10 +25,12 @@ export async function nameInputs(inputs: readonly ServeInput[]): Promise<NamedIn
   return [...names].map((name) => join(candidates.filter((candidate) => candidate.name === name)));
 }
 
-/** The files that an input is read from. */
-export function pathsOf(input: NamedInput): string[] {
-  if ('tileset' in input) return [input.tileset];
-  return checkInputs(input.sources).flatMap((source) => ('path' in source ? [source.path] : []));
+/** The files that sources are read from. Those beside a shapefile need not exist. */
+export function filesOf(sources: Input[]): string[] {
+  const paths = checkInputs(sources).flatMap((source) => ('path' in source ? [source.path] : []));
+  return paths.flatMap((path) =>
+    path.endsWith('.shp') ? ['shp', 'dbf', 'prj', 'cpg'].map((ending) => path.replace(/shp$/, ending)) : path,
+  );
 }
 
 async function candidateOf(given: ServeInput, checked: CheckedInput): Promise<Candidate> {

@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { type Body, bodyOf } from './body.ts';
-import { type NamedInput, pathsOf } from './inputs.ts';
+import { filesOf, type NamedInput } from './inputs.ts';
 import type { ServeSettings } from './options.ts';
 import type { TileProvider } from './provider.ts';
 import { openSourceTiles } from './source-tiles.ts';
 import { openStoredTiles } from './stored-tiles.ts';
 import type { TileCache } from './tile-cache.ts';
-import { changesOf, stampOf } from './watch.ts';
+import { changesOf, refusePipes, stampOf } from './watch.ts';
 
 /** An input as it was when it was opened. */
 interface Edition {
@@ -27,11 +27,13 @@ export class ServedTileset {
 
   static async open(input: NamedInput, settings: ServeSettings, cache: TileCache): Promise<ServedTileset> {
     const served = new ServedTileset(input, settings, cache);
-    const paths = pathsOf(input);
+    const paths = 'tileset' in input ? [input.tileset] : filesOf(input.sources);
+    const isWatched = settings.watch || 'tileset' in input;
+    if (isWatched) await refusePipes(paths);
     // Taken first, so that a change made during the reading is noticed.
     const stamp = await stampOf(paths);
     served.edition = await served.openEdition();
-    if (settings.watch || 'tileset' in input) void served.follow(changesOf(paths, stamp, served.closing.signal));
+    if (isWatched) void served.follow(changesOf(paths, stamp, served.closing.signal));
     return served;
   }
 

@@ -4,6 +4,7 @@ import type { Stored } from '../node/open-tileset.ts';
 import type { SharedTiler, SharedZoom } from '../tiler.ts';
 import type { TilesetInfo } from '../tileset-info.ts';
 import { metadataOf } from '../write/tilejson.ts';
+import { filesOf } from './inputs.ts';
 import type { SourceOptions } from './options.ts';
 import type { TileProvider } from './provider.ts';
 import { WorkerPool } from './worker-pool.ts';
@@ -18,7 +19,7 @@ interface Opening {
 /** Reads sources on a thread of their own, whose end frees all that reading needed, and tiles them on demand. */
 export async function openSourceTiles(inputs: Input[], opening: Opening): Promise<TileProvider> {
   const { options, threads, signal, onWarning } = opening;
-  const reader = new WorkerPool('read', { threads: 1 });
+  const reader = new WorkerPool('read', { threads: 1, needsStdin: filesOf(inputs).includes('-') });
   const stop = (): Promise<void> => reader.close();
   signal.addEventListener('abort', stop);
   try {

@@ -2,11 +2,10 @@
 import { workerData } from 'node:worker_threads';
 import { expose } from 'comlink';
 import { DovetileError, type ErrorCode } from '../errors.ts';
-import { checkInputs, type Input, nameOf } from '../node/input.ts';
+import type { Input } from '../node/input.ts';
 import { describeNotices } from '../node/notices.ts';
-import { readSource } from '../node/read-source.ts';
+import { openTiler } from '../node/open-tiler.ts';
 import { OnDemandTiler } from '../on-demand.ts';
-import { checkOptions } from '../options.ts';
 import { type SharedTiler, type SharedZoom, Tiler } from '../tiler.ts';
 import type { TilesetInfo } from '../tileset-info.ts';
 import { gzip } from '../write/gzip.ts';
@@ -19,13 +18,9 @@ type Reading =
 
 async function read({ inputs, options }: { inputs: Input[]; options: SourceOptions }): Promise<Reading> {
   try {
-    const settings = checkOptions(options);
     const warnings: string[] = [];
-    const source = await readSource(inputs, { ...options, ...settings }, { onWarning: (text) => warnings.push(text) });
-    const tiler = new Tiler(source, settings);
+    const tiler = await openTiler(inputs, options, { onWarning: (warning) => warnings.push(warning) });
     const { info } = tiler;
-    if (info.features === 0)
-      throw new DovetileError('NOTHING_TO_DRAW', `nothing to draw in ${checkInputs(inputs).map(nameOf).join(', ')}`);
     return {
       shared: tiler.share(),
       info,

@@ -8,6 +8,13 @@ export type Result<T extends Task> = Awaited<ReturnType<Tasks[T]>>;
 
 type RemoteTasks = { [T in Task]: (argument: Argument<T>) => Promise<Result<T>> };
 
+export interface ThreadOptions {
+  /** What the thread is given when it starts. */
+  shared?: unknown;
+  /** A thread's `process.stdin` is empty unless the real one is passed on. */
+  needsStdin?: boolean;
+}
+
 const IDLE_MILLISECONDS = 60_000;
 
 /** A worker thread that ends when it has long been idle. However it ends, its unfinished tasks reject. */
@@ -18,14 +25,16 @@ export class Thread {
   private readonly unfinished = new Set<(error: Error) => void>();
   private idleTimer?: NodeJS.Timeout;
 
-  constructor(shared: unknown) {
+  constructor({ shared, needsStdin = false }: ThreadOptions) {
     const { port1: ours, port2: port } = new MessageChannel();
     this.worker = new Worker(new URL('./source-worker.js', import.meta.url), {
       workerData: { port, shared },
       transferList: [port],
       // Some of the host's flags, such as --input-type, keep a worker from starting.
       execArgv: [],
+      stdin: needsStdin,
     });
+    if (this.worker.stdin) process.stdin.pipe(this.worker.stdin);
     this.worker.on('error', (error) => this.fail(error));
     this.worker.on('exit', (status) => this.fail(new Error(`a worker thread ended with status ${status}`)));
     this.tasks = wrap(ours as unknown as Endpoint) as unknown as RemoteTasks;

@@ -1,14 +1,26 @@
 import { stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { DovetileError } from '../errors.ts';
 
 const POLL_MILLISECONDS = 200;
+
+export async function refusePipes(paths: string[]): Promise<void> {
+  for (const path of paths) {
+    const stats = await stat(path).catch(() => undefined);
+    if (path === '-' || (stats && !stats.isFile() && !stats.isDirectory())) {
+      throw new DovetileError(
+        'BAD_OPTION',
+        `${path} cannot be watched, as it can be read only once; save it to a file`,
+      );
+    }
+  }
+}
 
 /** Text that changes whenever one of the files is written, replaced or removed. */
 export async function stampOf(paths: string[]): Promise<string> {
   const stamps = paths.map((path) =>
     stat(path, { bigint: true }).then(
-      // A pipe cannot be read a second time.
-      (stats) => (stats.isFile() || stats.isDirectory() ? `${stats.ino} ${stats.size} ${stats.ctimeNs}` : 'pipe'),
+      ({ ino, size, ctimeNs }) => `${ino} ${size} ${ctimeNs}`,
       () => 'missing',
     ),
   );

@@ -1,9 +1,7 @@
-import { type Argument, type Result, type Task, Thread } from './thread.ts';
+import { type Argument, type Result, type Task, Thread, type ThreadOptions } from './thread.ts';
 
-interface PoolOptions {
+interface PoolOptions extends ThreadOptions {
   threads: number;
-  /** What each thread is given when it starts. */
-  shared?: unknown;
   /** For short tasks: a thread that holds several need not wait for a busy main thread between two. */
   tasksPerThread?: number;
   newestFirst?: boolean;
@@ -49,7 +47,7 @@ export class WorkerPool<T extends Task> {
   private leastBusyThread(): Thread {
     this.threads = this.threads.filter((thread) => !thread.hasEnded).sort((a, b) => a.taskCount - b.taskCount);
     const needsAnother = this.threads[0]?.taskCount !== 0 && this.threads.length < this.options.threads;
-    if (needsAnother) this.threads.unshift(new Thread(this.options.shared));
+    if (needsAnother) this.threads.unshift(new Thread(this.options));
     return this.threads[0];
   }
 }

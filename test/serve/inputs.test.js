@@ -92,6 +92,7 @@ test.each([
   { inputs: [] },
   { inputs: [{ path: 'a.json', name: '..' }] },
   { inputs: [{ path: 'a.json', name: 'a/b' }] },
+  { inputs: ['-'], watch: true },
   { extent: 1000 },
   { cacheSize: -1 },
   { maxAge: 1.5 },
