@@ -1,12 +1,10 @@
-import type { MethodName, TopologyName } from '../options.ts';
+import type { MethodName } from '../options.ts';
 import type { Method } from './method.ts';
 import { digitalStrip } from './methods/digital-strip.ts';
 import { digitalZone } from './methods/digital-zone.ts';
 import { douglasPeucker } from './methods/douglas-peucker.ts';
 import { diffArea, shortestPath, sumArea, sumAreaApprox } from './methods/shortest-path.ts';
 import { sleeveMethod } from './methods/sleeve.ts';
-import type { Strategy } from './strategy.ts';
-import { consistent } from './topology/consistent.ts';
 
 export const METHODS: Record<MethodName, Method> = {
   'digital-zone': digitalZone,
@@ -30,5 +28,3 @@ export function measuresArea(method: MethodName): boolean {
 export function movesVertices(method: MethodName): boolean {
   return method === 'sleeve-centred';
 }
-
-export const STRATEGIES = { consistent } as Record<TopologyName, Strategy>;

@@ -2,6 +2,7 @@ import { anyShortcut, type Method, type ShortcutTest } from '../method.ts';
 import { appendPath, searchBudget } from './exact-search.ts';
 import { sampledSearch } from './sampled-search.ts';
 import { type Guide, guidesOf } from './strip/guide.ts';
+import { zeros } from './strip/zeros.ts';
 
 /**
  * Buzer (2008): the fewest segments under the digital-zone criterion alone, in O(n log n). It reads only the pitch,
@@ -22,17 +23,17 @@ export const digitalStrip: Method = (xy, first, last, { pitch }, allows, kept) =
     return;
   }
   const hasZone: ShortcutTest = (from, to) => guides.some((guide) => guide.joins(from - first, to - first));
-  sampledSearch(first, last, (from, to) => hasZone(from, to) && allows(from, to), kept);
+  sampledSearch(xy, first, last, pitch / 2, (from, to) => hasZone(from, to) && allows(from, to), kept);
 };
 
 /**
  * A breadth-first search that never lists the shortcuts (section 7): the guides name only vertices not yet reached.
  * Returns each vertex's parent, or nothing if the budget runs out.
  */
-function guidedSearch(guides: Guide[], first: number, last: number, allows: ShortcutTest): number[] | undefined {
+function guidedSearch(guides: Guide[], first: number, last: number, allows: ShortcutTest): Int32Array | undefined {
   const end = last - first;
-  const parents = new Array<number>(end + 1).fill(-1);
-  const refusedFrom = new Array<number>(end + 1).fill(-1);
+  const parents = zeros(end + 1).fill(-1);
+  const refusedFrom = zeros(end + 1).fill(-1);
   const queue = [0];
   let steps = 0;
   const reach = (from: number, to: number): void => {

@@ -8,7 +8,7 @@ export function searchBudget(reached: number): number {
 }
 
 /** Appends the path that ends at the chain's last vertex. `parents` numbers the vertices from 0. */
-export function appendPath(parents: number[], first: number, kept: IntList): void {
+export function appendPath(parents: ArrayLike<number>, first: number, kept: IntList): void {
   const start = kept.length;
   for (let vertex = parents.length - 1; vertex > 0; vertex = parents[vertex]) kept.push(first + vertex);
   kept.data.subarray(start, kept.length).reverse();

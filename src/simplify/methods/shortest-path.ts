@@ -52,6 +52,6 @@ function fewestUnder(measure?: AreaMeasure): Method {
         return (from) => areas[to - from] <= area;
       };
     }
-    if (!exactSearch(xy, first, last, criterion, kept)) sampledSearch(first, last, fits, kept);
+    if (!exactSearch(xy, first, last, criterion, kept)) sampledSearch(xy, first, last, chord, fits, kept);
   };
 }

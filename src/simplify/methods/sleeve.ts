@@ -12,7 +12,7 @@ const SHORT_PATIENCE = { free: 16, perVertex: 1 };
 const LONG_PATIENCE = { free: 256, perVertex: 8 };
 
 /**
- * One of Zhao and Saalfeld's sleeves (1997): a strip that pivots on its start to hold as many vertices as it can.
+ * One of Zhao and Saalfeld's sleeves: a strip that pivots on its start to hold as many vertices as it can.
  *
  *        ┌───────────○───────┐      `sleeve` is half as wide as the tolerance allows, so any vertex in it can end
  *  start •─ ─ ○ ─ ─ ─ ─ ─ ─ ─│      the segment. `sleeve-wide` ends at the last vertex that the centre line can be

@@ -1,11 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { checkOptions, METHOD_NAMES } from '../../../src/options.ts';
-import { limitPixelsOf } from '../../../src/simplify/precision.ts';
-import { Tiler } from '../../../src/tiler.ts';
-import { keyed } from '../../support/promise.js';
+import { METHOD_NAMES } from '../../../src/options.ts';
+import { brokenPromises } from '../../support/promise.js';
 import { RANDOM_MAPS } from '../../support/random-maps.js';
 import { path, seeded } from '../../support/shapes.js';
-import { faultsOf, sourceOf, tilesOfRuns } from '../../support/verify.js';
 import { chordErrorOf, distanceToSegment, samplesOf } from './brute-force.js';
 import { casesOf, KINDS, pairsOf, run, times } from './chains.js';
 
@@ -57,10 +54,7 @@ describe.each(METHOD_NAMES)('%s', (method) => {
   }, 60_000);
 
   test('makes tiles that keep the promise at its stated limit', () => {
-    const layers = keyed(RANDOM_MAPS.coverage(seeded(1)));
-    const tiler = new Tiler(sourceOf(layers), checkOptions({ method, maxZoom: 6 }));
-    const strictness = { zooms: [4, 5, 6], key: 'k', fineZoom: 6, limitPixels: limitPixelsOf(method) };
-    expect(faultsOf(layers, (zoom) => tilesOfRuns(tiler.runs(zoom)), strictness)).toEqual([]);
+    expect(brokenPromises(RANDOM_MAPS.coverage(seeded(1)), { method, zooms: [4, 5, 6] })).toEqual([]);
   });
 });
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { sumAreaOf } from '../../../src/simplify/methods/area-measures.ts';
+import { path } from '../../support/shapes.js';
 import { chordErrorOf, leastSegments, shoelaceOf, zoneErrorOf } from './brute-force.js';
 import { casesOf, KINDS, pairsOf, run } from './chains.js';
 
@@ -51,6 +52,11 @@ describe('sum-area-approx', () => {
       given,
       { ...given, points: given.points.map(([x, y]) => [8 * x + y, x + y / 4]) },
     ]);
+
+  test('refuses a shortcut whose estimate is 3 and whose area is 7, because a hook cancels a lobe', () => {
+    const points = path('0 0, 0 -1, 2 -1, 2 1, 5 1, 5 -2, 4 -2, 4 0');
+    expect(run('sum-area-approx', { points, tolerance: { chord: Infinity, area: 4 } }).kept).toHaveLength(3);
+  });
 
   test.each(Object.keys(KINDS))('exceeds the area tolerance by at most R² / 128 on %s chains', (kind) => {
     for (const given of casesFor(kind)) {

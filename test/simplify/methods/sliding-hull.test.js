@@ -5,9 +5,9 @@ import { stripHeightOf } from './brute-force.js';
 import { casesOf, KINDS, times } from './chains.js';
 
 function expectLongestStrips(points, height) {
-  const view = { along: points.map(([x]) => x), across: points.map(([, y]) => y) };
+  const view = { along: Float64Array.from(points, ([x]) => x), across: Float64Array.from(points, ([, y]) => y) };
   const fits = (from, to) => to < points.length && stripHeightOf(points.slice(from, to + 1)) <= height + 1e-11;
-  const wrong = stripEnds(view, height).filter((end, from) => !fits(from, end) || fits(from, end + 1));
+  const wrong = [...stripEnds(view, height)].filter((end, from) => !fits(from, end) || fits(from, end + 1));
   expect(wrong).toEqual([]);
 }
 

@@ -1,9 +1,10 @@
 import { nearestBeyond } from './monotonicity-tree.ts';
 import { stripEnds } from './sliding-hull.ts';
 import type { AxisView } from './upper-hull.ts';
+import { zeros } from './zeros.ts';
 
-/** Above every vertex number, and still a small integer to the engine. */
-const REMOVED = 2 ** 30 - 1;
+/** Above every vertex number. */
+const REMOVED = 2 ** 31 - 1;
 
 /**
  * The shortcuts whose zone runs one way along one axis (Buzer, Property 9). That from i to j is one just if
@@ -13,17 +14,18 @@ const REMOVED = 2 ** 30 - 1;
  * The targets lie in a priority search tree: in order of number, with the least blocker of each subtree at its root.
  */
 export class Guide {
-  private readonly farthest: number[];
-  private readonly blocker: number[];
+  private readonly farthest: Int32Array;
+  private readonly blocker: Int32Array;
   private readonly firstLeaf: number;
-  private readonly tree: number[];
+  private readonly tree: Int32Array;
 
-  constructor(along: number[], stripEnd: number[], pitch: number, heading: 1 | -1) {
-    this.farthest = nearestBeyond(along, pitch / 2, heading, 1).map((behind, i) => Math.min(stripEnd[i], behind - 1));
+  constructor(along: Float64Array, stripEnd: Int32Array, pitch: number, heading: 1 | -1) {
+    this.farthest = nearestBeyond(along, pitch / 2, heading, 1);
+    for (let i = 0; i < along.length; i++) this.farthest[i] = Math.min(stripEnd[i], this.farthest[i] - 1);
     this.blocker = nearestBeyond(along, pitch / 2, heading > 0 ? -1 : 1, -1);
     this.firstLeaf = 1 << (32 - Math.clz32(along.length - 1));
-    const tree = new Array<number>(2 * this.firstLeaf).fill(REMOVED);
-    for (let vertex = 0; vertex < along.length; vertex++) tree[this.firstLeaf + vertex] = this.blocker[vertex];
+    const tree = zeros(2 * this.firstLeaf).fill(REMOVED);
+    tree.set(this.blocker, this.firstLeaf);
     for (let node = this.firstLeaf - 1; node > 0; node--) tree[node] = Math.min(tree[2 * node], tree[2 * node + 1]);
     this.tree = tree;
   }
@@ -61,11 +63,11 @@ export class Guide {
 
 /** The chain along x, then along y. Its vertices are numbered from 0. */
 export function axisViews(xy: Float64Array, first: number, last: number): [AxisView, AxisView] {
-  const xs: number[] = [];
-  const ys: number[] = [];
-  for (let vertex = first; vertex <= last; vertex++) {
-    xs.push(xy[2 * vertex]);
-    ys.push(xy[2 * vertex + 1]);
+  const xs = new Float64Array(last - first + 1);
+  const ys = new Float64Array(xs.length);
+  for (let i = 0; i < xs.length; i++) {
+    xs[i] = xy[2 * (first + i)];
+    ys[i] = xy[2 * (first + i) + 1];
   }
   return [
     { along: xs, across: ys },

@@ -1,3 +1,5 @@
+import { zeros } from './zeros.ts';
+
 /**
  * For each vertex, the nearest one in the direction `step` that lies more than `margin` lower than it, or higher if
  * `sign` is −1. Where there is none, it is the number just outside the chain. O(n log n).
@@ -6,9 +8,9 @@
  * its ancestors, which are sorted. Going through the chain against `step` visits that tree depth first, and only the
  * path to the root need be held.
  */
-export function nearestBeyond(values: number[], margin: number, sign: 1 | -1, step: 1 | -1): number[] {
+export function nearestBeyond(values: Float64Array, margin: number, sign: 1 | -1, step: 1 | -1): Int32Array {
   const count = values.length;
-  const nearest = new Array<number>(count);
+  const nearest = zeros(count);
   const root = step > 0 ? count : -1;
   const ancestors = [root];
   for (let vertex = root - step; vertex >= 0 && vertex < count; vertex -= step) {

@@ -1,9 +1,10 @@
 import { side } from '../../../geometry/predicates.ts';
+import { zeros } from './zeros.ts';
 
 /** A chain seen along one axis: vertex v is at `along[v]`, `across[v]`. */
 export interface AxisView {
-  along: number[];
-  across: number[];
+  along: Float64Array;
+  across: Float64Array;
 }
 
 /** `rise / run`, kept apart so that whole numbers compare exactly. `run` is above 0. */
@@ -21,10 +22,10 @@ export interface Slope {
  */
 export class UpperHull {
   size = 0;
-  private readonly along: number[];
-  private readonly across: number[];
+  private readonly along: Float64Array;
+  private readonly across: Float64Array;
   private readonly sign: 1 | -1;
-  private readonly deque: number[];
+  private readonly deque: Int32Array;
   private readonly mask: number;
   /** Where the deque starts in its array, and which place of the hull, counted from the left, is there. */
   private front = 0;
@@ -37,7 +38,7 @@ export class UpperHull {
     this.across = across;
     this.sign = sign;
     this.mask = -1 >>> Math.clz32(along.length);
-    this.deque = new Array(this.mask + 1);
+    this.deque = zeros(this.mask + 1);
   }
 
   add(vertex: number): void {
