@@ -1,21 +1,26 @@
 import { existsSync } from 'node:fs';
 import type { ServeInput } from '../serve/inputs.ts';
 import { type ServerOptions, startServer } from '../serve/server.ts';
+import { type InputFlags, takeInputs } from './input-flags.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 /** Less than the 10 s that Docker waits before it kills. */
 const GRACE_MILLISECONDS = 5000;
+/** The inputs of `-L`, or of a config file, are the layers of one tileset. */
+const JOINT_NAME = 'tiles';
 
-interface ServeFlags extends Omit<ServerOptions, 'inputs' | 'onWarning' | 'onReload'> {
-  layer?: string;
+interface ServeFlags extends Omit<ServerOptions, 'inputs' | 'onWarning' | 'onReload'>, InputFlags {
   quiet?: boolean;
 }
 
-export async function runServe(args: string[], { layer, quiet, ...options }: ServeFlags): Promise<void> {
+export async function runServe(args: string[], { quiet, ...flags }: ServeFlags): Promise<void> {
+  const { inputs, options } = takeInputs(args, flags);
   const say = (line: string): void => void (quiet || console.log(line));
   const server = await startServer({
     ...options,
-    inputs: args.map((argument) => inputOf(argument, layer)),
+    inputs: inputs.map((input, i) =>
+      i < args.length ? inputOf(input.path, input.layer) : { ...input, name: JOINT_NAME },
+    ),
     onWarning: (message) => console.error(`warning: ${message}`),
     onReload: (name) => say(`Reloaded ${name}.`),
   });

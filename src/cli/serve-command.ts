@@ -1,4 +1,7 @@
 import type { Command } from 'commander';
+import { addFeatureFlags } from './feature-flags.ts';
+import { addInputFlags } from './input-flags.ts';
+import { addOutputFlags } from './output-flags.ts';
 import { addReadFlags } from './read-flags.ts';
 import { addTileFlags, parseNumber } from './tile-flags.ts';
 
@@ -13,7 +16,7 @@ export function addServeCommand(program: Command): void {
   const command = program
     .command('serve')
     .description('serve tilesets, or tile sources on demand, with a viewer')
-    .argument('<input...>', 'tilesets and source files, each as PATH or NAME=PATH')
+    .argument('[input...]', 'tilesets and source files, each as PATH or NAME=PATH')
     .option('-p, --port <port>', 'the port, or 0 for any free one', parseNumber, 8080)
     .option('--host <host>', 'the address to listen on, or 0.0.0.0 for all', '127.0.0.1')
     .option('--public-url <url>', 'where clients reach the server, for the URLs in TileJSON')
@@ -25,6 +28,9 @@ export function addServeCommand(program: Command): void {
     .option('-q, --quiet', 'print only warnings and errors')
     .addHelpText('after', EXAMPLES)
     .action(async (inputs, flags) => (await import('./run-serve.ts')).runServe(inputs, flags));
+  addInputFlags(command);
   addTileFlags(command);
+  addFeatureFlags(command);
+  addOutputFlags(command);
   addReadFlags(command);
 }

@@ -1,10 +1,12 @@
 import { availableParallelism } from 'node:os';
+import type { FeatureOptions } from '../features/options.ts';
 import { checkOptions, refuse, type TileOptions } from '../options.ts';
 import type { ReadOptions } from '../read/read-options.ts';
+import { checkOutputOptions, type OutputOptions } from '../write/output-options.ts';
 import type { ServeInput } from './inputs.ts';
 
 /** What decides the tiles of a source. It must survive structured cloning, as it is sent to worker threads. */
-export type SourceOptions = TileOptions & ReadOptions;
+export type SourceOptions = TileOptions & ReadOptions & FeatureOptions & OutputOptions;
 
 export interface TileHandlerOptions extends SourceOptions {
   /** Tilesets and sources. Each is served under its file's name, unless it is given a `name`. */
@@ -45,6 +47,7 @@ export function checkServeOptions(options: TileHandlerOptions) {
   } = { ...options };
 
   checkOptions(sourceOptions);
+  checkOutputOptions(sourceOptions);
   if (!(Number.isFinite(cacheSize) && cacheSize >= 0)) refuse('the cache size', cacheSize, '0 or more megabytes');
   if (!(Number.isSafeInteger(maxAge) && maxAge >= 0)) refuse('the max age', maxAge, '0 or more whole seconds');
   if (!(Number.isInteger(threads) && threads >= 1)) refuse('the number of threads', threads, 'a whole number from 1');

@@ -1,6 +1,7 @@
 import type { Stored } from '../node/open-tileset.ts';
+import type { TileFormat } from '../write/output-options.ts';
 
-export type TileFormat = 'mvt' | 'mlt';
+export type { TileFormat };
 
 /** Where the tiles of one name come from: a tileset on disk, or a source that is tiled on demand. */
 export interface TileProvider {

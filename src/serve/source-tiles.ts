@@ -6,7 +6,7 @@ import type { TilesetInfo } from '../tileset-info.ts';
 import { metadataOf } from '../write/tilejson.ts';
 import { filesOf } from './inputs.ts';
 import type { SourceOptions } from './options.ts';
-import type { TileProvider } from './provider.ts';
+import type { TileFormat, TileProvider } from './provider.ts';
 import { WorkerPool } from './worker-pool.ts';
 
 interface Opening {
@@ -18,7 +18,7 @@ interface Opening {
 
 /** Reads sources on a thread of their own, whose end frees all that reading needed, and tiles them on demand. */
 export async function openSourceTiles(inputs: Input[], opening: Opening): Promise<TileProvider> {
-  const { options, threads, signal, onWarning } = opening;
+  const { options, signal, onWarning } = opening;
   const reader = new WorkerPool('read', { threads: 1, needsStdin: filesOf(inputs).includes('-') });
   const stop = (): Promise<void> => reader.close();
   signal.addEventListener('abort', stop);
@@ -26,7 +26,7 @@ export async function openSourceTiles(inputs: Input[], opening: Opening): Promis
     const reading = await reader.run({ inputs, options });
     if ('failure' in reading) throw new DovetileError(reading.failure.code, reading.failure.message);
     for (const warning of reading.warnings) onWarning(warning);
-    return new SourceTiles(reading.shared, reading.info, threads);
+    return new SourceTiles(reading.shared, reading.info, opening);
   } finally {
     signal.removeEventListener('abort', stop);
     await stop();
@@ -38,7 +38,7 @@ export async function openSourceTiles(inputs: Input[], opening: Opening): Promis
  * slow one. The source and the prepared zooms lie in shared memory, once for all threads.
  */
 class SourceTiles implements TileProvider {
-  readonly format = 'mvt';
+  readonly format: TileFormat;
   readonly minZoom: number;
   readonly maxZoom: number;
   readonly metadata: Record<string, unknown>;
@@ -46,10 +46,11 @@ class SourceTiles implements TileProvider {
   private readonly drawers: WorkerPool<'draw'>;
   private readonly zooms = new Map<number, Promise<SharedZoom>>();
 
-  constructor(shared: SharedTiler, info: TilesetInfo, threads: number) {
+  constructor(shared: SharedTiler, info: TilesetInfo, { options, threads }: Opening) {
+    this.format = options.tileFormat ?? 'mvt';
     this.minZoom = info.minZoom;
     this.maxZoom = info.maxZoom;
-    this.metadata = { ...metadataOf(info) };
+    this.metadata = { ...metadataOf(info, options) };
     // Someone who zooms in quickly asks for every zoom on the way, and is waiting for the last.
     this.preparers = new WorkerPool('prepare', { threads, shared, newestFirst: true });
     this.drawers = new WorkerPool('draw', { threads, shared, tasksPerThread: 4 });
@@ -57,7 +58,7 @@ class SourceTiles implements TileProvider {
 
   async tile(zoom: number, x: number, y: number): Promise<Stored | undefined> {
     const prepared = await this.prepare(zoom);
-    const bytes = await tryTwice(() => this.drawers.run({ zoom, x, y, prepared }));
+    const bytes = await tryTwice(() => this.drawers.run({ zoom, x, y, prepared, tileFormat: this.format }));
     return bytes && { bytes, compression: 'gzip' };
   }
 

@@ -8,7 +8,7 @@ import { openTiler } from '../node/open-tiler.ts';
 import { OnDemandTiler } from '../on-demand.ts';
 import { type SharedTiler, type SharedZoom, Tiler } from '../tiler.ts';
 import type { TilesetInfo } from '../tileset-info.ts';
-import { gzip } from '../write/gzip.ts';
+import { type TileFormat, tileStorer } from '../write/store-tile.ts';
 import type { SourceOptions } from './options.ts';
 
 type Reading =
@@ -40,12 +40,21 @@ function prepare(zoom: number): SharedZoom {
   return tiler.shareZoom(zoom);
 }
 
+interface TileTask {
+  zoom: number;
+  x: number;
+  y: number;
+  prepared: SharedZoom;
+  tileFormat: TileFormat;
+}
+
 /** The gzipped tile, or undefined if it is empty. */
-function draw(tile: { zoom: number; x: number; y: number; prepared: SharedZoom }): Uint8Array | undefined {
+async function draw({ zoom, x, y, prepared, tileFormat }: TileTask): Promise<Uint8Array | undefined> {
+  const store = await tileStorer({ tileFormat, gzip: true });
   onDemand ??= new OnDemandTiler(Tiler.fromShared(workerData.shared));
-  onDemand.adopt(tile.zoom, tile.prepared);
-  const bytes = onDemand.bytes(tile.zoom, tile.x, tile.y);
-  return bytes && gzip(bytes);
+  onDemand.adopt(zoom, prepared);
+  const bytes = onDemand.bytes(zoom, x, y);
+  return bytes && store(bytes);
 }
 
 const tasks = { read, prepare, draw };

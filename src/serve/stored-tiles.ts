@@ -2,22 +2,23 @@ import type { BigIntStats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { VectorTile } from '@mapbox/vector-tile';
 import { PbfReader } from 'pbf';
-import { decompress, openTileset, type Tileset } from '../node/open-tileset.ts';
-import { type TileFormat, type TileProvider, Unavailable } from './provider.ts';
+import { openTileset, type Tileset } from '../node/open-tileset.ts';
+import { mvtReader } from '../node/stored/mvt-reader.ts';
+import { type TileProvider, Unavailable } from './provider.ts';
 
 const TILES_SAMPLED = 16;
 
 /** Serves a tileset from disk. */
 export async function openStoredTiles(path: string): Promise<TileProvider> {
   const opened = await statsOf(path);
-  const tileset: Tileset & { format?: TileFormat } = await openTileset(path);
-  const { minZoom, maxZoom, metadata, format = 'mvt' } = tileset;
-  const needsSample = format === 'mvt' && !Array.isArray(metadata.vector_layers);
+  const tileset = await openTileset(path);
+  const { minZoom, maxZoom, metadata, format } = tileset;
+  const needsSample = !Array.isArray(metadata.vector_layers);
   return {
     minZoom,
     maxZoom,
     format,
-    metadata: needsSample ? { ...metadata, vector_layers: await sampleLayers(tileset) } : metadata,
+    metadata: needsSample ? { ...metadata, vector_layers: await sampleLayers(tileset, path) } : metadata,
     // What is read at the old offsets of a new archive may look like a tile.
     tile: (zoom, x, y) =>
       tileset.tile(zoom, x, y).finally(async () => {
@@ -37,12 +38,14 @@ function isOverwritten(before?: BigIntStats, now?: BigIntStats): boolean {
 }
 
 /** TileJSON must list the layers. Where a tileset does not, its first tiles tell. */
-async function sampleLayers(tileset: Tileset): Promise<{ id: string; fields: object }[]> {
+async function sampleLayers(tileset: Tileset, path: string): Promise<{ id: string; fields: object }[]> {
   const names = new Set<string>();
+  const toMvt = await mvtReader(tileset, path);
   let count = 0;
   try {
     for await (const tile of tileset.tiles(tileset.minZoom)) {
-      for (const name of Object.keys(new VectorTile(new PbfReader(decompress(tile))).layers)) names.add(name);
+      for (const name of Object.keys(new VectorTile(new PbfReader(toMvt(tileset.minZoom, tile))).layers))
+        names.add(name);
       if (++count === TILES_SAMPLED) break;
     }
   } catch {

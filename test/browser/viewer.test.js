@@ -91,9 +91,9 @@ test('zooming goes on past the last zoom, and the view survives a reload of the 
   expect(await zoomOf(page)).toBeCloseTo(fitted + 1);
 });
 
-test('an archive that starts at a deep zoom opens at that zoom', async () => {
+test('an archive of MapLibre Tiles that starts at a deep zoom opens at that zoom', async () => {
   const output = scratch().path('deep.pmtiles');
-  await build({ inputs: [{ geojson: square(), layer: 'a' }], output, minZoom: 9, maxZoom: 9 });
+  await build({ inputs: [{ geojson: square(), layer: 'a' }], output, minZoom: 9, maxZoom: 9, tileFormat: 'mlt' });
   const { page } = await view([output]);
   await expectDrawn(page, MIDDLE);
   expect(await zoomOf(page)).toBe(9);

@@ -30,11 +30,11 @@ test('serve listens on loopback, and passes on the flags of build', async () => 
   });
 });
 
-test('NAME=PATH names an input, unless a file is called so', async () => {
+test('NAME=PATH names an input, unless a file is called so, and -L makes one tileset', async () => {
   const files = { 'a.json': squareText(), 'b.json': squareText(), 'year=2024.json': squareText() };
-  const { url } = await serve('us=a.json us=b.json year=2024.json', files);
+  const { url } = await serve('us=a.json us=b.json year=2024.json -L x:a.json -L y:b.json', files);
   const { tilesets } = await (await fetch(`${url}/health`)).json();
-  expect(tilesets.map(({ name }) => name)).toEqual(['us', 'year=2024']);
+  expect(tilesets.map(({ name }) => name)).toEqual(['us', 'year=2024', 'tiles']);
 });
 
 test.each(['SIGINT', 'SIGTERM'])('on %s, serve answers the request under way and ends with 0', async (signal) => {

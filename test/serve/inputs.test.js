@@ -33,14 +33,14 @@ test('sources that are given one name are the layers of one tileset', async () =
   expect(Object.keys(await layersOf(get(`/both/${TILE}`)))).toEqual(['a', 'b']);
 });
 
-test('an archive, a gzipped folder and a plain folder give the tile that was built', async () => {
+test('both archives, a gzipped folder and a plain folder give the tile that was built', async () => {
   const { path } = scratch({ 'a.json': squareText() });
-  const outputs = { 'archive.pmtiles': true, zipped: true, plain: false };
+  const outputs = { 'archive.pmtiles': true, 'sqlite.mbtiles': true, zipped: true, plain: false };
   for (const [name, gzip] of Object.entries(outputs)) {
     await build({ inputs: [path('a.json')], output: path(name), maxZoom: 7, gzip });
   }
   const { get, names } = await handlerOf(Object.keys(outputs).map(path));
-  expect(names).toEqual(['archive', 'zipped', 'plain']);
+  expect(names).toEqual(['archive', 'sqlite', 'zipped', 'plain']);
   for (const name of names) {
     expect(await bytesOf(get(`/${name}/${TILE}`))).toEqual(readFileSync(path('plain/6/33/22.pbf')));
     expect((await get(`/${name}/6/0/0.mvt`)).status).toBe(204);
@@ -50,6 +50,23 @@ test('an archive, a gzipped folder and a plain folder give the tile that was bui
       maxzoom: 7,
     });
   }
+});
+
+test('MapLibre Tiles are served as .mlt, with the same bytes from a source as from its archive', async () => {
+  const { path } = scratch({ 'a.json': squareText() });
+  const options = { maxZoom: 7, tileFormat: 'mlt', include: [], attribution: 'Open data' };
+  await build({ inputs: [path('a.json')], output: path('b.pmtiles'), ...options });
+  const { get } = await handlerOf([path('a.json'), path('b.pmtiles')], options);
+  for (const name of ['a', 'b']) {
+    expect(await (await get(`/${name}.json`)).json()).toMatchObject({
+      tiles: [`http://localhost/${name}/{z}/{x}/{y}.mlt`],
+      encoding: 'mlt',
+      attribution: 'Open data',
+    });
+    expect((await get(`/${name}/6/33/22.mvt`)).status).toBe(404);
+    expect((await get(`/${name}/6/33/22.mlt`)).status).toBe(200);
+  }
+  expect(await bytesOf(get('/a/6/33/22.mlt'))).toEqual(await bytesOf(get('/b/6/33/22.mlt')));
 });
 
 test('a folder without metadata has its layers found in its tiles', async () => {
