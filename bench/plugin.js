@@ -24,10 +24,12 @@ try {
   const devTools = await page.context().newCDPSession(page);
   await devTools.send('Profiler.enable');
   await devTools.send('Profiler.setSamplingInterval', { interval: SAMPLE_MICROSECONDS });
+  await browser.startTracing(page, { categories: ['disabled-by-default-devtools.timeline', 'blink.user_timing'] });
   await devTools.send('Profiler.start');
   const tour = await page.evaluate(takeTour, { size: VIEW_PIXELS, zoomsDeeper: ZOOMS_DEEPER });
   const { profile } = await devTools.send('Profiler.stop');
-  print(tour, pluginMillisecondsByTask(profile));
+  const { traceEvents } = JSON.parse(await browser.stopTracing());
+  print(tour, mainThreadTasks(traceEvents, pluginSamples(profile)));
   process.exitCode = tour.errors.length > 0 ? 1 : 0;
 } finally {
   await browser.close();
@@ -36,16 +38,17 @@ try {
 
 /** Runs in the page: shows all the data, zooms in step by step, and pans at the end. Times are in milliseconds. */
 async function takeTour({ size, zoomsDeeper }) {
-  const longTasks = [];
   const map = await newMap({ size });
-  new PerformanceObserver((list) => longTasks.push(...list.getEntries())).observe({ type: 'longtask' });
   const timeUntilDrawn = async (move) => {
     const start = performance.now();
     await move().once('idle');
     return performance.now() - start;
   };
 
-  const start = performance.now();
+  // In a task of its own, apart from MapLibre's start.
+  await map.once('idle');
+  await new Promise((resolve) => setTimeout(resolve));
+  const start = performance.mark('tour').startTime;
   const source = new DovetileSource(maplibregl, '/data').addTo(map, 's');
   const { bounds } = await source.getInfo();
   const read = performance.now() - start;
@@ -63,34 +66,45 @@ async function takeTour({ size, zoomsDeeper }) {
   }
   const pan = await timeUntilDrawn(() => map.panBy([size, 0], { animate: false }));
   source.remove();
-  const longestTask = Math.max(0, ...longTasks.map(({ duration }) => duration));
-  return { read, firstTile, firstView, firstZoom, zooms, pan, longestTask, errors: map.errors };
+  return { read, firstTile, firstView, firstZoom, zooms, pan, errors: map.errors };
 }
 
-/**
- * The time with the plugin's code anywhere on the stack, for each stretch in which the main thread was never idle. A
- * stretch is one task or several, so this can only overstate a task.
- */
-function pluginMillisecondsByTask({ nodes, samples, timeDeltas }) {
+/** The samples with the plugin's code anywhere on the stack. Times are in microseconds, on the trace's clock. */
+function pluginSamples({ nodes, samples, startTime, timeDeltas }) {
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const mark = (node, isAbove) => {
     node.isPlugin = isAbove || node.callFrame.url.endsWith(PLUGIN_PATH);
     for (const child of node.children ?? []) mark(byId.get(child), node.isPlugin);
   };
   mark(nodes[0], false);
-  if (!nodes.some(({ isPlugin }) => isPlugin)) throw new Error(`the profile has no sample from ${PLUGIN_PATH}`);
 
-  const stretches = [0];
-  samples.forEach((id, i) => {
-    const { isPlugin, callFrame } = byId.get(id);
-    if (isPlugin) stretches[stretches.length - 1] += (timeDeltas[i + 1] ?? 0) / 1000;
-    else if (callFrame.functionName === '(idle)' && stretches.at(-1) > 0) stretches.push(0);
+  let time = startTime;
+  return samples.flatMap((id, i) => {
+    time += timeDeltas[i];
+    return byId.get(id).isPlugin ? { time, duration: timeDeltas[i + 1] ?? 0 } : [];
   });
-  return stretches;
 }
 
-function print({ read, firstTile, firstView, firstZoom, zooms, pan, longestTask, errors }, ours) {
+/** Each task of the tour, in milliseconds: its length, its processor time, and the plugin's share of its length. */
+function mainThreadTasks(events, samples) {
+  const start = events.find(({ name }) => name === 'tour');
+  const tasks = events
+    .filter(
+      ({ name, pid, tid, ts, dur }) =>
+        name === 'RunTask' && pid === start.pid && tid === start.tid && ts + dur > start.ts,
+    )
+    .map(({ ts, dur, tdur = 0 }) => {
+      const within = samples.filter(({ time }) => time >= ts && time < ts + dur);
+      const plugin = within.reduce((sum, { time, duration }) => sum + Math.min(duration, ts + dur - time), 0);
+      return { length: dur / 1000, processor: tdur / 1000, plugin: plugin / 1000 };
+    });
+  if (!tasks.some(({ plugin }) => plugin > 0)) throw new Error(`no task has a sample from ${PLUGIN_PATH}`);
+  return tasks;
+}
+
+function print({ read, firstTile, firstView, firstZoom, zooms, pan, errors }, tasks) {
   const seconds = (milliseconds) => `${(milliseconds / 1000).toFixed(1)} s`;
+  const most = (measure) => `${tasks.reduce((worst, task) => Math.max(worst, task[measure]), 0).toFixed(1)} ms`;
   const sorted = zooms.toSorted((a, b) => a - b);
   const rows = [
     ['From `addTo` until the data is read', seconds(read)],
@@ -101,12 +115,9 @@ function print({ read, firstTile, firstView, firstZoom, zooms, pan, longestTask,
       `${seconds(sorted[sorted.length >> 1])}, ${seconds(sorted.at(-1))}`,
     ],
     ['The view after a pan at the last of them', seconds(pan)],
-    ["The plugin's code on the main thread, most in one task", `${Math.max(...ours).toFixed(1)} ms`],
-    ["The plugin's code on the main thread, in all", `${ours.reduce((sum, each) => sum + each).toFixed(1)} ms`],
-    [
-      'The longest main-thread task, with MapLibre and software rendering',
-      longestTask ? `${longestTask} ms` : 'under 50 ms',
-    ],
+    ["The most time in the plugin's code in one main-thread task", most('plugin')],
+    ['The longest main-thread task, MapLibre and software rendering included', most('length')],
+    ['The most processor time in one such task', most('processor')],
     ['Errors', errors.map(({ message }) => message).join('; ') || 'none'],
   ];
   const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}, Chromium ${browser.version()}`;
