@@ -1,13 +1,20 @@
 import type { Topology } from './arcs/topology.ts';
 import { CELL_RADIUS } from './geometry/cells.ts';
+import { findNearMisses } from './heal/near-misses.ts';
+import type { Snapped } from './heal/snap.ts';
 import type { Settings } from './options.ts';
-import { EQUATOR_METRES, WORLD } from './project/mercator.ts';
+import { latitudeToY, metresPerUnit, xToLongitude, yToLatitude } from './project/mercator.ts';
 import type { Source } from './project/source.ts';
 import { LAST_ZOOM_FACTOR, limitPixelsOf, precisionAt, TILE_PIXELS } from './simplify/precision.ts';
 import type { TilesetInfo } from './tileset-info.ts';
 
-export function describeTileset({ bounds, notices }: Source, topology: Topology, settings: Settings): TilesetInfo {
-  const { featureType, featureZooms } = topology;
+export function describeTileset(
+  source: Source,
+  snapped: Snapped | undefined,
+  topology: Topology,
+  settings: Settings,
+): TilesetInfo {
+  const { bounds, notices, featureType, featureZooms } = source;
   const { featureStart } = topology.shapes;
   let withoutSize = 0;
   let outsideZooms = 0;
@@ -17,20 +24,39 @@ export function describeTileset({ bounds, notices }: Source, topology: Topology,
   }
   const { pixel, stepsPerUnit } = precisionAt(settings.maxZoom, settings);
   const nearestEquator = Math.max(0, bounds[1], -bounds[3]);
-  const metresPerUnit = (EQUATOR_METRES / WORLD) * Math.cos((nearestEquator * Math.PI) / 180);
   return {
     minZoom: settings.minZoom,
     maxZoom: settings.maxZoom,
     bounds,
     layers: topology.layers,
     features: featureType.length - withoutSize - outsideZooms,
-    precisionMetres: Math.max(pixel * limitPixelsOf(settings.method), CELL_RADIUS / stepsPerUnit) * metresPerUnit,
+    precisionMetres:
+      Math.max(pixel * limitPixelsOf(settings.method), CELL_RADIUS / stepsPerUnit) *
+      metresPerUnit(latitudeToY(nearestEquator)),
     notices: { ...notices, withoutSize: notices.withoutSize + withoutSize, outsideZooms },
-    concessions: concessionsOf(settings),
+    concessions: [...concessionsOf(settings), ...(snapped ? [describeSnapping(snapped)] : [])],
+    advice: snapped ? [] : adviceOnNearMisses(topology),
   };
 }
 
-function concessionsOf({ extent, pixelRatio, buffer, method, topology }: Settings): string[] {
+const count = (number: number): string => number.toLocaleString('en-US');
+
+function describeSnapping({ moved, inserted, farthestMetres }: Snapped): string {
+  const steps = `moved ${count(moved)} vertices and put ${count(inserted)} into edges`;
+  return `Snapping ${steps}, by up to ${Number(farthestMetres.toPrecision(2))} m. The half pixel counts from there.`;
+}
+
+function adviceOnNearMisses(topology: Topology): string[] {
+  const misses = findNearMisses(topology);
+  if (!misses) return [];
+  const { edges, widestMetres, x, y } = misses;
+  const subject = edges === 1 ? '1 edge misses' : `${count(edges)} edges miss`;
+  const place = `${xToLongitude(x).toFixed(6)}, ${yToLatitude(y).toFixed(6)}`;
+  const remedy = `if they should meet, add --snap ${Math.ceil(widestMetres * 15) / 10}`;
+  return [`${subject} a neighbour by up to ${Number(widestMetres.toPrecision(2))} m, as near ${place}; ${remedy}`];
+}
+
+function concessionsOf({ extent, pixelRatio, buffer, method, topology, cutHoles }: Settings): string[] {
   const concessions: string[] = [];
   const roundingPixels = (CELL_RADIUS * TILE_PIXELS * pixelRatio) / extent;
   const zoomsPastLast = Math.floor(Math.log2(0.5 / roundingPixels));
@@ -44,6 +70,7 @@ function concessionsOf({ extent, pixelRatio, buffer, method, topology }: Setting
     concessions.push(`With the method ${method}, a border may be ${limitPixelsOf(method)} pixels from its source.`);
   }
   if (topology === 'off') concessions.push('With topology off, borders may cross and points may change sides.');
+  if (cutHoles) concessions.push('A polygon that is cut for its holes shows the cuts if its outline is stroked.');
   if (pixelRatio < 1) {
     concessions.push(`At pixel ratio ${pixelRatio}, a border may be ${0.5 / pixelRatio} map pixels from its source.`);
   }

@@ -64,7 +64,7 @@ export class OnDemandTiler {
     let entry = this.prepared.get(zoom);
     if (!entry) {
       const paths = shared ? openZoom(shared, this.tiler.topology) : this.tiler.prepare(zoom);
-      entry = { paths, drawer: new TileDrawer(paths) };
+      entry = { paths, drawer: new TileDrawer(paths, this.tiler.settings.cutHoles) };
     }
     this.prepared.delete(zoom);
     this.prepared.set(zoom, entry);

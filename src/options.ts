@@ -39,6 +39,18 @@ export interface TileOptions {
   areaTolerance?: number;
   /** How borders are kept from crossing. Default `consistent`. */
   topology?: TopologyName;
+  /** Heals polygons whose borders miss each other by up to this many metres on the ground. Default 0, which is off. */
+  snap?: number;
+  /** Adds a layer `NAME-borders` for each layer of polygons, with each border once as a line. */
+  borders?: boolean;
+  /** The properties that a border takes from its polygons, as `left_KEY` and `right_KEY`. Giving any sets `borders`. */
+  borderProperties?: readonly string[];
+  /** Adds a layer `NAME-labels` for each layer of polygons, with a point inside each. */
+  labels?: boolean;
+  /** Merges the smallest polygons, thins points and drops the shortest lines until each tile, as stored, fits. */
+  maxTileBytes?: number;
+  /** Cuts a polygon with more holes in a tile than MapLibre draws into several features. */
+  cutHoles?: boolean;
 }
 
 /** Options with their defaults filled in. The last zoom stays open until the data has been read. */
@@ -65,7 +77,20 @@ export function checkOptions(options: TileOptions = {}): CheckedOptions {
     refuse('the area tolerance', areaTolerance, 'a number of square pixels, 0 or more');
   }
   requireOneOf('the topology', topology, TOPOLOGY_NAMES);
-  return { minZoom, maxZoom, extent, buffer, pixelRatio, method, areaTolerance, topology };
+  return { minZoom, maxZoom, extent, buffer, pixelRatio, method, areaTolerance, topology, ...checkExtras(options) };
+}
+
+/** The options that are off unless asked for. */
+function checkExtras(options: TileOptions) {
+  const { snap = 0, borders = false, borderProperties = [], labels = false } = options;
+  const { maxTileBytes = Infinity, cutHoles = false } = options;
+  if (!(Number.isFinite(snap) && snap >= 0)) refuse('the distance to snap', snap, 'a number of metres, 0 or more');
+  if (!Array.isArray(borderProperties) || borderProperties.some((key) => typeof key !== 'string')) {
+    refuse('the border properties', borderProperties, "a list of properties' names");
+  }
+  if (maxTileBytes !== Infinity) requireWhole("the limit on a tile's bytes", maxTileBytes, 100, 2 ** 31);
+  for (const [name, value] of Object.entries({ borders, labels, cutHoles })) requireOneOf(name, value, [true, false]);
+  return { snap, borders: borders || borderProperties.length > 0, borderProperties, labels, maxTileBytes, cutHoles };
 }
 
 function requireWhole(name: string, value: number, least: number, most: number): void {

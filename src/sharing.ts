@@ -16,8 +16,8 @@ export interface SharedTiler {
   info: TilesetInfo;
 }
 
-/** It has shapes only where the zoom does not draw those of the whole topology. */
-export type SharedZoom = Omit<ZoomPaths, 'topology'> & { shapes: Shapes | undefined };
+/** It has arcs and shapes only where the zoom does not draw those of the whole topology. */
+export type SharedZoom = Omit<ZoomPaths, 'topology'> & { own: Pick<Topology, 'arcs' | 'shapes'> | undefined };
 
 export function shareTopology(topology: Topology): SharedTiler['topology'] {
   return onSharedMemory({ ...topology, sortedVertices: vertexGridOf(topology.arcs).sorted });
@@ -29,18 +29,20 @@ export function openTopology({ sortedVertices, ...shared }: SharedTiler['topolog
 }
 
 export function shareZoom({ topology, ...zoom }: ZoomPaths, whole: Topology): SharedZoom {
-  return onSharedMemory({ ...zoom, shapes: topology === whole ? undefined : topology.shapes });
+  const { arcs, shapes } = topology;
+  return onSharedMemory({ ...zoom, own: topology === whole ? undefined : { arcs, shapes } });
 }
 
-export function openZoom({ shapes, stopCells, runBoxes, ...shared }: SharedZoom, whole: Topology): ZoomPaths {
+export function openZoom({ own, stopCells, runBoxes, ...shared }: SharedZoom, whole: Topology): ZoomPaths {
   return {
-    topology: shapes ? { ...whole, shapes: openShapes(shapes) } : whole,
+    topology: own ? { ...whole, arcs: own.arcs, shapes: openShapes(own.shapes) } : whole,
     precision: shared.precision,
     stopCells: new StopCells(stopCells.xy, stopCells.detours, stopCells.stepsPerUnit),
     pathStart: shared.pathStart,
     stops: shared.stops,
     runBoxes: new RunBoxes(runBoxes.levels),
     isPlain: shared.isPlain,
+    isThinned: shared.isThinned,
   };
 }
 

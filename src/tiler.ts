@@ -1,12 +1,17 @@
-import { type Topology, topologyAt, topologyOf } from './arcs/topology.ts';
+import { type Topology, topologyOf } from './arcs/topology.ts';
 import { describeTileset } from './describe.ts';
 import { MvtEncoder } from './encode/mvt.ts';
+import { snapSource } from './heal/snap.ts';
 import { pickLastZoom } from './last-zoom.ts';
 import type { CheckedOptions, Settings } from './options.ts';
+import { withoutStrandedLabels } from './overlays/labels.ts';
+import { withOverlays } from './overlays/with-overlays.ts';
 import { POINT, type Source } from './project/source.ts';
 import { routeZoom } from './round/route-zoom.ts';
 import { openTopology, type SharedTiler, type SharedZoom, shareTopology, shareZoom } from './sharing.ts';
 import { precisionAt } from './simplify/precision.ts';
+import { fitZoom, type MeasuredTile } from './thin/fit.ts';
+import { topologyAt } from './thin/reshape.ts';
 import { TileDrawer } from './tile/draw.ts';
 import type { TileDrawing } from './tile/tile-paths.ts';
 import { firstTileIdOf, type Square, walkSquares, wholeWorld } from './tile/walk.ts';
@@ -15,30 +20,33 @@ import type { TileRun, TilesetInfo } from './tileset-info.ts';
 
 export type { SharedTiler, SharedZoom };
 
+/** Once: heal, node, cut into arcs, and add borders and labels. */
+function joinBorders(source: Source, options: CheckedOptions): SharedTiler {
+  const snapped = options.snap > 0 ? snapSource(source, options.snap) : undefined;
+  const joined = topologyOf(snapped?.source ?? source);
+  const settings = { ...options, maxZoom: options.maxZoom ?? Math.max(options.minZoom, pickLastZoom(joined)) };
+  const topology = withOverlays(joined, options);
+  return { topology, settings, info: describeTileset(source, snapped, topology, settings) };
+}
+
 /** The pipeline from a projected source to tiles, stage by stage. */
 export class Tiler {
   readonly topology: Topology;
   readonly settings: Settings;
   readonly info: TilesetInfo;
   readonly encoder: MvtEncoder;
+  /** Turns a tile's MVT into the bytes that `maxTileBytes` counts. */
+  store = (mvt: Uint8Array): Uint8Array => mvt;
 
-  /** Once: node, and cut into arcs. */
   constructor(source: Source, options: CheckedOptions);
-  /** Takes over that work from another thread. */
+  /** Takes over from another thread's tiler. */
   constructor(shared: SharedTiler);
   constructor(given: Source | SharedTiler, options?: CheckedOptions) {
-    if ('topology' in given) {
-      this.topology = openTopology(given.topology);
-      this.settings = given.settings;
-      this.info = given.info;
-    } else {
-      const { minZoom, maxZoom } = options as CheckedOptions;
-      this.topology = topologyOf(given);
-      const lastZoom = maxZoom ?? Math.max(minZoom, pickLastZoom(this.topology));
-      this.settings = { ...(options as CheckedOptions), maxZoom: lastZoom };
-      this.info = describeTileset(given, this.topology, this.settings);
-    }
-    this.encoder = new MvtEncoder(this.topology, this.settings.extent);
+    const { topology, settings, info } = 'topology' in given ? given : joinBorders(given, options as CheckedOptions);
+    this.topology = openTopology(topology);
+    this.settings = settings;
+    this.info = info;
+    this.encoder = new MvtEncoder(topology, settings.extent);
   }
 
   static fromShared(shared: SharedTiler): Tiler {
@@ -53,11 +61,15 @@ export class Tiler {
     return shareZoom(this.prepare(zoom), this.topology);
   }
 
-  /** For each zoom: simplify, and snap-round. */
+  /** For each zoom: simplify and snap-round, and do so again with less where tiles are over their limit. */
   prepare(zoom: number): ZoomPaths {
-    const precision = precisionAt(zoom, this.settings);
-    const topology = topologyAt(zoom, this.topology);
-    return zoomPathsOf(topology, precision, routeZoom(topology, this.settings, precision));
+    const { settings } = this;
+    const precision = precisionAt(zoom, settings);
+    const route = (topology: Topology): ZoomPaths =>
+      withoutStrandedLabels(zoomPathsOf(topology, precision, routeZoom(topology, settings, precision)));
+    const shown = topologyAt(zoom, this.topology);
+    if (settings.maxTileBytes === Infinity) return route(shown);
+    return fitZoom(shown, settings.maxTileBytes, { route, measure: (paths) => this.measure(paths, zoom) });
   }
 
   /** The tiles of a zoom that hold something, in PMTiles order. */
@@ -68,21 +80,36 @@ export class Tiler {
 
   /** For each tile in these squares: clip, rebuild rings, and encode. */
   *runsIn(paths: ZoomPaths, zoom: number, squares: Square[]): Generator<TileRun> {
-    const drawer = new TileDrawer(paths);
+    for (const { node, tiles, drawing } of this.draw(paths, zoom, squares)) {
+      yield {
+        zoom,
+        tileId: firstTileIdOf(node, zoom),
+        count: tiles * tiles,
+        bytes: this.encoder.encode(drawing),
+        vertices: this.vertices(drawing),
+        isThinned: paths.isThinned,
+        tooManyHoles: drawing.tooManyHoles,
+      };
+    }
+  }
+
+  private *draw(paths: ZoomPaths, zoom: number, squares: Square[]) {
+    const drawer = new TileDrawer(paths, this.settings.cutHoles);
     for (const square of squares) {
       for (const { node, selection } of walkSquares(paths, zoom, square)) {
         const tiles = 2 ** (zoom - node[2]);
         const drawing = drawer.draw(node[0] * tiles, node[1] * tiles, selection);
-        if (drawing.features.length === 0) continue;
-        const bytes = this.encoder.encode(drawing);
-        yield {
-          zoom,
-          tileId: firstTileIdOf(node, zoom),
-          count: tiles * tiles,
-          bytes,
-          vertices: this.vertices(drawing),
-        };
+        if (drawing.features.length > 0) yield { node, tiles, drawing };
       }
+    }
+  }
+
+  private *measure(paths: ZoomPaths, zoom: number): Generator<MeasuredTile> {
+    for (const { node, tiles, drawing } of this.draw(paths, zoom, [wholeWorld(paths)])) {
+      const mvt = this.encoder.encode(drawing);
+      // No way of storing a tile doubles it, so most need not be compressed to know that they fit.
+      const isSmall = 2 * mvt.length + 200 < this.settings.maxTileBytes;
+      yield { x: node[0] * tiles, y: node[1] * tiles, drawing, bytes: (isSmall ? mvt : this.store(mvt)).length };
     }
   }
 

@@ -15,6 +15,8 @@ export interface TilesetInfo {
   notices: Notices;
   /** One sentence for each part of the promise that the options give up. */
   concessions: string[];
+  /** One sentence for each thing in the geometry that deserves a look. */
+  advice: string[];
 }
 
 /** One tile, or several with the same bytes that follow each other on the Hilbert curve. */
@@ -27,4 +29,8 @@ export interface TileRun {
   bytes: Uint8Array;
   /** Line and polygon vertices in one of the tiles. */
   vertices: number;
+  /** Whether its zoom merged or dropped features to fit `maxTileBytes`. */
+  isThinned?: boolean;
+  /** The most holes in one of its polygons, if that is more than MapLibre draws. */
+  tooManyHoles?: number;
 }

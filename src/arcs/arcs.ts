@@ -1,3 +1,4 @@
+import type { FloatList } from '../geometry/lists.ts';
 import { PointGrid, type SortedPoints } from '../geometry/point-grid.ts';
 
 /**
@@ -24,6 +25,18 @@ export function arcCount(arcs: Arcs): number {
 /** The vertex at which a path enters this arc. It leaves at `entryOf(arcs, ~reference)`. */
 export function entryOf({ arcStart }: Arcs, reference: number): number {
   return reference < 0 ? arcStart[~reference + 1] - 1 : arcStart[reference];
+}
+
+/** Appends the coordinates of the path that follows `references[first..end)`. */
+export function appendPath(arcs: Arcs, references: ArrayLike<number>, first: number, end: number, xy: FloatList): void {
+  for (let r = first; r < end; r++) {
+    const step = references[r] < 0 ? -1 : 1;
+    const beyond = entryOf(arcs, ~references[r]) + step;
+    // The arc before has already reached the junction.
+    for (let v = entryOf(arcs, references[r]) + (r === first ? 0 : step); v !== beyond; v += step) {
+      xy.pushPair(arcs.xy[2 * v], arcs.xy[2 * v + 1]);
+    }
+  }
 }
 
 const grids = new WeakMap<Arcs, PointGrid>();

@@ -1,11 +1,11 @@
 import { FloatList, IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
-import type { Source } from '../project/source.ts';
+import type { SourceGeometry } from '../project/source.ts';
 import type { Arcs } from './arcs.ts';
 import { comparePlaces, findJunctions } from './junctions.ts';
 import { type Paths, weld } from './weld.ts';
 
-export function pathsOf({ xy, pathStart, featureStart, featureType }: Source): Paths {
+export function pathsOf({ xy, pathStart, featureStart, featureType }: SourceGeometry): Paths {
   const pathType = new Uint8Array(pathStart.length - 1);
   for (let f = 0; f < featureType.length; f++) pathType.fill(featureType[f], featureStart[f], featureStart[f + 1]);
   return { xy, pathStart, pathType };

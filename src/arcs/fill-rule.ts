@@ -11,6 +11,9 @@ interface Probe {
   ring: number;
   left: number[];
   right: number[];
+  /** The sum of all rings' windings on each side. */
+  leftWinding: number;
+  rightWinding: number;
 }
 
 /** A piece of a feature's outline, with the inside on its left. */
@@ -26,19 +29,21 @@ export interface OutlineArcs {
  * A ring encloses what it winds round, in either direction, so a bow tie has two lobes. A polygon is what its
  * shell encloses and its holes do not, and a hole that shares no area with its shell is an island. A feature is
  * the union of its polygons. The arcs must be noded.
+ *
+ * Without `pathPart` the rings are outlines already, and the feature is all that they wind round in sum.
  */
 export class FillRule {
   private readonly arcs: Arcs;
   private readonly runBoxes: RunBoxes;
   private readonly pathBoxes: Float64Array;
-  private readonly pathPart: Int32Array;
+  private readonly pathPart: Int32Array | undefined;
   private readonly junctions = new PairTable();
   /** How often the current feature passes each junction. */
   private readonly junctionUses = new IntList();
   /** How often it follows each arc. Zero between features. */
   private readonly arcUses: Int32Array;
 
-  constructor(arcs: Arcs, runBoxes: RunBoxes, pathBoxes: Float64Array, pathPart: Int32Array) {
+  constructor(arcs: Arcs, runBoxes: RunBoxes, pathBoxes: Float64Array, pathPart: Int32Array | undefined) {
     this.arcs = arcs;
     this.runBoxes = runBoxes;
     this.pathBoxes = pathBoxes;
@@ -49,28 +54,11 @@ export class FillRule {
   /** The outline of the feature made of the rings from `firstRing` up to `endRing`. */
   outline(firstRing: number, endRing: number): OutlineArcs[] {
     const probes = this.probeRings(firstRing, endRing);
-    const isShell = (ring: number): boolean => (this.pathPart[ring] & 1) === 0;
-    const samePolygon = (a: number, b: number): boolean => this.pathPart[a] >> 1 === this.pathPart[b] >> 1;
-
-    const trueHoles = new Set<number>();
-    const noteHoles = (rings: number[]): void => {
-      for (const ring of rings) {
-        if (!isShell(ring) && rings.some((other) => isShell(other) && samePolygon(ring, other))) trueHoles.add(ring);
-      }
-    };
-    for (const { left, right } of probes) {
-      noteHoles(left);
-      noteHoles(right);
-    }
-    const isFilled = (rings: number[]): boolean =>
-      rings.some((ring) =>
-        isShell(ring) ? !rings.some((hole) => trueHoles.has(hole) && samePolygon(ring, hole)) : !trueHoles.has(ring),
-      );
-
+    const fills = this.pathPart && sourceRule(probes, this.pathPart);
     const outline: OutlineArcs[] = [];
-    for (const { references, ring, left, right } of probes) {
-      const fillsLeft = isFilled(left);
-      if (fillsLeft === isFilled(right)) continue;
+    for (const { references, ring, left, right, leftWinding, rightWinding } of probes) {
+      const fillsLeft = fills ? fills(left) : leftWinding > 0;
+      if (fillsLeft === (fills ? fills(right) : rightWinding > 0)) continue;
       const { length } = references;
       const oriented: number[] = [];
       for (let i = 0; i < length; i++) oriented.push(fillsLeft ? references[i] : ~references[length - 1 - i]);
@@ -137,6 +125,8 @@ export class FillRule {
     const measuresLeft = ay === by ? bx > ax : by < ay;
     const left: number[] = [];
     const right: number[] = [];
+    let leftWinding = 0;
+    let rightWinding = 0;
     for (const found of index.search(x, y, x, y)) {
       const other = firstRing + found;
       let winding = 0;
@@ -148,11 +138,36 @@ export class FillRule {
         winding += direction * chainWinding(xy, this.runBoxes, arcStart[step], arcStart[step + 1] - 1, x, y);
         if (step === arc) passes += direction;
       }
-      if ((measuresLeft ? winding : winding + passes) !== 0) left.push(other);
-      if ((measuresLeft ? winding - passes : winding) !== 0) right.push(other);
+      const onLeft = measuresLeft ? winding : winding + passes;
+      if (onLeft !== 0) left.push(other);
+      if (onLeft !== passes) right.push(other);
+      leftWinding += onLeft;
+      rightWinding += onLeft - passes;
     }
-    return references[0] < 0 ? { references, ring, left: right, right: left } : { references, ring, left, right };
+    if (references[0] >= 0) return { references, ring, left, right, leftWinding, rightWinding };
+    return { references, ring, left: right, right: left, leftWinding: rightWinding, rightWinding: leftWinding };
   }
+}
+
+/** Tells from the source rings round a place whether the feature fills it. */
+function sourceRule(probes: Probe[], pathPart: Int32Array): (rings: number[]) => boolean {
+  const isShell = (ring: number): boolean => (pathPart[ring] & 1) === 0;
+  const samePolygon = (a: number, b: number): boolean => pathPart[a] >> 1 === pathPart[b] >> 1;
+
+  const trueHoles = new Set<number>();
+  const noteHoles = (rings: number[]): void => {
+    for (const ring of rings) {
+      if (!isShell(ring) && rings.some((other) => isShell(other) && samePolygon(ring, other))) trueHoles.add(ring);
+    }
+  };
+  for (const { left, right } of probes) {
+    noteHoles(left);
+    noteHoles(right);
+  }
+  return (rings: number[]): boolean =>
+    rings.some((ring) =>
+      isShell(ring) ? !rings.some((hole) => trueHoles.has(hole) && samePolygon(ring, hole)) : !trueHoles.has(ring),
+    );
 }
 
 /** Joins pieces of an outline end to start. Where several could follow any will do, since tiles trace rings anew. */

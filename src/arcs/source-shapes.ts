@@ -1,5 +1,5 @@
 import { emptyBoxes, spanOf } from '../geometry/run-boxes.ts';
-import { LINE, POINT, POLYGON, type Source } from '../project/source.ts';
+import { LINE, POINT, POLYGON, type SourceGeometry } from '../project/source.ts';
 import type { Arcs } from './arcs.ts';
 import { chainIntoRings, FillRule } from './fill-rule.ts';
 import { measureArcs, ringArea, widenToArcs } from './measures.ts';
@@ -9,7 +9,7 @@ import { type Shapes, ShapesBuilder } from './shapes.ts';
 const SURE_AREA_SHARE = 1e-6;
 
 /** The shapes of the source's features, over its noded arcs. */
-export function shapesOf(source: Source, arcs: Arcs): Shapes {
+export function shapesOf(source: SourceGeometry, arcs: Arcs): Shapes {
   const { pathStart, references } = arcs;
   const measures = measureArcs(arcs);
   const boxes = emptyBoxes(pathStart.length - 1);

@@ -3,7 +3,7 @@ import type { Attributes, Layer } from '../project/attributes.ts';
 import type { Source } from '../project/source.ts';
 import type { Arcs } from './arcs.ts';
 import { cut, pathsOf } from './cut.ts';
-import { type Shapes, ShapesBuilder } from './shapes.ts';
+import type { Shapes } from './shapes.ts';
 import { shapesOf } from './source-shapes.ts';
 
 /** All layers over one planar set of arcs: everything that a zoom is made from. */
@@ -13,6 +13,8 @@ export interface Topology {
   featureLayer: Int32Array;
   featureType: Int32Array;
   featureZooms: Uint8Array;
+  /** Borders and labels come last among the features. This has the two polygons that each stands for. */
+  origins: Int32Array;
   arcs: Arcs;
   shapes: Shapes;
 }
@@ -20,19 +22,14 @@ export interface Topology {
 export function topologyOf(source: Source): Topology {
   const arcs = node(cut(pathsOf(source)));
   const { layers, attributes, featureLayer, featureType, featureZooms } = source;
-  return { layers, attributes, featureLayer, featureType, featureZooms, arcs, shapes: shapesOf(source, arcs) };
-}
-
-/** The same, with no shape for the features that this zoom does not show. */
-export function topologyAt(zoom: number, topology: Topology): Topology {
-  const { arcs, shapes, featureType, featureZooms } = topology;
-  const isShown = (feature: number): boolean =>
-    featureZooms[2 * feature] <= zoom && zoom <= featureZooms[2 * feature + 1];
-  if (featureType.every((_, feature) => isShown(feature))) return topology;
-  const shown = new ShapesBuilder(arcs, shapes, featureType.length);
-  featureType.forEach((type, feature) => {
-    if (isShown(feature)) shown.copyFeature(shapes, feature, type);
-    else shown.endFeature(type);
-  });
-  return { ...topology, shapes: shown.finish() };
+  return {
+    layers,
+    attributes,
+    featureLayer,
+    featureType,
+    featureZooms,
+    origins: new Int32Array(0),
+    arcs,
+    shapes: shapesOf(source, arcs),
+  };
 }

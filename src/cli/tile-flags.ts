@@ -16,7 +16,17 @@ export function addTileFlags(command: Command): Command {
     .option('--topology <name>', `how borders are kept from crossing: ${choices(TOPOLOGY_NAMES)}`)
     .option('--pixel-ratio <ratio>', 'device pixels to a map pixel, which divides the error (default: 1)', parseNumber)
     .option('--extent <steps>', "grid steps along a tile's side: 1024, 2048, 4096 or 8192 (default: 8192)", parseNumber)
-    .option('--buffer <steps>', 'grid steps drawn beyond each side of a tile (default: extent / 64)', parseNumber);
+    .option('--buffer <steps>', 'grid steps drawn beyond each side of a tile (default: extent / 64)', parseNumber)
+    .option('--snap <metres>', 'heal polygons whose borders miss each other by up to this much', parseNumber)
+    .option('--borders', 'add a layer NAME-borders, with each border once as a line')
+    .option(
+      '--border-properties <names>',
+      'give borders these properties of their polygons, such as name,code',
+      (names) => names.split(','),
+    )
+    .option('--labels', 'add a layer NAME-labels, with a point inside each polygon')
+    .option('-M, --max-tile-bytes <bytes>', 'merge, thin and drop the least features until each tile fits', parseNumber)
+    .option('--cut-holes', 'cut a polygon with more holes in a tile than the 499 that MapLibre draws');
 }
 
 export function choices([first, ...others]: readonly string[]): string {

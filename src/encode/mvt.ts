@@ -3,14 +3,7 @@ import type { Topology } from '../arcs/topology.ts';
 import { IntList } from '../geometry/lists.ts';
 import { POINT, POLYGON } from '../project/source.ts';
 import type { TileDrawing } from '../tile/tile-paths.ts';
-
-// Field numbers and commands of the Mapbox Vector Tile specification 2.1.
-const TILE_LAYER = 3;
-const LAYER = { name: 1, feature: 2, key: 3, value: 4, extent: 5, version: 15 } as const;
-const FEATURE = { id: 1, tags: 2, type: 3, geometry: 4 } as const;
-const MOVE_TO = 1;
-const LINE_TO = 2;
-const CLOSE_PATH = 7;
+import { CLOSE_PATH, command, FEATURE, LAYER, LINE_TO, MOVE_TO, TILE_LAYER } from './mvt-fields.ts';
 
 /** Renumbers the keys or values that one layer of one tile uses from 0. */
 class Dictionary {
@@ -139,8 +132,4 @@ export class MvtEncoder {
       if (type === POLYGON) writer.writeVarint(command(CLOSE_PATH, 1));
     }
   };
-}
-
-function command(id: number, count: number): number {
-  return (count << 3) | id;
 }

@@ -1,5 +1,5 @@
 import type { Topology } from '../arcs/topology.ts';
-import { propertiesOf, type Value } from '../project/attributes.ts';
+import { idOf, propertiesOf, type Value } from '../project/attributes.ts';
 import { LINE, POINT } from '../project/source.ts';
 import type { TileDrawing } from '../tile/tile-paths.ts';
 
@@ -32,8 +32,8 @@ export function plainFeatures(topology: Topology, { features, featureStart, path
 
   return Array.from(features.view(), (feature, n): TileFeature => {
     const tags = propertiesOf(attributes, feature);
-    const id = attributes.idIsProperty[feature] ? (tags.id as number | string) : attributes.ids[feature];
-    const common = { ...(Number.isNaN(id) ? {} : { id }), tags, layer: layers[featureLayer[feature]].name };
+    const id = idOf(attributes, feature);
+    const common = { ...(id === undefined ? {} : { id }), tags, layer: layers[featureLayer[feature]].name };
     const geometry: Vertex[][] = [];
     for (let path = featureStart.data[n]; path < featureStart.data[n + 1]; path++) geometry.push(verticesOf(path));
     if (featureType[feature] === POINT) return { ...common, type: 1, geometry: geometry[0] };

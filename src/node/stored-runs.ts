@@ -35,8 +35,8 @@ export function storedRunsOf(tiler: Tiler, pool: ThreadPool): StoredRuns {
   if (pool.size > 1 && work >= LEAST_WORK_FOR_THREADS) return (options) => storedRunsFromThreads(tiler, options, pool);
 
   return async function* (options) {
-    const store = await tileStorer(options);
-    for (let zoom = minZoom; zoom <= maxZoom; zoom++) yield stored(tiler.runs(zoom), store);
+    tiler.store = await tileStorer(options);
+    for (let zoom = minZoom; zoom <= maxZoom; zoom++) yield stored(tiler.runs(zoom), tiler.store);
   };
 }
 

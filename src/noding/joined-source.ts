@@ -1,4 +1,4 @@
-import { arcOf } from '../arcs/arcs.ts';
+import { appendPath } from '../arcs/arcs.ts';
 import { cut, pathsOf } from '../arcs/cut.ts';
 import { FloatList } from '../geometry/lists.ts';
 import { POINT, type Source } from '../project/source.ts';
@@ -18,15 +18,7 @@ export function withTJunctions(source: Source): Source {
     for (let i = source.pathStart[path]; paths.pathType[path] === POINT && i < source.pathStart[path + 1]; i++) {
       xy.pushPair(source.xy[2 * i], source.xy[2 * i + 1]);
     }
-    for (let r = arcs.pathStart[path]; r < arcs.pathStart[path + 1]; r++) {
-      const reference = arcs.references[r];
-      const first = arcs.arcStart[arcOf(reference)];
-      const last = arcs.arcStart[arcOf(reference) + 1] - 1;
-      for (let n = r === arcs.pathStart[path] ? 0 : 1; n <= last - first; n++) {
-        const v = reference < 0 ? last - n : first + n;
-        xy.pushPair(arcs.xy[2 * v], arcs.xy[2 * v + 1]);
-      }
-    }
+    appendPath(arcs, arcs.references, arcs.pathStart[path], arcs.pathStart[path + 1], xy);
     pathStart[path + 1] = xy.length / 2;
   }
   return { ...source, xy: xy.view(), pathStart };

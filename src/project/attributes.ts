@@ -120,6 +120,12 @@ export function propertiesOf(attributes: Attributes, feature: number): Record<st
   return Object.fromEntries(entries);
 }
 
+/** A feature's id, which may be stored as a property. */
+export function idOf(attributes: Attributes, feature: number): number | string | undefined {
+  if (attributes.idIsProperty[feature]) return propertiesOf(attributes, feature).id as number | string;
+  return Number.isNaN(attributes.ids[feature]) ? undefined : attributes.ids[feature];
+}
+
 /** MVT has no null, array or object: nulls are left out, and the others become JSON text. */
 function toValue(property: unknown): Value | undefined {
   if (typeof property === 'string' || typeof property === 'number' || typeof property === 'boolean') return property;

@@ -26,6 +26,14 @@ export function yToLatitude(y: number): number {
   return (Math.atan(Math.sinh((0.5 - y / WORLD) * 2 * Math.PI)) * 180) / Math.PI;
 }
 
+/** The ground length of a lattice unit in row y. That is the equator's, over the cosh of the distance from it. */
+export function metresPerUnit(y: number): number {
+  const radians = (0.5 - y / WORLD) * 2 * Math.PI;
+  let cosh = 1;
+  for (let k = SINE_TERMS.length; k > 0; k--) cosh = 1 + (cosh * radians * radians) / (2 * k * (2 * k - 1));
+  return EQUATOR_METRES / WORLD / cosh;
+}
+
 // Math.sin and Math.log differ in their last bit from one engine to another, and a tile must have the
 // same bytes in Node and in every browser. These series use only operations that IEEE 754 fixes.
 

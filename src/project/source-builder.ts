@@ -5,7 +5,7 @@ import { AttributesBuilder, isTileId, type Layer } from './attributes.ts';
 import { latitudeToY, longitudeToX, WORLD, xToLongitude, yToLatitude } from './mercator.ts';
 import { type GeometryType, LINE, type Notices, noNotices, POINT, POLYGON, type Source } from './source.ts';
 import { circlesPole, closeOverPole, meanY, type Path, unwrap } from './unwrap.ts';
-import { type Box, boxOf, trimToMargin, withSeamVertices, worldCopies } from './world-copies.ts';
+import { type Box, boxOf, marginOf, trimToMargin, withSeamVertices, worldCopies } from './world-copies.ts';
 
 export interface ZoomRange {
   minZoom?: number;
@@ -26,9 +26,8 @@ export class SourceBuilder {
   private readonly box: Box = [WORLD, WORLD, 0, 0];
   private wentBeyondMercator = false;
 
-  constructor({ buffer, extent }: { buffer: number; extent: number }) {
-    // The buffer of zoom 0 and two pixels more, so that the cut at the margin shows in no tile.
-    this.margin = WORLD * (buffer / extent + 2 / 512);
+  constructor(grid: { buffer: number; extent: number }) {
+    this.margin = marginOf(grid);
   }
 
   /** The number of the layer with this name, which is added if it is new. */

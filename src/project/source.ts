@@ -48,6 +48,11 @@ export function noNotices(): Notices {
   };
 }
 
+/** The geometry of a Source. Without `pathPart`, every ring has its feature's inside on the left. */
+export type SourceGeometry = Pick<Source, 'featureType' | 'featureStart' | 'pathStart' | 'xy'> & {
+  pathPart?: Int32Array;
+};
+
 /**
  * All layers' features on the lattice (see mercator.ts), in input order. A GeometryCollection becomes one
  * feature for each geometry type in it. Geometry near the antimeridian stands at both ends of the map.

@@ -4,6 +4,11 @@ import type { Path } from './unwrap.ts';
 /** West, north, east and south, on the lattice. */
 export type Box = [minX: number, minY: number, maxX: number, maxY: number];
 
+/** How far beyond the world geometry is kept: the buffer of zoom 0 and two pixels more, so that no tile shows the cut. */
+export function marginOf({ buffer, extent }: { buffer: number; extent: number }): number {
+  return WORLD * (buffer / extent + 2 / 512);
+}
+
 export function boxOf(path: Path): Box {
   let minX = Infinity;
   let minY = Infinity;

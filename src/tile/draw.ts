@@ -1,9 +1,10 @@
 import { cellOf } from '../geometry/cells.ts';
 import { FloatList, IntList } from '../geometry/lists.ts';
-import { LINE, POINT } from '../project/source.ts';
+import { LINE, POINT, POLYGON } from '../project/source.ts';
 import { pointRow } from '../round/point-cells.ts';
 import type { Precision } from '../simplify/precision.ts';
 import { cellsAround, sidesBeyond } from './clip.ts';
+import { cutHoles, MOST_HOLES, polygonsIn } from './cut-holes.ts';
 import { Frame } from './frame.ts';
 import { FrameJoiner } from './join-at-frame.ts';
 import { nestRings } from './nest-rings.ts';
@@ -12,6 +13,9 @@ import type { Selection } from './select.ts';
 import { type TileDrawing, TilePaths } from './tile-paths.ts';
 import { RingTracer } from './trace-rings.ts';
 import type { CellBox, ZoomPaths } from './zoom-paths.ts';
+
+/** MapLibre makes up to ten vertices of each in a stroke, and counts them in 16 bits. Longer lines are split. */
+const MOST_LINE_VERTICES = 6553;
 
 /** A square of `tiles` by `tiles` tiles from tile (x, y) on, with its buffer. */
 export function boxOfTiles({ extent, bufferSteps }: Precision, x: number, y: number, tiles = 1): CellBox {
@@ -26,10 +30,12 @@ export function boxOfTiles({ extent, bufferSteps }: Precision, x: number, y: num
 /** Clips one zoom's paths to a tile and rebuilds their rings. */
 export class TileDrawer {
   private readonly zoom: ZoomPaths;
+  private readonly cutsHoles: boolean;
   private readonly drawing: TileDrawing = {
     features: new IntList(),
     featureStart: new IntList(),
     paths: new TilePaths(),
+    tooManyHoles: 0,
   };
   private readonly cells = new FloatList();
   private readonly clamped = new TilePaths();
@@ -40,9 +46,10 @@ export class TileDrawer {
   /** Whether a ring of the current feature may have been clamped. */
   private meetsFrame = false;
 
-  constructor(zoom: ZoomPaths) {
+  constructor(zoom: ZoomPaths, cutsHoles: boolean) {
     const { extent, bufferSteps } = zoom.precision;
     this.zoom = zoom;
+    this.cutsHoles = cutsHoles;
     const frame = new Frame(-bufferSteps, extent + bufferSteps);
     this.outline = new Outline(frame);
     this.joiner = new FrameJoiner(frame);
@@ -55,6 +62,7 @@ export class TileDrawer {
     const box = boxOfTiles(this.zoom.precision, x, y);
     features.length = featureStart.length = 0;
     paths.clear();
+    this.drawing.tooManyHoles = 0;
     featureStart.push(0);
 
     for (let n = 0; n < selection.length; ) {
@@ -72,11 +80,39 @@ export class TileDrawer {
       if (type === POINT) paths.endPath(1);
       else if (this.clamped.count > 0 || frames !== 0) this.drawPolygon(frames, this.zoom.isPlain[feature] === 1);
 
-      if (paths.count === featureStart.data[features.length]) continue;
-      features.push(feature);
-      featureStart.push(paths.count);
+      if (type === POLYGON && paths.count - featureStart.data[features.length] > MOST_HOLES + 1)
+        this.limitHoles(feature);
+      this.endFeature(feature);
     }
     return this.drawing;
+  }
+
+  private endFeature(feature: number): void {
+    const { features, featureStart, paths } = this.drawing;
+    if (paths.count === featureStart.data[features.length]) return;
+    features.push(feature);
+    featureStart.push(paths.count);
+  }
+
+  /** Notes the polygons of the open feature that have too many holes, or cuts them into features of their own. */
+  private limitHoles(feature: number): void {
+    const { drawing } = this;
+    const { features, featureStart, paths } = drawing;
+    const first = featureStart.data[features.length];
+    const whole = new TilePaths();
+    const pieces: TilePaths[] = [];
+    for (const [from, to] of polygonsIn(paths, first)) {
+      const holes = to - from - 1;
+      const cut = holes > MOST_HOLES && this.cutsHoles ? cutHoles(paths, from, to, this.outline) : undefined;
+      if (cut) pieces.push(...cut);
+      else for (let ring = from; ring < to; ring++) whole.appendRing(paths, ring);
+      if (!cut && holes > MOST_HOLES) drawing.tooManyHoles = Math.max(drawing.tooManyHoles, holes);
+    }
+    paths.truncate(first);
+    for (const piece of [whole, ...pieces]) {
+      for (let ring = 0; ring < piece.count; ring++) paths.appendRing(piece, ring);
+      this.endFeature(feature);
+    }
   }
 
   private drawPoint(path: number, box: CellBox): void {
@@ -96,8 +132,14 @@ export class TileDrawer {
     for (let i = 0; i < cells.length; i += 2) {
       const x = cells.data[i];
       const y = cells.data[i + 1];
-      if (sidesBeyond(x, y, box) === 0) paths.lineTo(x - box.minX - bufferSteps, y - box.minY - bufferSteps);
-      else paths.endPath(2);
+      if (sidesBeyond(x, y, box) !== 0) {
+        paths.endPath(2);
+        continue;
+      }
+      paths.lineTo(x - box.minX - bufferSteps, y - box.minY - bufferSteps);
+      if (paths.openVertices < MOST_LINE_VERTICES) continue;
+      paths.endPath(2);
+      paths.lineTo(x - box.minX - bufferSteps, y - box.minY - bufferSteps);
     }
     paths.endPath(2);
   }

@@ -36,7 +36,7 @@ export function nestRings(rings: TilePaths, nested: TilePaths): void {
   });
 }
 
-function twiceArea({ xy: { data: xy }, starts }: TilePaths, ring: number): number {
+export function twiceArea({ xy: { data: xy }, starts }: TilePaths, ring: number): number {
   const end = starts.data[ring + 1];
   let sum = 0;
   for (let i = starts.data[ring], before = end - 2; i < end; before = i, i += 2) {

@@ -18,8 +18,7 @@ export class TilePaths {
   }
 
   clear(): void {
-    this.xy.length = 0;
-    this.starts.length = 1;
+    this.truncate(0);
   }
 
   /** Adds a vertex to the open path, unless that ends in the same place already. */
@@ -34,6 +33,17 @@ export class TilePaths {
     const start = this.starts.data[this.count];
     if (this.xy.length - start < 2 * leastVertices) this.xy.length = start;
     else this.starts.push(this.xy.length);
+  }
+
+  /** How many vertices the open path has. */
+  get openVertices(): number {
+    return (this.xy.length - this.starts.data[this.count]) / 2;
+  }
+
+  /** Drops the paths from this one on. */
+  truncate(count: number): void {
+    this.xy.length = this.starts.data[count];
+    this.starts.length = count + 1;
   }
 
   endRing(): void {
@@ -72,4 +82,6 @@ export interface TileDrawing {
   features: IntList;
   featureStart: IntList;
   paths: TilePaths;
+  /** The most holes in one polygon, if that is more than MapLibre draws, and else 0. */
+  tooManyHoles: number;
 }

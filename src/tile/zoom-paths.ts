@@ -16,6 +16,8 @@ export interface ZoomPaths {
   runBoxes: RunBoxes;
   /** By polygon feature: 1 where it is known that no cell comes twice in its rings. */
   isPlain: Uint8Array;
+  /** Whether features were merged or dropped to fit the limit on a tile's bytes. */
+  isThinned: boolean;
 }
 
 /** A closed box on the zoom's grid. */
@@ -52,5 +54,5 @@ export function zoomPathsOf(topology: Topology, precision: Precision, { routes, 
     (i) => stopCells.x(stops[i]),
     (i) => stopCells.y(stops[i]),
   );
-  return { topology, precision, stopCells, pathStart, stops, runBoxes, isPlain };
+  return { topology, precision, stopCells, pathStart, stops, runBoxes, isPlain, isThinned: false };
 }

@@ -1,6 +1,5 @@
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
-import { DovetileError } from '../../errors.ts';
 import { refuse } from '../../options.ts';
 import type { Tasks } from './worker.ts';
 
@@ -31,10 +30,7 @@ export class ThreadPool {
       .then((pool) => pool.run(task, { name }))
       .catch((error) => {
         this.signal?.throwIfAborted();
-        // An error loses its class on the way from another thread, and so its code travels as the cause.
-        throw typeof error?.cause?.dovetileCode === 'string'
-          ? new DovetileError(error.cause.dovetileCode, error.message)
-          : error;
+        throw error;
       });
     result.catch(() => {});
     return result;

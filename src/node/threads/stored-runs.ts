@@ -18,7 +18,8 @@ export async function* storedRunsFromThreads(
   const { minZoom, maxZoom } = tiler.info;
   const shared = tiler.share();
   let nextZoom = minZoom;
-  const prepareNext = () => (nextZoom > maxZoom ? [] : [pool.run('prepareZoom', { shared, zoom: nextZoom++ })]);
+  const prepareNext = () =>
+    nextZoom > maxZoom ? [] : [pool.run('prepareZoom', { shared, zoom: nextZoom++, storeOptions })];
   const preparing = Array.from({ length: pool.size }, prepareNext).flat();
   const making: Promise<TileRun[]>[] = [];
 

@@ -1,5 +1,4 @@
 // What a build's worker threads do. A pool serves one build, so a thread keeps its tiler from task to task.
-import { DovetileError } from '../../errors.ts';
 import { openZoom, type SharedTiler, type SharedZoom, shareZoom } from '../../sharing.ts';
 import { batchesOf } from '../../tile/batches.ts';
 import type { Square } from '../../tile/walk.ts';
@@ -18,17 +17,15 @@ export { readTurns };
 
 let tiler: Tiler | undefined;
 
-export function prepareZoom(task: { shared: SharedTiler; zoom: number }): {
-  prepared: SharedZoom;
-  batches: Square[][];
-} {
-  try {
-    tiler ??= Tiler.fromShared(task.shared);
-    const paths = tiler.prepare(task.zoom);
-    return { prepared: shareZoom(paths, tiler.topology), batches: batchesOf(paths, task.zoom) };
-  } catch (error) {
-    throw error instanceof DovetileError ? new Error(error.message, { cause: { dovetileCode: error.code } }) : error;
-  }
+export async function prepareZoom(task: {
+  shared: SharedTiler;
+  zoom: number;
+  storeOptions: StoreOptions;
+}): Promise<{ prepared: SharedZoom; batches: Square[][] }> {
+  tiler ??= Tiler.fromShared(task.shared);
+  tiler.store = await tileStorer(task.storeOptions);
+  const paths = tiler.prepare(task.zoom);
+  return { prepared: shareZoom(paths, tiler.topology), batches: batchesOf(paths, task.zoom) };
 }
 
 export async function makeTiles(task: {

@@ -1,0 +1,61 @@
+import { arcCount, vertexGridOf } from '../arcs/arcs.ts';
+import { NOBODY, Sides } from '../arcs/sides.ts';
+import type { Topology } from '../arcs/topology.ts';
+import { squaredDistance } from '../geometry/predicates.ts';
+import { metresPerUnit } from '../project/mercator.ts';
+
+/** Gaps wider than this, or than this share of the edge beside them, may well be meant. */
+const WIDEST_GAP_METRES = 2;
+const WIDEST_GAP_SHARE = 1 / 20;
+/** Larger data is sampled. */
+const MOST_EDGES = 50_000;
+
+export interface NearMisses {
+  /** How many edges, estimated where the data is large. */
+  edges: number;
+  widestMetres: number;
+  /** Where the widest is, on the lattice. */
+  x: number;
+  y: number;
+}
+
+/** Finds the edges that have a polygon on one side only, and such a vertex of another one very near the other side. */
+export function findNearMisses(topology: Topology): NearMisses | undefined {
+  const { arcs, featureLayer } = topology;
+  const { xy, arcStart } = arcs;
+  const sides = new Sides(topology, () => true);
+  /** By vertex: the one polygon along its arc. */
+  const lonePolygon = new Int32Array(xy.length / 2).fill(NOBODY);
+  let loneVertices = 0;
+  for (let arc = 0; arc < arcCount(arcs); arc++) {
+    if ((sides.along(arc) === NOBODY) === (sides.along(~arc) === NOBODY)) continue;
+    lonePolygon.fill(Math.max(sides.along(arc), sides.along(~arc)), arcStart[arc], arcStart[arc + 1]);
+    loneVertices += arcStart[arc + 1] - arcStart[arc];
+  }
+
+  const stride = Math.ceil(loneVertices / MOST_EDGES);
+  const misses = { edges: 0, widestMetres: 0, x: 0, y: 0 };
+  for (let arc = 0, seen = 0; arc < arcCount(arcs); arc++) {
+    const polygon = lonePolygon[arcStart[arc]];
+    for (let i = 2 * arcStart[arc]; polygon !== NOBODY && i + 2 < 2 * arcStart[arc + 1]; i += 2) {
+      if (seen++ % stride !== 0) continue;
+      const [ax, ay, bx, by] = [xy[i], xy[i + 1], xy[i + 2], xy[i + 3]];
+      const length = Math.sqrt((bx - ax) * (bx - ax) + (by - ay) * (by - ay));
+      const reach = Math.min(WIDEST_GAP_METRES / metresPerUnit(ay), WIDEST_GAP_SHARE * length);
+      const grid = vertexGridOf(arcs);
+      let gap = Infinity;
+      for (let n = grid.near(ax, ay, bx, by, reach) - 1; n >= 0; n--) {
+        const vertex = grid.found.data[n];
+        const other = lonePolygon[vertex];
+        if (other === NOBODY || other === polygon || featureLayer[other] !== featureLayer[polygon]) continue;
+        gap = Math.min(gap, Math.sqrt(squaredDistance(ax, ay, bx, by, xy[2 * vertex], xy[2 * vertex + 1])) || Infinity);
+      }
+      if (gap > reach) continue;
+      misses.edges += stride;
+      const metres = gap * metresPerUnit(ay);
+      if (metres > misses.widestMetres)
+        Object.assign(misses, { widestMetres: metres, x: (ax + bx) / 2, y: (ay + by) / 2 });
+    }
+  }
+  return misses.edges > 0 ? misses : undefined;
+}

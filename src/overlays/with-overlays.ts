@@ -1,0 +1,72 @@
+import { ShapesBuilder } from '../arcs/shapes.ts';
+import type { Topology } from '../arcs/topology.ts';
+import { DovetileError } from '../errors.ts';
+import { type CheckedOptions, MAX_ZOOM } from '../options.ts';
+import { AttributesBuilder, type Layer } from '../project/attributes.ts';
+import { LINE, POINT, POLYGON } from '../project/source.ts';
+import { marginOf, worldCopies } from '../project/world-copies.ts';
+import { bordersOf } from './borders.ts';
+import { labelsOf } from './labels.ts';
+import type { OverlayFeature } from './overlay-feature.ts';
+
+/** Adds the layers `NAME-borders` and `NAME-labels` for each layer with polygons, where the options ask for them. */
+export function withOverlays(topology: Topology, options: CheckedOptions): Topology {
+  const { featureLayer, featureType, shapes } = topology;
+  const overlays: [name: string, features: OverlayFeature[]][] = [];
+  topology.layers.forEach(({ name }, layer) => {
+    if (!options.borders && !options.labels) return;
+    const isPolygon = (f: number): boolean =>
+      featureLayer[f] === layer && featureType[f] === POLYGON && shapes.featureStart[f + 1] > shapes.featureStart[f];
+    const polygons = [...featureType.keys()].filter(isPolygon);
+    if (polygons.length === 0) return;
+    if (options.borders) overlays.push([`${name}-borders`, bordersOf(topology, polygons, options.borderProperties)]);
+    if (options.labels) overlays.push([`${name}-labels`, labelsOf(topology, polygons)]);
+  });
+  for (const [name] of overlays) {
+    if (!topology.layers.some((layer) => layer.name === name)) continue;
+    throw new DovetileError(
+      'BAD_OPTION',
+      `the input has a layer "${name}" already; rename it to make room for the new one`,
+    );
+  }
+  return overlays.length > 0 ? append(topology, overlays, marginOf(options)) : topology;
+}
+
+function append(topology: Topology, overlays: [string, OverlayFeature[]][], margin: number): Topology {
+  const added = overlays.flatMap(([, features]) => features);
+  const typeOf = ({ point }: OverlayFeature): number => (point ? POINT : LINE);
+  const layers = [...topology.layers];
+  const featureLayer = [...topology.featureLayer];
+  const attributes = new AttributesBuilder();
+  const shapes = new ShapesBuilder(topology.arcs, topology.shapes, featureLayer.length + added.length);
+  attributes.addAll(topology.attributes);
+  topology.featureType.forEach((type, feature) => {
+    shapes.copyFeature(topology.shapes, feature, type);
+  });
+
+  for (const [name, features] of overlays) {
+    const layer: Layer = { name, fields: Object.create(null), minZoom: MAX_ZOOM, maxZoom: 0 };
+    for (const feature of features) {
+      const { id, properties, lines = [], point } = feature;
+      featureLayer.push(layers.length);
+      attributes.add(id, properties, layer);
+      layer.minZoom = Math.min(layer.minZoom, feature.minZoom);
+      layer.maxZoom = Math.max(layer.maxZoom, feature.maxZoom);
+      for (const line of lines) shapes.addPath(line, 0, line.length, 0);
+      const copies = point ? worldCopies(point, [...point, ...point], margin) : [];
+      for (const [x, y] of copies) shapes.addPoint(x, y);
+      shapes.endFeature(typeOf(feature));
+    }
+    layers.push({ ...layer, fields: { ...layer.fields } });
+  }
+  return {
+    layers,
+    attributes: attributes.finish(),
+    featureLayer: Int32Array.from(featureLayer),
+    featureType: Int32Array.from([...topology.featureType, ...added.map(typeOf)]),
+    featureZooms: Uint8Array.from([...topology.featureZooms, ...added.flatMap((f) => [f.minZoom, f.maxZoom])]),
+    origins: Int32Array.from(added.flatMap((feature) => feature.origins)),
+    arcs: topology.arcs,
+    shapes: shapes.finish(),
+  };
+}

@@ -1,0 +1,69 @@
+import { expect, test } from 'vitest';
+import { cellOf, passesCell } from '../../src/geometry/cells.ts';
+import { chainWinding } from '../../src/geometry/chains.ts';
+import { PairTable } from '../../src/geometry/pair-table.ts';
+import { PointGrid } from '../../src/geometry/point-grid.ts';
+import { squaredDistance, windingStep } from '../../src/geometry/predicates.ts';
+import { RunBoxes } from '../../src/geometry/run-boxes.ts';
+import { seeded } from '../support/shapes.js';
+
+test('a point grid finds all that a scan finds, however the points cluster', () => {
+  const random = seeded(1);
+  const clustered = () => (random() < 0.1 ? 7 : Math.round(1e6 * random() ** 8));
+  const xy = Float64Array.from({ length: 6000 }, clustered);
+  const grid = new PointGrid(xy);
+  let found = 0;
+  for (let n = 0; n < 400; n++) {
+    const [ax, ay, bx, by, radius] = [clustered(), clustered(), clustered(), clustered(), 1 + 1000 * random() ** 4];
+    grid.near(ax, ay, bx, by, radius);
+    const listed = new Set(grid.found.view());
+    const isNear = (i) => squaredDistance(ax, ay, bx, by, xy[2 * i], xy[2 * i + 1]) < radius * radius;
+    const near = [...Array(xy.length / 2).keys()].filter(isNear);
+    expect(near.filter((i) => !listed.has(i))).toEqual([]);
+    expect(listed.size).toBe(grid.found.length);
+    found += near.length;
+  }
+  expect(found).toBeGreaterThan(1000);
+});
+
+test('a segment passes just the cells that its shifted points lie in, through corners too', () => {
+  const random = seeded(2);
+  for (let n = 0; n < 300; n++) {
+    const [ax, ay, bx, by] = Array.from({ length: 4 }, () => Math.floor(random() * 7) / 2);
+    // Sides of cells are met at multiples of 1/120 of the way. These samples lie on them, and just before and after.
+    const shares = Array.from({ length: 121 }, (_, i) =>
+      [-1e-4, -1e-7, -2e-9, -5e-10, 0, 5e-10, 1e-4].map((d) => i / 120 + d),
+    ).flat();
+    const cellAt = (t) => `${cellOf(ax + t * (bx - ax) + 1e-8)},${cellOf(ay + t * (by - ay) + 1e-12)}`;
+    const visited = new Set(shares.filter((t) => t >= 0 && t <= 1).map(cellAt));
+    const cells = Array.from({ length: 16 }, (_, i) => [i >> 2, i & 3]);
+    expect(new Set(cells.filter((cell) => passesCell(ax, ay, bx, by, ...cell)).map(String))).toEqual(visited);
+  }
+});
+
+test('leaping over runs changes no winding number', () => {
+  const random = seeded(3);
+  const count = 5000;
+  const xy = Float64Array.from({ length: 2 * count }, (_, i) =>
+    Math.round((i + 40 * random()) * Math.sin(i / 300 + (i % 2) * 1.5)),
+  );
+  const boxes = RunBoxes.over(
+    [0, count],
+    (i) => xy[2 * i],
+    (i) => xy[2 * i + 1],
+  );
+  for (let n = 0; n < 200; n++) {
+    const [x, y] = [(random() - 0.5) * 2e4, (random() - 0.5) * 2e4];
+    let winding = 0;
+    for (let i = 7; i < count - 9; i++) winding += windingStep(...xy.subarray(2 * i, 2 * i + 4), x, y);
+    expect(chainWinding(xy, boxes, 7, count - 9, x, y)).toBe(winding);
+  }
+});
+
+test('a pair table tells apart coordinates that differ only above 32 bits, as it grows', () => {
+  const table = new PairTable();
+  const numbers = () => Array.from({ length: 1000 }, (_, n) => table.number(n * 2 ** 32, 2 ** 40));
+  expect(numbers()).toEqual([...Array(1000).keys()]);
+  expect(numbers()).toEqual([...Array(1000).keys()]);
+  expect(table.find(1, 1)).toBe(-1);
+});

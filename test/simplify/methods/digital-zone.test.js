@@ -1,0 +1,95 @@
+import { expect, test } from 'vitest';
+import { IntList } from '../../../src/geometry/lists.ts';
+import { digitalZone } from '../../../src/simplify/methods/digital-zone.ts';
+import { seeded } from '../../support/shapes.js';
+
+const TOLERANCE = { chord: 0.456, pitch: 1 };
+
+function distance([x, y], [ax, ay], [bx, by]) {
+  const share = Math.max(
+    0,
+    Math.min(1, ((x - ax) * (bx - ax) + (y - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2) || 0),
+  );
+  return Math.hypot(x - ax - share * (bx - ax), y - ay - share * (by - ay));
+}
+
+/** Buzer's equation 1, by trying each slope at which a strip's height can be least. */
+function zoneError(chain) {
+  const through = chain.flatMap(([ax, ay]) => chain.map(([bx, by]) => (by - ay) / (bx - ax)));
+  const height = (slope) =>
+    Math.max(...chain.map(([x, y]) => y - slope * x)) - Math.min(...chain.map(([x, y]) => y - slope * x));
+  const ends = [chain[0][0], chain.at(-1)[0]];
+  const overshoot = Math.max(...chain.map(([x]) => Math.max(Math.min(...ends) - x, x - Math.max(...ends))));
+  return Math.max(Math.min(...[-1, 1, ...through.filter((slope) => Math.abs(slope) < 1)].map(height)), 2 * overshoot);
+}
+
+const keepsChord = (chain) => chain.every((vertex) => distance(vertex, chain[0], chain.at(-1)) <= TOLERANCE.chord);
+const fits = (chain) =>
+  keepsChord(chain) && Math.min(zoneError(chain), zoneError(chain.map(([x, y]) => [y, x]))) <= TOLERANCE.pitch;
+
+function fewest(chain, isAllowed) {
+  const counts = [0];
+  for (let to = 1; to < chain.length; to++) {
+    counts[to] = 1 + Math.min(...counts.filter((_, from) => to === from + 1 || isAllowed(from, to)));
+  }
+  return counts.at(-1);
+}
+
+function simplify(chain, allows = () => true) {
+  const kept = new IntList();
+  digitalZone(Float64Array.from(chain.flat()), 0, chain.length - 1, TOLERANCE, allows, kept);
+  return [0, ...kept.view()];
+}
+
+const KINDS = {
+  wandering: (random, [x, y]) => [x + random() * 1.2 - 0.3, y + random() * 1.2 - 0.6],
+  'zigzagging at 45°': (random, _, i) => [
+    i * 0.7 + (i % 2 ? 0.5 : 0) * random() ** 0.2 * Math.cos(i),
+    i * 0.7 + (random() - 0.5) * 1.1,
+  ],
+  backtracking: (random, [x]) => [x + random() * 2 - 0.9, random() * 0.3],
+  'on a grid, with repeats': (random, [x, y]) => [
+    x + Math.floor(random() * 3) * 0.31,
+    y + Math.floor(random() * 3 - 1) * 0.31,
+  ],
+};
+
+test.for(Object.keys(KINDS))('the count of segments equals brute force on chains that are %s', (kind) => {
+  for (let seed = 0; seed < 400; seed++) {
+    const random = seeded(seed);
+    const chain = [[0, 0]];
+    for (let i = 1, length = 3 + random() * 11; i < length; i++) chain.push(KINDS[kind](random, chain.at(-1), i));
+    if (seed % 5 === 0) chain.push(chain[0]);
+    const allows = (from, to) => seed % 2 === 0 || (from * 7 + to * 3 + seed) % 4 !== 0;
+    const isAllowed = (from, to) => allows(from, to) && fits(chain.slice(from, to + 1));
+    const kept = simplify(chain, allows);
+    expect(kept.length - 1, `seed ${seed}`).toBe(fewest(chain, isAllowed));
+    expect(kept.slice(1).filter((to, n) => to > kept[n] + 1 && !isAllowed(kept[n], to))).toEqual([]);
+  }
+});
+
+test('a chord within the tolerance is refused where no strip of one pitch holds the chain', () => {
+  const chain = [
+    [0, 0],
+    [2.7, 3.3],
+    [4.3, 3.7],
+    [4.7, 5.3],
+    [8, 8],
+  ];
+  expect([keepsChord(chain), fits(chain)]).toEqual([true, false]);
+  expect(simplify(chain).length).toBeGreaterThan(2);
+});
+
+test.for([0, 0.1, 0.8])(
+  'a chain of 100,000 vertices with noise of %f pixels keeps the bound with few of them',
+  (noise) => {
+    const random = seeded(5);
+    const chain = Array.from({ length: 100_000 }, (_, i) => [
+      i / 500,
+      30 * Math.sin(i / 20_000) + noise * (random() - 0.5),
+    ]);
+    const kept = simplify(chain);
+    expect(kept.slice(1).filter((to, n) => !keepsChord(chain.slice(kept[n], to + 1)))).toEqual([]);
+    expect(kept.length).toBeLessThan(noise < 0.5 ? 20 : 5000);
+  },
+);
