@@ -17,30 +17,53 @@ export function unwrap(positions: Position[], isRing: boolean): Path {
   const closed = isRing && (first[0] !== last[0] || first[1] !== last[1]) ? [...positions, first] : positions;
   const path: Path = [];
   let shift = 0;
+  let wholeTurnsAreJumps: boolean | undefined;
   for (let i = 0; i < closed.length; i++) {
     const step = i === 0 ? 0 : closed[i][0] - closed[i - 1][0];
-    if (Math.abs(step) > 180 && isJump(closed, i, isRing)) shift -= Math.sign(step) * WORLD;
+    if (isWholeTurn(step)) {
+      wholeTurnsAreJumps ??= isRing && closesBesideSeam(closed);
+      if (wholeTurnsAreJumps || passesThrough(closed, i, isRing)) shift -= Math.sign(step) * WORLD;
+    } else if (Math.abs(step) > 180 && takesShortWay(closed[i - 1][0], closed[i][0])) shift -= Math.sign(step) * WORLD;
     path.push(longitudeToX(closed[i][0]) + shift, latitudeToY(closed[i][1]));
   }
   return path;
 }
 
-/** Whether the edge into `positions[end]`, over 180 degrees long as written, takes the short way round. */
-function isJump(positions: Position[], end: number, isRing: boolean): boolean {
-  const from = positions[end - 1][0];
-  const to = positions[end][0];
-  const shortWay = 360 - Math.abs(to - from);
-  if (Math.abs(shortWay) > SEAM_SLACK_DEGREES) {
-    // Data that reaches the antimeridian or passes it is already cut or unwrapped: believe its long edges.
-    const knowsTheSeam = Math.max(Math.abs(from), Math.abs(to)) >= 180 - SEAM_SLACK_DEGREES;
-    return knowsTheSeam ? Math.abs(shortWay) < 90 : true;
+/** For an edge that is over 180 degrees long as written. */
+function takesShortWay(from: number, to: number): boolean {
+  // Data that reaches the antimeridian or passes it is already cut or unwrapped: believe its long edges.
+  const knowsTheSeam = Math.max(Math.abs(from), Math.abs(to)) >= 180 - SEAM_SLACK_DEGREES;
+  return !knowsTheSeam || Math.abs(360 - Math.abs(to - from)) < 90;
+}
+
+/** An edge from 180 to -180 may go all round the world, or nowhere. The next two functions tell which. */
+function isWholeTurn(step: number): boolean {
+  return Math.abs(360 - Math.abs(step)) <= SEAM_SLACK_DEGREES;
+}
+
+/** Whether a ring closes, with some width, if all its edges take the short way. It then writes 180 and -180 at will. */
+function closesBesideSeam(ring: Position[]): boolean {
+  let turns = 0;
+  let widestStep = 0;
+  for (let i = 1; i < ring.length; i++) {
+    const step = ring[i][0] - ring[i - 1][0];
+    if (isWholeTurn(step) && Math.abs(ring[i][1]) >= 85) return false;
+    turns += Math.round(step / 360);
+    widestStep = Math.max(widestStep, Math.abs(step - 360 * Math.round(step / 360)));
   }
-  // From 180 to -180 is a step of no length if the path is passing through, and else a whole turn:
-  //
-  //     ──•180 ┊ -180•──        -180•────────────•180
-  //                                 │            │
-  const approach = [neighbour(positions, end - 1, -1, isRing) - from, neighbour(positions, end, 1, isRing) - to];
-  return approach.some((degrees) => Math.abs(degrees) > SEAM_SLACK_DEGREES && Math.abs(degrees) < 90);
+  return turns === 0 && widestStep > SEAM_SLACK_DEGREES && widestStep < 90;
+}
+
+/**
+ * Whether a path passes through the antimeridian at the edge into `positions[end]`, rather than along it.
+ *
+ *     ──•180 ┊ -180•──        -180•────────────•180
+ *                                 │            │
+ */
+function passesThrough(positions: Position[], end: number, isRing: boolean): boolean {
+  const before = neighbour(positions, end - 1, -1, isRing) - positions[end - 1][0];
+  const after = neighbour(positions, end, 1, isRing) - positions[end][0];
+  return [before, after].some((degrees) => Math.abs(degrees) > SEAM_SLACK_DEGREES && Math.abs(degrees) < 90);
 }
 
 /** The longitude of the next distinct position from `index` on, or its own where there is none. */

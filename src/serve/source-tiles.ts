@@ -70,7 +70,7 @@ class SourceTiles implements TileProvider {
   private prepare(zoom: number): Promise<SharedZoom> {
     let prepared = this.zooms.get(zoom);
     if (!prepared) {
-      prepared = tryTwice(() => this.preparers.run(zoom));
+      prepared = tryTwice(() => this.preparers.run({ zoom, tileFormat: this.format }));
       prepared.catch(() => this.zooms.delete(zoom));
       this.zooms.set(zoom, prepared);
     }

@@ -35,8 +35,9 @@ async function read({ inputs, options }: { inputs: Input[]; options: SourceOptio
 let tiler: Tiler | undefined;
 let onDemand: OnDemandTiler | undefined;
 
-function prepare(zoom: number): SharedZoom {
+async function prepare({ zoom, tileFormat }: Pick<TileTask, 'zoom' | 'tileFormat'>): Promise<SharedZoom> {
   tiler ??= Tiler.fromShared(workerData.shared);
+  tiler.store = await tileStorer({ tileFormat, gzip: true });
   return tiler.shareZoom(zoom);
 }
 

@@ -28,6 +28,11 @@ test.for([
   expect(brokenPromises([polygon(ring)], { zooms: [0, 1, 2, 3] })).toEqual([]);
 });
 
+test('a ring beside the antimeridian may write it as 180 or -180 at will', () => {
+  const island = polygon('170 0, 180 0, 180 5, -180 10, 180 15, 180 20, 170 20');
+  expect(fills(island, [175, 10], [-175, 10], [0, 10], [0, 60])).toEqual([true, false, false, false]);
+});
+
 test('two halves that were cut at the antimeridian are one in the buffer', () => {
   const halves = [[path('170 0, 180 0, 180 20, 170 20')], [path('-180 0, -170 0, -170 20, -180 20, -180 7')]];
   const [{ geometry }] = indexOf([feature('MultiPolygon', halves)]).getTile(3, 7, 3).features;

@@ -1,0 +1,31 @@
+// Prints, as JSON, the seconds that each stage takes on one thread. Usage: node bench/stages.js INPUT LAST_ZOOM
+import { readSource } from '../dist/node/read-source.js';
+import { checkOptions } from '../dist/options.js';
+import { wholeWorld } from '../dist/tile/walk.js';
+import { Tiler } from '../dist/tiler.js';
+import { gzip } from '../dist/write/gzip.js';
+
+const [input, lastZoom] = process.argv.slice(2);
+const options = checkOptions({ maxZoom: Number(lastZoom) });
+const seconds = { read: 0, join: 0, 'simplify, round': 0, 'clip, encode': 0, gzip: 0 };
+
+let lapStart = performance.now();
+function lap(stage) {
+  seconds[stage] += (performance.now() - lapStart) / 1000;
+  lapStart = performance.now();
+}
+
+const source = await readSource([input], options);
+lap('read');
+const tiler = new Tiler(source, options);
+lap('join');
+for (let zoom = 0; zoom <= options.maxZoom; zoom++) {
+  const paths = tiler.prepare(zoom);
+  lap('simplify, round');
+  for (const { bytes } of tiler.runsIn(paths, zoom, [wholeWorld(paths)])) {
+    lap('clip, encode');
+    gzip(bytes);
+    lap('gzip');
+  }
+}
+console.log(JSON.stringify(seconds));
