@@ -1,4 +1,4 @@
-import { POLYGON } from '../../src/project/source.ts';
+import { POINT, POLYGON } from '../../src/project/source.ts';
 import type { DrawnFeature, DrawnTile } from '../../src/verify/drawn/drawn-tile.ts';
 import { EdgeIndex } from '../../src/verify/measure/edge-index.ts';
 import {
@@ -36,7 +36,8 @@ export function closeupOf(truth: Truth, tile: DrawnTile, zoom: number, centre: P
   const features = new Set(drawnEdges.map((edge) => tile.featureOf(edge)));
   for (const feature of polygonsAround(tile, centre)) features.add(feature);
 
-  const chains = withoutTwins(tile, drawnEdges).map((edge) =>
+  const segments = drawnEdges.filter((edge) => tile.featureOf(edge).type !== POINT);
+  const chains = withoutTwins(tile, segments).map((edge) =>
     replacedChain(tile.featureOf(edge), tile.edges.at(edge), REACH_PIXELS * pixel),
   );
   return {

@@ -43,8 +43,9 @@ export class Gauge {
     this.shared = new SharedCheck(this.scene);
   }
 
-  measure(tile: AddressedTile): Omit<Figures, 'gzippedBytes'> {
-    const scene = Object.assign(this.scene, sceneOf(this.truth, tile));
+  /** `limitPixels` is how far a coast may move and not be taken for a torn border. */
+  measure(tile: AddressedTile, limitPixels: number): Omit<Figures, 'gzippedBytes'> {
+    const scene = Object.assign(this.scene, sceneOf(this.truth, tile, limitPixels));
     const { findings } = scene;
     const drawn = decode(this.truth, tile);
     checkDrawnIsNearSource(scene, drawn);
@@ -63,12 +64,16 @@ export function decode({ subjects }: Truth, tile: AddressedTile): DrawnTile {
   return new TileWithSeam(tile.zoom, tile, extent, subjects);
 }
 
-function sceneOf({ outline, subjects }: Truth, tile: AddressedTile): Scene & { findings: TornFindings } {
+function sceneOf(
+  { outline, subjects }: Truth,
+  tile: AddressedTile,
+  limitPixels?: number,
+): Scene & { findings: TornFindings } {
   const { zoom } = tile;
   const survey = surveyTiles(zoom, [tile]);
   const drawn = new DrawnZoom(zoom, [tile], survey, subjects);
   const findings = new TornFindings(outline.source, zoom);
-  return { zoom, outline, subjects, drawn, findings, ...tolerancesAt(zoom, survey.extents, {}) };
+  return { zoom, outline, subjects, drawn, findings, ...tolerancesAt(zoom, survey.extents, { limitPixels }) };
 }
 
 function countVertices({ features }: DrawnTile): number {

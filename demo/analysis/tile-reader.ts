@@ -13,10 +13,12 @@ export class TileReader {
   private readonly truth: Truth;
   private readonly gauge: Gauge;
   private readonly fetchTile: FetchTile;
+  private readonly limitPixels: number;
   private readonly measured = new LRUCache<string, Figures>({ max: 2000 });
   private readonly magnified = new LRUCache<string, DrawnTile>({ max: 4 });
 
-  constructor(truth: Truth, gauge: Gauge, fetchTile: FetchTile) {
+  constructor(truth: Truth, gauge: Gauge, fetchTile: FetchTile, limitPixels: number) {
+    this.limitPixels = limitPixels;
     this.truth = truth;
     this.gauge = gauge;
     this.fetchTile = fetchTile;
@@ -47,7 +49,10 @@ export class TileReader {
     const known = this.measured.get(nameOf(address));
     if (known) return known;
     const bytes = await this.fetchTile(address);
-    const figures = { ...this.gauge.measure({ ...address, bytes }), gzippedBytes: await gzippedLength(bytes) };
+    const figures = {
+      ...this.gauge.measure({ ...address, bytes }, this.limitPixels),
+      gzippedBytes: await gzippedLength(bytes),
+    };
     this.measured.set(nameOf(address), figures);
     return figures;
   }

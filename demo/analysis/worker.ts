@@ -39,9 +39,9 @@ const analysis = {
     };
   },
 
-  readerOf(fetchTile: FetchTile) {
+  readerOf(fetchTile: FetchTile, limitPixels: number) {
     gauge ??= new Gauge(truth);
-    return proxy(new TileReader(truth, gauge, fetchTile));
+    return proxy(new TileReader(truth, gauge, fetchTile, limitPixels));
   },
 };
 

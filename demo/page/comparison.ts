@@ -38,7 +38,10 @@ export class Comparison {
       baseline: mountBaseline(maps.baseline, dataset),
       dovetile: mountDovetile(maps.dovetile, dataset, algorithm),
     };
-    this.readers = SIDES.map((side) => dataset.analysis.readerOf(proxy(this.tilers[side].fetchTile)));
+    this.readers = SIDES.map((side) => {
+      const { fetchTile, limitPixels } = this.tilers[side];
+      return dataset.analysis.readerOf(proxy(fetchTile), limitPixels);
+    });
     this.measure();
   }
 

@@ -2,6 +2,8 @@
 // polygons can never arrive before them.
 import { DovetileSource } from 'dovetile/maplibre';
 import { type AddProtocolAction, addProtocol, type Map as MapLibreMap } from 'maplibre-gl';
+import { checkOptions } from '../../src/options.ts';
+import { limitPixelsOf } from '../../src/simplify/precision.ts';
 import type { FetchTile } from '../analysis/tile-reader.ts';
 import { GUIDES_LAYER, LAST_ZOOM, LAYER, type TileAddress } from '../model.ts';
 import type { Algorithm } from './address.ts';
@@ -11,6 +13,8 @@ import { LAYERS, SOURCE } from './map-style.ts';
 export interface MountedTiler {
   /** The tiler's own bytes, without the guides. */
   fetchTile: FetchTile;
+  /** The limit that its tiles are verified with. */
+  limitPixels: number;
   remove(): void;
 }
 
@@ -23,6 +27,7 @@ export function mountBaseline(map: MapLibreMap, dataset: Dataset): MountedTiler 
   for (const layer of LAYERS) map.addLayer(layer);
   return {
     fetchTile,
+    limitPixels: limitPixelsOf(checkOptions().method),
     remove() {
       for (const { id } of LAYERS) map.removeLayer(id);
       map.removeSource(SOURCE);
@@ -50,7 +55,11 @@ export function mountDovetile(map: MapLibreMap, dataset: Dataset, algorithm: Alg
   const options = { ...algorithm, maxZoom: LAST_ZOOM, pixelRatio: 1 };
   const source = new DovetileSource({ addProtocol: listenIn }, dataset.features, options).addTo(map, SOURCE);
   for (const layer of LAYERS) map.addLayer(layer);
-  return { fetchTile: async (address) => (await ready)(address), remove: () => source.remove() };
+  return {
+    fetchTile: async (address) => (await ready)(address),
+    limitPixels: limitPixelsOf(algorithm.method),
+    remove: () => source.remove(),
+  };
 }
 
 async function ask(answer: AddProtocolAction, template: string, { zoom, x, y }: TileAddress): Promise<Uint8Array> {
