@@ -47,7 +47,7 @@ function innermostPoint({ arcs, shapes }: Topology, feature: number): [number, n
   const rings = [largest, ...paths.filter((path) => path !== largest && meetsLargest(path))].map((path) => {
     xy.length = 0;
     appendPath(arcs, references, pathStart[path], pathStart[path + 1], xy);
-    return Array.from({ length: xy.length / 2 }, (_, i) => [
+    return Array.from({ length: xy.length / 2 }, (_, i): [number, number] => [
       xy.data[2 * i],
       Math.max(0, Math.min(WORLD, xy.data[2 * i + 1])),
     ]);
