@@ -1,5 +1,7 @@
-import type { Feature, Geometry } from 'geojson';
+import type { Feature, Geometry, Position } from 'geojson';
 import { DovetileError, type ErrorCode } from '../errors.ts';
+import { MAX_NESTING } from './limits.ts';
+import { mapPositions, type Transform } from './transform.ts';
 
 export type CheckedFeature = Feature<Geometry | null>;
 
@@ -20,8 +22,6 @@ const ARRAYS_AROUND_POSITION = new Map<unknown, number>([
 const MAX_LATITUDE = 90 + 1e-4;
 /** Data that is continuous across the antimeridian runs past 180. */
 const MAX_LONGITUDE = 720;
-/** Far above real data, and far below what would overflow the stack. */
-const MAX_NESTING = 100;
 
 /** What is wrong with a feature, before its place is known. */
 class Fault {
@@ -37,15 +37,18 @@ class Fault {
 /**
  * Returns a parsed value as a feature that is safe to project, or throws `INPUT_MALFORMED` or `BAD_COORDINATES`.
  * A bare geometry becomes a feature. Only structure and range are checked: unclosed or short rings, repeated
- * vertices, empty coordinates, missing geometry or properties, and Z values are ordinary input.
+ * vertices, empty coordinates, missing geometry or properties, and Z values are ordinary input. With a
+ * `transform`, the result is a copy in longitude and latitude.
  */
-export function checkFeature(value: unknown, place: Place): CheckedFeature {
+export function checkFeature(value: unknown, place: Place, transform?: Transform): CheckedFeature {
   try {
     const feature = asFeature(value);
     checkProperties(feature.properties);
     checkNesting(feature.id, 0);
-    checkGeometry(feature.geometry, 0);
-    return feature as unknown as CheckedFeature;
+    checkGeometry(feature.geometry, 0, !transform);
+    const checked = feature as unknown as CheckedFeature;
+    if (!transform || !checked.geometry) return checked;
+    return { ...checked, geometry: mapPositions(checked.geometry, (position) => toDegrees(position, transform)) };
   } catch (error) {
     throw error instanceof Fault ? new DovetileError(error.code, `${place()}: ${error.cause}`) : error;
   }
@@ -80,14 +83,14 @@ function checkNesting(value: unknown, depth: number): void {
   for (const key in value) checkNesting((value as Record<string, unknown>)[key], depth + 1);
 }
 
-function checkGeometry(geometry: unknown, depth: number): void {
+function checkGeometry(geometry: unknown, depth: number, isInDegrees: boolean): void {
   if (geometry == null) return;
   if (!isObject(geometry)) throw new Fault(`"geometry" is ${show(geometry)}; it must be a GeoJSON geometry or null`);
   const { type, coordinates, geometries } = geometry;
   if (type === 'GeometryCollection') {
     if (!Array.isArray(geometries)) throw new Fault(`"geometries" is ${show(geometries)}; it must be an array`);
     if (depth > MAX_NESTING) throw new Fault(`GeometryCollections are nested over ${MAX_NESTING} deep; flatten them`);
-    for (const member of geometries) checkGeometry(member, depth + 1);
+    for (const member of geometries) checkGeometry(member, depth + 1, isInDegrees);
     return;
   }
   const arrays = ARRAYS_AROUND_POSITION.get(type);
@@ -96,28 +99,40 @@ function checkGeometry(geometry: unknown, depth: number): void {
     throw new Fault(`the geometry's "type" is ${show(type)}; it must be one of ${types}`);
   }
   const isEmpty = Array.isArray(coordinates) && coordinates.length === 0;
-  if (!isEmpty) checkCoordinates(coordinates, arrays, type as string);
+  if (!isEmpty) checkCoordinates(coordinates, arrays, type as string, isInDegrees);
 }
 
-function checkCoordinates(value: unknown, arrays: number, type: string): void {
+function checkCoordinates(value: unknown, arrays: number, type: string, isInDegrees: boolean): void {
   if (!Array.isArray(value)) throw misshapen(value, 'an array', type);
-  if (arrays === 0) checkPosition(value, type);
-  else for (let i = 0; i < value.length; i++) checkCoordinates(value[i], arrays - 1, type);
+  if (arrays === 0) checkPosition(value, type, isInDegrees);
+  else for (let i = 0; i < value.length; i++) checkCoordinates(value[i], arrays - 1, type, isInDegrees);
 }
 
-function checkPosition(position: unknown[], type: string): void {
+function checkPosition(position: unknown[], type: string, isInDegrees: boolean): void {
   const longitude = position[0];
   const latitude = position[1];
   if (typeof longitude !== 'number' || typeof latitude !== 'number') throw misshapen(position, 'two numbers', type);
-  if (Math.abs(longitude) <= MAX_LONGITUDE && Math.abs(latitude) <= MAX_LATITUDE) return;
+  if (!isInDegrees || isOnEarth(longitude, latitude)) return;
   const cause = `the position [${longitude}, ${latitude}] is not a longitude and a latitude in degrees`;
   throw new Fault(`${cause}; ${remedyFor(longitude, latitude)}`, 'BAD_COORDINATES');
 }
 
 function remedyFor(longitude: number, latitude: number): string {
   if (!Number.isFinite(longitude + latitude)) return 'mend or remove the feature';
-  if (Math.abs(longitude) <= 90 && Math.abs(latitude) <= 180) return 'if the latitude comes first, swap the two';
-  return 'if the data is projected, convert it first, for example with ogr2ogr -t_srs EPSG:4326';
+  const ifProjected = 'if the data is projected, name its system with --crs, as in --crs EPSG:3857';
+  const looksSwapped = Math.abs(longitude) <= 90 && Math.abs(latitude) <= 180;
+  return looksSwapped ? `if the latitude comes first, swap the two with --swap-axes; ${ifProjected}` : ifProjected;
+}
+
+function toDegrees([x, y]: Position, transform: Transform): Position {
+  const position = transform(x, y);
+  if (isOnEarth(position[0], position[1])) return position;
+  const cause = `the position [${x}, ${y}] is nowhere on Earth in the coordinate system that it is read in`;
+  throw new Fault(`${cause}; name the right one with --crs, or check --swap-axes`, 'BAD_COORDINATES');
+}
+
+function isOnEarth(longitude: number, latitude: number): boolean {
+  return Math.abs(longitude) <= MAX_LONGITUDE && Math.abs(latitude) <= MAX_LATITUDE;
 }
 
 function misshapen(value: unknown, expected: string, type: string): Fault {

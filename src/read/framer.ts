@@ -1,3 +1,5 @@
+import { FEATURE_LIMIT, MAX_FEATURE_BYTES } from './limits.ts';
+
 /**
  * Finds where each feature starts and ends in a stream of UTF-8 bytes, so that JSON.parse can take them one by one
  * and no more than one is in memory. Inside an object it follows only strings and braces, and leaves the rest of
@@ -33,9 +35,6 @@ const PADDING = byteSet(' \t\r\n\x1e\xef\xbb\xbf');
 const STOPS_IN_STRING = byteSet('"\\\n');
 const STOPS_IN_OBJECT = byteSet('"{}\n');
 const STOPS_AT_TOP_LEVEL = byteSet('"{}\n[');
-
-/** The longest string that V8 can hold is a little longer. */
-const MAX_FRAME_MEGABYTES = 500;
 
 export class Framer {
   private readonly listener: FrameListener;
@@ -80,8 +79,8 @@ export class Framer {
   private append(chunk: Uint8Array): void {
     const done = this.kind ? this.frameStart : this.length;
     const kept = this.length - done;
-    if (kept > MAX_FRAME_MEGABYTES * 1e6) {
-      const cause = `the object that starts here is over ${MAX_FRAME_MEGABYTES} MB; close its braces, or split it`;
+    if (kept > MAX_FEATURE_BYTES) {
+      const cause = `the object that starts here is over ${FEATURE_LIMIT}; close its braces, or split it`;
       this.listener.fault(cause, this.frameLine);
     }
     if (kept + chunk.length > this.bytes.length) {
@@ -179,7 +178,7 @@ export class Framer {
     const isUtf16 = this.bytes[this.at] === 0 || this.bytes[this.at] >= 0xfe;
     if (isUtf16) this.fault('this is UTF-16 or binary data; save it as GeoJSON in UTF-8');
     const found = JSON.stringify(ahead.split(/[\r\n]/)[0]);
-    this.fault(`found ${found} where ${expected} should be; mend it, or convert the file to GeoJSON with ogr2ogr`);
+    this.fault(`found ${found} where ${expected} should be; mend it, or export the file again`);
   }
 
   private fault(cause: string): never {

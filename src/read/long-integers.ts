@@ -3,6 +3,9 @@ import type { CheckedFeature } from './check-feature.ts';
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 const INTEGER = /^-?\d+$/;
 
+export const LONG_INTEGERS_WARNING =
+  'integers beyond 2^53, here and further on, are stored as text so that no digit is lost';
+
 /**
  * JSON.parse rounds integers beyond 2^53, and so would a map that read them from a tile. This parses the feature's
  * id and properties again with such integers as text, which keeps every digit. Returns whether there were any.
@@ -23,6 +26,6 @@ function holdsHugeNumber(value: unknown): boolean {
   return false;
 }
 
-function isLongInteger(token: string): boolean {
+export function isLongInteger(token: string): boolean {
   return INTEGER.test(token) && !Number.isSafeInteger(Number(token));
 }

@@ -1,13 +1,24 @@
 import { DovetileError } from '../errors.ts';
 import { type CheckedFeature, checkFeature } from './check-feature.ts';
-import { featuresOf } from './features-of.ts';
-import { type FrameKind, type FrameListener, Framer } from './framer.ts';
-import { keepLongIntegers } from './long-integers.ts';
+import { featuresOf, ownCrsOf } from './features-of.ts';
+import { type FrameKind, Framer } from './framer.ts';
+import { type CollectionParser, LateCrs } from './late-crs.ts';
+import { keepLongIntegers, LONG_INTEGERS_WARNING } from './long-integers.ts';
+import { type Crs, crsMemberOf, type TransformFor } from './transform.ts';
 
-/** Where a reader of any format sends what it reads. */
+/** Where the reader sends what it reads. */
 export interface FeatureSink {
   onFeature(feature: CheckedFeature): void;
   onWarning?(message: string): void;
+  /** Takes a TopoJSON topology, unchecked. Without it, a topology is refused. */
+  onTopology?(topology: Record<string, unknown>): void;
+  /** Without it, `crs` members are ignored and positions must be degrees. */
+  transformFor?: TransformFor;
+  /**
+   * For readers that share one input: asked before each feature is parsed, with its size, and on false it is only
+   * counted. Features cannot wait for a late `crs` then, so one that would move them is refused.
+   */
+  takesTurn?(bytes: number): boolean;
 }
 
 /**
@@ -15,7 +26,7 @@ export interface FeatureSink {
  * collections, features, bare geometries and arrays of features, laid out in any way. Messages call it `name`.
  */
 export async function readGeoJson(chunks: AsyncIterable<Uint8Array>, name: string, sink: FeatureSink): Promise<void> {
-  const framer = new Framer(new FrameParser(name, sink));
+  const framer = new Framer(new LateCrs(new FrameParser(name, sink)));
   for await (const chunk of chunks) framer.push(chunk);
   framer.end();
 }
@@ -23,21 +34,35 @@ export async function readGeoJson(chunks: AsyncIterable<Uint8Array>, name: strin
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
 const lenientUtf8 = new TextDecoder();
 
-class FrameParser implements FrameListener {
+class FrameParser implements CollectionParser {
   private readonly name: string;
   private readonly sink: FeatureSink;
   private featuresRead = 0;
   private hasWarned = false;
   /** The members of the open collection that come before its features. */
   private head = '';
+  private crs: Crs | undefined;
+  private featuresBeforeHead = 0;
 
   constructor(name: string, sink: FeatureSink) {
     this.name = name;
     this.sink = sink;
   }
 
+  get awaitsCrs(): boolean {
+    return this.crs === undefined && this.sink.transformFor !== undefined && !this.sink.takesTurn;
+  }
+
+  endCollection(): void {
+    this.crs = undefined;
+  }
+
   frame(kind: FrameKind, bytes: Uint8Array, line: number): void {
     if (kind === 'unfinished') this.refuseUnfinished(lenientUtf8.decode(bytes), line);
+    if ((kind === 'item' || kind === 'value') && this.sink.takesTurn?.(bytes.length) === false) {
+      this.featuresRead++;
+      return;
+    }
     const text = this.decode(bytes, line);
     if (kind === 'head') this.readHead(text, line);
     else if (kind === 'tail') this.readTail(text, line);
@@ -51,16 +76,21 @@ class FrameParser implements FrameListener {
 
   private readFeature(text: string, line: number): void {
     const value = this.parse(text, line, true);
-    if (value.type === 'FeatureCollection') {
-      // The framer saw no array of features: there is none, or its key is written with escapes.
-      for (const feature of featuresOf(value, `${this.name}, line ${line}`)) this.emit(feature);
+    const { onTopology, transformFor } = this.sink;
+    if (value.type === 'Topology' && onTopology) {
+      onTopology(value);
       return;
     }
-    const feature = checkFeature(value, () => this.placeOfFeature(line));
+    if (value.type === 'FeatureCollection') {
+      // The framer saw no array of features: there is none, or its key is written with escapes.
+      for (const feature of featuresOf(value, `${this.name}, line ${line}`, transformFor)) this.emit(feature);
+      return;
+    }
+    const place = () => this.placeOfFeature(line);
+    const feature = checkFeature(value, place, transformFor?.(ownCrsOf(value) ?? this.crs, place));
     if (keepLongIntegers(feature, text) && !this.hasWarned) {
       this.hasWarned = true;
-      const warning = 'integers beyond 2^53, here and further on, are stored as text so that no digit is lost';
-      this.sink.onWarning?.(`${this.placeOfFeature(line)}: ${warning}`);
+      this.sink.onWarning?.(`${place()}: ${LONG_INTEGERS_WARNING}`);
     }
     this.emit(feature);
   }
@@ -71,17 +101,27 @@ class FrameParser implements FrameListener {
   }
 
   private readHead(text: string, line: number): void {
-    this.checkCollection(this.parse(`${text}]}`, line, false), line);
+    const collection = this.parse(`${text}]}`, line, false);
+    this.checkCollection(collection, line);
     this.head = text;
+    this.crs = crsMemberOf(collection);
+    this.featuresBeforeHead = this.featuresRead;
   }
 
   private readTail(text: string, line: number): void {
-    this.checkCollection(this.parse(this.head + text, line - countNewlines(this.head), false), line);
+    const collection = this.parse(this.head + text, line - countNewlines(this.head), false);
+    this.checkCollection(collection, line);
+    const crs = crsMemberOf(collection);
+    const transformFor = (system?: Crs) => this.sink.transformFor?.(system, () => `${this.name}, line ${line}`);
+    if (this.featuresRead > this.featuresBeforeHead && transformFor(crs) !== transformFor(this.crs)) {
+      this.fault(`"crs" comes after features that were taken for WGS 84; add --crs ${crs}`, line);
+    }
+    this.crs = crs;
   }
 
   private checkCollection({ type = 'FeatureCollection' }: Record<string, unknown>, line: number): void {
     if (type !== 'FeatureCollection')
-      this.fault('an object with "features" must have the type "FeatureCollection"', line);
+      this.fault('an object with "features" must have the type "FeatureCollection"; mend it', line);
   }
 
   private decode(bytes: Uint8Array, line: number): string {
@@ -91,7 +131,7 @@ class FrameParser implements FrameListener {
       const text = lenientUtf8.decode(bytes);
       const at = text.indexOf('\ufffd');
       const near = text.slice(Math.max(0, at - 20), at + 20).replace(/\s+/g, ' ');
-      const remedy = 'convert the file, for example with iconv -f WINDOWS-1252 -t UTF-8';
+      const remedy = 'name its code page with --encoding, as in --encoding windows-1252';
       const place = this.placeOfFeature(line + countNewlines(text.slice(0, at)));
       throw malformed(place, `the text near ${near} is not UTF-8; ${remedy}`);
     }

@@ -38,7 +38,7 @@ test.each([
 });
 
 test.each([
-  ['metres', [652000, 6862000], 'ogr2ogr'],
+  ['metres', [652000, 6862000], '--crs'],
   ['swapped axes', [35.7, 139.7], 'swap'],
   ['NaN', [Number.NaN, 0], '[NaN, 0]'],
 ])('%s are not degrees, even deep in a collection', (_, coordinates, text) => {
