@@ -56,7 +56,7 @@ async function* rowsOf(chunks: AsyncIterable<Uint8Array>, layout: CsvLayout): As
   let [line, n] = [1, 0];
   // Rows are taken as they are parsed, not from the parser's stream, so that `line` is right when it fails.
   const takeRow = (record: string[]): null => {
-    const cells = record.map((cell) => cell.trim());
+    const cells = record.map((cell) => cell.replaceAll('\0', '').trim());
     if (n++ >= layout.leadingRows && cells.some(Boolean)) rows.push(checkWidth({ cells, line }, layout));
     line += record.reduce((lines, cell) => lines + (cell.includes('\n') ? cell.split('\n').length - 1 : 0), 1);
     return null;

@@ -36,7 +36,8 @@ export function formatOf({ head, name, origin }: InputFile): Format {
   const start = head.subarray(0, 4096);
   const text = (encoding ? iconv().decode(start, encoding) : start.toString()).replaceAll('\x1e', '').trimStart();
   if (/^(\{|\[\s*([{[\]]|$))/.test(text)) return 'json';
-  const isBinary = /(?![\s\x80-\x9f])\p{Cc}/u.test(text.replace('\x1a', ''));
+  // Exports leave a control character here and there in text. In packed data one byte in ten is one.
+  const isBinary = (text.match(/(?![\s\x80-\x9f])\p{Cc}/gu)?.length ?? 0) > text.length / 25;
   const claimed = BINARY_FORMATS.find(({ endings }) => endings.includes(ending));
   if (text.startsWith('<')) throw new NotSpatial(`${name} is XML or a web page; if it is KML, GML or GPX, ${CONVERT}`);
   if (claimed && (isBinary || !text.includes('\n'))) {

@@ -22,7 +22,7 @@ const GEOMETRY_NAME = holding('wkt|wkb|geom|geometry|geojson|shape');
 
 /**
  * Finds the geometry among a table's columns: those that the options name, or else one of `shaped`, whose values are
- * geometries, or else a pair named as coordinates. Gives nothing if there is none, and refuses to choose among several.
+ * geometries, or else a pair named as coordinates, or one as geometry. Gives nothing if there is none, and refuses to choose among several.
  */
 export function findGeometryColumns(
   header: string[],
@@ -53,7 +53,9 @@ export function findGeometryColumns(
     const flags = '--lon-column, and its partner with --lat-column';
     return { lon: theOne(lons, flags), lat: theOne(lats, '--lat-column') };
   }
-  return undefined;
+  // It may be blank in the rows that were looked at.
+  const [geometry] = lonColumn || latColumn ? [] : matching(/^(wkt|wkb|geom|geometry)$/);
+  return geometry === undefined ? undefined : { geometry };
 }
 
 /** Why `findGeometryColumns` found nothing, and what to do. */

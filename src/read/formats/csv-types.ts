@@ -34,7 +34,11 @@ export class TableSurvey {
       const survey = this.surveys.get(i);
       if (!survey) return 'text';
       const type = this.typeOf(survey, name, mark);
-      const { twoWays, missing } = survey;
+      const { twoWays, missing, spoiler } = survey;
+      if (spoiler) {
+        const cause = `"${spoiler.text.slice(0, 40)}" makes the column "${name}" text, though it is mostly numbers`;
+        warn(`${cause}; leave such cells blank to have numbers`, spoiler.line);
+      }
       if (type === 'text') return type;
       if (missing) warn(`"${missing.text}" in the column "${name}" is read as no value, here and below`, missing.line);
       const isGuess = twoWays && survey.types.length > 1 && !this.options.decimal;

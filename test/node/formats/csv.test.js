@@ -29,6 +29,7 @@ test.each([
   ['CRLF', plain.replaceAll('\n', '\r\n')],
   ['CR', plain.replaceAll('\n', '\r')],
   ['blank lines and rows', `\n${plain.replaceAll('\n', '\n\n,,,,\n')}`],
+  ['a NUL after a text', plain.replace('cœur', 'cœur\0')],
   ['no last line break', plain.trim()],
   ['a title', `Towns by lon, lat\n\n${plain}`],
   ['a title that a spreadsheet has padded', `Towns, 2024;;;;\n;;;;\n${semicolons}`],
@@ -125,6 +126,20 @@ test('numbers are read however they are spelled', async () => {
   expect(await valuesOf(['1.234,5', '1.234', '1\u202f234'], ';')).toEqual([1234.5, 1234, 1234]);
   expect(await valuesOf(['1.234'], ';', { decimal: 'comma' })).toEqual([1234]);
   expect(await valuesOf(['1.234'], ';', { decimal: 'point' })).toEqual([1.234]);
+});
+
+test('whole numbers may have several groups of thousands, and wide digits', async () => {
+  expect(await valuesOf(['1,084,831', '44,576', '２４．５'])).toEqual([1084831, 44576, 24.5]);
+});
+
+test('a word among numbers keeps the column text, with a warning that a code does not get', async () => {
+  const { properties, warnings } = await csv('x,y,n,code\n1,2,3,75056\n1,2,4,13055\n1,2,<5,2A004');
+  expect(properties[0]).toEqual({ n: '3', code: '75056' });
+  expect(warnings).toEqual([expect.stringContaining('line 4: "<5" makes the column "n" text')]);
+});
+
+test('a column called WKT is the geometry though its first hundred rows are blank', async () => {
+  expect((await csv(`n,WKT\n${'1,\n'.repeat(100)}2,POINT (1 2)`)).geometries.at(-1)).toEqual(point(1, 2));
 });
 
 test('true and false are booleans', async () => {
