@@ -93,7 +93,7 @@ describe.each(['consistent', 'detours'])('with %s', (topology) => {
   test.each(METHOD_NAMES)('%s leaves valid polygons valid, and every two features related as they were', (method) => {
     const random = seeded(METHOD_NAMES.indexOf(method));
     const { coverage, nestedContours, spiral, islandsInHoles } = RANDOM_MAPS;
-    for (const make of [coverage, nestedContours, spiral, islandsInHoles, () => fanBlades(12)]) {
+    for (const make of [coverage, nestedContours, spiral, islandsInHoles, () => fanBlades(20, 24)]) {
       const features = Object.values(make(random)).flat().filter(isValid).slice(0, 24);
       const result = simplified(features, { zoom: 1 + 4 * random(), method, topology });
       expect(result.filter(isValid), make.name).toHaveLength(features.length);

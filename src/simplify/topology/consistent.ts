@@ -5,8 +5,8 @@ import { Obstacles } from '../obstacles.ts';
 import type { Guard, Strategy, Surroundings } from '../strategy.ts';
 import { consistentShortcuts } from './tangent-splitters.ts';
 
-/** Finding all of a vertex's shortcuts at once costs about as much as testing this many one by one. */
-const REFUSALS_BEFORE_ALL_AT_ONCE = 4;
+/** Rough borders seldom get this many from one vertex, and their monotone pieces are too short to gain. */
+const REFUSALS_BEFORE_ALL_AT_ONCE = 8;
 
 /** De Berg, van Kreveld and Schirra (1995): takes only shortcuts that sweep over no source vertex and no point. */
 export const consistent: Strategy = { guardOf: (surroundings) => new SourceGuard(surroundings) };

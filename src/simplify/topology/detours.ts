@@ -3,9 +3,9 @@ import { PointGrid } from '../../geometry/point-grid.ts';
 import type { Method } from '../method.ts';
 import { Obstacles } from '../obstacles.ts';
 import type { Guard, Segment, Strategy, Surroundings } from '../strategy.ts';
-import { type IndexedSegment, reachOf, SegmentIndex } from './segment-index.ts';
+import { type IndexedSegment, SegmentIndex } from './segment-index.ts';
 import type { Skeleton } from './skeleton.ts';
-import { chordsCross, sweeps } from './sweep.ts';
+import { chordsCross, reachOf, sweeps } from './sweep.ts';
 
 /**
  * Estkowski and Mitchell (2001), sections 3 and 4: simplify with regard only for the junctions and the point features,

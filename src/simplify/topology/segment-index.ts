@@ -1,8 +1,8 @@
 import { BoxIndex } from '../../geometry/box-index.ts';
-import { chordError } from '../../geometry/chains.ts';
 import { emptyBoxes, widen } from '../../geometry/run-boxes.ts';
 import type { Segment } from '../strategy.ts';
 import type { Skeleton } from './skeleton.ts';
+import { reachOf } from './sweep.ts';
 
 export interface IndexedSegment extends Segment {
   /** The area between the segment and its chain lies within this distance of the segment. */
@@ -88,9 +88,4 @@ export class SegmentIndex {
   private widenTo({ from, to }: Segment, boxes: Float64Array, at: number): void {
     for (let v = from; v <= to; v++) widen(boxes, at, this.xy[2 * v], this.xy[2 * v + 1]);
   }
-}
-
-/** How far a chain strays from its chord, and a unit more for the error of the arithmetic. */
-export function reachOf(xy: Float64Array, from: number, to: number): number {
-  return chordError(xy, from, to) + 1;
 }

@@ -1,5 +1,5 @@
 // Exact tests of a chord, named by its two vertices, against other vertices of the same array.
-import { chainWinding, distanceToChord } from '../../geometry/chains.ts';
+import { chainWinding, chordError, distanceToChord } from '../../geometry/chains.ts';
 import { isBetween, side, windingStep } from '../../geometry/predicates.ts';
 import type { Surroundings } from '../strategy.ts';
 
@@ -30,4 +30,9 @@ export function sweeps(
 /** Positive if c is to the left of a→b. */
 export function sideOf(xy: Float64Array, a: number, b: number, c: number): number {
   return side(xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1], xy[2 * c], xy[2 * c + 1]);
+}
+
+/** How far a chain strays from its chord, and a unit more for the error of the arithmetic. */
+export function reachOf(xy: Float64Array, from: number, to: number): number {
+  return chordError(xy, from, to) + 1;
 }

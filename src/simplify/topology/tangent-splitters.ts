@@ -1,7 +1,5 @@
-import { chordError } from '../../geometry/chains.ts';
 import type { PointGrid } from '../../geometry/point-grid.ts';
-import { side } from '../../geometry/predicates.ts';
-import { sideOf } from './sweep.ts';
+import { reachOf, sideOf } from './sweep.ts';
 
 const NONE = -1;
 
@@ -62,7 +60,7 @@ function swingsOf(chain: MonotoneChain): Int8Array {
  * By tangent: the point of its cell that rules out the most. Walking back along the chain, a stack for each side holds
  * the splitters that pass the current edge, the nearest on top. A point belongs to the first one beyond it.
  */
-function blockersOf(chain: MonotoneChain, swings: Int8Array, pointsByEdge: Map<number, number[]>): Int32Array {
+function blockersOf(chain: MonotoneChain, swings: Int8Array, pointsByEdge: Int32Array): Int32Array {
   const blockers = new Int32Array(chain.length + 1).fill(NONE);
   for (const hand of [1, -1]) {
     const splitters: number[] = [];
@@ -70,11 +68,11 @@ function blockersOf(chain: MonotoneChain, swings: Int8Array, pointsByEdge: Map<n
     for (let n = chain.length; n > 0; n--) {
       while (splitters.length > 0 && !reaches(splitters[splitters.length - 1], chain.start + n)) splitters.pop();
       if (swings[n] === hand) splitters.push(n);
-      for (const point of pointsByEdge.get(hand * n) ?? []) {
-        const cell = splitters[countWhile(splitters.length, (i) => reaches(splitters[i], point)) - 1];
-        if (cell === undefined) continue;
-        if (blockers[cell] === NONE || hand * chain.turn(blockers[cell], point) < 0) blockers[cell] = point;
-      }
+      const point = pointsByEdge[2 * n + (hand > 0 ? 0 : 1)];
+      const depth = point === NONE ? 0 : countWhile(splitters.length, (i) => reaches(splitters[i], point));
+      if (depth === 0) continue;
+      const cell = splitters[depth - 1];
+      if (blockers[cell] === NONE || hand * chain.turn(blockers[cell], point) < 0) blockers[cell] = point;
     }
   }
   return blockers;
@@ -95,9 +93,9 @@ class MonotoneChain {
     const heading = headingOf(xy, start, last);
     this.directionX = Math.cos(heading);
     this.directionY = Math.sin(heading);
-    // The heading is rounded, so the exact test has the last word.
+    // The heading is rounded, so an edge almost square to it may still fail.
     let end = start;
-    while (end < last && this.advance(end, end + 1) > 0) end++;
+    while (end < last && this.progressOf(end + 1) > this.progressOf(end)) end++;
     this.length = end - start;
   }
 
@@ -106,32 +104,35 @@ class MonotoneChain {
     return sideOf(this.xy, this.start, a, b);
   }
 
-  /** The other vertices that may lie in the chain's hull: under n if to the left of edge n, and under −n if right. */
-  pointsByEdge(grid: PointGrid): Map<number, number[]> {
+  /**
+   * Of the other vertices abreast of edge n, the one that rules out the most: at 2n on its left, and 2n + 1 on its
+   * right. One that is level with the end of an edge is on the same side of the next, so rounding does no harm.
+   */
+  pointsByEdge(grid: PointGrid): Int32Array {
     const { xy, start, length } = this;
     const end = start + length;
-    const count = grid.near(
-      xy[2 * start],
-      xy[2 * start + 1],
-      xy[2 * end],
-      xy[2 * end + 1],
-      chordError(xy, start, end) + 1,
-    );
-    const byEdge = new Map<number, number[]>();
-    for (const point of grid.found.data.subarray(0, count)) {
-      if (point >= start && point <= end) continue;
-      const edge = countWhile(length + 1, (n) => this.advance(start + n, point) > 0);
-      if (edge === 0 || edge > length) continue;
-      const key = edge * Math.sign(sideOf(xy, start + edge - 1, start + edge, point));
-      if (!byEdge.get(key)?.push(point)) byEdge.set(key, [point]);
+    const progress = new Float64Array(length + 1).map((_, n) => this.progressOf(start + n));
+    const count = grid.near(xy[2 * start], xy[2 * start + 1], xy[2 * end], xy[2 * end + 1], reachOf(xy, start, end));
+    const points = new Int32Array(2 * length + 2).fill(NONE);
+    let edge = 1;
+    for (let n = 0; n < count; n++) {
+      const point = grid.found.data[n];
+      const along = this.progressOf(point);
+      if (along <= 0 || along > progress[length] || (point >= start && point <= end)) continue;
+      // The grid gives neighbours together, so the last edge is often right.
+      if (along <= progress[edge - 1] || along > progress[edge]) edge = countWhile(length, (i) => progress[i] < along);
+      const hand = sideOf(xy, start + edge - 1, start + edge, point);
+      const at = 2 * edge + (hand > 0 ? 0 : 1);
+      if (hand !== 0 && (points[at] === NONE || hand * this.turn(points[at], point) < 0)) points[at] = point;
     }
-    return byEdge;
+    return points;
   }
 
-  /** Positive if vertex b is farther along the direction than vertex a. */
-  private advance(a: number, b: number): number {
-    const { xy } = this;
-    return side(0, 0, this.directionY, -this.directionX, xy[2 * b] - xy[2 * a], xy[2 * b + 1] - xy[2 * a + 1]);
+  private progressOf(vertex: number): number {
+    const { xy, start } = this;
+    return (
+      (xy[2 * vertex] - xy[2 * start]) * this.directionX + (xy[2 * vertex + 1] - xy[2 * start + 1]) * this.directionY
+    );
   }
 }
 
@@ -143,7 +144,7 @@ function headingOf(xy: Float64Array, start: number, last: number): number {
   for (let v = start + 1; v < last; v++) {
     const raw = headingAt(v);
     const heading = raw - 2 * Math.PI * Math.round((raw - (least + most) / 2) / (2 * Math.PI));
-    if (Math.max(most, heading) - Math.min(least, heading) > Math.PI - 1e-9) break;
+    if (Math.max(most, heading) - Math.min(least, heading) > Math.PI - 1e-3) break;
     least = Math.min(least, heading);
     most = Math.max(most, heading);
   }

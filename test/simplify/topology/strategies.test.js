@@ -55,6 +55,11 @@ test('nested bows become one segment each with detours, where consistent has to 
   expect(segmentCount(nestedBows(10), { ...TWENTY_PIXELS, topology: 'consistent' })).toBeGreaterThan(20);
 });
 
+test('one short chain sends every blade of a fan on a detour', () => {
+  expect(segmentCount(fanBlades(40), { ...TWENTY_PIXELS, topology: 'off' })).toBe(41);
+  expect(segmentCount(fanBlades(40), { ...TWENTY_PIXELS, topology: 'detours' })).toBe(81);
+});
+
 test('a detour takes the fewest vertices that clear the other segment, and not the farthest', () => {
   const bow = line(path('0 0, 10 15, 20 6, 50 6, 70 8, 90 6, 100 0'));
   const spike = line(path('68 -60, 70 4, 72 -60'));
@@ -87,7 +92,7 @@ describe.each(SAFE)('with %s', (topology) => {
   });
 
   test.each(['digital-zone', 'sleeve-centred'])('refining with %s reports all that it changes, and ends', (method) => {
-    const { arcs, result } = simplified(fanBlades(20), { ...options, method });
+    const { arcs, result } = simplified(fanBlades(40, 24), { ...options, method });
     const segmentsOfFirstArc = () => {
       const kept = [0, ...Array.from({ length: arcs.arcStart[1] }, (_, v) => v).filter((v) => result.isKept[v])];
       return kept.slice(1).map((to, n) => ({ arc: 0, from: kept[n], to }));

@@ -27,11 +27,9 @@ export function nestedBows(count = 10, heightOf = () => 15) {
 export const nestedChains = () => nestedBows(10, (n) => 23 - n);
 
 /** Their figure 5: a short chain forces a detour on one blade, which forces one on the next, all the way round. */
-export function fanBlades(count = 40) {
+export function fanBlades(count = 40, edges = 2) {
   const spacing = (2 * Math.PI) / count;
-  const blade = (turn, share) => polar(20 + 80 * share, spacing * (turn + 2.5 * Math.sin(Math.PI * share)));
-  return [
-    ...times(count, (n) => line(times(25, (i) => blade(n, i / 24)))),
-    line(times(3, (i) => blade(0.5, 0.1 + i / 12))),
-  ];
+  const blade = (turn) =>
+    times(edges + 1, (i) => polar(20 + (80 * i) / edges, spacing * (turn + 1.5 * Math.sin((Math.PI * i) / edges))));
+  return [...times(count, blade), blade(0.4).slice(0, edges / 2 + 1)].map(line);
 }
