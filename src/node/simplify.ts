@@ -42,14 +42,17 @@ export async function simplify(options: SimplifyFileOptions): Promise<SimplifySu
   const inputPaths = checkInputs([input]).flatMap((checked) => ('path' in checked ? [checked.path] : []));
   const output = planOutputAs(textFormatOf, options.output, force, inputPaths);
   const warnings =
-    settings.topology === 'off' ? ['with the topology off, borders may cross and points change sides'] : [];
+    settings.topology === 'off' ? ['With topology off, borders may cross and points may change sides.'] : [];
 
   onStage?.('reading');
-  const layers = new Map<string, CheckedFeature[]>();
+  const source: CheckedFeature[] = [];
+  const layers = new Map<string, number[]>();
   await readFeatures([input], options, {
     signal,
-    onLayer: (layer) => layers.set(layer, layers.get(layer) ?? []),
-    onFeature: (feature, layer) => layers.get(layer)?.push(feature),
+    onFeature(feature, layer) {
+      if (!layers.get(layer)?.push(source.length)) layers.set(layer, [source.length]);
+      source.push(feature);
+    },
     onWarning: (warning) => warnings.push(warning),
   });
   if (layers.size > 1 && !output.format.keepsLayers) {
@@ -58,16 +61,11 @@ export async function simplify(options: SimplifyFileOptions): Promise<SimplifySu
 
   onStage?.('simplifying');
   signal?.throwIfAborted();
-  const { features, ...figures } = simplifyFeatures([...layers.values()].flat(), settings);
-  let taken = 0;
-  for (const [layer, { length }] of layers) {
-    layers.set(layer, features.slice(taken, taken + length));
-    taken += length;
-  }
+  const { features, ...figures } = simplifyFeatures(source, settings);
 
   onStage?.('writing');
   const outputBytes = await writeWhole(output, async (path) => {
-    await pipeline(inChunks(output.format.text(layers), signal), createWriteStream(path));
+    await pipeline(inChunks(output.format.text(features, layers), signal), createWriteStream(path));
     return (await stat(path)).size;
   });
   return { features: features.length, ...figures, outputBytes, warnings };

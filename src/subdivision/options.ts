@@ -31,26 +31,27 @@ export interface SimplifySettings {
 
 /** Fills in the defaults, and throws `BAD_OPTION` on a value out of range. */
 export function checkSimplifyOptions(options: SimplifyOptions = {}): SimplifySettings {
-  const { zoom, tolerance: metres } = options;
-  const { method, topology, areaTolerance } = checkOptions({
-    method: options.method,
-    topology: options.topology,
-    areaTolerance: options.areaTolerance,
-  });
+  const { zoom, tolerance: metres, areaTolerance } = options;
+  const {
+    method,
+    topology,
+    areaTolerance: usualAreaPixels,
+  } = checkOptions({ method: options.method, topology: options.topology });
+  if (areaTolerance !== undefined && !(Number.isFinite(areaTolerance) && areaTolerance >= 0)) {
+    refuse('the area tolerance', areaTolerance, 'a number, 0 or more');
+  }
+  const settingsOf = (scale: Scale, chord: number, pixel: number): SimplifySettings => {
+    const usual = toleranceWithin(chord, method, pixel, usualAreaPixels);
+    return { method, topology, scale, tolerance: { ...usual, area: areaTolerance ?? usual.area } };
+  };
+
   if (zoom !== undefined && metres === undefined) {
     if (!(Number.isFinite(zoom) && zoom >= 0 && zoom <= MAX_ZOOM)) refuse('the zoom', zoom, `from 0 to ${MAX_ZOOM}`);
-    const tolerance = toleranceWithin(limitPixelsOf(method), method, 1, areaTolerance);
-    return { method, topology, scale: pixelsAt(zoom), tolerance };
+    return settingsOf(pixelsAt(zoom), limitPixelsOf(method), 1);
   }
   if (metres !== undefined && zoom === undefined) {
     if (!(Number.isFinite(metres) && metres > 0)) refuse('the tolerance', metres, 'a number of metres above 0');
-    const tolerance = toleranceWithin(metres, method, 2 * metres, areaTolerance);
-    return {
-      method,
-      topology,
-      scale: GROUND_METRES,
-      tolerance: { ...tolerance, area: options.areaTolerance ?? tolerance.area },
-    };
+    return settingsOf(GROUND_METRES, metres, 2 * metres);
   }
   const cause = zoom === undefined ? 'nothing says how far to simplify' : 'there is both a zoom and a tolerance';
   throw new DovetileError('BAD_OPTION', `${cause}; give either a zoom or a tolerance in metres`);

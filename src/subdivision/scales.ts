@@ -2,7 +2,6 @@ import { TILE_PIXELS } from '../simplify/precision.ts';
 
 /** Lengths at a latitude, in the unit that errors are measured in. */
 export interface Scale {
-  unit: 'metres' | 'pixels';
   /** The length of a degree of longitude. */
   east(latitude: number): number;
   /** The length of a degree of latitude. */
@@ -17,7 +16,6 @@ const sin = (degrees: number): number => Math.sin(degrees * RADIANS);
 
 /** On the WGS 84 ellipsoid, by the usual series, which are good to a millionth. */
 export const GROUND_METRES: Scale = {
-  unit: 'metres',
   east: (latitude) => Math.abs(111_412.88 * cos(latitude) - 93.5 * cos(3 * latitude)),
   north: (latitude) => 111_132.95 - 559.85 * cos(2 * latitude) + 1.175 * cos(4 * latitude),
   northing: (latitude) => 111_132.95 * latitude - 16_038.5 * sin(2 * latitude) + 16.83 * sin(4 * latitude),
@@ -31,7 +29,6 @@ export function pixelsAt(zoom: number): Scale {
   const onMap = (latitude: number): number => Math.max(-MAP_EDGE_LATITUDE, Math.min(MAP_EDGE_LATITUDE, latitude));
   const north = (latitude: number): number => perDegree / cos(onMap(latitude));
   return {
-    unit: 'pixels',
     east: (latitude) => north(latitude) * Math.abs(cos(latitude)),
     north,
     northing: (latitude) =>

@@ -5,16 +5,16 @@ import { topoJsonText } from './topojson.ts';
 export interface TextFormat {
   isFolder: false;
   keepsLayers: boolean;
-  /** The file, in pieces. */
-  text(layers: Map<string, CheckedFeature[]>): Iterable<string>;
+  /** The file, in pieces. `layers` lists the numbers of each layer's features. */
+  text(features: CheckedFeature[], layers: Map<string, number[]>): Iterable<string>;
 }
 
 const collection: TextFormat = {
   isFolder: false,
   keepsLayers: false,
-  *text(layers) {
+  *text(features) {
     yield '{"type":"FeatureCollection","features":[';
-    for (const [n, feature] of [...layers.values()].flat().entries()) yield `${n > 0 ? ',' : ''}\n${textOf(feature)}`;
+    for (const [n, feature] of features.entries()) yield `${n > 0 ? ',' : ''}\n${textOf(feature)}`;
     yield '\n]}\n';
   },
 };
@@ -22,8 +22,8 @@ const collection: TextFormat = {
 const featureLines: TextFormat = {
   isFolder: false,
   keepsLayers: false,
-  *text(layers) {
-    for (const feature of [...layers.values()].flat()) yield `${textOf(feature)}\n`;
+  *text(features) {
+    for (const feature of features) yield `${textOf(feature)}\n`;
   },
 };
 

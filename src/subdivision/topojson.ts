@@ -8,13 +8,14 @@ import type { CheckedFeature } from '../read/check-feature.ts';
 import { mapPaths } from './paths.ts';
 
 /** The features as a TopoJSON topology with an object for each layer, in pieces of text. Nothing is quantised. */
-export function* topoJsonText(layers: Map<string, CheckedFeature[]>): Iterable<string> {
-  const arcs = new SharedArcs([...layers.values()].flat());
+export function* topoJsonText(features: CheckedFeature[], layers: Map<string, number[]>): Iterable<string> {
+  const arcs = new SharedArcs([...layers.values()].flat().map((feature) => features[feature]));
   yield '{"type":"Topology","objects":{';
   let separator = '';
-  for (const [name, features] of layers) {
+  for (const [name, members] of layers) {
     yield `${separator}\n${JSON.stringify(name)}:{"type":"GeometryCollection","geometries":[`;
-    for (const [n, { id, properties, geometry }] of features.entries()) {
+    for (const [n, feature] of members.entries()) {
+      const { id, properties, geometry } = features[feature];
       yield `${n > 0 ? ',' : ''}\n${JSON.stringify({ ...objectOf(geometry, arcs), id, properties: properties ?? undefined })}`;
     }
     yield '\n]}';

@@ -87,3 +87,16 @@ test('stopping it while it writes leaves no output', async () => {
   await expect(simplify({ ...options, signal: controller.signal, onStage })).rejects.toBe('enough');
   expect(folder.list()).toEqual(['land.geojson']);
 });
+
+test('the objects of a TopoJSON input stay apart in TopoJSON, and GeoJSON says that it joins them', async () => {
+  const object = { type: 'GeometryCollection', geometries: [{ type: 'LineString', arcs: [0] }] };
+  const given = { type: 'Topology', objects: { roads: object, routes: object }, arcs: [path('0 0, 1 0.01, 2 0')] };
+  const folder = scratch({ 'in.topojson': JSON.stringify(given) });
+  const run = (name) => simplify({ input: folder.path('in.topojson'), output: folder.path(name), tolerance: 2000 });
+  expect((await run('out.geojson')).warnings).toEqual([expect.stringMatching(/roads, routes are written as one/)]);
+  await run('out.topojson');
+  expect(JSON.parse(readFileSync(folder.path('out.topojson'), 'utf8'))).toMatchObject({
+    ...given,
+    arcs: [path('0 0, 2 0')],
+  });
+});
