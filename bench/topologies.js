@@ -1,0 +1,124 @@
+// Counts the segments of one file's shared arcs, to set beside the figures of the papers, and times the tangent
+// splitters against single tests. Prints Markdown tables for docs/methods.md and docs/topology.md.
+//
+//     npm run build && node bench/topologies.js FILE
+import { createRequire } from 'node:module';
+import { feature } from 'topojson-client';
+import { topologyOf } from '../dist/arcs/topology.js';
+import { HotCells } from '../dist/geometry/hot-cells.js';
+import { readSource } from '../dist/node/read-source.js';
+import { checkOptions } from '../dist/options.js';
+import { WORLD } from '../dist/project/mercator.js';
+import { METHODS } from '../dist/simplify/choices.js';
+import { consistent } from '../dist/simplify/topology/consistent.js';
+import { simplifyArcs } from '../dist/simplify/topology/simplify-arcs.js';
+import { Skeleton } from '../dist/simplify/topology/skeleton.js';
+
+const ZOOMS = [3, 5, 7, 9];
+const ROUNDS = 3;
+
+const [file] = process.argv.slice(2);
+if (!file) {
+  console.error('usage: node bench/topologies.js FILE');
+  process.exit(2);
+}
+
+const topologyFrom = async (input) => topologyOf(await readSource([input], checkOptions()));
+const data = await topologyFrom(file);
+
+printHead([
+  'Data',
+  'Douglas-Peucker over `digital-strip`',
+  'Over `shortest-path`',
+  '`detours` adds',
+  '`consistent` adds',
+]);
+for (const zoom of ZOOMS) printRatios(`The file, at zoom ${zoom}`, data, zoom);
+const italy = await topologyFrom({ geojson: mainlandOfItaly(), layer: 'italy' });
+for (const pixels of [300, 100, 30]) {
+  printRatios(`Italy, ${pixels} pixels across`, italy, Math.log2((pixels * WORLD) / 512 / italy.shapes.featureSpan[0]));
+}
+const contours = await topologyFrom({ geojson: smoothContours(1000), layer: 'contours' });
+printRatios('20 smooth contours', contours, 0);
+
+console.log();
+printHead(['Data', 'Single tests, ms', 'With tangent splitters, ms']);
+printTimes('The file, at zoom 5', surroundingsOf(data, 5, 0.5));
+printTimes('20 smooth contours of 1,000 vertices', surroundingsOf(contours, 0, 0.5));
+
+function surroundingsOf({ arcs, shapes: { runBoxes, drawnArcs } }, zoom, chordPixels) {
+  const pixel = WORLD / 2 ** zoom / 512;
+  const tolerance = { chord: chordPixels * pixel, pitch: pixel };
+  return {
+    arcs,
+    runBoxes,
+    drawnArcs,
+    pointCells: new HotCells(new Float64Array(0)),
+    stepsPerUnit: 16 / pixel,
+    tolerance,
+  };
+}
+
+function segmentsOf(surroundings, method, topology) {
+  return simplifyArcs(surroundings, { method, topology }).isKept.reduce((sum, one) => sum + one, 0);
+}
+
+function printRatios(name, topology, zoom) {
+  const count = (chordPixels, method, strategy = 'off') =>
+    segmentsOf(surroundingsOf(topology, zoom, chordPixels), method, strategy);
+  // Buzer sets a distance of ε/√2 against a zone of ε. The zone alone decides for digital-strip.
+  const baseline = count(Math.SQRT1_2, 'douglas-peucker');
+  const plain = count(0.5, 'douglas-peucker');
+  const ratios = [
+    baseline / count(2, 'digital-strip'),
+    baseline / count(Math.SQRT1_2, 'shortest-path'),
+    count(0.5, 'douglas-peucker', 'detours') / plain,
+    count(0.5, 'douglas-peucker', 'consistent') / plain,
+  ];
+  printRow([name, ...ratios.map((ratio) => `${(100 * (ratio - 1)).toFixed(2)}%`)]);
+}
+
+function printTimes(name, surroundings) {
+  const guard = consistent.guardOf(surroundings);
+  const singly = { isSafe: (from, to) => guard.isSafe(from, to) };
+  printRow([name, ...[singly, guard].map((each) => Math.round(bestMilliseconds(surroundings, each)))]);
+}
+
+function bestMilliseconds(surroundings, guard) {
+  const { arcStart } = surroundings.arcs;
+  let best = Infinity;
+  for (let round = 0; round < ROUNDS; round++) {
+    const skeleton = new Skeleton(surroundings, METHODS['digital-zone'], guard);
+    const start = process.cpuUsage();
+    for (const arc of surroundings.drawnArcs) skeleton.simplify(arcStart[arc], arcStart[arc + 1] - 1);
+    best = Math.min(best, process.cpuUsage(start).user / 1000);
+  }
+  return best;
+}
+
+/** Buzer measures on the Italian coast. */
+function mainlandOfItaly() {
+  const atlas = createRequire(import.meta.url)('world-atlas/countries-10m.json');
+  const { geometry } = feature(
+    atlas,
+    atlas.objects.countries.geometries.find(({ properties }) => properties.name === 'Italy'),
+  );
+  const [shell] = geometry.coordinates.reduce((most, polygon) => (polygon[0].length > most[0].length ? polygon : most));
+  return { type: 'Polygon', coordinates: [shell] };
+}
+
+/** Waves that lie a fiftieth of a pixel apart at zoom 0. */
+function smoothContours(vertices) {
+  const wave = (level) =>
+    Array.from({ length: vertices }, (_, i) => [(20 * i) / vertices, 0.014 * level + Math.sin((20 * i) / vertices)]);
+  return { type: 'MultiLineString', coordinates: Array.from({ length: 20 }, (_, level) => wave(level)) };
+}
+
+function printHead(titles) {
+  printRow(titles);
+  printRow(titles.map((_, column) => (column === 0 ? '---' : '--:')));
+}
+
+function printRow(cells) {
+  console.log(`| ${cells.join(' | ')} |`);
+}
