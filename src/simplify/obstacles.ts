@@ -2,9 +2,21 @@ import { type Arcs, vertexGridOf } from '../arcs/arcs.ts';
 import { CELL_RADIUS, passesCell } from '../geometry/cells.ts';
 import { chainWinding, chordError } from '../geometry/chains.ts';
 import type { HotCells } from '../geometry/hot-cells.ts';
+import { IntList } from '../geometry/lists.ts';
+import { PairTable } from '../geometry/pair-table.ts';
 import type { PointGrid } from '../geometry/point-grid.ts';
 import { isBetween, side, windingStep } from '../geometry/predicates.ts';
 import { type RunBoxes, widen } from '../geometry/run-boxes.ts';
+
+const LONG_CHAIN = 24;
+const MOST_VERDICTS = 1 << 19;
+
+/** Whether a vertex blocks a shortcut does not depend on the zoom, and shallow zooms ask about the same long ones. */
+interface Verdicts {
+  shortcuts: PairTable;
+  isBlocked: IntList;
+}
+const verdictsByArcs = new WeakMap<Arcs, Verdicts>();
 
 /**
  * What a shortcut must not sweep over: the other source vertices, and the point features.
@@ -20,8 +32,12 @@ export class Obstacles {
   private readonly pointCells: HotCells;
   private readonly stepsPerUnit: number;
   private readonly bounds = new Float64Array(4);
+  private readonly verdicts: Verdicts;
+  private lastBlocker = -1;
 
   constructor(arcs: Arcs, runBoxes: RunBoxes, pointCells: HotCells, stepsPerUnit: number) {
+    this.verdicts = verdictsByArcs.get(arcs) ?? { shortcuts: new PairTable(), isBlocked: new IntList() };
+    verdictsByArcs.set(arcs, this.verdicts);
     this.xy = arcs.xy;
     this.vertices = vertexGridOf(arcs);
     this.runBoxes = runBoxes;
@@ -30,9 +46,29 @@ export class Obstacles {
   }
 
   isSafe(from: number, to: number): boolean {
-    // A unit more, for the error of the arithmetic.
-    const reach = chordError(this.xy, from, to) + 1;
-    return !this.sweepsPoint(from, to, reach) && !this.sweepsVertex(from, to, reach);
+    if (this.pointCells.xy.length > 0 && this.sweepsPoint(from, to, this.reachOf(from, to))) return false;
+    if (to - from <= LONG_CHAIN) return !this.sweepsVertex(from, to, this.reachOf(from, to));
+    const { shortcuts, isBlocked } = this.verdicts;
+    if (shortcuts.count >= MOST_VERDICTS) {
+      shortcuts.clear(MOST_VERDICTS);
+      isBlocked.length = 0;
+    }
+    const shortcut = shortcuts.number(from, to);
+    if (shortcut === isBlocked.length) isBlocked.push(this.isLongBlocked(from, to) ? 1 : 0);
+    return !isBlocked.data[shortcut];
+  }
+
+  /** A unit more than the chain strays, for the error of the arithmetic. */
+  private reachOf(from: number, to: number): number {
+    return chordError(this.xy, from, to) + 1;
+  }
+
+  private isLongBlocked(from: number, to: number): boolean {
+    // What was in the way of one shortcut is mostly in the way of the next.
+    if (this.lastBlocker >= 0 && this.blocks(from, to, this.lastBlocker)) return true;
+    // Among close borders a long chord has thousands of vertices in reach, and one right beside it settles the matter.
+    const reach = this.reachOf(from, to);
+    return this.sweepsVertex(from, to, reach / 32) || this.sweepsVertex(from, to, reach);
   }
 
   private sweepsVertex(from: number, to: number, reach: number): boolean {
@@ -51,11 +87,20 @@ export class Obstacles {
       if ((x === ax && y === ay) || (x === bx && y === by)) continue;
       if (!isMeasured) this.measureBounds(from, to);
       isMeasured = true;
-      if (this.isOutOfBounds(x - ax, y - ay, bx - ax, by - ay)) continue;
-      if (this.encloses(from, to, x, y)) return true;
-      if (isBetween(ax, ay, bx, by, x, y) && side(ax, ay, bx, by, x, y) === 0) return true;
+      if (this.isOutOfBounds(x - ax, y - ay, bx - ax, by - ay) || !this.blocks(from, to, vertex)) continue;
+      this.lastBlocker = vertex;
+      return true;
     }
     return false;
+  }
+
+  /** Whether a vertex that is not of the chain, nor at an end of it, lies on the chord or between the two. */
+  private blocks(from: number, to: number, vertex: number): boolean {
+    const { xy } = this;
+    const [ax, ay, bx, by] = [xy[2 * from], xy[2 * from + 1], xy[2 * to], xy[2 * to + 1]];
+    const [x, y] = [xy[2 * vertex], xy[2 * vertex + 1]];
+    if ((vertex >= from && vertex <= to) || (x === ax && y === ay) || (x === bx && y === by)) return false;
+    return this.encloses(from, to, x, y) || (isBetween(ax, ay, bx, by, x, y) && side(ax, ay, bx, by, x, y) === 0);
   }
 
   /**

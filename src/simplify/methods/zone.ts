@@ -13,15 +13,24 @@ export function fitsZone(xy: Float64Array, first: number, last: number, { chord,
   const by = xy[2 * last + 1];
   const dx = bx - ax;
   const dy = by - ay;
+  // Distances along and across the chord are in units of its length, which saves a division for each vertex.
+  const squaredLength = dx * dx + dy * dy;
+  const widest = chord * Math.sqrt(squaredLength);
   let leftmost = 0;
   let rightmost = 0;
-  for (let i = first + 1; i < last; i++) {
-    const x = xy[2 * i];
-    const y = xy[2 * i + 1];
-    if (squaredDistance(ax, ay, bx, by, x, y) > chord * chord) return false;
-    const across = dx * (y - ay) - dy * (x - ax);
-    if (across > leftmost) leftmost = across;
-    else if (across < rightmost) rightmost = across;
+  for (let i = 2 * first + 2; i < 2 * last; i += 2) {
+    const x = xy[i] - ax;
+    const y = xy[i + 1] - ay;
+    const across = dx * y - dy * x;
+    if (across > leftmost) {
+      if (across > widest) return false;
+      leftmost = across;
+    } else if (across < rightmost) {
+      if (across < -widest) return false;
+      rightmost = across;
+    }
+    const along = dx * x + dy * y;
+    if ((along <= 0 || along >= squaredLength) && squaredDistance(0, 0, dx, dy, x, y) > chord * chord) return false;
   }
   // The strip parallel to the chord nearly always does.
   if (leftmost - rightmost <= pitch * Math.max(Math.abs(dx), Math.abs(dy))) return true;

@@ -3,6 +3,10 @@ import { IntList } from '../../geometry/lists.ts';
 import { anyShortcut, type Method, type ShortcutTest } from '../method.ts';
 import type { Guard, Segment, Surroundings } from '../strategy.ts';
 
+/** Searching all of a longer chain again, for each place where it is not safe, would cost too much. */
+const LONG_CHAIN = 4096;
+const WINDOW_SEGMENTS = 2;
+
 /** The kept vertices, at their places in the source. It only ever grows, and its guard accepts every segment. */
 export class Skeleton {
   readonly surroundings: Surroundings;
@@ -22,7 +26,7 @@ export class Skeleton {
   /**
    * Nearly all shortcuts are safe, so the method first runs unhindered and only its result is tested. Where that
    * fails it runs again, and asks about each shortcut in the troubled stretches. An optimal method stays optimal: its
-   * result is safe, and the best of a set that holds every safe one.
+   * result is safe, and the best of a set that holds every safe one. Only a very long chain is mended piecemeal.
    */
   simplify(first: number, last: number, placed?: Float64Array): void {
     const { guard, kept, method } = this;
@@ -31,6 +35,10 @@ export class Skeleton {
     for (let isSafe = false; !isSafe; ) {
       kept.length = 0;
       method(arcs.xy, first, last, tolerance, trouble?.shortcutTest() ?? anyShortcut, kept, placed);
+      if (!placed && last - first > LONG_CHAIN && kept.length > 4 * WINDOW_SEGMENTS) {
+        this.mendLocally([first, ...kept.view()]);
+        return;
+      }
       isSafe = true;
       for (let n = 0, from = first; n < kept.length; from = kept.data[n++]) {
         const to = kept.data[n];
@@ -41,6 +49,21 @@ export class Skeleton {
       }
     }
     for (let n = 0; n < kept.length; n++) this.isKept[kept.data[n]] = 1;
+  }
+
+  /** Keeps a path's safe segments, and simplifies the others again with a few on either side. */
+  private mendLocally(path: number[]): void {
+    const end = path.length - 1;
+    const isUnsafe = (n: number): boolean => path[n + 1] > path[n] + 1 && !this.guard.isSafe(path[n], path[n + 1]);
+    for (let n = 0, settled = 0; settled < end; n++) {
+      if (n < end && !isUnsafe(n)) continue;
+      const from = n < end ? Math.max(settled, n - WINDOW_SEGMENTS) : end;
+      for (; settled < from; settled++) this.isKept[path[settled + 1]] = 1;
+      if (n === end) break;
+      settled = Math.min(end, n + 1 + WINDOW_SEGMENTS);
+      this.simplify(path[from], path[settled]);
+      n = settled - 1;
+    }
   }
 
   /** Keeps the vertex that is farthest from the segment, if it skips any, and simplifies both halves again. */
