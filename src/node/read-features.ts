@@ -126,9 +126,9 @@ class Reading {
       let readBytes = 0;
       for await (const chunk of origin.chunks()) {
         readBytes += chunk.length;
-        budget.packedBytes = Math.max(origin.size, readBytes);
+        budget.notePacked(readBytes);
         yield chunk;
-        onProgress(readBytes / budget.packedBytes);
+        onProgress(readBytes / (origin.size || 1));
       }
     }
     await readOrigin({ ...origin, chunks }, { ...this.shared, ...own, budget, onProgress });

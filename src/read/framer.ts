@@ -30,8 +30,8 @@ function byteSet(characters: string): Uint8Array {
 }
 
 const SPACE = byteSet(' \t\r\n');
-/** Between top-level values: space, record separators, and the bytes of a byte-order mark. */
-const PADDING = byteSet(' \t\r\n\x1e\xef\xbb\xbf');
+/** Between top-level values: record separators, and the bytes of a byte-order mark. */
+const PADDING = byteSet('\x1e\xef\xbb\xbf');
 const STOPS_IN_STRING = byteSet('"\\\n');
 const STOPS_IN_OBJECT = byteSet('"{}\n');
 const STOPS_AT_TOP_LEVEL = byteSet('"{}\n[');
@@ -63,6 +63,7 @@ export class Framer {
     while (this.at < this.length) {
       if (this.inString) this.scanString();
       else if (this.kind) this.scanObject();
+      else if (SPACE[this.bytes[this.at]]) this.skipSpace();
       else if (this.array) this.stepInArray(this.bytes[this.at]);
       else this.stepBetweenValues(this.bytes[this.at]);
     }
@@ -103,6 +104,14 @@ export class Framer {
     return at < length ? bytes[at] : -1;
   }
 
+  private skipSpace(): void {
+    const { bytes, length } = this;
+    let { at, line } = this;
+    for (; at < length && SPACE[bytes[at]] === 1; at++) if (bytes[at] === NEWLINE) line++;
+    this.at = at;
+    this.line = line;
+  }
+
   private scanString(): void {
     const byte = this.skipTo(STOPS_IN_STRING);
     if (byte === QUOTE) this.inString = false;
@@ -136,7 +145,6 @@ export class Framer {
   private stepBetweenValues(byte: number): void {
     if (byte === OPEN_BRACE) this.startFrame('value');
     else if (byte === OPEN_BRACKET) this.startArray('bare');
-    else if (byte === NEWLINE) this.line++;
     // Lines copied out of a collection keep their commas.
     else if (!PADDING[byte] && byte !== COMMA) this.unexpected('a GeoJSON object');
     this.at++;
@@ -144,15 +152,14 @@ export class Framer {
 
   private stepInArray(byte: number): void {
     const last = this.lastInArray;
-    if (byte === NEWLINE) this.line++;
-    else if (byte === COMMA && last === 'item') this.lastInArray = 'comma';
+    if (byte === COMMA && last === 'item') this.lastInArray = 'comma';
     else if (byte === OPEN_BRACE && last !== 'item') {
       this.lastInArray = 'item';
       this.startFrame('item');
     } else if (byte === CLOSE_BRACKET && last !== 'comma') {
       if (this.array === 'collection') this.startFrame('tail');
       this.array = undefined;
-    } else if (!SPACE[byte]) this.unexpected(last === 'item' ? 'a comma or "]"' : 'a feature');
+    } else this.unexpected(last === 'item' ? 'a comma or "]"' : 'a feature');
     this.at++;
   }
 

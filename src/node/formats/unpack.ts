@@ -6,8 +6,13 @@ import { CHUNK_BYTES } from './origin.ts';
 
 /** Counts all that one input unpacks to, through however many wrappers, against the size it came in. */
 export class UnpackBudget {
-  packedBytes = 0;
+  private packedBytes = 0;
   private unpackedBytes = 0;
+
+  /** A stream tells how much of it has been read, not its size, so that a large bomb is refused as soon as a small. */
+  notePacked(bytes: number): void {
+    this.packedBytes = Math.max(this.packedBytes, bytes);
+  }
 
   spend(bytes: number, name: string): void {
     this.unpackedBytes += bytes;

@@ -16,6 +16,7 @@ const HIDDEN = /(^|\/)(__MACOSX\/|\.[^./])/;
 /** The entries of a zip whose endings promise data, in the order of their names; or its only entry. */
 export async function dataInZip(file: InputFile): Promise<Origin[]> {
   const disk = await file.bytes();
+  if (file.plainPath) file.context.budget.notePacked(disk.size);
   const zip = await yauzl.fromRandomAccessReaderPromise(new DiskReader(disk), disk.size, { autoClose: false });
   const entries = new Map<string, Entry>();
   for await (const entry of zip.eachEntry()) {
