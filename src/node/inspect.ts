@@ -52,7 +52,7 @@ export function inspect(path: string, range: { minZoom?: number; maxZoom?: numbe
 }
 
 /** The features of one tile. There are none if the tileset has its zoom but not the tile. */
-export function inspectTile(path: string, zoom: number, x: number, y: number): Promise<LayerFeature[]> {
+export async function inspectTile(path: string, zoom: number, x: number, y: number): Promise<LayerFeature[]> {
   if (!isTile(zoom, x, y)) refuse('the tile', `${zoom}/${x}/${y}`, 'Z/X/Y, with X and Y below 2^Z');
   return using(path, async (tileset) => {
     zoomsWithin(tileset, path, { minZoom: zoom, maxZoom: zoom });

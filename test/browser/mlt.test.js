@@ -1,0 +1,67 @@
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { build, createTileHandler } from '../../dist/node/index.js';
+import { scratch } from '../scratch.js';
+import { launchBrowser } from '../support/browser.js';
+import { box, degrees, line, multiPolygon, path, point, polygon } from '../support/shapes.js';
+import { openMapPage, serveMapPage } from './map-page.js';
+
+const having = (feature, id, properties) => ({ ...feature, id, properties });
+// Around the corner of four tiles.
+const features = [
+  having(polygon(box(460, 460, 520, 560), box(470, 470, 490, 490)), 1, { colour: '#f00', mixed: 1 }),
+  having(multiPolygon([box(520, 460, 560, 500)], [box(520, 520, 560, 560)]), 2 ** 53 - 1, {
+    colour: '#0f0',
+    mixed: 'a',
+  }),
+  having(line(path('450 568, 570 568')), 3, {}),
+  having(point([540, 510]), 4, {}),
+];
+const inputs = [{ layer: 'data', geojson: { type: 'FeatureCollection', features } }];
+const PLACES = path('480 540, 480 480, 540 480, 540 540, 500 568, 540 510').map(degrees);
+
+let browser;
+beforeAll(async () => {
+  browser = await launchBrowser();
+});
+afterAll(() => browser?.close());
+
+/** Runs in the page. Only the TileJSON tells MapLibre the format. */
+async function draw({ url, center, places }) {
+  const map = await newMap({ center, zoom: 6 });
+  map.addSource('s', { type: 'vector', url });
+  const add = (type, geometry, paint) =>
+    map.addLayer({ id: type, type, source: 's', 'source-layer': 'data', filter: ['==', '$type', geometry], paint });
+  add('fill', 'Polygon', { 'fill-color': ['get', 'colour'] });
+  add('line', 'LineString', { 'line-color': '#00f', 'line-width': 6 });
+  add('circle', 'Point', { 'circle-color': '#ff0' });
+  const colours = [];
+  for (const place of places) colours.push(await colourAt(map, place));
+  const found = [0, 2].map((i) => map.queryRenderedFeatures(map.project(places[i]))[0]);
+  const facts = found.map(({ id, properties }) => [id, properties.mixed]);
+  return { colours, facts, errors: map.errors, picture: await pixelsInBase64(map) };
+}
+
+test('MapLibre draws an MLT tileset, pixel for pixel as it draws the MVT one', async () => {
+  const folder = scratch();
+  const outputs = ['mlt', 'mvt'].map((format) => folder.path(`${format}.mbtiles`));
+  await build({ inputs, output: outputs[0], minZoom: 6, maxZoom: 6, tileFormat: 'mlt' });
+  await build({ inputs, output: outputs[1], minZoom: 6, maxZoom: 6 });
+  const tiles = await createTileHandler({ inputs: outputs, basePath: '/tiles' });
+  const site = await serveMapPage({ '/tiles/': tiles.listener });
+  onTestFinished(() => Promise.all([site.close(), tiles.close()]));
+  const page = await openMapPage(browser, site.url);
+  const asked = [];
+  page.context().on('request', (request) => asked.push(request.url()));
+
+  const view = { center: degrees([512, 512]), places: PLACES };
+  const mlt = await page.evaluate(draw, { ...view, url: `${site.url}/tiles/mlt.json` });
+  expect(mlt.colours).toEqual(['#f00', '#000', '#0f0', '#0f0', '#00f', '#ff0']);
+  expect(mlt.facts).toEqual([
+    [1, 1],
+    [2 ** 53 - 1, 'a'],
+  ]);
+  expect([...mlt.errors, ...page.errors]).toEqual([]);
+  expect(asked).toContain(`${site.url}/tiles/mlt/6/33/22.mlt`);
+  const mvt = await page.evaluate(draw, { ...view, url: `${site.url}/tiles/mvt.json` });
+  expect(mlt.picture === mvt.picture).toBe(true);
+});
