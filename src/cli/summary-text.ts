@@ -40,7 +40,7 @@ function largeTileWarnings(zooms: ZoomSummary[]): string[] {
   const [size, tile] = largestTileCells(large.reduce((worst, zoom) => (bytesOf(zoom) > bytesOf(worst) ? zoom : worst)));
   const where = large.length === 1 ? `zoom ${large[0].zoom}` : `zooms ${large.map(({ zoom }) => zoom).join(', ')}`;
   const remedy = `drop properties with -y or -x, start at a later zoom with -Z, or set --max-tile-bytes`;
-  return [`tile ${tile} takes ${size}; tiles over 500 kB, as at ${where}, load slowly: ${remedy}`];
+  return [`tiles over 500 kB load slowly, and the largest at ${where} is ${tile}, with ${size}; ${remedy}`];
 }
 
 export function largestTileCells({ zoom, largestTile: tile }: Pick<ZoomSummary, 'zoom' | 'largestTile'>): string[] {

@@ -2,6 +2,7 @@ import { VectorTile, type VectorTileFeature, type VectorTileLayer } from '@mapbo
 import { type EncodeOptions, encodeTile, type FeatureGeometry, type FeatureInput, type Position } from '@maplibre/mlt';
 import { PbfReader } from 'pbf';
 import { LINE, POINT } from '../project/source.ts';
+import { concat, withDeltaVertices } from './delta-vertices.ts';
 
 /** A dictionary costs an index for each feature, so it pays only where values repeat. */
 const MOST_DISTINCT_SHARE = 0.5;
@@ -9,14 +10,11 @@ const MOST_DISTINCT_SHARE = 0.5;
 /** Converts a tile of ours from MVT to a MapLibre Tile with the same layers, features, vertices and values. */
 export function toMlt(mvt: Uint8Array): Uint8Array {
   // A tile is its layers, one after the other. Each is encoded by itself, to have columns of its own.
-  const layers = Object.values(new VectorTile(new PbfReader(mvt)).layers).map(encodeLayer);
-  const tile = new Uint8Array(layers.reduce((sum, layer) => sum + layer.length, 0));
-  let offset = 0;
-  for (const layer of layers) {
-    tile.set(layer, offset);
-    offset += layer.length;
-  }
-  return tile;
+  return concat(
+    Object.values(new VectorTile(new PbfReader(mvt)).layers)
+      .map(encodeLayer)
+      .map(withDeltaVertices),
+  );
 }
 
 function encodeLayer(layer: VectorTileLayer): Uint8Array {

@@ -9,7 +9,7 @@ function warningsFor(sizes, options = {}) {
 
 test('one warning names the largest tile over 500 kB, and every zoom that has one', () => {
   expect(warningsFor([500_001, 1_200_000, 500_000, undefined])).toEqual([
-    expect.stringMatching(/^tile 1\/1\/0 takes 1.2 MB.*zooms 0, 1,/),
+    expect.stringMatching(/at zooms 0, 1 is 1\/1\/0, with 1.2 MB/),
   ]);
 });
 

@@ -90,3 +90,9 @@ test('text that repeats is stored once', () => {
       .match(/village/g),
   ).toHaveLength(1);
 });
+
+test('a vertex near the one before takes two bytes, wherever it is in the tile', () => {
+  const zigzag = (vertices) => line(Array.from({ length: vertices }, (_, i) => [300 + i, 300 + 2 * (i % 2)]));
+  const bytesOf = (vertices) => toMlt(tilesOf({ a: [zigzag(vertices)] })[0]).length;
+  expect(bytesOf(40) - bytesOf(10)).toBe(2 * 30);
+});
