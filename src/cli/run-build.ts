@@ -4,7 +4,8 @@ import type { BuildProgress } from '../node/summary.ts';
 import { type InputFlags, takeInputs } from './input-flags.ts';
 import { Interruption } from './interruption.ts';
 import { ProgressBar } from './progress-bar.ts';
-import { formatSummary, warningsOf } from './summary-text.ts';
+import { formatSummary } from './summary-text.ts';
+import { warningsOf } from './warnings.ts';
 
 interface BuildFlags extends Omit<BuildOptions, 'inputs' | 'signal' | 'onProgress'>, InputFlags {
   quiet?: boolean;

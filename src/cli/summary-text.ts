@@ -2,9 +2,6 @@ import { describeNotices } from '../node/notices.ts';
 import type { BuildSummary, ZoomSummary } from '../node/summary.ts';
 import { layersOf } from '../write/tilejson.ts';
 
-/** Larger tiles are slow to load and to draw, and some hosts refuse them. */
-const LARGE_TILE_BYTES = 500_000;
-
 /** The table by zoom, and what was written. `maxZoom` is the one that the user asked for, if any. */
 export function formatSummary(
   summary: BuildSummary,
@@ -23,24 +20,6 @@ export function formatSummary(
     ...describeNotices(summary.notices, 'unwanted').map((sentence) => `${sentence}.`),
     `Wrote ${output} (${formatBytes(outputBytes)}) in ${seconds.toFixed(1)} s: ${content}.`,
   ].join('\n');
-}
-
-/** Everything in which the tiles fall short of the input or of the promise. */
-export function warningsOf(summary: BuildSummary, options: object): string[] {
-  const { warnings, notices, concessions, zooms } = summary;
-  const hasOwnLimit = 'maxTileBytes' in options;
-  return [...warnings, ...describeNotices(notices), ...concessions, ...(hasOwnLimit ? [] : largeTileWarnings(zooms))];
-}
-
-/** One sentence, which names the largest tile, if any is too large. */
-function largeTileWarnings(zooms: ZoomSummary[]): string[] {
-  const bytesOf = ({ largestTile }: ZoomSummary): number => largestTile?.bytes ?? 0;
-  const large = zooms.filter((zoom) => bytesOf(zoom) > LARGE_TILE_BYTES);
-  if (large.length === 0) return [];
-  const [size, tile] = largestTileCells(large.reduce((worst, zoom) => (bytesOf(zoom) > bytesOf(worst) ? zoom : worst)));
-  const where = large.length === 1 ? `zoom ${large[0].zoom}` : `zooms ${large.map(({ zoom }) => zoom).join(', ')}`;
-  const remedy = `drop properties with -y or -x, start at a later zoom with -Z, or set --max-tile-bytes`;
-  return [`tiles over 500 kB load slowly, and the largest at ${where} is ${tile}, with ${size}; ${remedy}`];
 }
 
 export function largestTileCells({ zoom, largestTile: tile }: Pick<ZoomSummary, 'zoom' | 'largestTile'>): string[] {

@@ -22,6 +22,7 @@ export function addVerifyCommand(program: Command): void {
     .option('-z, --max-zoom <zoom>', "the last zoom to check (default: the tileset's)", parseNumber)
     .option('--limit <pixels>', 'how far a border may be from its source (default: 0.5)', parseNumber)
     .option('--pixel-ratio <ratio>', 'the ratio it was built for, which divides the limit (default: 1)', parseNumber)
+    .option('--snap <metres>', 'what it was snapped by, to heal the source likewise', parseNumber)
     .option(
       '--fine-last-zoom',
       "hold the tileset's last zoom to an eighth of the limit (default: if Dovetile built it)",

@@ -7,7 +7,7 @@ import { mvtReader } from './stored/mvt-reader.ts';
 import { badTileset, isTile, zoomsWithin } from './stored/tileset.ts';
 import type { ZoomSummary } from './summary.ts';
 
-export type InspectedZoom = Omit<ZoomSummary, 'vertices'>;
+export type InspectedZoom = Pick<ZoomSummary, 'zoom' | 'tiles' | 'bytes' | 'largestTile'>;
 
 /** Sizes are those of MVT that is not compressed. Like `features`, they are summed over all tiles. */
 export interface InspectedLayer extends Omit<LayerWeight, 'propertyBytes'> {

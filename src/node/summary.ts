@@ -10,6 +10,10 @@ export interface ZoomSummary {
   bytes: number;
   /** Missing if the zoom has no tile. */
   largestTile?: { x: number; y: number; bytes: number };
+  /** Set if features were merged or dropped to fit `maxTileBytes`, which gives up part of the promise. */
+  isThinned?: true;
+  /** The tile with the most holes in one polygon, if that is more than MapLibre draws. */
+  tooManyHoles?: { x: number; y: number; holes: number };
 }
 
 export interface BuildSummary extends TilesetInfo {

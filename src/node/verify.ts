@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { DovetileError } from '../errors.ts';
 import type { FeatureOptions } from '../features/options.ts';
+import { snapSource } from '../heal/snap.ts';
 import { checkOptions } from '../options.ts';
 import type { Source } from '../project/source.ts';
 import type { ReadOptions } from '../read/read-options.ts';
@@ -27,6 +28,8 @@ export interface VerifyOptions extends ReadOptions, FeatureOptions {
   limitPixels?: number;
   /** The pixel ratio that the tileset was built for. It divides the limit. Default 1. */
   pixelRatio?: number;
+  /** The metres that it was snapped by. The source is healed likewise before it is measured from. */
+  snap?: number;
   /** Holds the tileset's last zoom to an eighth of the limit. By default, only if Dovetile built it. */
   fineLastZoom?: boolean;
   /** Told of each zoom when it has been checked. */
@@ -46,8 +49,8 @@ export interface VerifyReport {
 
 /** Checks a tileset against its source and the promise. Faults are reported; what cannot be read is thrown. */
 export async function verify(options: VerifyOptions): Promise<VerifyReport> {
-  const { tileset: path, inputs, key, limitPixels, pixelRatio, minZoom, maxZoom } = options;
-  const settings = checkOptions({ minZoom, maxZoom, pixelRatio });
+  const { tileset: path, inputs, key, limitPixels, pixelRatio, minZoom, maxZoom, snap } = options;
+  const settings = checkOptions({ minZoom, maxZoom, pixelRatio, snap });
   if (typeof path !== 'string' || path === '') refuse('the tileset must be a path');
   if (limitPixels !== undefined && !(Number.isFinite(limitPixels) && limitPixels > 0)) {
     refuse(`the limit is ${limitPixels}; it must be a number of pixels above 0`);
@@ -59,7 +62,8 @@ export async function verify(options: VerifyOptions): Promise<VerifyReport> {
     const source = await readSource(inputs, { ...options, ...settings });
     if (key !== undefined) checkKey(source, key);
     const fineZoom = (options.fineLastZoom ?? tileset.metadata.generator === 'dovetile') ? tileset.maxZoom : undefined;
-    const verifier = new Verifier(source, { key, limitPixels, pixelRatio, fineZoom });
+    const healed = settings.snap > 0 ? snapSource(source, settings.snap).source : source;
+    const verifier = new Verifier(healed, { key, limitPixels, pixelRatio, fineZoom });
 
     const toMvt = await mvtReader(tileset, path);
     const zooms: VerifiedZoom[] = [];

@@ -76,11 +76,15 @@ export async function writeTileset(
   });
 }
 
-function tally(summary: ZoomSummary, { tileId, count, bytes, vertices }: TileRun): void {
+function tally(summary: ZoomSummary, { tileId, count, bytes, vertices, isThinned, tooManyHoles = 0 }: TileRun): void {
+  const place = (): { x: number; y: number } => {
+    const [, x, y] = tileIdToZxy(tileId);
+    return { x, y };
+  };
   summary.tiles += count;
   summary.vertices += count * vertices;
   summary.bytes += count * bytes.length;
-  if (bytes.length <= (summary.largestTile?.bytes ?? 0)) return;
-  const [, x, y] = tileIdToZxy(tileId);
-  summary.largestTile = { x, y, bytes: bytes.length };
+  if (isThinned) summary.isThinned = true;
+  if (bytes.length > (summary.largestTile?.bytes ?? 0)) summary.largestTile = { ...place(), bytes: bytes.length };
+  if (tooManyHoles > (summary.tooManyHoles?.holes ?? 0)) summary.tooManyHoles = { ...place(), holes: tooManyHoles };
 }

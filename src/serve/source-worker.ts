@@ -24,7 +24,7 @@ async function read({ inputs, options }: { inputs: Input[]; options: SourceOptio
     return {
       shared: tiler.share(),
       info,
-      warnings: [...warnings, ...describeNotices(info.notices), ...info.concessions],
+      warnings: [...warnings, ...describeNotices(info.notices), ...info.advice, ...info.concessions],
     };
   } catch (error) {
     if (error instanceof DovetileError) return { failure: { code: error.code, message: error.message } };

@@ -89,12 +89,20 @@ export class Verifier {
   private sceneOf(zoom: number, tiles: EncodedTile[]): Scene {
     const { options } = this;
     const outline = this.outlineAt(zoom);
-    const survey = surveyTiles(zoom, tiles);
+    const survey = surveyTiles(zoom, tiles, overlayNamesOf(this.source));
     const subjects = new Subjects(outline, survey, options.key);
     const drawn = new DrawnZoom(zoom, tiles, survey, subjects);
     const findings = new Findings(outline.source, zoom);
     return { zoom, outline, subjects, drawn, findings, ...tolerancesAt(zoom, survey.extents, options) };
   }
+}
+
+/** What `borders` and `labels` would call their layers. Those have no source to be checked against. */
+function overlayNamesOf({ layers }: Source): Set<string> {
+  const names = layers.map(({ name }) => name);
+  return new Set(
+    names.flatMap((name) => [`${name}-borders`, `${name}-labels`]).filter((name) => !names.includes(name)),
+  );
 }
 
 function inHilbertOrder(zoom: number, keys: Set<number>): [number, number, number][] {

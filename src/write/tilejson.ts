@@ -42,10 +42,18 @@ export function metadataOf(info: Described, options: OutputOptions = {}): Metada
     ...(tileFormat === 'mlt' && { encoding: tileFormat }),
     minzoom,
     maxzoom,
-    bounds,
+    bounds: withArea(bounds),
     center: centerOf(info),
     vector_layers: layers,
   };
+}
+
+/** MapLibre asks for no tile of bounds that have no width or height, as those of a lone point on a tile's edge. */
+function withArea([west, south, east, north]: Metadata['bounds']): Metadata['bounds'] {
+  const moved = (degrees: number, steps: number): number => Math.round(degrees * 1e7 + steps) / 1e7;
+  if (west === east) [west, east] = [Math.max(-180, moved(west, -1)), Math.min(180, moved(east, 1))];
+  if (south === north) [south, north] = [moved(south, -1), moved(north, 1)];
+  return [west, south, east, north];
 }
 
 /** The layers that have a feature at some zoom of the tileset, each with its own zooms. */

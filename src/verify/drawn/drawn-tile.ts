@@ -43,7 +43,9 @@ export class DrawnTile {
     this.y = tile.y;
     this.box = [tile.x * size, tile.y * size, (tile.x + 1) * size, (tile.y + 1) * size];
     this.extent = extent;
-    forEachFeature(zoom, tile, (feature, { name }) => this.add(feature, name, subjects.ofDrawn(name, feature)));
+    forEachFeature(zoom, tile, (feature, { name }) => {
+      if (!subjects.skippedLayers.has(name)) this.add(feature, name, subjects.ofDrawn(name, feature));
+    });
   }
 
   /** The lines and polygons, on the grid. */

@@ -15,12 +15,15 @@ export interface Survey {
   properties: Set<string>;
   ids: Set<number>;
   extents: Set<number>;
+  /** The layers that are not checked, and count for none of the above. */
+  skipped?: ReadonlySet<string>;
 }
 
-export function surveyTiles(zoom: number, tiles: EncodedTile[]): Survey {
-  const survey: Survey = { layers: new Set(), properties: new Set(), ids: new Set(), extents: new Set() };
+export function surveyTiles(zoom: number, tiles: EncodedTile[], skipped: ReadonlySet<string> = new Set()): Survey {
+  const survey: Survey = { layers: new Set(), properties: new Set(), ids: new Set(), extents: new Set(), skipped };
   for (const tile of new Map(tiles.map((tile) => [tile.bytes, tile])).values()) {
     forEachFeature(zoom, tile, (feature, layer) => {
+      if (skipped.has(layer.name)) return;
       survey.layers.add(layer.name);
       survey.extents.add(layer.extent);
       if (feature.id !== undefined) survey.ids.add(feature.id);

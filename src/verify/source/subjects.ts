@@ -41,6 +41,7 @@ export class Subject {
  * and its properties, so far as both the source and the tiles have them.
  */
 export class Subjects {
+  readonly skippedLayers: ReadonlySet<string>;
   private readonly outline: Outline;
   private readonly byIdentity = new Map<string, Subject>();
   private readonly byFeature: Subject[];
@@ -51,6 +52,7 @@ export class Subjects {
   constructor(outline: Outline, survey: Survey, key: string | undefined) {
     const { layers, attributes, featureLayer, featureType } = outline.source;
     this.outline = outline;
+    this.skippedLayers = survey.skipped ?? new Set();
     // Ids that the source does not have were made up by the tiler.
     const sourceIds = new Set(attributes.ids);
     this.usesIds = key === undefined && survey.ids.size > 0 && [...survey.ids].every((id) => sourceIds.has(id));
