@@ -25,14 +25,21 @@ export class PairTable {
       if (pairs[2 * found - 2] === x && pairs[2 * found - 1] === y) return found - 1;
       slot = (slot + 1) & mask;
     }
-    if (2 * this.count > mask) {
-      this.resize(2 * this.count);
+    if (4 * this.count > 3 * mask) {
+      this.resize(this.count);
       return this.number(x, y);
     }
     pairs[2 * this.count] = x;
     pairs[2 * this.count + 1] = y;
     slots[slot] = ++this.count;
     return this.count - 1;
+  }
+
+  /** A number for a pair that is known to come only once. It cannot be found. The table must have room. */
+  numberUnique(x: number, y: number): number {
+    this.pairs[2 * this.count] = x;
+    this.pairs[2 * this.count + 1] = y;
+    return this.count++;
   }
 
   /** The pair's number, or −1 if it has none. */
@@ -53,7 +60,7 @@ export class PairTable {
     this.mask = size - 1;
     if (size <= this.slots.length) this.slots.fill(0, 0, size);
     else {
-      const pairs = new Float64Array(size);
+      const pairs = new Float64Array(1.5 * size);
       pairs.set(this.view());
       this.pairs = pairs;
       this.slots = new Int32Array(size);

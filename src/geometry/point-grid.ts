@@ -1,9 +1,8 @@
 import { FloatList, IntList } from './lists.ts';
-import { emptyBoxes, widen } from './run-boxes.ts';
 
 const POINTS_PER_CELL = 2;
 /** A cell with more points than this gets a grid of its own. */
-const CROWDED_CELL = 32;
+const CROWDED_CELL = 48;
 const GRID_NUMBERS = 6;
 
 /** A PointGrid's arrays, which can be shared with another thread. */
@@ -102,58 +101,73 @@ function lastSlot(place: number, count: number): number {
 }
 
 function sortPoints(points: Float64Array): SortedPoints {
-  const xy = new Float64Array(points.length);
-  const ids = new Int32Array(points.length / 2);
+  const count = points.length / 2;
+  const xy = new Float64Array(2 * count);
+  const ids = new Int32Array(count);
+  const cells = new Int32Array(count);
   const grids = new FloatList();
-  const cellStart = new IntList();
-  const finerGrids = new IntList();
+  const cellStart = new IntList(Math.ceil(count / POINTS_PER_CELL) + 64);
+  /** The cells that get a grid of their own: grid 1, 2, and so on. */
+  const crowded = new IntList();
 
   /** A counting sort of the points to `xy` from `offset` on. Without `givenIds` they are numbered from 0. */
-  function addGrid(given: Float64Array, givenIds: Int32Array | undefined, offset: number): void {
-    const count = given.length / 2;
-    const [minX, minY, cellsPerUnit, columns, rows] = gridOver(given);
+  function addGrid(given: Float64Array, givenIds: Int32Array | undefined, length: number, offset: number): void {
     const firstCell = cellStart.length;
-    for (const value of [minX, minY, cellsPerUnit, columns, rows, firstCell]) grids.push(value);
+    const [minX, minY, cellsPerUnit, columns, rows] = gridOver(given, length);
+    grids.append([minX, minY, cellsPerUnit, columns, rows, firstCell]);
     cellStart.reserve(columns * rows + 1);
     cellStart.length += columns * rows + 1;
-    const starts = cellStart.data.subarray(firstCell, cellStart.length);
+    const starts = cellStart.data;
 
-    const cells = new Int32Array(count);
-    for (let i = 0; i < count; i++) {
+    for (let i = 0; i < length; i++) {
       const row = ((given[2 * i + 1] - minY) * cellsPerUnit) | 0;
-      cells[i] = row * columns + (((given[2 * i] - minX) * cellsPerUnit) | 0);
+      cells[i] = firstCell + row * (columns | 0) + (((given[2 * i] - minX) * cellsPerUnit) | 0);
       starts[cells[i]]++;
     }
-    starts[0] += offset;
-    for (let cell = 1; cell < starts.length; cell++) starts[cell] += starts[cell - 1];
-    for (let i = count - 1; i >= 0; i--) {
+    for (let cell = firstCell, end = offset; cell < cellStart.length; cell++) {
+      if (starts[cell] > CROWDED_CELL && starts[cell] < length) crowded.push(cell);
+      end += starts[cell];
+      starts[cell] = end;
+    }
+    for (let i = length - 1; i >= 0; i--) {
       const to = --starts[cells[i]];
       xy[2 * to] = given[2 * i];
       xy[2 * to + 1] = given[2 * i + 1];
       ids[to] = givenIds ? givenIds[i] : i;
     }
-    for (let cell = 0; cell + 1 < starts.length; cell++) {
-      const from = starts[cell];
-      const to = starts[cell + 1];
-      if (to - from <= CROWDED_CELL || to - from === count) continue;
-      finerGrids.pushPair(firstCell + cell, grids.length / GRID_NUMBERS);
-      addGrid(xy.slice(2 * from, 2 * to), ids.slice(from, to), from);
-    }
   }
 
-  if (ids.length > 0) addGrid(points, undefined, 0);
+  if (count > 0) addGrid(points, undefined, count, 0);
+  const spareXY = new FloatList();
+  const spareIds = new IntList();
+  for (let n = 0; n < crowded.length; n++) {
+    const from = cellStart.data[crowded.data[n]];
+    const to = cellStart.data[crowded.data[n] + 1];
+    spareXY.length = spareIds.length = 0;
+    spareXY.append(xy.subarray(2 * from, 2 * to));
+    spareIds.append(ids.subarray(from, to));
+    addGrid(spareXY.data, spareIds.data, to - from, from);
+  }
   const finer = new Int32Array(cellStart.length);
-  for (let i = 0; i < finerGrids.length; i += 2) finer[finerGrids.data[i]] = finerGrids.data[i + 1];
+  for (let n = 0; n < crowded.length; n++) finer[crowded.data[n]] = n + 1;
   return { xy, ids, grids: grids.view(), cellStart: cellStart.view(), finer };
 }
 
-function gridOver(xy: Float64Array): [minX: number, minY: number, cellsPerUnit: number, columns: number, rows: number] {
-  const box = emptyBoxes(1);
-  for (let i = 0; i < xy.length; i += 2) widen(box, 0, xy[i], xy[i + 1]);
-  const width = box[2] - box[0];
-  const height = box[3] - box[1];
-  const cellCount = xy.length / 2 / POINTS_PER_CELL;
+function gridOver(
+  xy: Float64Array,
+  count: number,
+): [minX: number, minY: number, cellsPerUnit: number, columns: number, rows: number] {
+  let [minX, minY, maxX, maxY] = [xy[0], xy[1], xy[0], xy[1]];
+  for (let i = 2; i < 2 * count; i += 2) {
+    if (xy[i] < minX) minX = xy[i];
+    if (xy[i] > maxX) maxX = xy[i];
+    if (xy[i + 1] < minY) minY = xy[i + 1];
+    if (xy[i + 1] > maxY) maxY = xy[i + 1];
+  }
+  const width = maxX - minX;
+  const height = maxY - minY;
+  const cellCount = count / POINTS_PER_CELL;
   const cellsPerUnit =
     1 / (Math.max(Math.sqrt((width * height) / cellCount), Math.max(width, height) / cellCount) || 1);
-  return [box[0], box[1], cellsPerUnit, ((width * cellsPerUnit) | 0) + 1, ((height * cellsPerUnit) | 0) + 1];
+  return [minX, minY, cellsPerUnit, ((width * cellsPerUnit) | 0) + 1, ((height * cellsPerUnit) | 0) + 1];
 }

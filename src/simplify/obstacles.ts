@@ -8,11 +8,14 @@ import type { PointGrid } from '../geometry/point-grid.ts';
 import { isBetween, side, windingStep } from '../geometry/predicates.ts';
 import { type RunBoxes, widen } from '../geometry/run-boxes.ts';
 
-const LONG_CHAIN = 24;
+const LONG_CHAIN = 48;
 const MOST_VERDICTS = 1 << 19;
 
-/** Whether a vertex blocks a shortcut does not depend on the zoom, and shallow zooms ask about the same long ones. */
+/** Whether a vertex blocks a shortcut does not depend on the zoom, and one zoom asks about many that another did. */
 interface Verdicts {
+  /** By vertex: the edges of the last short shortcut from it, negated if that was blocked. */
+  lastShort: Int8Array;
+  /** All long shortcuts. */
   shortcuts: PairTable;
   isBlocked: IntList;
 }
@@ -36,7 +39,11 @@ export class Obstacles {
   private lastBlocker = -1;
 
   constructor(arcs: Arcs, runBoxes: RunBoxes, pointCells: HotCells, stepsPerUnit: number) {
-    this.verdicts = verdictsByArcs.get(arcs) ?? { shortcuts: new PairTable(), isBlocked: new IntList() };
+    this.verdicts = verdictsByArcs.get(arcs) ?? {
+      lastShort: new Int8Array(arcs.xy.length / 2),
+      shortcuts: new PairTable(),
+      isBlocked: new IntList(),
+    };
     verdictsByArcs.set(arcs, this.verdicts);
     this.xy = arcs.xy;
     this.vertices = vertexGridOf(arcs);
@@ -47,8 +54,13 @@ export class Obstacles {
 
   isSafe(from: number, to: number): boolean {
     if (this.pointCells.xy.length > 0 && this.sweepsPoint(from, to, this.reachOf(from, to))) return false;
-    if (to - from <= LONG_CHAIN) return !this.sweepsVertex(from, to, this.reachOf(from, to));
-    const { shortcuts, isBlocked } = this.verdicts;
+    const { lastShort, shortcuts, isBlocked } = this.verdicts;
+    const edges = to - from;
+    if (edges <= LONG_CHAIN) {
+      if (Math.abs(lastShort[from]) !== edges)
+        lastShort[from] = this.sweepsVertex(from, to, this.reachOf(from, to)) ? -edges : edges;
+      return lastShort[from] > 0;
+    }
     if (shortcuts.count >= MOST_VERDICTS) {
       shortcuts.clear(MOST_VERDICTS);
       isBlocked.length = 0;
