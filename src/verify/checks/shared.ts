@@ -132,7 +132,9 @@ export class SharedCheck {
     const foot = nearestPointOn(segment, ...point);
     const discs = discsBeside(index, segment, distance(startOf(segment), foot) / lengthOf(segment), gridStep);
     const touching = discs.filter(({ contact }) => distance(contact, foot) <= gridStep / 2);
-    return new Set(touching.map(({ centre }) => index.ownersAround(centre).length > 0)).size < 2;
+    // In a group of features that look alike, the outside of one may be the inside of another.
+    const owner = outline.edges.ownerOf(nearest.edge);
+    return new Set(touching.map(({ centre }) => index.ownersAround(centre).includes(owner))).size < 2;
   }
 
   /** The twins of a source edge that adding up a layer says nothing about. */
