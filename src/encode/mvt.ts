@@ -96,9 +96,9 @@ export class MvtEncoder {
   private readonly writeFeature = (n: number, writer: PbfWriter): void => {
     const { ids, tagStart } = this.topology.attributes;
     const feature = this.drawing.features.data[n];
-    // In this order the bytes that every feature has in common stand together, where gzip finds them as one.
-    writer.writeMessage(FEATURE.geometry, this.writeGeometry, n);
+    // GDAL passes over a geometry whose type it has not met yet.
     writer.writeVarintField(FEATURE.type, this.topology.featureType[feature]);
+    writer.writeMessage(FEATURE.geometry, this.writeGeometry, n);
     if (tagStart[feature + 1] > tagStart[feature]) writer.writeMessage(FEATURE.tags, this.writeTags, feature);
     if (!Number.isNaN(ids[feature])) writer.writeVarintField(FEATURE.id, ids[feature]);
   };
