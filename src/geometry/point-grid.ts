@@ -117,24 +117,10 @@ function sortPoints(points: Float64Array): SortedPoints {
     grids.append([minX, minY, cellsPerUnit, columns, rows, firstCell]);
     cellStart.reserve(columns * rows + 1);
     cellStart.length += columns * rows + 1;
-    const starts = cellStart.data;
 
-    for (let i = 0; i < length; i++) {
-      const row = ((given[2 * i + 1] - minY) * cellsPerUnit) | 0;
-      cells[i] = firstCell + row * (columns | 0) + (((given[2 * i] - minX) * cellsPerUnit) | 0);
-      starts[cells[i]]++;
-    }
-    for (let cell = firstCell, end = offset; cell < cellStart.length; cell++) {
-      if (starts[cell] > CROWDED_CELL && starts[cell] < length) crowded.push(cell);
-      end += starts[cell];
-      starts[cell] = end;
-    }
-    for (let i = length - 1; i >= 0; i--) {
-      const to = --starts[cells[i]];
-      xy[2 * to] = given[2 * i];
-      xy[2 * to + 1] = given[2 * i + 1];
-      ids[to] = givenIds ? givenIds[i] : i;
-    }
+    locate(given, length, grids.data, grids.length - GRID_NUMBERS, cells, cellStart.data);
+    accumulate(cellStart, firstCell, offset, length, crowded);
+    scatter(given, givenIds, length, cells, cellStart.data, xy, ids);
   }
 
   if (count > 0) addGrid(points, undefined, count, 0);
@@ -151,6 +137,56 @@ function sortPoints(points: Float64Array): SortedPoints {
   const finer = new Int32Array(cellStart.length);
   for (let n = 0; n < crowded.length; n++) finer[crowded.data[n]] = n + 1;
   return { xy, ids, grids: grids.view(), cellStart: cellStart.view(), finer };
+}
+
+/** Finds each point's cell in the grid that starts at `grids[at]`, and counts the points of each cell. */
+function locate(
+  xy: Float64Array,
+  count: number,
+  grids: Float64Array,
+  at: number,
+  cells: Int32Array,
+  counts: Int32Array,
+): void {
+  for (let i = 0; i < count; i++) {
+    const column = ((xy[2 * i] - grids[at]) * grids[at + 2]) | 0;
+    const row = ((xy[2 * i + 1] - grids[at + 1]) * grids[at + 2]) | 0;
+    cells[i] = grids[at + 5] + row * grids[at + 3] + column;
+    counts[cells[i]]++;
+  }
+}
+
+/** Turns the last grid's counts into the place where each cell ends, and lists the cells that can be divided. */
+function accumulate(
+  { data, length }: IntList,
+  firstCell: number,
+  offset: number,
+  count: number,
+  crowded: IntList,
+): void {
+  for (let cell = firstCell, end = offset; cell < length; cell++) {
+    if (data[cell] > CROWDED_CELL && data[cell] < count) crowded.push(cell);
+    end += data[cell];
+    data[cell] = end;
+  }
+}
+
+/** Moves the points into their cells, whose ends then have become their starts. */
+function scatter(
+  from: Float64Array,
+  fromIds: Int32Array | undefined,
+  count: number,
+  cells: Int32Array,
+  ends: Int32Array,
+  xy: Float64Array,
+  ids: Int32Array,
+): void {
+  for (let i = count - 1; i >= 0; i--) {
+    const to = --ends[cells[i]];
+    xy[2 * to] = from[2 * i];
+    xy[2 * to + 1] = from[2 * i + 1];
+    ids[to] = fromIds ? fromIds[i] : i;
+  }
 }
 
 function gridOver(

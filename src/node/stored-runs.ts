@@ -1,6 +1,6 @@
 import { DovetileError } from '../errors.ts';
 import { tileCounter } from '../tile-count.ts';
-import type { Tiler } from '../tiler.ts';
+import type { SharedTiler, Tiler } from '../tiler.ts';
 import type { TileRun } from '../tileset-info.ts';
 import { type StoreOptions, tileStorer } from '../write/store-tile.ts';
 import type { ThreadPool } from './threads/pool.ts';
@@ -32,8 +32,17 @@ export function storedRunsOf(tiler: Tiler, pool: ThreadPool): StoredRuns {
     );
   }
   const work = (arcs.xy.length / 2 + shapes.pathFeature.length) * (maxZoom - minZoom + 1) + tiles * TILE_WORK;
-  if (pool.size > 1 && work >= LEAST_WORK_FOR_THREADS) return (options) => storedRunsFromThreads(tiler, options, pool);
+  if (pool.size > 1 && work >= LEAST_WORK_FOR_THREADS) return onThreads(tiler.share(), pool);
+  return onThisThread(tiler);
+}
 
+/** It holds on to the shared copy alone, so that the tiler's own can be freed. */
+function onThreads(shared: SharedTiler, pool: ThreadPool): StoredRuns {
+  return (options) => storedRunsFromThreads(shared, options, pool);
+}
+
+function onThisThread(tiler: Tiler): StoredRuns {
+  const { minZoom, maxZoom } = tiler.info;
   return async function* (options) {
     tiler.store = await tileStorer(options);
     for (let zoom = minZoom; zoom <= maxZoom; zoom++) yield stored(tiler.runs(zoom), tiler.store);

@@ -65,12 +65,28 @@ export class LossFinder {
     this.precision = precision;
   }
 
-  /** Adds, by their first vertex, the segments that need another vertex before this polygon feature keeps the promise. */
-  find(feature: number, coarse: Map<number, Segment>): void {
+  /** The segments that need another vertex before the polygons along these arcs keep the promise. */
+  along(arcs: Int32Array): Segment[] {
+    const isListed = new Uint8Array(this.routes.start.length);
+    for (let n = 0; n < arcs.length; n++) isListed[arcs[n]] = 1;
+    const coarse = new Map<number, Segment>();
+    for (let feature = 0; feature < this.isPlain.length; feature++) {
+      if (this.leastSpanKept(feature) !== Infinity && this.follows(feature, isListed)) this.find(feature, coarse);
+    }
+    return [...coarse.values()];
+  }
+
+  private follows(feature: number, isListed: Uint8Array): boolean {
+    const { featureStart, pathStart, references } = this.shapes;
+    const end = pathStart[featureStart[feature + 1]];
+    for (let r = pathStart[featureStart[feature]]; r < end; r++) if (isListed[arcOf(references[r])]) return true;
+    return false;
+  }
+
+  private find(feature: number, coarse: Map<number, Segment>): void {
     const firstPath = this.shapes.featureStart[feature];
     const endPath = this.shapes.featureStart[feature + 1];
     const leastSpan = this.leastSpanKept(feature);
-    if (leastSpan === Infinity) return;
     const isPlain = this.keepsToItsCells(feature) || !this.foldsOntoItself(firstPath, endPath);
     this.isPlain[feature] = isPlain ? 1 : 0;
     if (isPlain) return;

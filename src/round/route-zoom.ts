@@ -1,10 +1,8 @@
-import { arcCount, arcOf } from '../arcs/arcs.ts';
 import type { Topology } from '../arcs/topology.ts';
 import { BoxIndex } from '../geometry/box-index.ts';
 import { IntList } from '../geometry/lists.ts';
 import { emptyBoxes, widen } from '../geometry/run-boxes.ts';
 import type { Settings } from '../options.ts';
-import { POLYGON } from '../project/source.ts';
 import type { Precision } from '../simplify/precision.ts';
 import { type Segment, simplifyZoom } from '../simplify/simplify-zoom.ts';
 import { LossFinder } from './losses.ts';
@@ -34,52 +32,42 @@ export function routeZoom(topology: Topology, settings: Settings, precision: Pre
   const { routes } = rounder;
   const losses = new LossFinder(topology, simplified, routes, pointCells, precision);
 
-  let targets = shapes.drawnArcs;
-  let context = targets;
-  while (targets.length > 0) {
-    rounder.round(targets, context);
-    const coarse = new Map<number, Segment>();
-    for (const feature of polygonsAlong(topology, targets)) losses.find(feature, coarse);
+  const moves = simplified.xy === arcs.xy ? 0 : 2 * precision.limitSteps;
+  const margin = (INFLUENCE_STEPS + moves) / precision.stepsPerUnit;
 
-    if (coarse.size === 0) break;
-    const changed = simplified.refine([...coarse.values()]);
-    const boxes = emptyBoxes(changed.length);
-    changed.forEach(({ from, to }, n) => {
-      for (let v = from; v <= to; v++) {
-        widen(boxes, 4 * n, arcs.xy[2 * v], arcs.xy[2 * v + 1]);
-        widen(boxes, 4 * n, simplified.xy[2 * v], simplified.xy[2 * v + 1]);
-      }
-    });
-    const moves = simplified.xy === arcs.xy ? 0 : 2 * precision.limitSteps;
-    const margin = (INFLUENCE_STEPS + moves) / precision.stepsPerUnit;
-    targets = arcsNear(topology, boxes, changed.keys(), margin);
-    context = arcsNear(topology, shapes.arcBoxes, targets, margin);
+  rounder.round(shapes.drawnArcs, shapes.drawnArcs);
+  for (let coarse = losses.along(shapes.drawnArcs); coarse.length > 0; ) {
+    const boxes = boxesOf(simplified.refine(coarse), [arcs.xy, simplified.xy]);
+    const targets = arcsNear(topology, boxes, Array(boxes.length / 4).keys(), margin);
+    rounder.round(targets, arcsNear(topology, shapes.arcBoxes, targets, margin));
+    coarse = losses.along(targets);
   }
   straighten(routes, shapes.drawnArcs, precision);
   return { routes, isPlain: losses.isPlain };
 }
 
-function polygonsAlong({ arcs, shapes, featureType }: Topology, along: Int32Array): Int32Array {
-  const isListed = new Uint8Array(arcCount(arcs));
-  for (const arc of along) isListed[arc] = 1;
-  const features = new IntList();
-  for (let feature = 0; feature < featureType.length; feature++) {
-    if (featureType[feature] !== POLYGON) continue;
-    const end = shapes.pathStart[shapes.featureStart[feature + 1]];
-    let r = shapes.pathStart[shapes.featureStart[feature]];
-    while (r < end && !isListed[arcOf(shapes.references[r])]) r++;
-    if (r < end) features.push(feature);
-  }
-  return features.view();
+/** The box of each stretch, wherever its vertices are or were. */
+function boxesOf(stretches: Segment[], places: Float64Array[]): Float64Array {
+  const boxes = emptyBoxes(stretches.length);
+  stretches.forEach(({ from, to }, n) => {
+    for (const xy of places) for (let v = from; v <= to; v++) widen(boxes, 4 * n, xy[2 * v], xy[2 * v + 1]);
+  });
+  return boxes;
 }
 
-/** The drawn arcs whose boxes come within the margin of one of the chosen boxes. */
-function arcsNear(topology: Topology, boxes: Float64Array, chosen: Iterable<number>, margin: number): Int32Array {
-  const index = BoxIndex.of(topology.shapes.arcBoxes);
-  const isNear = new Uint8Array(arcCount(topology.arcs));
+/** The drawn arcs, in order, whose boxes come within the margin of one of the chosen boxes. */
+function arcsNear({ shapes }: Topology, boxes: Float64Array, chosen: Iterable<number>, margin: number): Int32Array {
+  const index = BoxIndex.of(shapes.arcBoxes);
+  const isNear = new Uint8Array(shapes.arcBoxes.length / 4);
   for (const n of chosen) {
     const [minX, minY, maxX, maxY] = boxes.subarray(4 * n, 4 * n + 4);
     for (const arc of index.search(minX - margin, minY - margin, maxX + margin, maxY + margin)) isNear[arc] = 1;
   }
-  return topology.shapes.drawnArcs.filter((arc) => isNear[arc]);
+  return marked(shapes.drawnArcs, isNear);
+}
+
+function marked(arcs: Int32Array, isMarked: Uint8Array): Int32Array {
+  const found = new IntList();
+  for (let n = 0; n < arcs.length; n++) if (isMarked[arcs[n]]) found.push(arcs[n]);
+  return found.view();
 }

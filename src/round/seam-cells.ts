@@ -55,9 +55,9 @@ function firstLineAfter(cell: number, { extent, bufferSteps }: Precision): numbe
 
 /** How many cutting lines lie strictly between the cells of two coordinates. */
 export function linesBetween(a: number, b: number, precision: Precision): number {
-  const count =
-    firstLineAfter(cellOf(Math.max(a, b)) - 1, precision) - firstLineAfter(cellOf(Math.min(a, b)), precision);
-  return Math.max(0, count);
+  const low = cellOf(Math.min(a, b));
+  const high = cellOf(Math.max(a, b));
+  return high - low < 2 ? 0 : firstLineAfter(high - 1, precision) - firstLineAfter(low, precision);
 }
 
 /** The segments that cross a cutting line, as ax, ay, bx, by in grid steps. */
@@ -71,8 +71,12 @@ function crossingSegments(
   const isLong: boolean[] = [];
   const { stepsPerUnit: scale, extent, bufferSteps } = precision;
   // Most segments stay within the cutting lines of the tile where the one before ended, and need no arithmetic.
-  let [minX, minY, maxX, maxY] = [0, 0, 0, 0];
-  for (const arc of arcs) {
+  let minX = 0.5;
+  let minY = 0.5;
+  let maxX = 0.5;
+  let maxY = 0.5;
+  for (let n = 0; n < arcs.length; n++) {
+    const arc = arcs[n];
     let ax = xy[2 * arcStart[arc]] * scale;
     let ay = xy[2 * arcStart[arc] + 1] * scale;
     let startsInMiddle = ax > minX && ax < maxX && ay > minY && ay < maxY;

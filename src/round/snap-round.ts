@@ -9,7 +9,7 @@ import type { Precision } from '../simplify/precision.ts';
 import type { Simplified } from '../simplify/simplify-zoom.ts';
 import { Clearance } from './clearance.ts';
 import { Routes } from './routes.ts';
-import { seamCellsOf } from './seam-cells.ts';
+import { linesBetween, seamCellsOf } from './seam-cells.ts';
 
 /** A vertex whose cell a segment passes is at most this far from the segment. */
 const NEAR_STEPS = 2 * CELL_RADIUS + 0.01;
@@ -35,14 +35,16 @@ export class SnapRounder {
   private readonly sourceGrid: PointGrid;
   private readonly clearance: Clearance;
   private readonly passed = new FloatList();
+  // Of the current call.
+  private context: Int32Array = new Int32Array(0);
+  private seamCells = new HotCells(new Float64Array(0));
+  private vertexCells: HotCells | undefined = undefined;
   /** How many more vertices the source's grid may find. */
   private credit: number;
 
   constructor({ arcs, shapes }: Topology, simplified: Simplified, pointCells: HotCells, precision: Precision) {
     const { isKept } = simplified;
-    for (const arc of shapes.drawnArcs) isKept[arcs.arcStart[arc]] = 1;
-    let stops = 0;
-    for (let v = 0; v < isKept.length; v++) stops += isKept[v];
+    const stops = markArcStarts(isKept, arcs.arcStart, shapes.drawnArcs);
     this.routes = new Routes(simplified.xy, arcCount(arcs), Math.ceil(1.1 * stops), precision.stepsPerUnit);
     this.arcStart = arcs.arcStart;
     this.simplified = simplified;
@@ -50,49 +52,65 @@ export class SnapRounder {
     this.precision = precision;
     this.sourceGrid = vertexGridOf(arcs);
     this.clearance = new Clearance(arcs, shapes.clearances);
-    this.credit = simplified.xy === arcs.xy ? 64 * MOST_FOUND + stops / 8 : -1;
+    this.credit = simplified.xy === arcs.xy ? 64 * MOST_FOUND + (stops >> 3) : -1;
   }
 
   /** Writes the routes of the `targets`. The `context` holds them and every arc that comes near them. */
   round(targets: Int32Array, context: Int32Array): void {
-    const { arcStart, routes, passed, pointCells } = this;
-    const { xy, isKept } = this.simplified;
-    const scale = this.precision.stepsPerUnit;
-    const seamCells = new HotCells(seamCellsOf(arcStart, context, this.simplified, this.precision));
-    let vertexCells: HotCells | undefined;
+    this.context = context;
+    this.seamCells = new HotCells(seamCellsOf(this.arcStart, context, this.simplified, this.precision));
+    this.vertexCells = undefined;
+    for (let n = 0; n < targets.length; n++) this.routeArc(targets[n]);
+  }
 
-    for (const arc of targets) {
-      let isPinched = false;
-      routes.start[arc] = routes.stops.length;
-      routes.stops.push(arcStart[arc]);
-      for (let from = arcStart[arc], to = from + 1; to < arcStart[arc + 1]; to++) {
-        if (!isKept[to]) continue;
-        const ax = xy[2 * from] * scale;
-        const ay = xy[2 * from + 1] * scale;
-        const bx = xy[2 * to] * scale;
-        const by = xy[2 * to + 1] * scale;
-        const cellsApart = Math.abs(cellOf(bx) - cellOf(ax)) + Math.abs(cellOf(by) - cellOf(ay));
-        if (cellsApart <= 1) isPinched = true;
-        else {
-          passed.length = 0;
-          if (this.credit < 0) {
-            vertexCells ??= this.vertexCellsOf(context);
-            vertexCells.collect(ax, ay, bx, by, passed);
-            isPinched = true;
-          } else if (!this.isClear(from, to) && this.collectFromSource(from, to)) isPinched = true;
-          if (seamCells.xy.length > 0) seamCells.collect(ax, ay, bx, by, passed);
-          if (pointCells.xy.length > 0) pointCells.collect(ax, ay, bx, by, passed);
-          if (passed.length > 0) {
-            this.addDetours(bx - ax, by - ay);
-            isPinched = true;
-          }
-        }
-        routes.stops.push(to);
-        from = to;
-      }
-      routes.end[arc] = routes.stops.length;
-      routes.isPinched[arc] = isPinched ? 1 : 0;
+  private routeArc(arc: number): void {
+    const { arcStart, routes } = this;
+    const { isKept } = this.simplified;
+    let isPinched = false;
+    routes.start[arc] = routes.stops.length;
+    routes.stops.push(arcStart[arc]);
+    for (let from = arcStart[arc], to = from + 1; to < arcStart[arc + 1]; to++) {
+      if (!isKept[to]) continue;
+      if (this.routeSegment(from, to)) isPinched = true;
+      routes.stops.push(to);
+      from = to;
     }
+    routes.end[arc] = routes.stops.length;
+    routes.isPinched[arc] = isPinched ? 1 : 0;
+  }
+
+  /** Adds the stops between a segment's ends. Returns false if it is known to meet no cell of another vertex. */
+  private routeSegment(from: number, to: number): boolean {
+    const { passed, seamCells, pointCells } = this;
+    const { xy } = this.simplified;
+    const scale = this.precision.stepsPerUnit;
+    const ax = xy[2 * from] * scale;
+    const ay = xy[2 * from + 1] * scale;
+    const bx = xy[2 * to] * scale;
+    const by = xy[2 * to + 1] * scale;
+    if (Math.abs(cellOf(bx) - cellOf(ax)) + Math.abs(cellOf(by) - cellOf(ay)) <= 1) return true;
+
+    let isPinched = true;
+    passed.length = 0;
+    if (this.credit >= 0) isPinched = !this.isClear(from, to) && this.collectFromSource(from, to);
+    else {
+      this.vertexCells ??= this.vertexCellsOf(this.context);
+      this.vertexCells.collect(ax, ay, bx, by, passed);
+    }
+    if (seamCells.xy.length > 0 && this.meetsCuttingLine(ax, ay, bx, by)) seamCells.collect(ax, ay, bx, by, passed);
+    if (pointCells.xy.length > 0) pointCells.collect(ax, ay, bx, by, passed);
+    if (passed.length === 0) return isPinched;
+    this.addDetours(bx - ax, by - ay);
+    return true;
+  }
+
+  /** Every seam cell is on such a line. */
+  private meetsCuttingLine(ax: number, ay: number, bx: number, by: number): boolean {
+    const { precision } = this;
+    return (
+      linesBetween(Math.min(ax, bx) - 1, Math.max(ax, bx) + 1, precision) > 0 ||
+      linesBetween(Math.min(ay, by) - 1, Math.max(ay, by) + 1, precision) > 0
+    );
   }
 
   private addDetours(dx: number, dy: number): void {
@@ -151,4 +169,14 @@ export class SnapRounder {
     }
     return new HotCells(cells.view());
   }
+}
+
+/** Returns how many vertices are then kept. */
+function markArcStarts(isKept: Uint8Array, arcStart: Int32Array, arcs: Int32Array): number {
+  let count = 0;
+  for (let n = 0; n < arcs.length; n++) {
+    isKept[arcStart[arcs[n]]] = 1;
+    for (let v = arcStart[arcs[n]]; v < arcStart[arcs[n] + 1]; v++) count += isKept[v];
+  }
+  return count;
 }

@@ -1,8 +1,9 @@
 import { arcOf } from '../arcs/arcs.ts';
+import type { Shapes } from '../arcs/shapes.ts';
 import type { Topology } from '../arcs/topology.ts';
 import { RunBoxes } from '../geometry/run-boxes.ts';
 import type { RoutedZoom } from '../round/route-zoom.ts';
-import type { StopCells } from '../round/routes.ts';
+import type { Routes, StopCells } from '../round/routes.ts';
 import type { Precision } from '../simplify/precision.ts';
 
 /** One zoom, ready to be cut into tiles: every line and ring as a list of stops (see Routes). */
@@ -30,23 +31,10 @@ export interface CellBox {
 
 export function zoomPathsOf(topology: Topology, precision: Precision, { routes, isPlain }: RoutedZoom): ZoomPaths {
   const { shapes } = topology;
-  let count = 0;
-  for (const reference of shapes.references) count += routes.end[arcOf(reference)] - routes.start[arcOf(reference)];
-  const stops = new Int32Array(count);
   const pathStart = new Int32Array(shapes.pathStart.length);
-  const routeStops = routes.stops.data;
-  count = 0;
+  const stops = new Int32Array(countStops(shapes.references, routes));
   for (let path = 0; path + 1 < pathStart.length; path++) {
-    for (let r = shapes.pathStart[path]; r < shapes.pathStart[path + 1]; r++) {
-      const reference = shapes.references[r];
-      const start = routes.start[arcOf(reference)];
-      const end = routes.end[arcOf(reference)];
-      // The arc before has already reached the junction.
-      const skipped = r === shapes.pathStart[path] ? 0 : 1;
-      if (reference >= 0) for (let i = start + skipped; i < end; i++) stops[count++] = routeStops[i];
-      else for (let i = end - 1 - skipped; i >= start; i--) stops[count++] = routeStops[i];
-    }
-    pathStart[path + 1] = count;
+    pathStart[path + 1] = copyStops(shapes, path, routes, stops, pathStart[path]);
   }
   const stopCells = routes.cells();
   const runBoxes = RunBoxes.over(
@@ -55,4 +43,31 @@ export function zoomPathsOf(topology: Topology, precision: Precision, { routes, 
     (i) => stopCells.y(stops[i]),
   );
   return { topology, precision, stopCells, pathStart, stops, runBoxes, isPlain, isThinned: false };
+}
+
+function countStops(references: Int32Array, { start, end }: Routes): number {
+  let count = 0;
+  for (let r = 0; r < references.length; r++) count += end[arcOf(references[r])] - start[arcOf(references[r])];
+  return count;
+}
+
+/** Copies a path's stops to `stops` from `at` on, and returns where they end. */
+function copyStops(
+  { pathStart, references }: Shapes,
+  path: number,
+  routes: Routes,
+  stops: Int32Array,
+  at: number,
+): number {
+  const routeStops = routes.stops.data;
+  let count = at;
+  for (let r = pathStart[path]; r < pathStart[path + 1]; r++) {
+    const start = routes.start[arcOf(references[r])];
+    const end = routes.end[arcOf(references[r])];
+    // The arc before has already reached the junction.
+    const skipped = r === pathStart[path] ? 0 : 1;
+    if (references[r] >= 0) for (let i = start + skipped; i < end; i++) stops[count++] = routeStops[i];
+    else for (let i = end - 1 - skipped; i >= start; i--) stops[count++] = routeStops[i];
+  }
+  return count;
 }

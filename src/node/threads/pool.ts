@@ -6,6 +6,9 @@ import type { Tasks } from './worker.ts';
 /** Few machines have more cores, and each thread costs memory. */
 const MOST_THREADS = 1024;
 
+/** Geometry lives outside the heap, so the engine's 48 would be wasted. */
+const YOUNG_HEAP_MEGABYTES = 24;
+
 /** A build's worker threads. They start when the first task is given, so small inputs never pay for them. */
 export class ThreadPool {
   readonly size: number;
@@ -53,6 +56,12 @@ export class ThreadPool {
       // Flags such as --input-type or --eval are not for workers.
       execArgv: [],
       recordTiming: false,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MEGABYTES },
+      // Zooms are prepared by the first idle thread and all else by the last, so that each keeps to one kind of work.
+      loadBalancer: (task, workers) => {
+        const idle = workers.filter((worker) => worker.currentUsage === 0).sort((a, b) => a.id - b.id);
+        return idle.at(task.name === 'prepareZoom' ? 0 : -1) ?? null;
+      },
     });
   }
 }

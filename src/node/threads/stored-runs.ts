@@ -1,35 +1,86 @@
-import type { Tiler } from '../../tiler.ts';
+import type { SharedTiler } from '../../tiler.ts';
 import type { TileRun } from '../../tileset-info.ts';
 import type { StoreOptions } from '../../write/store-tile.ts';
 import type { ThreadPool } from './pool.ts';
 
-/** How many batches for each thread may be under way or waiting to be written. It bounds the memory they hold. */
-const BATCHES_AHEAD = 4;
+/** How far the threads may run ahead of the writer, for each thread. This bounds the memory that results hold. */
+const BATCHES_AHEAD = 8;
+const ZOOMS_AHEAD = 2;
+
+/** A task that is handed to the pool only when a thread is free for it. */
+interface Task<Result> {
+  start(): Promise<Result>;
+  isStarted?: boolean;
+  result?: Result;
+}
 
 /**
- * All tiles as they are stored, in order, made by the pool. While the batches of one zoom are being made, the next
- * zooms are prepared. Results are taken in the order they were asked for, so the number of threads changes no byte.
+ * All tiles as they are stored, in order, made by the pool. Results are taken in the order of the tiles, so neither
+ * the number of threads nor their timing changes a byte.
+ *
+ * Each thread compiles the code that it runs, and remembers what it learned of the arcs. So some keep to preparing
+ * zooms and the others to making tiles, in the proportion of the time that the two have taken so far.
  */
 export async function* storedRunsFromThreads(
-  tiler: Tiler,
+  shared: SharedTiler,
   storeOptions: StoreOptions,
   pool: ThreadPool,
 ): AsyncGenerator<TileRun[]> {
-  const { minZoom, maxZoom } = tiler.info;
-  const shared = tiler.share();
-  let nextZoom = minZoom;
-  const prepareNext = () =>
-    nextZoom > maxZoom ? [] : [pool.run('prepareZoom', { shared, zoom: nextZoom++, storeOptions })];
-  const preparing = Array.from({ length: pool.size }, prepareNext).flat();
-  const making: Promise<TileRun[]>[] = [];
+  const { minZoom, maxZoom } = shared.info;
+  const prepare = async (zoom: number): Promise<Task<TileRun[]>[]> => {
+    const { prepared, batches } = await pool.run('prepareZoom', { shared, zoom, storeOptions });
+    return batches.map((squares) => ({
+      start: () => pool.run('makeTiles', { shared, zoom, prepared, squares, storeOptions }),
+    }));
+  };
+  const zooms = new Lane(
+    Array.from({ length: maxZoom - minZoom + 1 }, (_, n) => ({ start: () => prepare(minZoom + n) })),
+  );
+  const batches = new Lane<TileRun[]>([]);
 
-  for (let zoom = minZoom; zoom <= maxZoom; zoom++) {
-    preparing.push(...prepareNext());
-    const { prepared, batches } = await preparing.splice(0, 1)[0];
-    for (const squares of batches) {
-      making.push(pool.run('makeTiles', { shared, zoom, prepared, squares, storeOptions }));
-      if (making.length > BATCHES_AHEAD * pool.size) yield await making.splice(0, 1)[0];
+  while (zooms.tasks.length + batches.tasks.length > 0) {
+    while (batches.tasks.length < BATCHES_AHEAD * pool.size && zooms.tasks[0]?.result) {
+      for (const batch of zooms.take()) batches.tasks.push(batch);
+    }
+    const preparingShare = batches.busyMs > 0 ? zooms.busyMs / (zooms.busyMs + batches.busyMs) : 1 / 2;
+    const preparers = Math.max(1, Math.round(pool.size * preparingShare));
+    const mustMake = Math.min(1, batches.tasks.length);
+    zooms.fill(Math.min(preparers, pool.size - Math.max(mustMake, batches.running.size)), ZOOMS_AHEAD * pool.size);
+    batches.fill(pool.size - zooms.running.size, BATCHES_AHEAD * pool.size);
+
+    if (batches.tasks[0]?.result) yield batches.take();
+    else if (zooms.running.size + batches.running.size > 0) await Promise.race([...zooms.running, ...batches.running]);
+  }
+}
+
+/** Tasks of one kind, whose results are taken in order. */
+class Lane<Result> {
+  readonly tasks: Task<Result>[];
+  /** A task that failed stays here, so that the next wait meets its error. */
+  readonly running = new Set<Promise<void>>();
+  busyMs = 0;
+
+  constructor(tasks: Task<Result>[]) {
+    this.tasks = tasks;
+  }
+
+  /** Starts tasks, from among the first `ahead`, until `count` are running. */
+  fill(count: number, ahead: number): void {
+    for (const task of this.tasks.slice(0, ahead)) {
+      if (task.isStarted || this.running.size >= count) continue;
+      task.isStarted = true;
+      const startedAt = performance.now();
+      const run = task.start().then((result) => {
+        task.result = result;
+        this.busyMs += performance.now() - startedAt;
+        this.running.delete(run);
+      });
+      run.catch(() => {});
+      this.running.add(run);
     }
   }
-  for (const batch of making) yield await batch;
+
+  take(): Result {
+    return this.tasks.shift()?.result as Result;
+  }
 }
