@@ -4,12 +4,12 @@ import type { Source } from '../../project/source.ts';
 import { checkInputs, type Input } from '../input.ts';
 import { type ReadHooks, readSource, type SourceOptions } from '../read-source.ts';
 import type { ThreadPool } from './pool.ts';
+import { readTurns } from './read-turns.ts';
 
 /** Less input than this is read before threads could start. */
 const LEAST_BYTES = 4e6;
 /** Each reader unzips and scans the whole input, so more than a few add nothing. */
 const MOST_READERS = 6;
-const PROGRESS_EVERY_MS = 100;
 
 /** As `readSource`, with the same result, on several threads where that pays. */
 export async function readInThreads(
@@ -21,17 +21,16 @@ export async function readInThreads(
   const readers = Math.min(pool.size, MOST_READERS);
   if (readers === 1 || !((await fileBytes(inputs)) >= LEAST_BYTES)) return readSource(inputs, options, hooks);
 
-  const progress = new Float64Array(new SharedArrayBuffer(8 * readers));
-  const timer = setInterval(() => hooks.onProgress?.(Math.min(...progress)), PROGRESS_EVERY_MS);
-  const tasks = Array.from({ length: readers }, (_, reader) => ({ inputs, options, reader, readers, progress }));
-  const byReader = await Promise.all(tasks.map((task) => pool.run('readTurns', task)))
-    .catch(() => undefined)
-    .finally(() => clearInterval(timer));
+  const task = { inputs, options, nextTurn: new Int32Array(new SharedArrayBuffer(4)) };
+  const others = Array.from({ length: readers - 1 }, () => pool.run('readTurns', task));
+  const byReader = await Promise.allSettled([readTurns(task, hooks), ...others]);
   hooks.signal?.throwIfAborted();
   // Readers meet faults in any order. One reader finds the first, and words it as always.
-  if (!byReader) return readSource(inputs, options, hooks);
+  if (byReader.some(({ status }) => status === 'rejected')) return readSource(inputs, options, hooks);
 
-  const turns = byReader[0].flatMap((_, n) => byReader.flatMap((own) => own[n] ?? []));
+  const turns = byReader
+    .flatMap((read) => (read.status === 'fulfilled' ? read.value : []))
+    .sort((a, b) => a.number - b.number);
   for (const warning of new Set(turns.flatMap(({ warnings }) => warnings))) hooks.onWarning?.(warning);
   return joinSources(turns.map(({ source }) => source));
 }

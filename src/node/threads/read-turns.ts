@@ -1,7 +1,7 @@
 import type { Source } from '../../project/source.ts';
 import { SourceBuilder } from '../../project/source-builder.ts';
 import type { Input } from '../input.ts';
-import { readInto, type SourceOptions } from '../read-source.ts';
+import { type ReadHooks, readInto, type SourceOptions } from '../read-source.ts';
 
 /** Large enough that joining the turns costs little, and small enough that the readers finish together. */
 const TURN_BYTES = 1 << 20;
@@ -9,43 +9,43 @@ const TURN_BYTES = 1 << 20;
 export interface ReadTask {
   inputs: readonly Input[];
   options: SourceOptions;
-  reader: number;
-  readers: number;
-  /** By reader, on shared memory: the share of the input that it has passed. */
-  progress: Float64Array;
+  /** On shared memory: the number of the first turn that no reader has taken. */
+  nextTurn: Int32Array;
 }
 
-/** What one reader made of its turns. Readers take turns in order, so its nth is turn `reader + n × readers`. */
+/** What a reader made of one stretch of the input. */
 export interface Turn {
+  number: number;
   source: Source;
   warnings: string[];
 }
 
 /**
- * Each reader goes through all the input, but parses and projects only every so many megabytes of it. Finding where
- * features end costs little beside that, and this way no text is posted between threads.
+ * Each reader goes through all the input, but parses and projects only the stretches that it reaches first. Finding
+ * where features end costs little beside that, and this way no text is posted between threads.
  */
-export async function readTurns({ inputs, options, reader, readers, progress }: ReadTask): Promise<Turn[]> {
+export async function readTurns({ inputs, options, nextTurn }: ReadTask, hooks: ReadHooks = {}): Promise<Turn[]> {
   const builder = new SourceBuilder(options);
   const turns: Turn[] = [];
+  const claim = (number: number): boolean => Atomics.compareExchange(nextTurn, 0, number, number + 1) === number;
+  let number = 0;
+  let isMine = claim(number);
   let warnings: string[] = [];
-  let turn = 0;
   let bytesLeft = TURN_BYTES;
   const endTurn = (): void => {
-    if (turn % readers === reader) turns.push({ source: builder.finish(), warnings });
-    if (turn++ % readers === reader) warnings = [];
-    bytesLeft = TURN_BYTES;
+    if (isMine) turns.push({ number, source: builder.finish(), warnings });
+    warnings = [];
   };
   const takesTurn = (bytes: number): boolean => {
-    if (bytesLeft <= 0) endTurn();
+    if (bytesLeft <= 0) {
+      endTurn();
+      isMine = claim(++number);
+      bytesLeft = TURN_BYTES;
+    }
     bytesLeft -= bytes;
-    return turn % readers === reader;
+    return isMine;
   };
-  await readInto(builder, inputs, options, {
-    takesTurn,
-    onWarning: (warning) => turn % readers === reader && warnings.push(warning),
-    onProgress: (fraction) => progress.fill(fraction, reader, reader + 1),
-  });
+  await readInto(builder, inputs, options, { ...hooks, takesTurn, onWarning: (warning) => warnings.push(warning) });
   endTurn();
   return turns;
 }

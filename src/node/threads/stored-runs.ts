@@ -43,7 +43,7 @@ export async function* storedRunsFromThreads(
       for (const batch of zooms.take()) batches.tasks.push(batch);
     }
     const preparingShare = batches.busyMs > 0 ? zooms.busyMs / (zooms.busyMs + batches.busyMs) : 1 / 2;
-    const preparers = Math.max(1, Math.round(pool.size * preparingShare));
+    const preparers = Math.ceil(pool.size * preparingShare);
     const mustMake = Math.min(1, batches.tasks.length);
     zooms.fill(Math.min(preparers, pool.size - Math.max(mustMake, batches.running.size)), ZOOMS_AHEAD * pool.size);
     batches.fill(pool.size - zooms.running.size, BATCHES_AHEAD * pool.size);
