@@ -15,10 +15,12 @@ export const TOUCH_DISTANCE = 4;
 export class TJunctions {
   private readonly xy: Float64Array;
   private readonly startsArc: Uint8Array;
+  private readonly northings: Float64Array;
   private readonly verticesByEdge = new Map<number, Set<number>>();
 
   constructor({ xy, arcStart }: Arcs) {
     this.xy = xy;
+    this.northings = new Float64Array(xy.length / 2);
     this.startsArc = new Uint8Array(xy.length / 2 + 1);
     for (const start of arcStart) this.startsArc[start] = 1;
   }
@@ -51,19 +53,23 @@ export class TJunctions {
   }
 
   private runsAlong(edge: number, vertex: number): boolean {
-    const isInLine = (v: number): boolean => isInLineInDegrees(this.xy, edge, v);
     const { startsArc } = this;
-    return (
-      isInLine(vertex) &&
-      ((!startsArc[vertex] && isInLine(vertex - 1)) || (!startsArc[vertex + 1] && isInLine(vertex + 1)))
-    );
+    if (!this.isInLineInDegrees(edge, vertex)) return false;
+    if (!startsArc[vertex] && this.isInLineInDegrees(edge, vertex - 1)) return true;
+    return !startsArc[vertex + 1] && this.isInLineInDegrees(edge, vertex + 1);
   }
-}
 
-function isInLineInDegrees(xy: Float64Array, edge: number, vertex: number): boolean {
-  const northing = (v: number): number => (yToLatitude(xy[2 * v + 1]) / 360) * WORLD;
-  const dx = xy[2 * edge + 2] - xy[2 * edge];
-  const dy = northing(edge + 1) - northing(edge);
-  const across = dx * (northing(vertex) - northing(edge)) - dy * (xy[2 * vertex] - xy[2 * edge]);
-  return across * across <= TOUCH_DISTANCE * TOUCH_DISTANCE * (dx * dx + dy * dy);
+  private isInLineInDegrees(edge: number, vertex: number): boolean {
+    const { xy } = this;
+    const dx = xy[2 * edge + 2] - xy[2 * edge];
+    const dy = this.northing(edge + 1) - this.northing(edge);
+    const across = dx * (this.northing(vertex) - this.northing(edge)) - dy * (xy[2 * vertex] - xy[2 * edge]);
+    return across * across <= TOUCH_DISTANCE * TOUCH_DISTANCE * (dx * dx + dy * dy);
+  }
+
+  /** A vertex's latitude in the unit of x. It is kept, since in a fan each vertex is tested against every edge. */
+  private northing(vertex: number): number {
+    this.northings[vertex] ||= (yToLatitude(this.xy[2 * vertex + 1]) / 360) * WORLD;
+    return this.northings[vertex];
+  }
 }

@@ -112,10 +112,10 @@ export class LossFinder {
 
   /** Rings under a pixel across may close up, unless the feature is larger than that and has nothing else to show. */
   private leastSpanKept(feature: number): number {
-    const { pixel } = this.precision;
+    const { smallRing } = this.precision;
     const { featureSpan, largestRingArea } = this.shapes;
-    if (featureSpan[feature] < pixel) return Infinity;
-    return largestRingArea[feature] < pixel * pixel ? 0 : pixel;
+    if (featureSpan[feature] < smallRing) return Infinity;
+    return largestRingArea[feature] < smallRing * smallRing ? 0 : smallRing;
   }
 
   /** Whether rounding already knows that the feature's rings do not fold. */

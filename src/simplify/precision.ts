@@ -24,6 +24,8 @@ export interface Precision {
   bufferSteps: number;
   /** The pixel that the promise speaks of, in lattice units. */
   pixel: number;
+  /** A ring less than this across may close up: that pixel, or a map's if that is smaller. */
+  smallRing: number;
   /** How far a drawn border may lie from the noded source, in grid steps. */
   limitSteps: number;
   /** What rounding leaves of that for simplifying, in lattice units. */
@@ -41,6 +43,7 @@ export function precisionAt(zoom: number, settings: Settings): Precision {
     extent,
     bufferSteps: buffer,
     pixel,
+    smallRing: pixel * Math.min(1, pixelRatio),
     limitSteps: limit * stepsPerUnit,
     tolerance: toleranceWithin(chord, method, pixel, areaTolerance),
   };

@@ -32,6 +32,10 @@ test('an archipelago of islets, each under a pixel, does not vanish', () => {
   expect(drawn([islets])).toHaveLength(1);
 });
 
+test('a coarse tolerance does not make an island of a few pixels vanish', () => {
+  expect(drawn([polygon(box(10, 10, 13, 13))], { pixelRatio: 0.025 })).toHaveLength(1);
+});
+
 test('a town in a bulge of the border stays inside', () => {
   const district = polygon(path('10 10, 20 9.6, 30 10, 30 30, 10 30'));
   expect(drawn([district])[0].geometry[0]).toHaveLength(5);
