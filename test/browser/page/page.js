@@ -60,12 +60,18 @@ async function pixelsInBase64(map) {
   return reader.result.split(',')[1];
 }
 
-/** The colour drawn at a place, as `#rgb`. */
-async function colourAt(map, lngLat = [0, 0]) {
+/** The colours drawn at some places, as `#rgb`. */
+async function coloursOn(map, lngLats) {
   const { data, width } = await pixels(map);
-  const { x, y } = map.project(lngLat).mult(map.getPixelRatio());
-  const at = 4 * (Math.floor(y) * width + Math.floor(x));
-  return `#${Array.from(data.subarray(at, at + 3), (value) => (value >> 4).toString(16)).join('')}`;
+  return lngLats.map((lngLat) => {
+    const { x, y } = map.project(lngLat).mult(map.getPixelRatio());
+    const at = 4 * (Math.floor(y) * width + Math.floor(x));
+    return `#${Array.from(data.subarray(at, at + 3), (value) => (value >> 4).toString(16)).join('')}`;
+  });
+}
+
+async function colourAt(map, lngLat = [0, 0]) {
+  return (await coloursOn(map, [lngLat]))[0];
 }
 
 /** A square of 2 degrees round a point of the equator. */
@@ -74,5 +80,5 @@ function square(colour, { longitude = 0, ...members } = {}) {
   return { type: 'Feature', properties: { colour }, geometry: { type: 'Polygon', coordinates: [ring] }, ...members };
 }
 
-const helpers = { blankStyle, colourAt, fill, newMap, pixels, pixelsInBase64, show, square };
+const helpers = { blankStyle, colourAt, coloursOn, fill, newMap, pixels, pixelsInBase64, show, square };
 Object.assign(globalThis, { maplibregl, DovetileError, DovetileSource, ...helpers });
