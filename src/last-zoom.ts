@@ -7,7 +7,7 @@ import { POINT } from './project/source.ts';
 import { TILE_PIXELS } from './simplify/precision.ts';
 import { tileCounter } from './tile-count.ts';
 
-/** Its last zoom holds borders to 15 cm, which is finer than most surveys. */
+/** Its last zoom holds borders to 8 cm, which is finer than most surveys. */
 const DEEPEST_PICK = 16;
 /** Points say nothing of their precision. At this zoom they are placed to a metre. */
 const DEEPEST_PICK_FOR_POINTS = 12;
