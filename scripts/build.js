@@ -6,13 +6,36 @@ import { build } from 'esbuild';
 
 rmSync('dist', { recursive: true, force: true });
 compileLibrary();
+await bundleCommandLine();
 await bundlePlugin();
 declarePlugin();
 
 function compileLibrary() {
   tsc('tsconfig.json');
   for (const file of filesIn('src')) if (!file.endsWith('.ts')) cpSync(join('src', file), join('dist', file));
-  chmodSync('dist/cli/main.js', 0o755);
+}
+
+/** Node takes longer to load the small files that declare the commands than `--help` takes to run. */
+async function bundleCommandLine() {
+  const main = 'dist/cli/main.js';
+  // What a command imports when it runs stays apart, and so does the one DovetileError class.
+  const keepApart = (bundler) =>
+    bundler.onResolve({ filter: /^\./ }, ({ kind, path }) => {
+      if (path.endsWith('/errors.js')) return { path: '../errors.js', external: true };
+      return kind === 'dynamic-import' ? { path, external: true } : undefined;
+    });
+  await build({
+    entryPoints: [`./${main}`],
+    outfile: main,
+    allowOverwrite: true,
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    packages: 'external',
+    logLevel: 'warning',
+    plugins: [{ name: 'keep-apart', setup: keepApart }],
+  });
+  chmodSync(main, 0o755);
 }
 
 /** A browser loads the result as it is: it imports no package, and holds its worker as text. */
