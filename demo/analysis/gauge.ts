@@ -1,5 +1,4 @@
 import { WORLD } from '../../src/project/mercator.ts';
-import { POINT, POLYGON } from '../../src/project/source.ts';
 import { checkDrawnIsNearSource } from '../../src/verify/checks/accurate.ts';
 import { SharedCheck } from '../../src/verify/checks/shared.ts';
 import { DrawnTile } from '../../src/verify/drawn/drawn-tile.ts';
@@ -8,6 +7,7 @@ import { surveyTiles } from '../../src/verify/drawn/survey.ts';
 import { type Finding, Findings } from '../../src/verify/findings.ts';
 import type { Scene } from '../../src/verify/scene.ts';
 import { tolerancesAt } from '../../src/verify/tolerances.ts';
+import { countVertices } from '../../src/verify/verifier.ts';
 import type { AddressedTile, Figures } from '../model.ts';
 import { largestCracks } from './cracks.ts';
 import type { Truth } from './truth.ts';
@@ -74,11 +74,4 @@ function sceneOf(
   const drawn = new DrawnZoom(zoom, [tile], survey, subjects);
   const findings = new TornFindings(outline.source, zoom);
   return { zoom, outline, subjects, drawn, findings, ...tolerancesAt(zoom, survey.extents, { limitPixels }) };
-}
-
-function countVertices({ features }: DrawnTile): number {
-  const counts = features.flatMap(({ type, paths }) =>
-    type === POINT ? [] : paths.map((path) => path.length / 2 - (type === POLYGON ? 1 : 0)),
-  );
-  return counts.reduce((sum, count) => sum + count, 0);
 }

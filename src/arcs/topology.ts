@@ -33,3 +33,8 @@ export function topologyOf(source: Source): Topology {
     shapes: shapesOf(source, arcs),
   };
 }
+
+/** The number of the first feature that is a border or a label. */
+export function firstOverlayOf({ featureType, origins }: Topology): number {
+  return featureType.length - origins.length / 2;
+}

@@ -2,7 +2,7 @@ import polylabel from 'polylabel';
 import { appendPath } from '../arcs/arcs.ts';
 import { ringArea } from '../arcs/measures.ts';
 import { NOBODY } from '../arcs/sides.ts';
-import type { Topology } from '../arcs/topology.ts';
+import { firstOverlayOf, type Topology } from '../arcs/topology.ts';
 import { cellOf } from '../geometry/cells.ts';
 import { FloatList } from '../geometry/lists.ts';
 import { isBetween, side, windingStep } from '../geometry/predicates.ts';
@@ -67,7 +67,7 @@ export function withoutStrandedLabels(zoom: ZoomPaths): ZoomPaths {
   const { shapes, featureType, origins } = zoom.topology;
   const { stepsPerUnit } = zoom.precision;
   let pathBoxes: Float64Array | undefined;
-  const firstOverlay = featureType.length - origins.length / 2;
+  const firstOverlay = firstOverlayOf(zoom.topology);
   for (let label = firstOverlay; label < featureType.length; label++) {
     const path = shapes.featureStart[label];
     if (featureType[label] !== POINT || path === shapes.featureStart[label + 1]) continue;

@@ -1,4 +1,4 @@
-import type { Topology } from '../arcs/topology.ts';
+import { firstOverlayOf, type Topology } from '../arcs/topology.ts';
 import { BoxIndex } from '../geometry/box-index.ts';
 import { POLYGON } from '../project/source.ts';
 import { boxOfTiles } from '../tile/draw.ts';
@@ -59,7 +59,7 @@ interface Kind {
 
 function kindsIn(topology: Topology, { precision }: ZoomPaths, { x, y, drawing }: MeasuredTile): Kind[] {
   const { shapes, featureLayer, featureType, attributes, origins } = topology;
-  const firstOverlay = featureType.length - origins.length / 2;
+  const firstOverlay = firstOverlayOf(topology);
   const kinds = new Map<number, Kind>();
   const keyOf = (feature: number): number => (POLYGON + 1) * featureLayer[feature] + featureType[feature];
 

@@ -2,7 +2,7 @@ import { zxyToTileId } from 'pmtiles';
 import { type Arcs, arcCount, arcOf } from '../arcs/arcs.ts';
 import { ringArea } from '../arcs/measures.ts';
 import { NOBODY, Sides } from '../arcs/sides.ts';
-import type { Topology } from '../arcs/topology.ts';
+import { firstOverlayOf, type Topology } from '../arcs/topology.ts';
 import { Groups } from '../geometry/groups.ts';
 import { WORLD } from '../project/mercator.ts';
 import { LINE, POINT, POLYGON } from '../project/source.ts';
@@ -29,13 +29,13 @@ export class Thinning implements Reshaping {
   private readonly firstOverlay: number;
 
   constructor(topology: Topology) {
-    const { arcs, shapes, featureType, origins } = topology;
+    const { arcs, shapes, featureType } = topology;
     this.topology = topology;
     this.merged = new Groups(featureType.length);
     this.area = new Float64Array(featureType.length);
     this.isDropped = new Uint8Array(shapes.pathFeature.length);
     this.arcLength = arcLengths(arcs);
-    this.firstOverlay = featureType.length - origins.length / 2;
+    this.firstOverlay = firstOverlayOf(topology);
     shapes.pathFeature.forEach((feature, path) => {
       if (featureType[feature] === POLYGON) this.area[feature] += this.areaOf(path);
     });

@@ -110,7 +110,7 @@ function inHilbertOrder(zoom: number, keys: Set<number>): [number, number, numbe
   return Array.from(ids.sort(), (id) => tileIdToZxy(id));
 }
 
-function countVertices({ features }: DrawnTile): number {
+export function countVertices({ features }: DrawnTile): number {
   let count = 0;
   for (const { type, paths } of features) {
     if (type !== POINT) for (const path of paths) count += path.length / 2 - (type === POLYGON ? 1 : 0);
