@@ -7,6 +7,8 @@ export type ErrorCode =
   | 'NOTHING_TO_DRAW'
   | 'OUTPUT_EXISTS'
   | 'OUTPUT_UNWRITABLE'
+  | 'WORK_FOLDER'
+  | 'QUEUE'
   | 'CANNOT_LISTEN'
   | 'BAD_TILESET';
 
