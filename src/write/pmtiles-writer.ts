@@ -1,6 +1,7 @@
-import { closeSync, fsyncSync, openSync, writeSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import type { TilesetInfo } from '../tileset-info.ts';
 import { ContentIndex } from './content-index.ts';
+import { GrowingFile } from './growing-file.ts';
 import { gzip } from './gzip.ts';
 import { Directory } from './pmtiles-directory.ts';
 import { encodeHeader, HEADER_BYTES, type Section } from './pmtiles-header.ts';
@@ -9,48 +10,45 @@ import { metadataOf } from './tilejson.ts';
 
 /** A reader's first request takes this much, and must find the header and the root directory in it. */
 const TILES_OFFSET = 16_384;
-const BATCH_BYTES = 1 << 20;
 
 /**
- * Writes a PMTiles 3 archive in one pass. Room is left at the start for what is known last, so tiles go straight to
- * their final place, and memory holds only some 70 bytes for each.
+ * Writes a PMTiles 3 archive in one pass, in memory that does not grow with it. Room is left at the start for what is
+ * known last, so tiles go straight to their final place. Leaf directories wait in a file beside the archive.
  *
  *     header, root directory, padding │ tiles │ metadata │ leaf directories
  */
 export class PmtilesWriter implements TileWriter {
-  private readonly file: number;
+  private readonly file: GrowingFile;
+  private readonly leavesPath: string;
   private readonly options: WriterOptions;
-  private readonly directory = new Directory();
+  private readonly directory = new Directory((leaf) => this.storeLeaf(leaf));
   private readonly contents = new ContentIndex();
-  private readonly batch = new Uint8Array(BATCH_BYTES);
-  private batchLength = 0;
-  /** The file's length, counting what waits in the batch. */
-  private length = TILES_OFFSET;
+  private leaves: GrowingFile | undefined;
   private tileCount = 0;
 
   constructor(path: string, options: WriterOptions) {
-    this.file = openSync(path, 'wx');
+    this.file = new GrowingFile(path, TILES_OFFSET);
+    this.leavesPath = `${path}.leaves`;
     this.options = options;
   }
 
   add({ tileId, count, bytes }: StoredRun): void {
-    const newOffset = this.length - TILES_OFFSET;
+    const newOffset = this.file.length - TILES_OFFSET;
     const offset = this.contents.offsetOf(bytes, newOffset);
-    if (offset === newOffset) this.append(bytes);
+    if (offset === newOffset) this.file.append(bytes);
     this.directory.addRun(tileId, count, offset, bytes.length);
     this.tileCount += count;
   }
 
   async finish(info: TilesetInfo): Promise<number> {
     const metadata = metadataOf(info, this.options);
-    const { root, leaves } = await this.directory.encode(TILES_OFFSET - HEADER_BYTES, this.options.pause);
-    const tiles: Section = [TILES_OFFSET, this.length - TILES_OFFSET];
+    const root = this.directory.finish(TILES_OFFSET - HEADER_BYTES);
     const header = encodeHeader(
       {
         root: [HEADER_BYTES, root.length],
-        tiles,
-        metadata: this.appendSection([gzip(Buffer.from(JSON.stringify(metadata)))]),
-        leaves: this.appendSection(leaves),
+        tiles: [TILES_OFFSET, this.file.length - TILES_OFFSET],
+        metadata: await this.appendSection([gzip(Buffer.from(JSON.stringify(metadata)))]),
+        leaves: await this.appendSection(this.leaves?.parts() ?? []),
         tileCount: this.tileCount,
         entryCount: this.directory.size,
         contentCount: this.contents.size,
@@ -58,42 +56,30 @@ export class PmtilesWriter implements TileWriter {
       },
       metadata,
     );
-    this.flush();
-    this.writeAt(0, Buffer.concat([header, root]));
-    // Some file systems report a full disk only now.
-    fsyncSync(this.file);
-    return this.length;
+    this.file.writeAt(0, Buffer.concat([header, root]));
+    this.file.sync();
+    return this.file.length;
   }
 
   close(): void {
-    closeSync(this.file);
+    this.file.close();
+    if (!this.leaves) return;
+    this.leaves.close();
+    rmSync(this.leavesPath, { force: true });
   }
 
-  private appendSection(parts: Uint8Array[]): Section {
-    const offset = this.length;
-    for (const part of parts) this.append(part);
-    return [offset, this.length - offset];
+  private storeLeaf(leaf: Uint8Array): number {
+    this.leaves ??= new GrowingFile(this.leavesPath);
+    this.leaves.append(leaf);
+    return this.leaves.length - leaf.length;
   }
 
-  private append(bytes: Uint8Array): void {
-    if (this.batchLength + bytes.length > BATCH_BYTES) this.flush();
-    if (bytes.length > BATCH_BYTES) this.writeAt(this.length, bytes);
-    else {
-      this.batch.set(bytes, this.batchLength);
-      this.batchLength += bytes.length;
+  private async appendSection(parts: Iterable<Uint8Array>): Promise<Section> {
+    const offset = this.file.length;
+    for (const part of parts) {
+      this.file.append(part);
+      await this.options.pause();
     }
-    this.length += bytes.length;
-  }
-
-  private flush(): void {
-    this.writeAt(this.length - this.batchLength, this.batch.subarray(0, this.batchLength));
-    this.batchLength = 0;
-  }
-
-  /** One call may write only a part, as it does just before the disk is full. */
-  private writeAt(offset: number, bytes: Uint8Array): void {
-    for (let done = 0; done < bytes.length; ) {
-      done += writeSync(this.file, bytes, done, bytes.length - done, offset + done);
-    }
+    return [offset, this.file.length - offset];
   }
 }

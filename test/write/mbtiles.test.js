@@ -54,9 +54,11 @@ test('the metadata has the rows that MBTiles 1.3 asks for', async () => {
   expect(JSON.parse(json).vector_layers).toEqual([{ id: 'towns', fields: { name: 'String' }, minzoom: 0, maxzoom: 1 }]);
 });
 
-test('the same tiles give the same bytes', async () => {
+test('the same tiles give the same bytes, however they are split into runs', async () => {
   const { path } = scratch();
-  await Promise.all([write(path('a.mbtiles')), write(path('other/b.MBTILES'))]);
+  const split = [run([0, 0, 0], 'sea'), run([1, 0, 0], 'land'), run([1, 0, 1], 'land'), run([1, 1, 0], 'sea')];
+  const other = planOutput(path('other/b.MBTILES'), true, []);
+  await Promise.all([write(path('a.mbtiles')), writeTileset(madeUpTiles(split), other)]);
   expect(readFileSync(path('a.mbtiles')).equals(readFileSync(path('other/b.MBTILES')))).toBe(true);
 });
 

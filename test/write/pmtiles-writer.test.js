@@ -6,11 +6,13 @@ import { scratch } from '../scratch.js';
 import { madeUpTiles, run } from './made-up-tiles.js';
 
 async function write(runs) {
-  const path = scratch().path('a.pmtiles');
+  const folder = scratch();
+  const path = folder.path('a.pmtiles');
   const writer = new PmtilesWriter(path, { gzip: false, pause: async () => {} });
   for (const run of runs) writer.add(run);
   const size = await writer.finish(madeUpTiles(runs).info);
   writer.close();
+  expect(folder.list()).toEqual(['a.pmtiles']);
   const file = new Uint8Array(readFileSync(path));
   expect(size).toBe(file.length);
   const getBytes = async (offset, length) => ({ data: file.buffer.slice(offset, offset + length) });
@@ -19,7 +21,7 @@ async function write(runs) {
     const tile = await archive.getZxy(...tileIdToZxy(tileId));
     return tile && Buffer.from(tile.data).toString();
   };
-  return { archive, header: await archive.getHeader(), textAt };
+  return { archive, file: Buffer.from(file), header: await archive.getHeader(), textAt };
 }
 
 test('the header and metadata give the zooms, bounds, centre and layers', async () => {
@@ -63,4 +65,10 @@ test('a tile of several megabytes keeps its place between small ones', async () 
   const texts = ['a', 'b'.repeat(3e6), 'c'];
   const { textAt } = await write(texts.map((text, i) => run(tileIdToZxy(i), text)));
   expect(await Promise.all([0, 1, 2].map(textAt))).toEqual(texts);
+});
+
+test('an archive does not depend on how equal neighbours are split into runs', async () => {
+  const whole = Array.from({ length: 20_000 }, (_, i) => run(tileIdToZxy(100 + 2 * i), `${i % 7}`, 2));
+  const split = whole.flatMap((both) => [0, 1].map((i) => ({ ...both, tileId: both.tileId + i, count: 1 })));
+  expect((await write(split)).file.equals((await write(whole)).file)).toBe(true);
 });
