@@ -1,41 +1,42 @@
-import type { Topology } from './arcs/topology.ts';
+import type { Census } from './census.ts';
 import { CELL_RADIUS } from './geometry/cells.ts';
-import { findNearMisses } from './heal/near-misses.ts';
+import type { NearMisses } from './heal/near-misses.ts';
 import type { Snapped } from './heal/snap.ts';
 import type { Settings } from './options.ts';
+import type { Layer } from './project/attributes.ts';
 import { latitudeToY, metresPerUnit, xToLongitude, yToLatitude } from './project/mercator.ts';
 import type { Source } from './project/source.ts';
 import { LAST_ZOOM_FACTOR, limitPixelsOf, precisionAt, TILE_PIXELS } from './simplify/precision.ts';
 import type { TilesetInfo } from './tileset-info.ts';
 
+/** What joining the borders found. */
+export interface Findings {
+  layers: Layer[];
+  census: Census;
+  snapped?: Snapped;
+  nearMisses?: NearMisses;
+}
+
 export function describeTileset(
-  source: Source,
-  snapped: Snapped | undefined,
-  topology: Topology,
+  { bounds, notices }: Pick<Source, 'bounds' | 'notices'>,
+  { layers, census, snapped, nearMisses }: Findings,
   settings: Settings,
 ): TilesetInfo {
-  const { bounds, notices, featureType, featureZooms } = source;
-  const { featureStart } = topology.shapes;
-  let withoutSize = 0;
-  let outsideZooms = 0;
-  for (let f = 0; f < featureType.length; f++) {
-    if (featureStart[f + 1] === featureStart[f]) withoutSize++;
-    else if (featureZooms[2 * f] > settings.maxZoom || featureZooms[2 * f + 1] < settings.minZoom) outsideZooms++;
-  }
+  const { drawn, withoutSize, outsideZooms } = census;
   const { pixel, stepsPerUnit } = precisionAt(settings.maxZoom, settings);
   const nearestEquator = Math.max(0, bounds[1], -bounds[3]);
   return {
     minZoom: settings.minZoom,
     maxZoom: settings.maxZoom,
     bounds,
-    layers: topology.layers,
-    features: featureType.length - withoutSize - outsideZooms,
+    layers,
+    features: drawn,
     precisionMetres:
       Math.max(pixel * limitPixelsOf(settings.method), CELL_RADIUS / stepsPerUnit) *
       metresPerUnit(latitudeToY(nearestEquator)),
     notices: { ...notices, withoutSize: notices.withoutSize + withoutSize, outsideZooms },
     concessions: [...concessionsOf(settings), ...(snapped ? [describeSnapping(snapped)] : [])],
-    advice: snapped ? [] : adviceOnNearMisses(topology),
+    advice: nearMisses ? [adviceOn(nearMisses)] : [],
   };
 }
 
@@ -46,14 +47,11 @@ function describeSnapping({ moved, inserted, farthestMetres }: Snapped): string 
   return `Snapping ${steps}, by up to ${Number(farthestMetres.toPrecision(2))} m. The half pixel counts from there.`;
 }
 
-function adviceOnNearMisses(topology: Topology): string[] {
-  const misses = findNearMisses(topology);
-  if (!misses) return [];
-  const { edges, widestMetres, x, y } = misses;
+function adviceOn({ edges, widestMetres, x, y }: NearMisses): string {
   const subject = edges === 1 ? '1 edge misses' : `${count(edges)} edges miss`;
   const place = `${xToLongitude(x).toFixed(6)}, ${yToLatitude(y).toFixed(6)}`;
   const remedy = `if they should meet, add --snap ${Math.ceil(widestMetres * 15) / 10}`;
-  return [`${subject} a neighbour by up to ${Number(widestMetres.toPrecision(2))} m, as near ${place}; ${remedy}`];
+  return `${subject} a neighbour by up to ${Number(widestMetres.toPrecision(2))} m, as near ${place}; ${remedy}`;
 }
 
 function concessionsOf({ extent, pixelRatio, buffer, method, topology, cutHoles }: Settings): string[] {

@@ -2,6 +2,7 @@
 import { vertexGridOf } from './arcs/arcs.ts';
 import type { Shapes } from './arcs/shapes.ts';
 import type { Topology } from './arcs/topology.ts';
+import type { Census } from './census.ts';
 import type { SortedPoints } from './geometry/point-grid.ts';
 import { RunBoxes } from './geometry/run-boxes.ts';
 import type { Settings } from './options.ts';
@@ -13,6 +14,7 @@ import type { TilesetInfo } from './tileset-info.ts';
 export interface SharedTiler {
   topology: Topology & { sortedVertices?: SortedPoints };
   settings: Settings;
+  census: Census;
   info: TilesetInfo;
 }
 

@@ -1,12 +1,15 @@
 import { type Topology, topologyOf } from './arcs/topology.ts';
+import { type Census, censusOf } from './census.ts';
 import { describeTileset } from './describe.ts';
 import { MvtEncoder } from './encode/mvt.ts';
+import { findNearMisses } from './heal/near-misses.ts';
 import { snapSource } from './heal/snap.ts';
-import { pickLastZoom } from './last-zoom.ts';
+import { withLastZoom } from './last-zoom.ts';
 import type { CheckedOptions, Settings } from './options.ts';
 import { withoutStrandedLabels } from './overlays/labels.ts';
 import { withOverlays } from './overlays/with-overlays.ts';
 import { POINT, type Source } from './project/source.ts';
+import type { Neighbours } from './round/neighbours.ts';
 import { routeZoom } from './round/route-zoom.ts';
 import { openTopology, type SharedTiler, type SharedZoom, shareTopology, shareZoom } from './sharing.ts';
 import { precisionAt } from './simplify/precision.ts';
@@ -24,15 +27,19 @@ export type { SharedTiler, SharedZoom };
 function joinBorders(source: Source, options: CheckedOptions): SharedTiler {
   const snapped = options.snap > 0 ? snapSource(source, options.snap) : undefined;
   const joined = topologyOf(snapped?.source ?? source);
-  const settings = { ...options, maxZoom: options.maxZoom ?? Math.max(options.minZoom, pickLastZoom(joined)) };
+  const census = censusOf(joined, options);
+  const settings = withLastZoom(options, census);
   const topology = withOverlays(joined, options);
-  return { topology, settings, info: describeTileset(source, snapped, topology, settings) };
+  const nearMisses = snapped ? undefined : findNearMisses(topology);
+  const info = describeTileset(source, { layers: topology.layers, census, snapped, nearMisses }, settings);
+  return { topology, settings, census, info };
 }
 
 /** The pipeline from a projected source to tiles, stage by stage. */
 export class Tiler {
   readonly topology: Topology;
   readonly settings: Settings;
+  readonly census: Census;
   readonly info: TilesetInfo;
   readonly encoder: MvtEncoder;
   /** Turns a tile's MVT into the bytes that `maxTileBytes` counts. */
@@ -42,9 +49,11 @@ export class Tiler {
   /** Takes over from another thread's tiler. */
   constructor(shared: SharedTiler);
   constructor(given: Source | SharedTiler, options?: CheckedOptions) {
-    const { topology, settings, info } = 'topology' in given ? given : joinBorders(given, options as CheckedOptions);
+    const { topology, settings, census, info } =
+      'topology' in given ? given : joinBorders(given, options as CheckedOptions);
     this.topology = openTopology(topology);
     this.settings = settings;
+    this.census = census;
     this.info = info;
     this.encoder = new MvtEncoder(topology, settings.extent);
   }
@@ -54,7 +63,7 @@ export class Tiler {
   }
 
   share(): SharedTiler {
-    return { topology: shareTopology(this.topology), settings: this.settings, info: this.info };
+    return { topology: shareTopology(this.topology), settings: this.settings, census: this.census, info: this.info };
   }
 
   shareZoom(zoom: number): SharedZoom {
@@ -64,12 +73,16 @@ export class Tiler {
   /** For each zoom: simplify and snap-round, and do so again with less where tiles are over their limit. */
   prepare(zoom: number): ZoomPaths {
     const { settings } = this;
-    const precision = precisionAt(zoom, settings);
-    const route = (topology: Topology): ZoomPaths =>
-      withoutStrandedLabels(zoomPathsOf(topology, precision, routeZoom(topology, settings, precision)));
+    const route = (topology: Topology): ZoomPaths => this.route(topology, zoom);
     const shown = topologyAt(zoom, this.topology);
     if (settings.maxTileBytes === Infinity) return route(shown);
     return fitZoom(shown, settings.maxTileBytes, { route, measure: (paths) => this.measure(paths, zoom) });
+  }
+
+  /** Simplifies and rounds all that a zoom shows. A piece of a source does so in step with its neighbours. */
+  route(shown: Topology, zoom: number, neighbours?: Neighbours): ZoomPaths {
+    const precision = precisionAt(zoom, this.settings);
+    return withoutStrandedLabels(zoomPathsOf(shown, precision, routeZoom(shown, this.settings, precision, neighbours)));
   }
 
   /** The tiles of a zoom that hold something, in PMTiles order. */
@@ -78,9 +91,15 @@ export class Tiler {
     return this.runsIn(paths, zoom, [wholeWorld(paths)]);
   }
 
-  /** For each tile in these squares: clip, rebuild rings, and encode. */
-  *runsIn(paths: ZoomPaths, zoom: number, squares: Square[]): Generator<TileRun> {
+  /** For each tile in these squares: clip, rebuild rings, and encode. `onDrawing` is told of each before it is given. */
+  *runsIn(
+    paths: ZoomPaths,
+    zoom: number,
+    squares: Square[],
+    onDrawing?: (drawing: TileDrawing) => void,
+  ): Generator<TileRun> {
     for (const { node, tiles, drawing } of this.draw(paths, zoom, squares)) {
+      onDrawing?.(drawing);
       yield {
         zoom,
         tileId: firstTileIdOf(node, zoom),

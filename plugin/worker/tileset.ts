@@ -33,8 +33,10 @@ export class Tileset {
   /** The tile as MVT. An empty tile has no bytes. */
   tile(address: TileAddress, pixelRatio: number): ArrayBuffer {
     if (this.tiles && this.tiles.tiler.settings.pixelRatio !== pixelRatio) {
-      const { topology, settings, info } = this.tiles.tiler;
-      this.tiles = new OnDemandTiler(Tiler.fromShared({ topology, info, settings: { ...settings, pixelRatio } }));
+      const { topology, settings, census, info } = this.tiles.tiler;
+      this.tiles = new OnDemandTiler(
+        Tiler.fromShared({ topology, census, info, settings: { ...settings, pixelRatio } }),
+      );
     }
     // The copy has a buffer of its own to give away.
     const { buffer } = new Uint8Array(this.tiles?.bytes(...address) ?? []);

@@ -5,6 +5,8 @@ import { POINT, POLYGON } from '../project/source.ts';
 import type { TileDrawing } from '../tile/tile-paths.ts';
 import { CLOSE_PATH, command, FEATURE, LAYER, LINE_TO, MOVE_TO, TILE_LAYER } from './mvt-fields.ts';
 
+export type Encodable = Pick<Topology, 'layers' | 'featureLayer' | 'featureType' | 'attributes'>;
+
 /** Renumbers the keys or values that one layer of one tile uses from 0. */
 class Dictionary {
   readonly used = new IntList();
@@ -30,14 +32,14 @@ class Dictionary {
 }
 
 export class MvtEncoder {
-  private readonly topology: Topology;
+  private readonly topology: Encodable;
   private readonly extent: number;
   private readonly writer = new PbfWriter();
   private readonly keys: Dictionary;
   private readonly values: Dictionary;
   private drawing!: TileDrawing;
 
-  constructor(topology: Topology, extent: number) {
+  constructor(topology: Encodable, extent: number) {
     this.topology = topology;
     this.extent = extent;
     this.keys = new Dictionary(topology.attributes.keys.length);

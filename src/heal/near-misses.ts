@@ -19,8 +19,11 @@ export interface NearMisses {
   y: number;
 }
 
-/** Finds the edges that have a polygon on one side only, and such a vertex of another one very near the other side. */
-export function findNearMisses(topology: Topology): NearMisses | undefined {
+/**
+ * Finds the edges that have a polygon on one side only, and such a vertex of another one very near the other side.
+ * In a piece of a source, `isShared` marks the arcs whose other side is in another piece.
+ */
+export function findNearMisses(topology: Topology, isShared?: Uint8Array): NearMisses | undefined {
   const { arcs, featureLayer } = topology;
   const { xy, arcStart } = arcs;
   const sides = new Sides(topology, () => true);
@@ -28,7 +31,7 @@ export function findNearMisses(topology: Topology): NearMisses | undefined {
   const lonePolygon = new Int32Array(xy.length / 2).fill(NOBODY);
   let loneVertices = 0;
   for (let arc = 0; arc < arcCount(arcs); arc++) {
-    if ((sides.along(arc) === NOBODY) === (sides.along(~arc) === NOBODY)) continue;
+    if (isShared?.[arc] || (sides.along(arc) === NOBODY) === (sides.along(~arc) === NOBODY)) continue;
     lonePolygon.fill(Math.max(sides.along(arc), sides.along(~arc)), arcStart[arc], arcStart[arc + 1]);
     loneVertices += arcStart[arc + 1] - arcStart[arc];
   }

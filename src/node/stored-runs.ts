@@ -1,13 +1,9 @@
-import { DovetileError } from '../errors.ts';
-import { tileCounter } from '../tile-count.ts';
+import { checkTileCount } from '../census.ts';
 import type { SharedTiler, Tiler } from '../tiler.ts';
 import type { TileRun } from '../tileset-info.ts';
 import { type StoreOptions, tileStorer } from '../write/store-tile.ts';
 import type { ThreadPool } from './threads/pool.ts';
 import { storedRunsFromThreads } from './threads/stored-runs.ts';
-
-/** The whole planet to zoom 15 is 1.4 billion. */
-const MOST_TILES = 2e9;
 
 /** Work is counted in vertices. Less than this is done before threads could start and warm up. */
 const LEAST_WORK_FOR_THREADS = 3e6;
@@ -20,17 +16,7 @@ export type StoredRuns = (options: StoreOptions) => AsyncIterable<Iterable<TileR
 export function storedRunsOf(tiler: Tiler, pool: ThreadPool): StoredRuns {
   const { minZoom, maxZoom } = tiler.info;
   const { arcs, shapes } = tiler.topology;
-  const tilesAt = tileCounter(tiler.topology);
-  let tiles = 0;
-  for (let zoom = minZoom; zoom <= maxZoom; zoom++) {
-    tiles += tilesAt(zoom);
-    if (tiles <= MOST_TILES) continue;
-    const problem = `zooms ${minZoom} to ${maxZoom} of this data need over ${MOST_TILES / 1e9} billion tiles`;
-    throw new DovetileError(
-      'BAD_OPTION',
-      `${problem}; end at zoom ${zoom - 1} or before, and let the map magnify that`,
-    );
-  }
+  const tiles = checkTileCount(tiler.census, tiler.settings);
   const work = (arcs.xy.length / 2 + shapes.pathFeature.length) * (maxZoom - minZoom + 1) + tiles * TILE_WORK;
   if (pool.size > 1 && work >= LEAST_WORK_FOR_THREADS) return onThreads(tiler.share(), pool);
   return onThisThread(tiler);

@@ -72,6 +72,11 @@ export class AttributesBuilder {
     this.tagStart.push(this.tags.length);
   }
 
+  /** The size of the tags and values so far. */
+  get bytes(): number {
+    return this.tags.length * Int32Array.BYTES_PER_ELEMENT + this.values.starts.data[this.values.starts.length - 1];
+  }
+
   /** Appends all features of another table. */
   addAll({ ids, idIsProperty, tagStart, tags, keys, valueStart, valueBytes }: Attributes): void {
     const keyNumbers = keys.map((key) => this.numberKey(key));

@@ -3,7 +3,16 @@ import { FloatList, IntList } from '../geometry/lists.ts';
 import { MAX_ZOOM } from '../options.ts';
 import { AttributesBuilder, isTileId, type Layer } from './attributes.ts';
 import { latitudeToY, longitudeToX, WORLD, xToLongitude, yToLatitude } from './mercator.ts';
-import { type GeometryType, LINE, type Notices, noNotices, POINT, POLYGON, type Source } from './source.ts';
+import {
+  type GeometryType,
+  LINE,
+  type Notices,
+  noNotices,
+  POINT,
+  POLYGON,
+  type Source,
+  type SourceSize,
+} from './source.ts';
 import { circlesPole, closeOverPole, meanY, type Path, unwrap } from './unwrap.ts';
 import { type Box, boxOf, marginOf, trimToMargin, withSeamVertices, worldCopies } from './world-copies.ts';
 
@@ -65,6 +74,12 @@ export class SourceBuilder {
     if (this.wentBeyondMercator) this.count('beyondMercator');
     else if (lines.length + polygons.length > 0) this.count('withoutSize');
     else this.count('withoutGeometry');
+  }
+
+  /** How much has been added since the last `finish`. */
+  get size(): SourceSize {
+    const { xy, featureType, attributes } = this.out;
+    return { vertices: xy.length / 2, features: featureType.length, attributeBytes: attributes.bytes };
   }
 
   count(notice: keyof Notices): void {

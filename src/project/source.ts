@@ -48,6 +48,12 @@ export function noNotices(): Notices {
   };
 }
 
+export interface SourceSize {
+  vertices: number;
+  features: number;
+  attributeBytes: number;
+}
+
 /** The geometry of a Source. Without `pathPart`, every ring has its feature's inside on the left. */
 export type SourceGeometry = Pick<Source, 'featureType' | 'featureStart' | 'pathStart' | 'xy'> & {
   pathPart?: Int32Array;

@@ -11,12 +11,17 @@ export function pointRow(y: number, stepsPerUnit: number): number {
 }
 
 /** The cells that hold a point feature. They are hot, so that no border is rounded across a point. */
-export function pointCellsOf({ shapes, featureType }: Topology, stepsPerUnit: number): HotCells {
+export function pointCellsOf(
+  { shapes, featureType }: Topology,
+  stepsPerUnit: number,
+  foreignCells: ArrayLike<number> = [],
+): HotCells {
   const { pathBoxes, pathFeature, drawnArcs } = shapes;
   const cells = new PairTable();
   for (let path = 0; drawnArcs.length > 0 && path < pathFeature.length; path++) {
     if (featureType[pathFeature[path]] !== POINT) continue;
     cells.number(cellOf(pathBoxes[4 * path] * stepsPerUnit), pointRow(pathBoxes[4 * path + 1], stepsPerUnit));
   }
+  for (let i = 0; i < foreignCells.length; i += 2) cells.number(foreignCells[i], foreignCells[i + 1]);
   return new HotCells(cells.view());
 }

@@ -6,6 +6,7 @@ import type { Settings } from '../options.ts';
 import type { Precision } from '../simplify/precision.ts';
 import { type Segment, simplifyZoom } from '../simplify/simplify-zoom.ts';
 import { LossFinder } from './losses.ts';
+import { NO_NEIGHBOURS } from './neighbours.ts';
 import { pointCellsOf } from './point-cells.ts';
 import type { Routes } from './routes.ts';
 import { SnapRounder } from './snap-round.ts';
@@ -23,11 +24,27 @@ export interface RoutedZoom {
 /**
  * Simplifies and rounds every arc for one zoom. Where rounding then loses part of a polygon, the segments to blame
  * get back their farthest vertex, and their surroundings are rounded again. Vertices are only added, so this ends.
+ *
+ * Each round's routes depend only on the vertices then kept near them. So a piece of a source that is told what its
+ * `neighbours` keep in each round draws just what the whole would.
  */
-export function routeZoom(topology: Topology, settings: Settings, precision: Precision): RoutedZoom {
+export function routeZoom(
+  topology: Topology,
+  settings: Settings,
+  precision: Precision,
+  neighbours = NO_NEIGHBOURS,
+): RoutedZoom {
   const { arcs, shapes } = topology;
-  const pointCells = pointCellsOf(topology, precision.stepsPerUnit);
-  const simplified = simplifyZoom(topology, shapes.drawnArcs, pointCells, precision, settings);
+  const pointCells = pointCellsOf(topology, precision.stepsPerUnit, neighbours.pointCells);
+  const { keptBefore } = neighbours;
+  const simplified = simplifyZoom(
+    topology,
+    keptBefore ? new Int32Array(0) : shapes.drawnArcs,
+    pointCells,
+    precision,
+    settings,
+  );
+  if (keptBefore) simplified.isKept.set(keptBefore);
   const rounder = new SnapRounder(topology, simplified, pointCells, precision);
   const { routes } = rounder;
   const losses = new LossFinder(topology, simplified, routes, pointCells, precision);
@@ -35,14 +52,17 @@ export function routeZoom(topology: Topology, settings: Settings, precision: Pre
   const moves = simplified.xy === arcs.xy ? 0 : 2 * precision.limitSteps;
   const margin = (INFLUENCE_STEPS + moves) / precision.stepsPerUnit;
 
-  rounder.round(shapes.drawnArcs, shapes.drawnArcs);
-  for (let coarse = losses.along(shapes.drawnArcs); coarse.length > 0; ) {
-    const boxes = boxesOf(simplified.refine(coarse), [arcs.xy, simplified.xy]);
+  rounder.round(shapes.drawnArcs, shapes.drawnArcs, neighbours.borders());
+  let coarse = losses.along(shapes.drawnArcs);
+  for (let round = 1; coarse.length > 0 || round <= neighbours.lastRound; round++) {
+    const refined = simplified.refine(coarse);
+    const changedBeyond = neighbours.exchange(round, refined, simplified.isKept);
+    const boxes = Float64Array.from([...boxesOf(refined, [arcs.xy, simplified.xy]), ...changedBeyond]);
     const targets = arcsNear(topology, boxes, Array(boxes.length / 4).keys(), margin);
-    rounder.round(targets, arcsNear(topology, shapes.arcBoxes, targets, margin));
+    rounder.round(targets, arcsNear(topology, shapes.arcBoxes, targets, margin), neighbours.borders());
     coarse = losses.along(targets);
   }
-  straighten(routes, shapes.drawnArcs, precision);
+  straighten(routes, shapes.drawnArcs, precision, neighbours.borders());
   return { routes, isPlain: losses.isPlain };
 }
 

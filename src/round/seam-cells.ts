@@ -20,20 +20,25 @@ const SHARED = -1;
  *     ───────┊─│─┊─────      crosses such a line close to another one, the crossing's cell is hot for all
  *            ┊ │ ┊           tiles. Every other cut point is alone, and rounding it changes nothing else.
  *
- * Returns the cells for the kept segments of the given arcs.
+ * Returns the cells for the kept segments of the given arcs, and for the `foreign` segments of other pieces.
  */
 export function seamCellsOf(
   arcStart: Int32Array,
   arcs: Int32Array,
   simplified: Simplified,
   precision: Precision,
+  foreign: Float64Array,
 ): Float64Array {
-  const { ends, isLong } = crossingSegments(arcStart, arcs, simplified, precision);
+  const crossing = new CrossingSegments(precision);
+  crossing.addKept(arcStart, arcs, simplified);
+  for (let i = 0; i < foreign.length; i += 4) crossing.add(foreign[i], foreign[i + 1], foreign[i + 2], foreign[i + 3]);
+  const ends = crossing.ends.view();
+  const { listsAll } = crossing;
   const hot = new PairTable();
-  const listsAll = isLong.map((long) => !long);
   // The gap between two segments is least at an end of one. So a long segment is crowded nowhere, unless it is at
   // its own end or at another's. This spares deep zooms from listing every tile that every segment crosses.
-  if (isLong.includes(true)) {
+  if (listsAll.includes(false)) {
+    markThoseNearAnEnd(ends, listsAll);
     forEachCrowded(ends, listsAll, precision, 2 * CROWDED_STEPS, (_x, _y, owner, neighbour) => {
       listsAll[owner] = listsAll[neighbour] = true;
     });
@@ -60,48 +65,68 @@ export function linesBetween(a: number, b: number, precision: Precision): number
   return high - low < 2 ? 0 : firstLineAfter(high - 1, precision) - firstLineAfter(low, precision);
 }
 
-/** The segments that cross a cutting line, as ax, ay, bx, by in grid steps. */
-function crossingSegments(
-  arcStart: Int32Array,
-  arcs: Int32Array,
-  { xy, isKept }: Simplified,
-  precision: Precision,
-): { ends: Float64Array; isLong: boolean[] } {
-  const ends = new FloatList();
-  const isLong: boolean[] = [];
-  const { stepsPerUnit: scale, extent, bufferSteps } = precision;
-  // Most segments stay within the cutting lines of the tile where the one before ended, and need no arithmetic.
-  let minX = 0.5;
-  let minY = 0.5;
-  let maxX = 0.5;
-  let maxY = 0.5;
-  for (let n = 0; n < arcs.length; n++) {
-    const arc = arcs[n];
-    let ax = xy[2 * arcStart[arc]] * scale;
-    let ay = xy[2 * arcStart[arc] + 1] * scale;
-    let startsInMiddle = ax > minX && ax < maxX && ay > minY && ay < maxY;
-    for (let to = arcStart[arc] + 1; to < arcStart[arc + 1]; to++) {
-      if (!isKept[to]) continue;
-      const bx = xy[2 * to] * scale;
-      const by = xy[2 * to + 1] * scale;
-      if (!(startsInMiddle && bx > minX && bx < maxX && by > minY && by < maxY)) {
-        const lines = Math.max(linesBetween(ax, bx, precision), linesBetween(ay, by, precision));
-        if (lines > 0) {
-          ends.pushPair(ax, ay);
-          ends.pushPair(bx, by);
-          isLong.push(lines > 2 * END_CROSSINGS);
+/** The segments that cross a cutting line. */
+class CrossingSegments {
+  /** As ax, ay, bx, by in grid steps. */
+  readonly ends = new FloatList();
+  /** By segment: whether all its crossings are looked at. At first those of a long one are not. */
+  readonly listsAll: boolean[] = [];
+  private readonly precision: Precision;
+
+  constructor(precision: Precision) {
+    this.precision = precision;
+  }
+
+  add(ax: number, ay: number, bx: number, by: number): void {
+    const lines = Math.max(linesBetween(ax, bx, this.precision), linesBetween(ay, by, this.precision));
+    if (lines === 0) return;
+    this.ends.pushPair(ax, ay);
+    this.ends.pushPair(bx, by);
+    this.listsAll.push(lines <= 2 * END_CROSSINGS);
+  }
+
+  addKept(arcStart: Int32Array, arcs: Int32Array, { xy, isKept }: Simplified): void {
+    const { stepsPerUnit: scale, extent, bufferSteps } = this.precision;
+    // Most segments stay within the cutting lines of the tile where the one before ended, and need no arithmetic.
+    let minX = 0.5;
+    let minY = 0.5;
+    let maxX = 0.5;
+    let maxY = 0.5;
+    for (let n = 0; n < arcs.length; n++) {
+      const arc = arcs[n];
+      let ax = xy[2 * arcStart[arc]] * scale;
+      let ay = xy[2 * arcStart[arc] + 1] * scale;
+      let startsInMiddle = ax > minX && ax < maxX && ay > minY && ay < maxY;
+      for (let to = arcStart[arc] + 1; to < arcStart[arc + 1]; to++) {
+        if (!isKept[to]) continue;
+        const bx = xy[2 * to] * scale;
+        const by = xy[2 * to + 1] * scale;
+        if (!(startsInMiddle && bx > minX && bx < maxX && by > minY && by < maxY)) {
+          this.add(ax, ay, bx, by);
+          minX = Math.floor(bx / extent) * extent + bufferSteps;
+          minY = Math.floor(by / extent) * extent + bufferSteps;
+          maxX = minX + extent - 2 * bufferSteps;
+          maxY = minY + extent - 2 * bufferSteps;
+          startsInMiddle = bx > minX && bx < maxX && by > minY && by < maxY;
         }
-        minX = Math.floor(bx / extent) * extent + bufferSteps;
-        minY = Math.floor(by / extent) * extent + bufferSteps;
-        maxX = minX + extent - 2 * bufferSteps;
-        maxY = minY + extent - 2 * bufferSteps;
-        startsInMiddle = bx > minX && bx < maxX && by > minY && by < maxY;
+        ax = bx;
+        ay = by;
       }
-      ax = bx;
-      ay = by;
     }
   }
-  return { ends: ends.view(), isLong };
+}
+
+/** Marks the segments beside which another one ends, away from their own ends. */
+function markThoseNearAnEnd(ends: Float64Array, listsAll: boolean[]): void {
+  const grid = new PointGrid(ends);
+  for (let segment = 0; segment < listsAll.length; segment++) {
+    if (listsAll[segment]) continue;
+    const [ax, ay, bx, by] = ends.subarray(4 * segment, 4 * segment + 4);
+    for (let n = grid.near(ax, ay, bx, by, 2 * CROWDED_STEPS) - 1; n >= 0 && !listsAll[segment]; n--) {
+      const [x, y] = ends.subarray(2 * grid.found.data[n]);
+      listsAll[segment] = (x !== ax || y !== ay) && (x !== bx || y !== by);
+    }
+  }
 }
 
 /** Visits the crossing cells that have another segment within `radius`. */

@@ -8,6 +8,7 @@ import type { PointGrid } from '../geometry/point-grid.ts';
 import type { Precision } from '../simplify/precision.ts';
 import type { Simplified } from '../simplify/simplify-zoom.ts';
 import { Clearance } from './clearance.ts';
+import type { ForeignBorders } from './neighbours.ts';
 import { Routes } from './routes.ts';
 import { linesBetween, seamCellsOf } from './seam-cells.ts';
 
@@ -38,6 +39,7 @@ export class SnapRounder {
   // Of the current call.
   private context: Int32Array = new Int32Array(0);
   private seamCells = new HotCells(new Float64Array(0));
+  private foreignCells = this.seamCells;
   private vertexCells: HotCells | undefined = undefined;
   /** How many more vertices the source's grid may find. */
   private credit: number;
@@ -56,9 +58,12 @@ export class SnapRounder {
   }
 
   /** Writes the routes of the `targets`. The `context` holds them and every arc that comes near them. */
-  round(targets: Int32Array, context: Int32Array): void {
+  round(targets: Int32Array, context: Int32Array, foreign: ForeignBorders): void {
     this.context = context;
-    this.seamCells = new HotCells(seamCellsOf(this.arcStart, context, this.simplified, this.precision));
+    this.seamCells = new HotCells(
+      seamCellsOf(this.arcStart, context, this.simplified, this.precision, foreign.segments),
+    );
+    this.foreignCells = foreign.cells;
     this.vertexCells = undefined;
     for (let n = 0; n < targets.length; n++) this.routeArc(targets[n]);
   }
@@ -81,7 +86,7 @@ export class SnapRounder {
 
   /** Adds the stops between a segment's ends. Returns false if it is known to meet no cell of another vertex. */
   private routeSegment(from: number, to: number): boolean {
-    const { passed, seamCells, pointCells } = this;
+    const { passed, seamCells, pointCells, foreignCells } = this;
     const { xy } = this.simplified;
     const scale = this.precision.stepsPerUnit;
     const ax = xy[2 * from] * scale;
@@ -99,6 +104,7 @@ export class SnapRounder {
     }
     if (seamCells.xy.length > 0 && this.meetsCuttingLine(ax, ay, bx, by)) seamCells.collect(ax, ay, bx, by, passed);
     if (pointCells.xy.length > 0) pointCells.collect(ax, ay, bx, by, passed);
+    if (foreignCells.xy.length > 0) foreignCells.collect(ax, ay, bx, by, passed);
     if (passed.length === 0) return isPinched;
     this.addDetours(bx - ax, by - ay);
     return true;

@@ -1,6 +1,8 @@
-import { IntList } from '../geometry/lists.ts';
+import { HotCells } from '../geometry/hot-cells.ts';
+import { FloatList, IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import type { Precision } from '../simplify/precision.ts';
+import type { ForeignBorders } from './neighbours.ts';
 import type { Routes, StopCells } from './routes.ts';
 import { linesBetween } from './seam-cells.ts';
 
@@ -9,7 +11,7 @@ import { linesBetween } from './seam-cells.ts';
  * triangulator that skips one on one side of a border only leaves a pinhole there. A vertex stays if another route
  * uses its cell, or if a tile is cut next to it, since cuts are taken from the segments before rounding.
  */
-export function straighten(routes: Routes, arcs: Int32Array, precision: Precision): void {
+export function straighten(routes: Routes, arcs: Int32Array, precision: Precision, foreign: ForeignBorders): void {
   const cells = routes.cells();
   const inLine = new InLine(routes, cells, precision);
   for (let n = 0; n < arcs.length; n++) inLine.findIn(arcs[n]);
@@ -17,6 +19,7 @@ export function straighten(routes: Routes, arcs: Int32Array, precision: Precisio
   // Two routes that use one cell are both pinched, or the one that detours through it is.
   for (let n = 0; n < arcs.length; n++)
     if (routes.isPinched[arcs[n]] || inLine.arcs.has(arcs[n])) inLine.countUses(arcs[n]);
+  inLine.countForeignUses(foreign);
   for (const arc of inLine.arcs) inLine.dropFrom(arc);
 }
 
@@ -70,6 +73,19 @@ class InLine {
   countUses(arc: number): void {
     for (let at = this.routes.start[arc]; at < this.routes.end[arc]; at++) {
       const place = this.placeOf(this.routes.stops.data[at]);
+      if (place >= 0) this.uses.data[place]++;
+    }
+  }
+
+  countForeignUses({ cells, segments }: ForeignBorders): void {
+    const used = new FloatList();
+    used.append(cells.xy);
+    const places = new HotCells(segments.length > 0 ? this.places.view() : new Float64Array(0));
+    for (let i = 0; i < segments.length; i += 4) {
+      places.collect(segments[i], segments[i + 1], segments[i + 2], segments[i + 3], used);
+    }
+    for (let i = 0; i < used.length; i += 2) {
+      const place = this.places.find(used.data[i], used.data[i + 1]);
       if (place >= 0) this.uses.data[place]++;
     }
   }

@@ -4,7 +4,7 @@ import { chainIntoRings } from '../arcs/fill-rule.ts';
 import { shapesOf } from '../arcs/source-shapes.ts';
 import type { Topology } from '../arcs/topology.ts';
 import { FloatList, IntList } from '../geometry/lists.ts';
-import { POINT, POLYGON } from '../project/source.ts';
+import { POINT, POLYGON, type SourceGeometry } from '../project/source.ts';
 
 /** What one zoom draws of a topology. */
 export interface Reshaping {
@@ -14,7 +14,14 @@ export interface Reshaping {
 }
 
 /** The same features with other shapes. Arcs are cut anew, so that junctions with what is gone cost no vertex. */
-export function reshape(topology: Topology, { membersOf, keepsPath }: Reshaping): Topology {
+export function reshape(topology: Topology, reshaping: Reshaping): Topology {
+  const geometry = geometryOf(topology, reshaping);
+  const arcs = cut(pathsOf(geometry));
+  return { ...topology, arcs, shapes: shapesOf(geometry, arcs) };
+}
+
+/** The coordinates of the paths that are left. */
+export function geometryOf(topology: Topology, { membersOf, keepsPath }: Reshaping): SourceGeometry {
   const { arcs, shapes, featureType } = topology;
   const xy = new FloatList();
   const pathStart = new IntList();
@@ -51,9 +58,7 @@ export function reshape(topology: Topology, { membersOf, keepsPath }: Reshaping)
     featureStart[feature + 1] = pathStart.length - 1;
   });
 
-  const geometry = { featureType, featureStart, pathStart: pathStart.view(), xy: xy.view() };
-  const recut = cut(pathsOf(geometry));
-  return { ...topology, arcs: recut, shapes: shapesOf(geometry, recut) };
+  return { featureType, featureStart, pathStart: pathStart.view(), xy: xy.view() };
 }
 
 /** `balance` is zero for every arc before and after. */
@@ -67,11 +72,18 @@ function cancelOpposites(references: number[], balance: Int32Array): number[] {
   });
 }
 
+export function isShownAt(zoom: number, featureZooms: ArrayLike<number>, feature: number): boolean {
+  return featureZooms[2 * feature] <= zoom && zoom <= featureZooms[2 * feature + 1];
+}
+
+/** Keeps some features whole, and nothing of the others. */
+export function keeping(isKept: (feature: number) => boolean): Reshaping {
+  return { membersOf: (feature) => (isKept(feature) ? [feature] : []), keepsPath: () => true };
+}
+
 /** The topology without the features that this zoom does not show. */
 export function topologyAt(zoom: number, topology: Topology): Topology {
-  const { featureType, featureZooms } = topology;
-  const isShown = (feature: number): boolean =>
-    featureZooms[2 * feature] <= zoom && zoom <= featureZooms[2 * feature + 1];
-  if (featureType.every((_, feature) => isShown(feature))) return topology;
-  return reshape(topology, { membersOf: (feature) => (isShown(feature) ? [feature] : []), keepsPath: () => true });
+  const isShown = (feature: number): boolean => isShownAt(zoom, topology.featureZooms, feature);
+  if (topology.featureType.every((_, feature) => isShown(feature))) return topology;
+  return reshape(topology, keeping(isShown));
 }

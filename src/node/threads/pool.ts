@@ -9,17 +9,19 @@ const MOST_THREADS = 1024;
 /** Geometry lives outside the heap, so the engine's 48 would be wasted. */
 const YOUNG_HEAP_MEGABYTES = 24;
 
+export function checkThreads(count = availableParallelism()): number {
+  if (Number.isInteger(count) && count >= 1 && count <= MOST_THREADS) return count;
+  return refuse('the number of threads', count, `a whole number from 1 to ${MOST_THREADS}`);
+}
+
 /** A build's worker threads. They start when the first task is given, so small inputs never pay for them. */
 export class ThreadPool {
   readonly size: number;
   private readonly signal: AbortSignal | undefined;
   private started: Promise<Piscina> | undefined;
 
-  constructor(size = availableParallelism(), signal?: AbortSignal) {
-    if (!Number.isInteger(size) || size < 1 || size > MOST_THREADS) {
-      refuse('the number of threads', size, `a whole number from 1 to ${MOST_THREADS}`);
-    }
-    this.size = size;
+  constructor(size?: number, signal?: AbortSignal) {
+    this.size = checkThreads(size);
     this.signal = signal;
   }
 
