@@ -28,6 +28,8 @@ export interface FeatureHooks extends ReadHooks {
    * the same. What fails when shared may still be sound, such as metres before their `crs`: read it again without this.
    */
   takesTurn?(bytes: number): boolean;
+  /** Whether `onFeature` is done with a geometry when it returns, which makes GeoJSON quicker to read. */
+  borrowsGeometry?: boolean;
 }
 
 /** Hands over the features of all inputs one by one and in order, checked and in longitude and latitude. */
@@ -131,7 +133,8 @@ class Reading {
         onProgress(readBytes / (origin.size || 1));
       }
     }
-    await readOrigin({ ...origin, chunks }, { ...this.shared, ...own, budget, onProgress });
+    const { borrowsGeometry } = this.hooks;
+    await readOrigin({ ...origin, chunks }, { ...this.shared, ...own, borrowsGeometry, budget, onProgress });
     onProgress(1);
     this.doneBytes += origin.size;
   }

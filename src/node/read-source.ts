@@ -17,7 +17,11 @@ export async function readSource(
   hooks: ReadHooks = {},
 ): Promise<Source> {
   const builder = new SourceBuilder(options);
-  await readInto(builder, inputs, options, hooks);
+  const onProgress = (fraction: number): void => {
+    builder.expectRest(fraction);
+    hooks.onProgress?.(fraction);
+  };
+  await readInto(builder, inputs, options, { ...hooks, onProgress });
   return builder.finish();
 }
 
@@ -29,6 +33,7 @@ export async function readInto(
 ): Promise<void> {
   await readFeatures(inputs, options, {
     ...hooks,
+    borrowsGeometry: true,
     onLayer: (layer) => builder.layer(layer),
     onFeature: await featureStep(options, builder),
   });

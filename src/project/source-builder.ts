@@ -1,8 +1,9 @@
 import type { Feature, Geometry, Position } from 'geojson';
 import { FloatList, IntList } from '../geometry/lists.ts';
 import { MAX_ZOOM } from '../options.ts';
+import { FlatGeometry } from '../read/flat-geometry.ts';
 import { AttributesBuilder, isTileId, type Layer } from './attributes.ts';
-import { latitudeToY, longitudeToX, WORLD, xToLongitude, yToLatitude } from './mercator.ts';
+import { latitudeToY, longitudeToX, projectAll, WORLD, xToLongitude, yToLatitude } from './mercator.ts';
 import {
   type GeometryType,
   LINE,
@@ -20,6 +21,11 @@ export interface ZoomRange {
   minZoom?: number;
   maxZoom?: number;
 }
+
+/** Mercator shows a little more. */
+const ORDINARY_LATITUDE = 85;
+
+const LEAST_TELLING_SHARE = 1 / 16;
 
 interface Parts {
   points: Position[];
@@ -48,32 +54,20 @@ export class SourceBuilder {
   }
 
   add(layer: number, feature: Feature<Geometry | null>, { minZoom = 0, maxZoom = MAX_ZOOM }: ZoomRange = {}): void {
-    const { points, lines, polygons } = collectParts(feature.geometry, { points: [], lines: [], polygons: [] });
-    const countBefore = this.out.featureType.length;
+    const { out } = this;
+    const { geometry } = feature;
+    const countBefore = out.featureType.length;
     const properties = isTileId(feature.id ?? 0) ? feature.properties : this.withIdAsProperty(feature);
-    const endFeature = (type: GeometryType): void => {
-      if (this.out.pathPart.length === this.out.featureStart.data[this.out.featureType.length]) return;
-      this.out.featureLayer.push(layer);
-      this.out.featureType.push(type);
-      this.out.featureZooms.pushPair(minZoom, maxZoom);
+    const cause =
+      geometry instanceof FlatGeometry && this.isOrdinary(geometry) ? this.addFlat(geometry) : this.addParts(geometry);
+    if (out.featureType.length === countBefore) this.count(cause);
+    for (let added = countBefore; added < out.featureType.length; added++) {
+      out.featureLayer.push(layer);
+      out.featureZooms.pushPair(minZoom, maxZoom);
       this.layers[layer].minZoom = Math.min(this.layers[layer].minZoom, minZoom);
       this.layers[layer].maxZoom = Math.max(this.layers[layer].maxZoom, maxZoom);
-      this.out.featureStart.push(this.out.pathPart.length);
-      this.out.attributes.add(feature.id, properties, this.layers[layer]);
-    };
-
-    this.wentBeyondMercator = false;
-    for (let n = 0; n < polygons.length; n++) this.addPolygon(polygons[n], n);
-    endFeature(POLYGON);
-    for (const line of lines) this.addPath(unwrap(line, false), LINE, 0);
-    endFeature(LINE);
-    if (points.length > 0) this.addPoints(points);
-    endFeature(POINT);
-
-    if (this.out.featureType.length > countBefore) return;
-    if (this.wentBeyondMercator) this.count('beyondMercator');
-    else if (lines.length + polygons.length > 0) this.count('withoutSize');
-    else this.count('withoutGeometry');
+      out.attributes.add(feature.id, properties, this.layers[layer]);
+    }
   }
 
   /** How much has been added since the last `finish`. */
@@ -84,6 +78,13 @@ export class SourceBuilder {
 
   count(notice: keyof Notices): void {
     this.out.notices[notice]++;
+  }
+
+  /** Told what share of the input is in, it makes room for the rest, which saves copying the vertices as they grow. */
+  expectRest(shareRead: number): void {
+    const { xy } = this.out;
+    const expected = xy.length / Math.max(shareRead, LEAST_TELLING_SHARE);
+    if (2 * xy.length > xy.data.length && expected > xy.data.length) xy.reserve(Math.ceil(expected));
   }
 
   /** The features added since the last call. Layers keep their numbers. */
@@ -116,6 +117,57 @@ export class SourceBuilder {
     const isFree = (properties?.id ?? id) === id;
     this.count(isFree ? 'idAsProperty' : 'idLeftOut');
     return isFree ? { ...properties, id } : properties;
+  }
+
+  /** Adds a feature for each type of geometry that has something to draw. Returns the cause if none has. */
+  private addParts(geometry: Geometry | null): keyof Notices {
+    const { points, lines, polygons } = collectParts(geometry, { points: [], lines: [], polygons: [] });
+    this.wentBeyondMercator = false;
+    for (let n = 0; n < polygons.length; n++) this.addPolygon(polygons[n], n);
+    this.endFeature(POLYGON);
+    for (const line of lines) this.addPath(unwrap(line, false), LINE, 0);
+    this.endFeature(LINE);
+    if (points.length > 0) this.addPoints(points);
+    this.endFeature(POINT);
+    if (this.wentBeyondMercator) return 'beyondMercator';
+    return lines.length + polygons.length > 0 ? 'withoutSize' : 'withoutGeometry';
+  }
+
+  /** Whether these are lines or polygons that have nothing to do with the antimeridian or the poles. */
+  private isOrdinary({ type, box }: FlatGeometry): boolean {
+    if (type === 'MultiPoint' || box[1] < -ORDINARY_LATITUDE || box[3] > ORDINARY_LATITUDE) return false;
+    return box[2] - box[0] <= 180 && longitudeToX(box[0]) > this.margin && longitudeToX(box[2]) < WORLD - this.margin;
+  }
+
+  /** As `addParts`, for a geometry that is ordinary. */
+  private addFlat({ type, xy: { data: degrees }, pathStart, pathGroup }: FlatGeometry): keyof Notices {
+    const { xy } = this.out;
+    const isPolygon = type === 'Polygon' || type === 'MultiPolygon';
+    for (let path = 0; path < pathGroup.length; path++) {
+      const from = pathStart.data[path];
+      const to = pathStart.data[path + 1];
+      const start = xy.length;
+      xy.reserve(to - from);
+      projectAll(degrees, from, to, xy.data, start);
+      const box = boxOf(xy.data, start, start + to - from);
+      if (box[0] === box[2] && box[1] === box[3]) continue;
+      this.widenBounds(box);
+      xy.length += to - from;
+      const isOpen = degrees[from] !== degrees[to - 2] || degrees[from + 1] !== degrees[to - 1];
+      if (isPolygon && isOpen) xy.pushPair(xy.data[start], xy.data[start + 1]);
+      const isHole = path > 0 && pathGroup.data[path - 1] === pathGroup.data[path];
+      this.endPath(isPolygon ? 2 * pathGroup.data[path] + (isHole ? 1 : 0) : 0);
+    }
+    this.endFeature(isPolygon ? POLYGON : LINE);
+    return 'withoutSize';
+  }
+
+  /** Makes a feature of the paths since the last one, if there are any. */
+  private endFeature(type: GeometryType): void {
+    const { pathPart, featureStart, featureType } = this.out;
+    if (pathPart.length === featureStart.data[featureType.length]) return;
+    featureType.push(type);
+    featureStart.push(pathPart.length);
   }
 
   private addPolygon(positions: Position[][], polygon: number): void {
@@ -159,26 +211,31 @@ export class SourceBuilder {
 
   private addPoints(positions: Position[]): void {
     let wasMoved = false;
-    for (const [longitude, latitude] of positions) {
-      const x = longitudeToX(longitude);
-      const trueY = latitudeToY(latitude);
+    for (const position of positions) {
+      const x = longitudeToX(position[0]);
+      const trueY = latitudeToY(position[1]);
       const y = Math.max(0, Math.min(WORLD, trueY));
       wasMoved ||= y !== trueY;
       const box: Box = [x, y, x, y];
       this.widenBounds(box);
-      for (const [copyX] of worldCopies([x, y], box, this.margin)) this.out.xy.pushPair(copyX, y);
+      if (x + this.margin < WORLD && x > this.margin) this.out.xy.pushPair(x, y);
+      else for (const [copyX] of worldCopies([x, y], box, this.margin)) this.out.xy.pushPair(copyX, y);
     }
     if (wasMoved) this.count('movedToEdge');
-    this.storePath([], 0);
+    this.endPath(0);
   }
 
   private storePath(path: Path, part: number): void {
     this.out.xy.append(path);
+    this.endPath(part);
+  }
+
+  private endPath(part: number): void {
     this.out.pathStart.push(this.out.xy.length / 2);
     this.out.pathPart.push(part);
   }
 
-  private widenBounds([minX, minY, maxX, maxY]: Box): void {
+  private widenBounds({ 0: minX, 1: minY, 2: maxX, 3: maxY }: Box): void {
     const shift = minX < 0 || maxX > WORLD ? Math.floor(minX / WORLD) * WORLD : 0;
     const wraps = maxX - shift > WORLD;
     const { box } = this;

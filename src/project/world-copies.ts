@@ -9,12 +9,12 @@ export function marginOf({ buffer, extent }: { buffer: number; extent: number })
   return WORLD * (buffer / extent + 2 / 512);
 }
 
-export function boxOf(path: Path): Box {
+export function boxOf(path: ArrayLike<number>, from = 0, to = path.length): Box {
   let minX = Infinity;
   let minY = Infinity;
   let maxX = -Infinity;
   let maxY = -Infinity;
-  for (let i = 0; i < path.length; i += 2) {
+  for (let i = from; i < to; i += 2) {
     if (path[i] < minX) minX = path[i];
     if (path[i] > maxX) maxX = path[i];
     if (path[i + 1] < minY) minY = path[i + 1];

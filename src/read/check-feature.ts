@@ -1,5 +1,6 @@
 import type { Feature, Geometry, Position } from 'geojson';
 import { DovetileError, type ErrorCode } from '../errors.ts';
+import { FlatGeometry } from './flat-geometry.ts';
 import { MAX_NESTING } from './limits.ts';
 import { mapPositions, type Transform } from './transform.ts';
 
@@ -58,6 +59,11 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** Whether it would pass as degrees. Only such a one may be given to `checkFeature`. */
+export function isSoundGeometry({ type, depth, box }: FlatGeometry): boolean {
+  return ARRAYS_AROUND_POSITION.get(type) === depth && isOnEarth(box[0], box[1]) && isOnEarth(box[2], box[3]);
+}
+
 function asFeature(value: unknown): Record<string, unknown> {
   if (!isObject(value)) throw new Fault(`found ${show(value)} where a GeoJSON feature should be`);
   const { type } = value;
@@ -84,7 +90,7 @@ function checkNesting(value: unknown, depth: number): void {
 }
 
 function checkGeometry(geometry: unknown, depth: number, isInDegrees: boolean): void {
-  if (geometry == null) return;
+  if (geometry == null || geometry instanceof FlatGeometry) return;
   if (!isObject(geometry)) throw new Fault(`"geometry" is ${show(geometry)}; it must be a GeoJSON geometry or null`);
   const { type, coordinates, geometries } = geometry;
   if (type === 'GeometryCollection') {

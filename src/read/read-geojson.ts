@@ -1,6 +1,7 @@
 import { DovetileError } from '../errors.ts';
 import { type CheckedFeature, checkFeature } from './check-feature.ts';
 import { featuresOf, ownCrsOf } from './features-of.ts';
+import { FlatFeatureParser } from './flat-feature.ts';
 import { type FrameKind, Framer } from './framer.ts';
 import { type CollectionParser, LateCrs } from './late-crs.ts';
 import { keepLongIntegers, LONG_INTEGERS_WARNING } from './long-integers.ts';
@@ -19,6 +20,8 @@ export interface FeatureSink {
    * counted. Features cannot wait for a late `crs` then, so one that would move them is refused.
    */
   takesTurn?(bytes: number): boolean;
+  /** Whether `onFeature` is done with a geometry when it returns. It may then be given a FlatGeometry. */
+  borrowsGeometry?: boolean;
 }
 
 /**
@@ -37,6 +40,7 @@ const lenientUtf8 = new TextDecoder();
 class FrameParser implements CollectionParser {
   private readonly name: string;
   private readonly sink: FeatureSink;
+  private readonly flatParser: FlatFeatureParser | undefined;
   private featuresRead = 0;
   private hasWarned = false;
   /** The members of the open collection that come before its features. */
@@ -47,6 +51,7 @@ class FrameParser implements CollectionParser {
   constructor(name: string, sink: FeatureSink) {
     this.name = name;
     this.sink = sink;
+    this.flatParser = sink.borrowsGeometry ? new FlatFeatureParser() : undefined;
   }
 
   get awaitsCrs(): boolean {
@@ -59,14 +64,10 @@ class FrameParser implements CollectionParser {
 
   frame(kind: FrameKind, bytes: Uint8Array, line: number): void {
     if (kind === 'unfinished') this.refuseUnfinished(lenientUtf8.decode(bytes), line);
-    if ((kind === 'item' || kind === 'value') && this.sink.takesTurn?.(bytes.length) === false) {
-      this.featuresRead++;
-      return;
-    }
-    const text = this.decode(bytes, line);
-    if (kind === 'head') this.readHead(text, line);
-    else if (kind === 'tail') this.readTail(text, line);
-    else this.readFeature(text, line);
+    if (kind === 'head') this.readHead(this.decode(bytes, line), line);
+    else if (kind === 'tail') this.readTail(this.decode(bytes, line), line);
+    else if (this.sink.takesTurn?.(bytes.length) === false) this.featuresRead++;
+    else this.readFeature(bytes, line);
   }
 
   fault(cause: string, line: number): never {
@@ -74,8 +75,11 @@ class FrameParser implements CollectionParser {
     throw malformed(`${this.name}, line ${line}${after}`, cause);
   }
 
-  private readFeature(text: string, line: number): void {
-    const value = this.parse(text, line, true);
+  private readFeature(bytes: Uint8Array, line: number): void {
+    const { flatParser } = this;
+    const flat = flatParser?.parse(bytes);
+    const text = flatParser && flat ? flatParser.text : this.decode(bytes, line);
+    const value = flat ?? this.parse(text, line, true);
     const { onTopology, transformFor } = this.sink;
     if (value.type === 'Topology' && onTopology) {
       onTopology(value);

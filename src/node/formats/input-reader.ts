@@ -8,10 +8,10 @@ import type { TransformFor } from '../../read/transform.ts';
 import { layerNameOf } from '../input.ts';
 import { guarded, type PlaceOf, refuseDamaged } from './damage.ts';
 import { type FileContext, InputFile } from './input-file.ts';
-import { endingOf, type Origin } from './origin.ts';
+import { endingOf, lentChunks, type Origin } from './origin.ts';
 import { READERS } from './readers.ts';
 import { formatOf } from './sniff.ts';
-import { utf8Chunks } from './text.ts';
+import { foreignEncoding, utf8Chunks } from './text.ts';
 
 /** Statistics offices zip their zips. */
 const MAX_ZIP_DEPTH = 3;
@@ -27,6 +27,7 @@ export interface InputSink extends FileContext {
   isWanted(layer: string): boolean;
   /** See `FeatureHooks`. */
   takesTurn?(bytes: number): boolean;
+  borrowsGeometry?: boolean;
   /** Whether any of this input was left to another reader. */
   hasSkipped(): boolean;
   /** Starts a layer, and gives the function that takes its features. */
@@ -77,10 +78,11 @@ async function readJson(file: InputFile, sink: InputSink, isInZip: boolean): Pro
   let onFeature: ((feature: CheckedFeature) => void) | undefined;
   // The layer is opened only at its first feature, since a topology has layers of its own.
   const openLayer = () => (!isInZip || sink.isWanted(name) ? sink.openLayer(name) : () => {});
-  const { transformFor, takesTurn, onWarning, options } = sink;
-  await readGeoJson(utf8Chunks(file, options.encoding), file.name, {
+  const { transformFor, takesTurn, borrowsGeometry, onWarning } = sink;
+  await readGeoJson(jsonChunks(file, sink), file.name, {
     transformFor,
     takesTurn,
+    borrowsGeometry,
     onWarning,
     onTopology: (topology) => topologies.push(topology),
     onFeature(feature) {
@@ -96,6 +98,19 @@ async function readJson(file: InputFile, sink: InputSink, isInZip: boolean): Pro
   for (const topology of topologies) {
     const { readTopology } = await import('../../read/formats/topojson.ts');
     for await (const layer of guarded(readTopology(topology), () => file.name)) await readLayer(layer, file, sink);
+  }
+}
+
+/** A chunk holds only until the next is asked for. */
+async function* jsonChunks(file: InputFile, sink: InputSink): AsyncGenerator<Uint8Array> {
+  const { encoding } = sink.options;
+  if (!file.plainPath || foreignEncoding(file, encoding)) return yield* utf8Chunks(file, encoding);
+  let readBytes = 0;
+  for (const chunk of lentChunks(file.origin)) {
+    await sink.pause();
+    yield chunk;
+    readBytes += chunk.length;
+    sink.onProgress(readBytes / (file.origin.size || 1));
   }
 }
 

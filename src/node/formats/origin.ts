@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { addAbortSignal } from 'node:stream';
@@ -50,6 +50,22 @@ export async function originAt(path: string, signal?: AbortSignal): Promise<Orig
       return found ? originAt(join(dirname(path), found), signal) : undefined;
     },
   };
+}
+
+/** The content of a file on disk, in chunks that each overwrite the one before. Fresh memory costs more than reading. */
+export function* lentChunks({ path, name }: Origin): Generator<Uint8Array> {
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    for (let length = readSync(descriptor, buffer); length > 0; length = readSync(descriptor, buffer)) {
+      yield buffer.subarray(0, length);
+    }
+  } catch (error) {
+    refuseUnreadable(error, name);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
 }
 
 /** A file's last ending in lower case, apart from `.gz`. */

@@ -27,10 +27,16 @@ export function markedEncoding(head: Buffer): string | undefined {
   return undefined;
 }
 
+/** The encoding of a text file, by its mark or else as given, unless that is UTF-8. */
+export function foreignEncoding(file: InputFile, given: string | undefined): string | undefined {
+  const actual = markedEncoding(file.head) ?? given;
+  return actual && !isUtf8Name(actual) ? actual : undefined;
+}
+
 /** A text file in UTF-8. If neither a mark nor `encoding` says otherwise, its bytes are passed on unchecked. */
 export async function* utf8Chunks(file: InputFile, encoding: string | undefined): AsyncGenerator<Uint8Array> {
-  const actual = markedEncoding(file.head) ?? encoding;
-  if (!actual || isUtf8Name(actual)) return yield* file.chunks();
+  const actual = foreignEncoding(file, encoding);
+  if (!actual) return yield* file.chunks();
   const decoder = iconv().getDecoder(actual as Iconv.Encoding);
   const encoder = iconv().getEncoder('utf8');
   for await (const chunk of file.chunks()) yield encoder.write(decoder.write(Buffer.from(chunk)));
