@@ -48,7 +48,7 @@ export function openZoom({ own, stopCells, runBoxes, ...shared }: SharedZoom, wh
   };
 }
 
-function openShapes(shapes: Shapes): Shapes {
+export function openShapes(shapes: Shapes): Shapes {
   return { ...shapes, runBoxes: new RunBoxes(shapes.runBoxes.levels) };
 }
 

@@ -33,9 +33,23 @@ export class ProgressBar {
 }
 
 function lineFor(progress: BuildProgress): string {
-  if (progress.stage === 'joining') return 'Finding shared borders…';
-  if (progress.stage === 'finishing') return 'Finishing…';
-  const label = progress.stage === 'reading' ? 'Reading' : `Zoom ${progress.zoom} of ${progress.maxZoom}`;
-  const bar = '█'.repeat(Math.round(progress.fraction * BAR_CELLS)).padEnd(BAR_CELLS, '░');
-  return `${label.padEnd(14)}${bar} ${Math.round(progress.fraction * 100)}%`;
+  switch (progress.stage) {
+    case 'reading':
+      return barFor('Reading', progress.fraction);
+    case 'joining':
+      return 'Finding shared borders…';
+    case 'pieces':
+      return `${barFor(`Step ${progress.step}`, progress.finished / (progress.total || 1))} of ${progress.total}`;
+    case 'waiting':
+      return 'Waiting…';
+    case 'tiling':
+      return barFor(`Zoom ${progress.zoom} of ${progress.maxZoom}`, progress.fraction);
+    case 'finishing':
+      return 'Finishing…';
+  }
+}
+
+function barFor(label: string, fraction: number): string {
+  const bar = '█'.repeat(Math.round(fraction * BAR_CELLS)).padEnd(BAR_CELLS, '░');
+  return `${label.padEnd(14)}${bar} ${Math.round(fraction * 100)}%`;
 }

@@ -19,6 +19,11 @@ export interface NearMisses {
   y: number;
 }
 
+export function joinNearMisses(parts: NearMisses[]): NearMisses | undefined {
+  const [widest] = parts.toSorted((a, b) => b.widestMetres - a.widestMetres);
+  return widest && { ...widest, edges: parts.reduce((sum, { edges }) => sum + edges, 0) };
+}
+
 /**
  * Finds the edges that have a polygon on one side only, and such a vertex of another one very near the other side.
  * In a piece of a source, `isShared` marks the arcs whose other side is in another piece.

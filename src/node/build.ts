@@ -1,16 +1,29 @@
+import { DovetileError } from '../errors.ts';
 import type { FeatureOptions } from '../features/options.ts';
-import { checkOptions, type TileOptions } from '../options.ts';
+import { unmatchedNames } from '../features/unmatched-names.ts';
+import { type CheckedOptions, checkOptions, type TileOptions } from '../options.ts';
+import { joinLayers, joinSources } from '../project/join-sources.ts';
+import type { Source } from '../project/source.ts';
 import type { ReadOptions } from '../read/read-options.ts';
+import { Tiler } from '../tiler.ts';
 import { checkOutputOptions, type OutputOptions } from '../write/output-options.ts';
 import { checkInputs, type Input } from './input.ts';
-import { openTiler } from './open-tiler.ts';
-import { planOutput } from './output.ts';
+import { LEAST_MEMORY, type MemoryPlan, planMemory } from './memory.ts';
+import { refuseIfEmpty } from './open-tiler.ts';
+import { type Output, planOutput } from './output.ts';
+import { Claim } from './spill/claim.ts';
+import { type Fingerprint, fingerprintOf } from './spill/fingerprint.ts';
+import type { JobRunner } from './spill/job.ts';
+import { checkPlacement, type PlacementOptions, roomFor } from './spill/options.ts';
+import { pieceWeightFor, setOut } from './spill/outset.ts';
+import type { Room } from './spill/portions.ts';
 import { storedRunsOf } from './stored-runs.ts';
 import type { BuildProgress, BuildSummary } from './summary.ts';
-import { ThreadPool } from './threads/pool.ts';
-import { writeTileset } from './write-tileset.ts';
+import { checkThreads, ThreadPool } from './threads/pool.ts';
+import { readInThreads } from './threads/read-in-threads.ts';
+import { type TileSource, writeTileset } from './write-tileset.ts';
 
-export interface BuildOptions extends TileOptions, ReadOptions, FeatureOptions, OutputOptions {
+export interface BuildOptions extends TileOptions, ReadOptions, FeatureOptions, OutputOptions, PlacementOptions {
   /** GeoJSON files, gzipped or not, or GeoJSON in memory. A file's layer is named after it unless one is given. */
   inputs: readonly Input[];
   /** A path that ends in `.pmtiles` or `.mbtiles` for an archive. With no ending, or a final slash, it is a folder. */
@@ -19,8 +32,6 @@ export interface BuildOptions extends TileOptions, ReadOptions, FeatureOptions, 
   force?: boolean;
   /** Whether tiles are gzipped. By default they are in an archive, and are not in a folder. */
   gzip?: boolean;
-  /** How many threads do the work. By default, one for each core. The output is the same for any number. */
-  threads?: number;
   /** Stops the build, which then rejects with the signal's reason and leaves no output. */
   signal?: AbortSignal;
   onProgress?(progress: BuildProgress): void;
@@ -28,26 +39,116 @@ export interface BuildOptions extends TileOptions, ReadOptions, FeatureOptions, 
 
 /** Builds a tileset. The output appears whole or not at all. Anything the caller can mend is a `DovetileError`. */
 export async function build(options: BuildOptions): Promise<BuildSummary> {
-  checkOptions(options);
-  const inputPaths = checkInputs(options?.inputs).flatMap((input) => ('path' in input ? [input.path] : []));
-  checkOutputOptions(options);
-  const { inputs, signal, onProgress, ...plainOptions } = options;
-  const pool = new ThreadPool(options.threads, signal);
-  const output = planOutput(options.output, options.force ?? false, inputPaths);
-  const warnings: string[] = [];
-  const hooks = {
-    signal,
-    onProgress: (fraction: number) => onProgress?.({ stage: 'reading', fraction }),
-    onWarning: (warning: string) => warnings.push(warning),
-    onJoining: () => onProgress?.({ stage: 'joining' }),
-  };
-
+  const job = new Build(options);
   try {
-    const tiler = await openTiler(inputs, plainOptions, hooks, pool);
-    const { info } = tiler;
-    const written = await writeTileset({ info, storedRuns: storedRunsOf(tiler, pool) }, output, options);
-    return { ...info, ...written, warnings };
-  } finally {
-    await pool.close();
+    const summary = await job.run();
+    await job.close(false);
+    return summary;
+  } catch (error) {
+    const isInVain = error instanceof DovetileError && ['BAD_OPTION', 'NOTHING_TO_DRAW'].includes(error.code);
+    await job.close(!isInVain);
+    throw error;
+  }
+}
+
+class Build {
+  private readonly options: BuildOptions;
+  private readonly settings: CheckedOptions;
+  /** All options that shape the tileset, as data that threads can be sent. */
+  private readonly shaping: TileOptions & ReadOptions & FeatureOptions & CheckedOptions;
+  private readonly output: Output;
+  private readonly memory: MemoryPlan;
+  private readonly pool: ThreadPool;
+  private readonly claim: Claim;
+  private readonly room: Room;
+  private readonly report = (progress: BuildProgress): void => this.options.onProgress?.(progress);
+  private warnings: string[] = [];
+  private queue: JobRunner | undefined;
+  private isReading = false;
+  private isInPieces = false;
+
+  /** Checks all that can be checked before anything is read. */
+  constructor(options: BuildOptions) {
+    this.options = options;
+    this.settings = checkOptions(options);
+    const inputPaths = checkInputs(options?.inputs).flatMap((input) => ('path' in input ? [input.path] : []));
+    checkOutputOptions(options);
+    checkPlacement(options);
+    const { inputs, output, force, signal, onProgress, threads, memory, tempDir, resume, redis, workDir, ...shaping } =
+      options;
+    this.shaping = { ...shaping, ...this.settings };
+    this.memory = planMemory(memory, checkThreads(threads));
+    this.pool = new ThreadPool(this.memory.threads, signal);
+    this.output = planOutput(output, force ?? false, inputPaths);
+    this.claim = new Claim(this.output, workDir ?? tempDir);
+    this.room = roomFor(this.settings, options, this.memory, this.claim.folder.path);
+  }
+
+  async run(): Promise<BuildSummary> {
+    const { inputs, resume = false, redis, signal } = this.options;
+    if (redis !== undefined) {
+      const onNotice = (message: string): void => this.report({ stage: 'waiting', message });
+      this.queue = await (await import('../queue/queue-runner.ts')).openQueueRunner(redis, { signal, onNotice });
+    }
+    const fingerprint = fingerprintOf(checkInputs(inputs), this.shaping);
+    this.claim.takeOver(fingerprint, resume);
+    const whole = this.claim.canResume ? undefined : await this.readWhole(fingerprint);
+    const summary = whole ? await this.write(whole, this.output) : await this.inPieces();
+    if (this.memory.bytes >= LEAST_MEMORY) return summary;
+    const floor = `a build may take ${LEAST_MEMORY / 2 ** 20} MB however small its pieces are, which is more than --memory`;
+    return { ...summary, warnings: [...summary.warnings, floor] };
+  }
+
+  /** Stops all work. The pieces are removed, unless they are wanted and a later build could go on from them. */
+  async close(wantsPieces: boolean): Promise<void> {
+    await Promise.allSettled([this.queue?.close(), this.pool.close()]);
+    if (this.isInPieces || this.isReading) this.claim.release(wantsPieces && this.isInPieces);
+  }
+
+  /** Reads the inputs and joins their borders, if they fit in memory. If not, they are left in the work folder. */
+  private async readWhole(fingerprint: Fingerprint): Promise<TileSource | undefined> {
+    const { inputs, signal, gzip = this.output.format.gzip } = this.options;
+    const { warnings } = this;
+    const hooks = {
+      signal,
+      onProgress: (fraction: number) => this.report({ stage: 'reading', fraction }),
+      onWarning: (warning: string) => warnings.push(warning),
+    };
+    this.isReading = true;
+    const portions = await readInThreads(inputs, this.shaping, this.room, hooks, this.pool);
+    warnings.push(...unmatchedNames(this.options, joinLayers(portions.flatMap(({ source }) => source.layers))));
+    // The portions are let go, so that they can be freed.
+    if (!portions[0].stored) return this.join(joinSources(portions.splice(0).map(({ source }) => source)));
+
+    const storeOptions = { tileFormat: checkOutputOptions(this.options).tileFormat, gzip };
+    const pieceWeight = pieceWeightFor(portions, this.memory, this.queue !== undefined);
+    setOut(this.claim.folder, portions, pieceWeight, { options: this.settings, storeOptions, warnings, fingerprint });
+    return undefined;
+  }
+
+  private join(source: Source): TileSource {
+    this.isReading = false;
+    this.report({ stage: 'joining' });
+    this.options.signal?.throwIfAborted();
+    const tiler = new Tiler(source, this.settings);
+    refuseIfEmpty(tiler.info, this.options.inputs);
+    return { info: tiler.info, storedRuns: storedRunsOf(tiler, this.pool) };
+  }
+
+  private async inPieces(): Promise<BuildSummary> {
+    this.isInPieces = true;
+    this.claim.hold();
+    const { BuildInPieces } = await import('./spill/in-pieces.ts');
+    const runner = this.queue ?? (await import('./spill/local-runner.ts')).localRunner(this.pool, this.options.signal);
+    const steps = new BuildInPieces(this.claim.folder, runner, this.report);
+    this.warnings = steps.outset.warnings;
+    const info = await steps.joinBorders();
+    refuseIfEmpty(info, this.options.inputs);
+    const summary = await this.write({ info, storedRuns: await steps.makeTiles() }, this.claim.output);
+    return { ...summary, pieces: steps.outset.pieces };
+  }
+
+  private async write(tiles: TileSource, output: Output): Promise<BuildSummary> {
+    return { ...tiles.info, ...(await writeTileset(tiles, output, this.options)), warnings: this.warnings };
   }
 }

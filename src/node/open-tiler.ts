@@ -4,36 +4,27 @@ import { unmatchedNames } from '../features/unmatched-names.ts';
 import { checkOptions, type TileOptions } from '../options.ts';
 import type { ReadOptions } from '../read/read-options.ts';
 import { Tiler } from '../tiler.ts';
+import type { TilesetInfo } from '../tileset-info.ts';
 import { checkInputs, type Input, nameOf } from './input.ts';
 import { describeNotices } from './notices.ts';
 import { type ReadHooks, readSource } from './read-source.ts';
-import type { ThreadPool } from './threads/pool.ts';
-import { readInThreads } from './threads/read-in-threads.ts';
 
-export interface OpenHooks extends ReadHooks {
-  /** Told when reading is done, and the search for shared borders begins. */
-  onJoining?(): void;
-}
-
-/** Reads the inputs and joins their borders. Refuses inputs with nothing to draw. `options` must be plain data. */
+/** Reads the inputs and joins their borders, on this thread and in memory. */
 export async function openTiler(
   inputs: readonly Input[],
   options: TileOptions & ReadOptions & FeatureOptions,
-  hooks: OpenHooks,
-  pool?: ThreadPool,
+  hooks: ReadHooks,
 ): Promise<Tiler> {
   const settings = checkOptions(options);
-  const sourceOptions = { ...options, ...settings };
-  const source = await (pool
-    ? readInThreads(inputs, sourceOptions, hooks, pool)
-    : readSource(inputs, sourceOptions, hooks));
+  const source = await readSource(inputs, { ...options, ...settings }, hooks);
   for (const warning of unmatchedNames(options, source.layers)) hooks.onWarning?.(warning);
-  hooks.onJoining?.();
-  hooks.signal?.throwIfAborted();
   const tiler = new Tiler(source, settings);
-  if (tiler.info.features > 0) return tiler;
+  refuseIfEmpty(tiler.info, inputs);
+  return tiler;
+}
 
-  const { notices } = tiler.info;
+export function refuseIfEmpty({ features, notices }: TilesetInfo, inputs: readonly Input[]): void {
+  if (features > 0) return;
   const isByOptions = notices.filteredOut + notices.filterFailed + notices.outsideZooms > 0;
   const remedy = isByOptions ? 'check the filter and the zooms' : 'check how the data was exported';
   const cause = describeNotices(notices, 'leftOut').join('; ') || 'there are no features';

@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { DovetileError } from '../errors.ts';
 import { findForeignFile } from '../write/foreign-file.ts';
 import { type Format, formatOf } from '../write/formats.ts';
-import { causeOf, isSystemError } from './system-error.ts';
+import { causeOf, isDiskFull, isSystemError } from './system-error.ts';
 
 export type AnyFormat = Pick<Format, 'isFolder'>;
 
@@ -16,6 +16,8 @@ export interface Output<F extends AnyFormat = Format> {
   format: F;
   force: boolean;
   inputPaths: string[];
+  /** How the hidden folder's name begins in which it is made, if a later build must be able to find that. */
+  stagingPrefix?: string;
 }
 
 /** Describes a tileset's output, and throws if it could not be written now. */
@@ -84,7 +86,6 @@ function nearestExisting(path: string): string {
 /** Turns the operating system's refusal into `OUTPUT_UNWRITABLE`, and leaves any other error as it is. */
 export function explainWriteError(error: unknown, name: string): unknown {
   if (!isSystemError(error)) return error;
-  const isFull = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(error.code ?? '');
-  const remedy = isFull ? 'free some space, or build fewer zooms' : 'check the path and its permissions';
+  const remedy = isDiskFull(error) ? 'free some space, or build fewer zooms' : 'check the path and its permissions';
   return new DovetileError('OUTPUT_UNWRITABLE', `cannot write ${name}: ${causeOf(error)}; ${remedy}`, { cause: error });
 }

@@ -1,4 +1,5 @@
 import type { TilesetInfo } from '../tileset-info.ts';
+import type { Step } from './spill/job.ts';
 
 export interface ZoomSummary {
   zoom: number;
@@ -20,6 +21,8 @@ export interface BuildSummary extends TilesetInfo {
   zooms: ZoomSummary[];
   /** The size of the archive, or of all files in the folder. */
   outputBytes: number;
+  /** How many pieces the source was divided into, if it was not held in memory whole. */
+  pieces?: number;
   /** One sentence for each thing in the input that deserves a look, beyond those that `notices` counts. */
   warnings: string[];
 }
@@ -29,6 +32,10 @@ export type BuildProgress =
   | { stage: 'reading'; fraction: number }
   /** Finding the shared borders. */
   | { stage: 'joining' }
-  /** `fraction` estimates how much of this zoom is done. Nothing is written to disk before this stage. */
+  /** A build in pieces has this stage in place of `joining`. The step `round` starts again a few times. */
+  | { stage: 'pieces'; step: Step; finished: number; total: number }
+  /** A queued build is held up, or goes on again. */
+  | { stage: 'waiting'; message: string }
+  /** `fraction` estimates how much of this zoom is done. Nothing of the output is written before this stage. */
   | { stage: 'tiling'; zoom: number; maxZoom: number; fraction: number }
   | { stage: 'finishing' };

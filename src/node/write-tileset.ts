@@ -9,7 +9,7 @@ import type { BuildProgress, ZoomSummary } from './summary.ts';
 import { writeWhole } from './write-whole.ts';
 import { ZoomProgress } from './zoom-progress.ts';
 
-interface TileSource {
+export interface TileSource {
   readonly info: TilesetInfo;
   storedRuns: StoredRuns;
 }

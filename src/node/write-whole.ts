@@ -18,7 +18,7 @@ export async function writeWhole<T>(output: Output<AnyFormat>, write: (path: str
   process.once('exit', tidy);
   try {
     firstFolderMade = mkdirSync(parent, { recursive: true });
-    staging = mkdtempSync(join(parent, '.dovetile-'));
+    staging = mkdtempSync(join(parent, output.stagingPrefix ?? '.dovetile-'));
     const result = await write(join(staging, 'new'));
     // A build takes long enough for someone to have put something there.
     checkReplaceable(output);

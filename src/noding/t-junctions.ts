@@ -5,6 +5,11 @@ import type { Insertions } from './insert.ts';
 /** How near, in lattice units, a vertex must be to count as on an edge. It covers the rounding of all three. */
 export const TOUCH_DISTANCE = 4;
 
+/** The farthest that an edge of this height, if straight in degrees, lies from one that is straight on the lattice. */
+export function bendOf(height: number): number {
+  return (height * height * Math.PI) / 4 / WORLD;
+}
+
 /**
  * Collects the vertices that lie on another edge.
  *
@@ -33,8 +38,7 @@ export class TJunctions {
     const y = xy[2 * vertex + 1] - xy[2 * edge + 1];
     if (x * dx + y * dy <= 0 || (x - dx) * dx + (y - dy) * dy >= 0) return;
     const squaredDistance = (dx * y - dy * x) ** 2 / (dx * dx + dy * dy);
-    const bend = (dy * dy * Math.PI) / 4 / WORLD;
-    if (squaredDistance > (TOUCH_DISTANCE + bend) ** 2) return;
+    if (squaredDistance > (TOUCH_DISTANCE + bendOf(dy)) ** 2) return;
     if (squaredDistance > TOUCH_DISTANCE ** 2 && !this.runsAlong(edge, vertex)) return;
     this.verticesByEdge.set(edge, (this.verticesByEdge.get(edge) ?? new Set<number>()).add(vertex));
   }

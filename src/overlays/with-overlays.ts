@@ -9,17 +9,26 @@ import { bordersOf } from './borders.ts';
 import { labelsOf } from './labels.ts';
 import type { OverlayFeature } from './overlay-feature.ts';
 
+/** What overlays are made from. A piece of a source has its own answers, since some lie in other pieces. */
+export interface OverlayScope {
+  /** The layers that have polygons, in order. */
+  layers: number[];
+  bordersOf(layer: number): OverlayFeature[];
+}
+
 /** Adds the layers `NAME-borders` and `NAME-labels` for each layer with polygons, where the options ask for them. */
-export function withOverlays(topology: Topology, options: CheckedOptions): Topology {
-  const { featureLayer, featureType, shapes } = topology;
+export function withOverlays(topology: Topology, options: CheckedOptions, scope?: OverlayScope): Topology {
+  if (!options.borders && !options.labels) return topology;
   const overlays: [name: string, features: OverlayFeature[]][] = [];
   topology.layers.forEach(({ name }, layer) => {
-    if (!options.borders && !options.labels) return;
-    const isPolygon = (f: number): boolean =>
-      featureLayer[f] === layer && featureType[f] === POLYGON && shapes.featureStart[f + 1] > shapes.featureStart[f];
-    const polygons = [...featureType.keys()].filter(isPolygon);
-    if (polygons.length === 0) return;
-    if (options.borders) overlays.push([`${name}-borders`, bordersOf(topology, polygons, options.borderProperties)]);
+    const polygons = polygonsOf(topology, layer);
+    if (!(scope ? scope.layers.includes(layer) : polygons.length > 0)) return;
+    if (options.borders) {
+      overlays.push([
+        `${name}-borders`,
+        scope?.bordersOf(layer) ?? bordersOf(topology, polygons, options.borderProperties),
+      ]);
+    }
     if (options.labels) overlays.push([`${name}-labels`, labelsOf(topology, polygons)]);
   });
   for (const [name] of overlays) {
@@ -30,6 +39,18 @@ export function withOverlays(topology: Topology, options: CheckedOptions): Topol
     );
   }
   return overlays.length > 0 ? append(topology, overlays, marginOf(options)) : topology;
+}
+
+/** The polygons of a layer that have something to draw. */
+export function polygonsOf({ featureLayer, featureType, shapes: { featureStart } }: Topology, layer: number): number[] {
+  const isPolygon = (f: number): boolean =>
+    featureLayer[f] === layer && featureType[f] === POLYGON && featureStart[f + 1] > featureStart[f];
+  return [...featureType.keys()].filter(isPolygon);
+}
+
+/** Which polygon first has a property depends on how the source is divided, so an overlay lists them by name. */
+export function withFieldsInOrder(layer: Layer): Layer {
+  return { ...layer, fields: Object.fromEntries(Object.entries(layer.fields).sort(([a], [b]) => (a < b ? -1 : 1))) };
 }
 
 function append(topology: Topology, overlays: [string, OverlayFeature[]][], margin: number): Topology {
@@ -57,7 +78,7 @@ function append(topology: Topology, overlays: [string, OverlayFeature[]][], marg
       for (const [x, y] of copies) shapes.addPoint(x, y);
       shapes.endFeature(typeOf(feature));
     }
-    layers.push({ ...layer, fields: { ...layer.fields } });
+    layers.push(withFieldsInOrder(layer));
   }
   return {
     layers,

@@ -3,6 +3,7 @@ import type { Notices, Source } from './source.ts';
 
 /** One source from the parts of an input, as if they had been read in one go. */
 export function joinSources(parts: Source[]): Source {
+  if (parts.length === 1) return parts[0];
   const attributes = new AttributesBuilder();
   for (const part of parts) attributes.addAll(part.attributes);
   const layers = joinLayers(parts.flatMap((part) => part.layers));
@@ -42,7 +43,7 @@ export function joinSources(parts: Source[]): Source {
   };
 }
 
-function joinLayers(given: Layer[]): Layer[] {
+export function joinLayers(given: Layer[]): Layer[] {
   const byName = new Map<string, Layer>();
   for (const { name, fields, minZoom, maxZoom } of given) {
     const layer = byName.get(name) ?? { name, fields: Object.create(null), minZoom, maxZoom };

@@ -1,15 +1,11 @@
-import { zxyToTileId } from 'pmtiles';
 import { type Arcs, arcCount, arcOf } from '../arcs/arcs.ts';
 import { ringArea } from '../arcs/measures.ts';
 import { NOBODY, Sides } from '../arcs/sides.ts';
 import { firstOverlayOf, type Topology } from '../arcs/topology.ts';
 import { Groups } from '../geometry/groups.ts';
-import { WORLD } from '../project/mercator.ts';
+import { placeOnCurve } from '../project/curve.ts';
 import { LINE, POINT, POLYGON } from '../project/source.ts';
 import type { Reshaping } from './reshape.ts';
-
-/** Points are ordered along the Hilbert curve of this zoom, whose tiles are 60 cm wide. */
-const CURVE_ZOOM = 26;
 
 /**
  * What one zoom gives up so that its tiles fit. Each choice is made for the whole zoom, so it is the same on both
@@ -76,11 +72,7 @@ export class Thinning implements Reshaping {
   /** Drops every so many along a space-filling curve, so that dense places stay denser than sparse ones. */
   private thinPoints(paths: number[], share: number): boolean {
     const { pathBoxes } = this.topology.shapes;
-    const cellOf = (coordinate: number): number =>
-      Math.max(0, Math.min(2 ** CURVE_ZOOM - 1, Math.floor((coordinate / WORLD) * 2 ** CURVE_ZOOM)));
-    const placeOnCurve = (path: number): number =>
-      zxyToTileId(CURVE_ZOOM, cellOf(pathBoxes[4 * path]), cellOf(pathBoxes[4 * path + 1]));
-    least(paths, 1, placeOnCurve).forEach((path, n) => {
+    least(paths, 1, (path) => placeOnCurve(pathBoxes[4 * path], pathBoxes[4 * path + 1])).forEach((path, n) => {
       if (Math.ceil((n + 1) * share) > Math.ceil(n * share)) this.isDropped[path] = 1;
     });
     return paths.length > 0;

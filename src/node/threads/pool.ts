@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { refuse } from '../../options.ts';
+import { unpackError } from './errors.ts';
 import type { Tasks } from './worker.ts';
 
 /** Few machines have more cores, and each thread costs memory. */
@@ -35,7 +36,7 @@ export class ThreadPool {
       .then((pool) => pool.run(task, { name }))
       .catch((error) => {
         this.signal?.throwIfAborted();
-        throw error;
+        throw unpackError(error);
       });
     result.catch(() => {});
     return result;

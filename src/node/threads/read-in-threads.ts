@@ -1,38 +1,46 @@
 import { stat } from 'node:fs/promises';
-import { joinSources } from '../../project/join-sources.ts';
-import type { Source } from '../../project/source.ts';
 import { checkInputs, type Input } from '../input.ts';
-import { type ReadHooks, readSource, type SourceOptions } from '../read-source.ts';
+import type { ReadHooks, SourceOptions } from '../read-source.ts';
+import { PORTION, type Portion, type Room, store } from '../spill/portions.ts';
+import { WorkFolder } from '../spill/work-folder.ts';
 import type { ThreadPool } from './pool.ts';
-import { readTurns } from './read-turns.ts';
+import { type ReadTask, readTurns, type Turns } from './read-turns.ts';
 
 /** Less input than this is read before threads could start. */
 const LEAST_BYTES = 4e6;
 /** Each reader unzips and scans the whole input, so more than a few add nothing. */
 const MOST_READERS = 6;
 
-/** As `readSource`, with the same result, on several threads where that pays. */
+/** Reads the inputs, on several threads where that pays. The portions are in order, and all held or all stored. */
 export async function readInThreads(
   inputs: readonly Input[],
   options: SourceOptions,
+  room: Room,
   hooks: ReadHooks,
   pool: ThreadPool,
-): Promise<Source> {
-  const readers = Math.min(pool.size, MOST_READERS);
-  if (readers === 1 || !((await fileBytes(inputs)) >= LEAST_BYTES)) return readSource(inputs, options, hooks);
+): Promise<Portion[]> {
+  const newTask = (): ReadTask => ({ inputs, options, room, totalWeight: new BigInt64Array(new SharedArrayBuffer(8)) });
+  const isShared = pool.size > 1 && (await fileBytes(inputs)) >= LEAST_BYTES;
+  const byReader = (isShared && (await readTogether(newTask(), hooks, pool))) || [await readTurns(newTask(), hooks)];
 
-  const task = { inputs, options, nextTurn: new Int32Array(new SharedArrayBuffer(4)) };
-  const others = Array.from({ length: readers - 1 }, () => pool.run('readTurns', task));
-  const byReader = await Promise.allSettled([readTurns(task, hooks), ...others]);
+  const warnings = byReader.flatMap(({ warnings }) => warnings).sort((a, b) => a.turn - b.turn);
+  for (const warning of new Set(warnings.map(({ warning }) => warning))) hooks.onWarning?.(warning);
+  const portions = byReader.flatMap(({ portions }) => portions).sort((a, b) => a.turn - b.turn || a.index - b.index);
+  if (portions.some(({ stored }) => stored)) for (const portion of portions) store(portion, room);
+  return portions;
+}
+
+/** Readers meet faults in any order, so this gives nothing if there is one. A lone reader then finds the first. */
+async function readTogether(lone: ReadTask, hooks: ReadHooks, pool: ThreadPool): Promise<Turns[] | undefined> {
+  const task = { ...lone, nextTurn: new Int32Array(new SharedArrayBuffer(4)) };
+  const others = Array.from({ length: Math.min(pool.size, MOST_READERS) - 1 }, () => pool.run('readTurns', task));
+  const outcomes = await Promise.allSettled([readTurns(task, hooks), ...others]);
   hooks.signal?.throwIfAborted();
-  // Readers meet faults in any order. One reader finds the first, and words it as always.
-  if (byReader.some(({ status }) => status === 'rejected')) return readSource(inputs, options, hooks);
-
-  const turns = byReader
-    .flatMap((read) => (read.status === 'fulfilled' ? read.value : []))
-    .sort((a, b) => a.number - b.number);
-  for (const warning of new Set(turns.flatMap(({ warnings }) => warnings))) hooks.onWarning?.(warning);
-  return joinSources(turns.map(({ source }) => source));
+  const byReader = outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? outcome.value : []));
+  if (byReader.length === outcomes.length) return byReader;
+  const folder = new WorkFolder(task.room.folder);
+  if (folder.exists) folder.discard(PORTION);
+  return undefined;
 }
 
 /** The size of the inputs, or NaN unless all are plain files, which can be read more than once. */

@@ -1,7 +1,8 @@
-import type { Source } from '../../project/source.ts';
+import { weightOf } from '../../pieces/partition.ts';
 import { SourceBuilder } from '../../project/source-builder.ts';
 import type { Input } from '../input.ts';
 import { type ReadHooks, readInto, type SourceOptions } from '../read-source.ts';
+import { type Portion, PortionKeeper, type Room } from '../spill/portions.ts';
 
 /** Large enough that joining the turns costs little, and small enough that the readers finish together. */
 const TURN_BYTES = 1 << 20;
@@ -9,43 +10,63 @@ const TURN_BYTES = 1 << 20;
 export interface ReadTask {
   inputs: readonly Input[];
   options: SourceOptions;
-  /** On shared memory: the number of the first turn that no reader has taken. */
-  nextTurn: Int32Array;
+  room: Room;
+  /** On shared memory: the number of the first turn that no reader has taken. A lone reader has none. */
+  nextTurn?: Int32Array;
+  /** On shared memory: the weight that all readers have read. */
+  totalWeight: BigInt64Array;
 }
 
-/** What a reader made of one stretch of the input. */
-export interface Turn {
-  number: number;
-  source: Source;
-  warnings: string[];
+/** What a reader made of its stretches of the input. */
+export interface Turns {
+  portions: Portion[];
+  warnings: { turn: number; warning: string }[];
 }
 
 /**
  * Each reader goes through all the input, but parses and projects only the stretches that it reaches first. Finding
  * where features end costs little beside that, and this way no text is posted between threads.
  */
-export async function readTurns({ inputs, options, nextTurn }: ReadTask, hooks: ReadHooks = {}): Promise<Turn[]> {
-  const builder = new SourceBuilder(options);
-  const turns: Turn[] = [];
-  const claim = (number: number): boolean => Atomics.compareExchange(nextTurn, 0, number, number + 1) === number;
-  let number = 0;
-  let isMine = claim(number);
-  let warnings: string[] = [];
+export async function readTurns(
+  { inputs, options, room, nextTurn, totalWeight }: ReadTask,
+  hooks: ReadHooks = {},
+): Promise<Turns> {
+  const keeper = new PortionKeeper(room, totalWeight);
+  const warnings: Turns['warnings'] = [];
+  const claim = (turn: number): boolean => !nextTurn || Atomics.compareExchange(nextTurn, 0, turn, turn + 1) === turn;
+  let turn = 0;
+  let isMine = claim(turn);
   let bytesLeft = TURN_BYTES;
-  const endTurn = (): void => {
-    if (isMine) turns.push({ number, source: builder.finish(), warnings });
-    warnings = [];
+  const endPortion = (): void => {
+    const weight = weightOf(builder.size);
+    if (isMine) keeper.add(turn, builder.finish(), weight);
   };
+  const builder = new WatchedBuilder(options, () => weightOf(builder.size) >= room.portionWeight && endPortion());
   const takesTurn = (bytes: number): boolean => {
     if (bytesLeft <= 0) {
-      endTurn();
-      isMine = claim(++number);
+      endPortion();
+      isMine = claim(++turn);
       bytesLeft = TURN_BYTES;
     }
     bytesLeft -= bytes;
     return isMine;
   };
-  await readInto(builder, inputs, options, { ...hooks, takesTurn, onWarning: (warning) => warnings.push(warning) });
-  endTurn();
-  return turns;
+  const onWarning = (warning: string): unknown => warnings.push({ turn, warning });
+  await readInto(builder, inputs, options, { ...hooks, takesTurn: nextTurn && takesTurn, onWarning });
+  endPortion();
+  return { portions: keeper.portions, warnings };
+}
+
+class WatchedBuilder extends SourceBuilder {
+  private readonly afterFeature: () => void;
+
+  constructor(options: SourceOptions, afterFeature: () => void) {
+    super(options);
+    this.afterFeature = afterFeature;
+  }
+
+  override add(...feature: Parameters<SourceBuilder['add']>): void {
+    super.add(...feature);
+    this.afterFeature();
+  }
 }

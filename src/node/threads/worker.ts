@@ -5,15 +5,25 @@ import type { Square } from '../../tile/walk.ts';
 import { Tiler } from '../../tiler.ts';
 import type { TileRun } from '../../tileset-info.ts';
 import { type StoreOptions, tileStorer } from '../../write/store-tile.ts';
+import type { Job } from '../spill/job.ts';
+import { packError } from './errors.ts';
 import { readTurns } from './read-turns.ts';
 
 export interface Tasks {
   readTurns: typeof readTurns;
   prepareZoom: typeof prepareZoom;
   makeTiles: typeof makeTiles;
+  runJob: typeof runJob;
 }
 
 export { readTurns };
+
+export async function runJob({ folder, job }: { folder: string; job: Job }): Promise<void> {
+  const jobs = await import('../spill/run-job.ts');
+  await jobs.runJob(folder, job).catch((error) => {
+    throw packError(error);
+  });
+}
 
 let tiler: Tiler | undefined;
 

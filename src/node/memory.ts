@@ -1,0 +1,50 @@
+import { totalmem } from 'node:os';
+import { refuse } from '../options.ts';
+
+const MEGABYTE = 2 ** 20;
+
+// Measured on the benchmark's five kinds of data, and rounded up. See `weightOf` for weight.
+/** Node, the code and the output's writer. */
+const PROCESS_BYTES = 110 * MEGABYTE;
+/** A thread's compiled code and heap. */
+const THREAD_BYTES = 50 * MEGABYTE;
+/** A source in one piece. Each thread holds a few zooms of it, up to about as many threads as there are to prepare. */
+const WHOLE_BYTES_PER_WEIGHT = 110;
+const WHOLE_BYTES_PER_WEIGHT_AND_THREAD = 40;
+const MOST_PREPARING_THREADS = 8;
+const PIECE_BYTES_PER_WEIGHT = 300;
+
+/** A thread is not worth its memory unless there is this much for it and its piece. */
+const LEAST_BYTES_FOR_THREAD = 100 * MEGABYTE;
+/** Past this, the tables of a source in one piece outgrow their 32-bit numbers. */
+const MOST_WHOLE_WEIGHT = 2 ** 27;
+/** Larger pieces are no faster, and lose more when a build is stopped. */
+const MOST_PIECE_WEIGHT = 2 ** 20;
+
+/** No build is sure to keep to less. */
+export const LEAST_MEMORY = 200 * MEGABYTE;
+
+/** How a build spends its memory. */
+export interface MemoryPlan {
+  bytes: number;
+  threads: number;
+  /** A source of more weight than this is divided, into pieces of at most `pieceWeight`. */
+  wholeWeight: number;
+  pieceWeight: number;
+}
+
+export function planMemory(given: number | undefined, mostThreads: number): MemoryPlan {
+  const bytes = given ?? Math.min(totalmem(), process.constrainedMemory?.() || Infinity) / 2;
+  if (!(typeof bytes === 'number' && bytes >= 1)) refuse('the memory', bytes, 'a number of bytes above 0');
+  const threads = Math.max(1, Math.min(mostThreads, Math.floor((bytes - PROCESS_BYTES) / LEAST_BYTES_FOR_THREAD)));
+  // With too little for the process itself, the data still gets no more than its share.
+  const forData = Math.max(bytes - PROCESS_BYTES - threads * THREAD_BYTES, Math.min(bytes, LEAST_MEMORY) / 5);
+  const perWeight =
+    WHOLE_BYTES_PER_WEIGHT + WHOLE_BYTES_PER_WEIGHT_AND_THREAD * Math.min(threads, MOST_PREPARING_THREADS);
+  return {
+    bytes,
+    threads,
+    wholeWeight: Math.min(MOST_WHOLE_WEIGHT, forData / perWeight),
+    pieceWeight: Math.min(MOST_PIECE_WEIGHT, forData / threads / PIECE_BYTES_PER_WEIGHT),
+  };
+}

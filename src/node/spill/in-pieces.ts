@@ -1,0 +1,110 @@
+import { checkTileCount, joinCensuses } from '../../census.ts';
+import { describeTileset } from '../../describe.ts';
+import { joinNearMisses } from '../../heal/near-misses.ts';
+import { withLastZoom } from '../../last-zoom.ts';
+import { withFieldsInOrder } from '../../overlays/with-overlays.ts';
+import { polygonLayersOf, viewsOf } from '../../pieces/views.ts';
+import type { Layer } from '../../project/attributes.ts';
+import { joinLayers } from '../../project/join-sources.ts';
+import type { TilesetInfo } from '../../tileset-info.ts';
+import type { StoredRuns } from '../stored-runs.ts';
+import type { BuildProgress } from '../summary.ts';
+import type { Job, JobRunner, Step } from './job.ts';
+import { type Batch, getPlan, type Joined, jobOf, type Outset, planOnce } from './plans.ts';
+import { PORTION } from './portions.ts';
+import { assembledRuns, batchesOver } from './steps/assemble.ts';
+import type { JoinReport } from './steps/join.ts';
+import type { RoundReport } from './steps/round.ts';
+import { hasOverlays } from './steps/topologies.ts';
+import type { WorkFolder } from './work-folder.ts';
+
+/**
+ * The pipeline of `Tiler`, step by step over the pieces of a source that has been read into a work folder. Between
+ * steps it adds up what the pieces report. It skips what an earlier run has done, and removes what no step needs.
+ */
+export class BuildInPieces {
+  readonly outset: Outset;
+  private readonly folder: WorkFolder;
+  private readonly runner: JobRunner;
+  private readonly onProgress: (progress: BuildProgress) => void;
+
+  constructor(folder: WorkFolder, runner: JobRunner, onProgress: (progress: BuildProgress) => void) {
+    this.folder = folder;
+    this.runner = runner;
+    this.onProgress = onProgress;
+    this.outset = getPlan(folder, 'outset');
+  }
+
+  async joinBorders(): Promise<TilesetInfo> {
+    const { folder } = this;
+    await planOnce(folder, 'covers', () => this.divide());
+    folder.discard('sort');
+    const joined = await planOnce(folder, 'joined', () => this.join());
+    folder.discard('gather');
+    return (await planOnce(folder, 'tileset', () => this.addOverlays(joined))).info;
+  }
+
+  async makeTiles(): Promise<StoredRuns> {
+    const { folder } = this;
+    const batches = await planOnce(folder, 'batches', () => this.simplifyAndRound());
+    folder.discard('join', 'overlay', 'recut', 'simplify');
+    const jobs = await this.run('assemble', batches.length);
+    folder.discard('round');
+    return async function* () {
+      for (const job of jobs) yield assembledRuns(folder, job);
+    };
+  }
+
+  private async divide(): Promise<Float64Array[]> {
+    await this.run('sort', this.outset.groups);
+    this.folder.discard(PORTION);
+    return this.reportsOf(await this.run('gather'), 'cover');
+  }
+
+  private async join(): Promise<Joined> {
+    const { header, options } = this.outset;
+    const reports = this.reportsOf<JoinReport>(await this.run('join'), 'report');
+    const census = joinCensuses(reports.map((report) => report.census));
+    const settings = withLastZoom(options, census);
+    checkTileCount(census, settings);
+    const nearMisses = joinNearMisses(reports.flatMap((report) => report.nearMisses ?? []));
+    const info = describeTileset(header, { layers: header.layers, census, nearMisses }, settings);
+    const zoomUses = reports.flatMap((report) => report.zoomUses);
+    return { settings, census, info, views: viewsOf(zoomUses, settings), polygonLayers: polygonLayersOf(zoomUses) };
+  }
+
+  private async addOverlays(joined: Joined): Promise<Joined> {
+    if (!hasOverlays(joined.settings)) return joined;
+    const { info } = joined;
+    const all = joinLayers(this.reportsOf<Layer[]>(await this.run('overlay'), 'layers').flat());
+    return {
+      ...joined,
+      info: { ...info, layers: [...info.layers, ...all.slice(info.layers.length).map(withFieldsInOrder)] },
+    };
+  }
+
+  private async simplifyAndRound(): Promise<Batch[]> {
+    if (getPlan(this.folder, 'tileset').views.some(({ isWhole }) => !isWhole)) await this.run('recut');
+    await this.run('simplify');
+    for (let pass = 0; ; pass++) {
+      const reports = this.reportsOf<RoundReport>(await this.run('round', this.outset.pieces, pass), 'report');
+      if (reports.some(({ hasChanged }) => hasChanged)) continue;
+      return batchesOver(reports.flatMap(({ chunks }) => chunks.flatMap((ofZoom) => ofZoom ?? [])));
+    }
+  }
+
+  /** Returns the step's jobs, all done. */
+  private async run(step: Step, total = this.outset.pieces, pass = 0): Promise<Job[]> {
+    const jobs = Array.from({ length: total }, (_, part) => jobOf(step, part, pass));
+    const left = jobs.filter((job) => !this.folder.has(job));
+    const report = (count: number): void =>
+      this.onProgress({ stage: 'pieces', step, finished: total - left.length + count, total });
+    report(0);
+    if (left.length > 0) await this.runner.runAll(this.folder.path, left, report);
+    return jobs;
+  }
+
+  private reportsOf<Report>(jobs: Job[], record: string): Report[] {
+    return jobs.map((job) => this.folder.get<Report>(job, record));
+  }
+}

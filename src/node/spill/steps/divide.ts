@@ -1,0 +1,39 @@
+// Brings each piece's features together, from the portions in which they were read.
+import { coverOf } from '../../../pieces/cover.ts';
+import { featuresByPiece } from '../../../pieces/partition.ts';
+import { joinSources } from '../../../project/join-sources.ts';
+import { selectFeatures } from '../../../project/select-features.ts';
+import type { Source } from '../../../project/source.ts';
+import type { Job } from '../job.ts';
+import { getPlan, jobOf } from '../plans.ts';
+import type { AddRecord } from '../records.ts';
+import type { WorkFolder } from '../work-folder.ts';
+
+/** Some features, and the number of each in the whole source. */
+export interface NumberedSource extends Source {
+  numbers: Float64Array;
+}
+
+/** Parts a group of portions by piece. Each piece then reads one record of each group, whatever the input's order. */
+export function sort(folder: WorkFolder, { part }: Job, add: AddRecord): void {
+  const { group, cuts } = getPlan(folder, 'division', ({ groups, cuts }) => ({ group: groups[part], cuts }));
+  const source = joinSources(group.portions.map((portion) => folder.get<Source>(portion)));
+  for (const [piece, list] of featuresByPiece(source, group.firstNumber, cuts)) {
+    const features = list.view();
+    const numbers = new Float64Array(features).map((feature) => group.firstNumber + feature);
+    add(`${piece}`, { ...selectFeatures(source, features), numbers } satisfies NumberedSource);
+  }
+}
+
+export function gather(folder: WorkFolder, { part }: Job, add: AddRecord): void {
+  const { header, groups } = getPlan(folder, 'outset');
+  const shares: NumberedSource[] = [];
+  for (let group = 0; group < groups; group++) {
+    folder.open(jobOf('sort', group), (file) => file.has(`${part}`) && shares.push(file.get(`${part}`)));
+  }
+  // The header comes first, so that all pieces number the layers alike.
+  const source = joinSources([header, ...shares]);
+  const numbers = Float64Array.from(shares.flatMap((share) => [...share.numbers]));
+  add('source', { ...source, numbers } satisfies NumberedSource);
+  add('cover', coverOf(source));
+}

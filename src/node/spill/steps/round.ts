@@ -1,0 +1,162 @@
+import { createHash } from 'node:crypto';
+import { ArcsByName } from '../../../pieces/arc-names.ts';
+import { type ForeignObstacles, withObstacles } from '../../../pieces/foreign-obstacles.ts';
+import { boxOfRefinement, InStep, type Refinement } from '../../../pieces/in-step.ts';
+import { type KeptZooms, keptAt } from '../../../pieces/kept-zooms.ts';
+import { type NearBorders, nearBordersOf, type SimplifiedPiece } from '../../../pieces/near-borders.ts';
+import { reachOfRounding } from '../../../pieces/reach.ts';
+import { chunksOf, partsOf } from '../../../pieces/tile-parts.ts';
+import { Vicinity } from '../../../pieces/vicinity.ts';
+import type { View } from '../../../pieces/views.ts';
+import { type Precision, precisionAt } from '../../../simplify/precision.ts';
+import { Tiler } from '../../../tiler.ts';
+import type { Job } from '../job.ts';
+import { getPlan, type Joined, jobOf, lazily, piecesNear } from '../plans.ts';
+import type { AddRecord } from '../records.ts';
+import type { WorkFolder } from '../work-folder.ts';
+import { hasOverlays, recordOf, Topologies } from './topologies.ts';
+
+/** Where a chunk of tile parts is stored, and what it holds. */
+export interface ChunkEntry {
+  job: Job;
+  record: string;
+  firstId: number;
+  endId: number;
+  bytes: number;
+}
+
+/** How a piece stands after a pass. The lists are by zoom. */
+export interface RoundReport {
+  /** Whether it refines anything other than in the pass before. If no piece does, all are right. */
+  hasChanged: boolean;
+  /** A digest of the others' refinements with which the zoom was drawn. */
+  assumed: string[];
+  chunks: ChunkEntry[][];
+}
+
+/**
+ * Rounds and draws a piece at every zoom. The first pass assumes that no other piece refines anything. Each later one
+ * assumes what they did in the pass before, and does again only the zooms at which that is news. See `InStep`.
+ */
+export function round(folder: WorkFolder, job: Job, add: AddRecord): void {
+  const pass = new Pass(folder, job, add);
+  for (const view of pass.plan.views) pass.run(view);
+  add('report', pass.report);
+  add('refinements', pass.refinements);
+}
+
+class Pass {
+  readonly plan: Joined;
+  readonly report: RoundReport;
+  /** By zoom. */
+  readonly refinements: Refinement[][];
+  private readonly folder: WorkFolder;
+  private readonly job: Job;
+  private readonly add: AddRecord;
+  private readonly topologies: Topologies;
+
+  constructor(folder: WorkFolder, job: Job, add: AddRecord) {
+    this.folder = folder;
+    this.job = job;
+    this.add = add;
+    this.plan = getPlan(folder, 'tileset');
+    this.topologies = new Topologies(folder, hasOverlays(this.plan.settings));
+    const before = job.pass > 0 ? folder.get<RoundReport>({ ...job, pass: job.pass - 1 }, 'report') : undefined;
+    this.report = { assumed: [], chunks: [], ...before, hasChanged: false };
+    this.refinements = this.refinementsBefore(job.part);
+  }
+
+  run(view: View): void {
+    const { folder, job, report } = this;
+    const own = this.topologies.pick(job.part, view, ({ arcs: { xy, arcStart }, shapes: { drawnArcs } }) => ({
+      xy,
+      arcStart,
+      drawnArcs,
+    }));
+    const vicinity = new Vicinity(own.xy, own.arcStart, own.drawnArcs);
+    const precisions = new Map(view.zooms.map((zoom) => [zoom, precisionAt(zoom, this.plan.settings)]));
+    const others = piecesNear(folder, job.part, vicinity, reachOfRounding(precisions.get(view.zooms[0]) as Precision));
+    const assumed = this.assumptions(others, vicinity, precisions);
+    const zooms = view.zooms.filter((zoom) => digestOf(assumed[zoom]) !== report.assumed[zoom]);
+    if (zooms.length === 0) return;
+
+    const drawnArcs = new ArcsByName(own, own.drawnArcs);
+    const bordersRecord = recordOf('borders', view);
+    const borders: NearBorders[] =
+      job.pass > 0
+        ? folder.get({ ...job, pass: 0 }, bordersRecord)
+        : nearBordersOf(
+            drawnArcs,
+            vicinity,
+            precisions,
+            lazily(others, (other) => this.simplified(other, view)),
+          );
+    if (job.pass === 0) this.add(bordersRecord, borders);
+    this.draw(view, zooms, drawnArcs, borders, assumed);
+  }
+
+  private draw(
+    view: View,
+    zooms: number[],
+    drawnArcs: ArcsByName,
+    borders: NearBorders[],
+    assumed: Refinement[][],
+  ): void {
+    const { folder, job, report, refinements } = this;
+    const obstacles = folder.get<ForeignObstacles>(jobOf('simplify', job.part), recordOf('obstacles', view));
+    const kept = folder.get<KeptZooms>(jobOf('simplify', job.part), recordOf('kept', view));
+    const { numbers, ...topology } = this.topologies.get(job.part, view);
+    const tiler = Tiler.fromShared({ ...this.plan, topology: withObstacles(topology, obstacles.vertices) });
+    for (const zoom of zooms) {
+      const n = view.zooms.indexOf(zoom);
+      const { stepsPerUnit } = precisionAt(zoom, tiler.settings);
+      const surroundings = { keptBefore: keptAt(zoom, kept), pointCells: obstacles.pointCells[n], borders: borders[n] };
+      const inStep = new InStep(
+        { chains: tiler.topology.arcs, drawnArcs, stepsPerUnit, ...surroundings },
+        assumed[zoom],
+      );
+      const paths = tiler.route(tiler.topology, zoom, inStep);
+      report.hasChanged ||= digestOf(inStep.noted) !== digestOf(refinements[zoom] ?? []);
+      refinements[zoom] = inStep.noted;
+      report.assumed[zoom] = digestOf(assumed[zoom]);
+      report.chunks[zoom] = Array.from(chunksOf(partsOf(tiler, paths, zoom, numbers)), (chunk) => {
+        const record = `chunk-${chunk.firstId}`;
+        this.add(record, chunk);
+        return { job, record, firstId: chunk.firstId, endId: chunk.endId, bytes: chunk.bytes.length };
+      });
+    }
+  }
+
+  /** By zoom: the others' refinements that are near enough to matter. */
+  private assumptions(others: number[], vicinity: Vicinity, precisions: Map<number, Precision>): Refinement[][] {
+    const byPiece = others.map((other) => this.refinementsBefore(other));
+    const assumed: Refinement[][] = [];
+    for (const [zoom, precision] of precisions) {
+      const reach = reachOfRounding(precision);
+      assumed[zoom] = byPiece
+        .flatMap((byZoom) => byZoom[zoom] ?? [])
+        .filter((refinement) => vicinity.meetsBox(boxOfRefinement(refinement), 0, reach));
+    }
+    return assumed;
+  }
+
+  private refinementsBefore(piece: number): Refinement[][] {
+    return this.job.pass > 0 ? this.folder.get(jobOf('round', piece, this.job.pass - 1), 'refinements') : [];
+  }
+
+  private simplified(piece: number, view: View): SimplifiedPiece {
+    return {
+      ...this.topologies.pick(piece, view, ({ arcs: { xy, arcStart }, shapes: { arcBoxes, drawnArcs } }) => ({
+        xy,
+        arcStart,
+        arcBoxes,
+        drawnArcs,
+      })),
+      kept: this.folder.get(jobOf('simplify', piece), recordOf('kept', view)),
+    };
+  }
+}
+
+function digestOf(refinements: Refinement[]): string {
+  return createHash('sha256').update(JSON.stringify(refinements)).digest('base64');
+}

@@ -1,0 +1,94 @@
+import type { Topology } from '../arcs/topology.ts';
+import { cellOf } from '../geometry/cells.ts';
+import { FloatList } from '../geometry/lists.ts';
+import { PairTable } from '../geometry/pair-table.ts';
+import { POINT } from '../project/source.ts';
+import { pointRow } from '../round/point-cells.ts';
+import type { Precision } from '../simplify/precision.ts';
+import { ArcsByName, type Chains, nameOfArc } from './arc-names.ts';
+import { outermostPoints } from './outermost.ts';
+import { reachOfPoints, reachOfShortcuts } from './reach.ts';
+import type { Vicinity } from './vicinity.ts';
+
+/** What other pieces put in the way of a piece's shortcuts. */
+export interface ForeignObstacles {
+  vertices: Float64Array;
+  /** For each zoom, the cells of their point features. */
+  pointCells: Float64Array[];
+}
+
+export interface OtherPiece extends Chains {
+  arcBoxes: Float64Array;
+  points: Float64Array;
+}
+
+/** `precisions` are those of some zooms, shallowest first. */
+export function foreignObstaclesOf(
+  own: Chains,
+  vicinity: Vicinity,
+  precisions: Precision[],
+  others: Iterable<OtherPiece>,
+): ForeignObstacles {
+  const ownArcs = new ArcsByName(own);
+  const vertices = new FloatList();
+  const cells = precisions.map(() => new PairTable());
+  const pointReaches = precisions.map(reachOfPoints);
+  for (const other of others) {
+    outermostPoints(verticesInReach(other, ownArcs, vicinity, precisions[0]), vicinity, vertices);
+    for (let i = 0; i < other.points.length; i += 2) {
+      const x = other.points[i];
+      const y = other.points[i + 1];
+      for (let n = 0; n < cells.length && vicinity.meetsPoint(x, y, pointReaches[n]); n++) {
+        const { stepsPerUnit } = precisions[n];
+        cells[n].number(cellOf(x * stepsPerUnit), pointRow(y, stepsPerUnit));
+      }
+    }
+  }
+  return { vertices: vertices.view(), pointCells: cells.map((table) => table.view()) };
+}
+
+function verticesInReach(
+  other: OtherPiece,
+  ownArcs: ArcsByName,
+  vicinity: Vicinity,
+  precision: Precision,
+): Float64Array {
+  const { xy, arcStart, arcBoxes } = other;
+  const reach = reachOfShortcuts(precision);
+  const found = new FloatList();
+  for (let arc = 0; arc + 1 < arcStart.length; arc++) {
+    if (!vicinity.meetsBox(arcBoxes, 4 * arc, reach) || ownArcs.find(nameOfArc(other, arc)) !== undefined) continue;
+    for (let i = 2 * arcStart[arc]; i < 2 * arcStart[arc + 1]; i += 2) {
+      if (vicinity.meetsPoint(xy[i], xy[i + 1], reach)) found.pushPair(xy[i], xy[i + 1]);
+    }
+  }
+  return found.view();
+}
+
+/** The topology with these vertices as one more arc, which nothing draws and every shortcut must heed. */
+export function withObstacles(topology: Topology, vertices: Float64Array): Topology {
+  if (vertices.length === 0) return topology;
+  const { arcs, shapes } = topology;
+  // An arc has two vertices at least.
+  const xy = new FloatList(arcs.xy.length + vertices.length + 2);
+  for (const part of [arcs.xy, vertices, vertices.subarray(-2)]) xy.append(part);
+  const arcStart = new Int32Array(arcs.arcStart.length + 1).fill(xy.length / 2);
+  arcStart.set(arcs.arcStart);
+  return {
+    ...topology,
+    arcs: { ...arcs, xy: xy.view(), arcStart },
+    shapes: { ...shapes, clearances: new Uint8Array(xy.length / 2) },
+  };
+}
+
+/** The places of the point features that are drawn. */
+export function pointsOf({
+  shapes: { pathBoxes, pathFeature },
+  featureType,
+}: Pick<Topology, 'shapes' | 'featureType'>): Float64Array {
+  const points = new FloatList();
+  pathFeature.forEach((feature, path) => {
+    if (featureType[feature] === POINT) points.pushPair(pathBoxes[4 * path], pathBoxes[4 * path + 1]);
+  });
+  return points.view();
+}
