@@ -34,7 +34,7 @@ const SHAPES = {
     },
   ],
   'slices that meet in one point': [
-    4000,
+    16_000,
     (n) => {
       const rim = (i) => [
         1 + 0.1 * Math.cos((2 * Math.PI * (i % n)) / n),
@@ -44,7 +44,7 @@ const SHAPES = {
     },
   ],
   'lines through one grid cell': [
-    4000,
+    8000,
     (n) =>
       times(n, (i) => {
         const across = i / n - 0.5;

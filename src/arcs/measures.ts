@@ -1,4 +1,5 @@
-import { emptyBoxes, RunBoxes, widen } from '../geometry/run-boxes.ts';
+import { lastingFloats } from '../geometry/memory.ts';
+import { encloseVertices, RunBoxes, widen } from '../geometry/run-boxes.ts';
 import { type Arcs, arcCount, arcOf, entryOf } from './arcs.ts';
 
 const SAMPLE_SIZE = 2000;
@@ -16,21 +17,13 @@ export interface ArcMeasures {
 
 export function measureArcs(arcs: Arcs): ArcMeasures {
   const { xy, arcStart } = arcs;
-  const arcBoxes = emptyBoxes(arcCount(arcs));
-  const arcBulges = new Float64Array(arcCount(arcs));
+  const arcBoxes = lastingFloats(4 * arcCount(arcs));
+  const arcBulges = lastingFloats(arcCount(arcs));
   for (let arc = 0; arc < arcCount(arcs); arc++) {
-    const first = arcStart[arc];
-    widen(arcBoxes, 4 * arc, xy[2 * first], xy[2 * first + 1]);
-    for (let v = first + 1; v < arcStart[arc + 1]; v++) {
-      widen(arcBoxes, 4 * arc, xy[2 * v], xy[2 * v + 1]);
-      arcBulges[arc] += triangleArea(xy, first, v - 1, v);
-    }
+    encloseVertices(xy, arcStart[arc], arcStart[arc + 1] - 1, 0, arcBoxes, 4 * arc);
+    arcBulges[arc] = bulgeOf(xy, arcStart[arc], arcStart[arc + 1] - 1);
   }
-  const runBoxes = RunBoxes.over(
-    arcStart,
-    (v) => xy[2 * v],
-    (v) => xy[2 * v + 1],
-  );
+  const runBoxes = RunBoxes.from(arcStart, (first, last, boxes, at) => encloseVertices(xy, first, last, 0, boxes, at));
   return { arcBoxes, arcBulges, runBoxes, clearances: new Uint8Array(xy.length / 2) };
 }
 
@@ -66,6 +59,12 @@ export function widenToArcs(
     widen(boxes, 4 * box, arcBoxes[at], arcBoxes[at + 1]);
     widen(boxes, 4 * box, arcBoxes[at + 2], arcBoxes[at + 3]);
   }
+}
+
+function bulgeOf(xy: Float64Array, first: number, last: number): number {
+  let area = 0;
+  for (let v = first + 1; v <= last; v++) area += triangleArea(xy, first, v - 1, v);
+  return area;
 }
 
 function triangleArea(xy: Float64Array, a: number, b: number, c: number): number {

@@ -1,14 +1,16 @@
-import Flatbush from 'flatbush';
+import { BoxTree } from './box-tree.ts';
+import { IntList } from './lists.ts';
 
 /** Below this many boxes, a scan costs less than building a tree. */
 const TREE_FROM = 32;
 
 const indexes = new WeakMap<Float64Array, BoxIndex>();
+const inTree = new IntList();
 
 /** Finds the boxes, given as minX, minY, maxX, maxY, that meet a closed box. The tree is built at the first query. */
 export class BoxIndex {
   private readonly boxes: Float64Array;
-  private tree: Flatbush | undefined;
+  private tree: BoxTree | undefined;
 
   constructor(boxes: Float64Array) {
     this.boxes = boxes;
@@ -24,31 +26,16 @@ export class BoxIndex {
   /** The boxes' numbers, in no set order. */
   search(minX: number, minY: number, maxX: number, maxY: number): number[] {
     const { boxes } = this;
-    if (boxes.length >= 4 * TREE_FROM) {
-      this.tree ??= buildTree(boxes);
-      return this.tree.search(minX, minY, maxX, maxY);
-    }
     const found: number[] = [];
+    if (boxes.length >= 4 * TREE_FROM) {
+      this.tree ??= new BoxTree(boxes);
+      this.tree.search(minX, minY, maxX, maxY, inTree);
+      for (let n = 0; n < inTree.length; n++) found.push(inTree.data[n]);
+      return found;
+    }
     for (let i = 0; i < boxes.length; i += 4) {
       if (boxes[i] <= maxX && boxes[i + 1] <= maxY && boxes[i + 2] >= minX && boxes[i + 3] >= minY) found.push(i / 4);
     }
     return found;
   }
-
-  /** Visits each pair of boxes that meet, once. */
-  forEachPair(visit: (first: number, second: number) => void): void {
-    const { boxes } = this;
-    for (let n = 0; 4 * n < boxes.length; n++) {
-      for (const other of this.search(boxes[4 * n], boxes[4 * n + 1], boxes[4 * n + 2], boxes[4 * n + 3])) {
-        if (other > n) visit(n, other);
-      }
-    }
-  }
-}
-
-function buildTree(boxes: Float64Array): Flatbush {
-  const tree = new Flatbush(boxes.length / 4);
-  for (let i = 0; i < boxes.length; i += 4) tree.add(boxes[i], boxes[i + 1], boxes[i + 2], boxes[i + 3]);
-  tree.finish();
-  return tree;
 }

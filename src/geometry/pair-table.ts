@@ -20,7 +20,7 @@ export class PairTable {
   /** The pair's number. It equals the earlier `count` if the pair is new. */
   number(x: number, y: number): number {
     const { slots, pairs, mask } = this;
-    let slot = hash(x, y) & mask;
+    let slot = hashPair(x, y) & mask;
     for (let found = slots[slot]; found !== 0; found = slots[slot]) {
       if (pairs[2 * found - 2] === x && pairs[2 * found - 1] === y) return found - 1;
       slot = (slot + 1) & mask;
@@ -35,17 +35,10 @@ export class PairTable {
     return this.count - 1;
   }
 
-  /** A number for a pair that is known to come only once. It cannot be found. The table must have room. */
-  numberUnique(x: number, y: number): number {
-    this.pairs[2 * this.count] = x;
-    this.pairs[2 * this.count + 1] = y;
-    return this.count++;
-  }
-
   /** The pair's number, or −1 if it has none. */
   find(x: number, y: number): number {
     const { slots, pairs, mask } = this;
-    for (let slot = hash(x, y) & mask; ; slot = (slot + 1) & mask) {
+    for (let slot = hashPair(x, y) & mask; ; slot = (slot + 1) & mask) {
       const found = slots[slot] - 1;
       if (found < 0 || (pairs[2 * found] === x && pairs[2 * found + 1] === y)) return found;
     }
@@ -66,7 +59,7 @@ export class PairTable {
       this.slots = new Int32Array(size);
     }
     for (let n = 0; n < this.count; n++) {
-      let slot = hash(this.pairs[2 * n], this.pairs[2 * n + 1]) & this.mask;
+      let slot = hashPair(this.pairs[2 * n], this.pairs[2 * n + 1]) & this.mask;
       while (this.slots[slot] !== 0) slot = (slot + 1) & this.mask;
       this.slots[slot] = n + 1;
     }
@@ -75,7 +68,8 @@ export class PairTable {
 
 const HIGH_BITS = 2 ** -20;
 
-function hash(x: number, y: number): number {
+/** 28 bits. */
+export function hashPair(x: number, y: number): number {
   // Lattice coordinates have more than 32 bits, and on tile corners the low ones are all zero.
   const mixed = Math.imul(x ^ (x * HIGH_BITS), 0x9e3779b1) + Math.imul(y ^ (y * HIGH_BITS), 0x85ebca6b);
   return Math.imul(mixed ^ (mixed >>> 15), 0x2c1b3c6d) >>> 4;

@@ -1,4 +1,5 @@
 import { FloatList, IntList } from './lists.ts';
+import { lastingFloats, lastingInts } from './memory.ts';
 
 const POINTS_PER_CELL = 2;
 /** A cell with more points than this gets a grid of its own. */
@@ -102,8 +103,8 @@ function lastSlot(place: number, count: number): number {
 
 function sortPoints(points: Float64Array): SortedPoints {
   const count = points.length / 2;
-  const xy = new Float64Array(2 * count);
-  const ids = new Int32Array(count);
+  const xy = lastingFloats(2 * count);
+  const ids = lastingInts(count);
   const cells = new Int32Array(count);
   const grids = new FloatList();
   const cellStart = new IntList(Math.ceil(count / POINTS_PER_CELL) + 64);
@@ -134,7 +135,7 @@ function sortPoints(points: Float64Array): SortedPoints {
     spareIds.append(ids.subarray(from, to));
     addGrid(spareXY.data, spareIds.data, to - from, from);
   }
-  const finer = new Int32Array(cellStart.length);
+  const finer = lastingInts(cellStart.length);
   for (let n = 0; n < crowded.length; n++) finer[crowded.data[n]] = n + 1;
   return { xy, ids, grids: grids.view(), cellStart: cellStart.view(), finer };
 }

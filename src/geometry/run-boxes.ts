@@ -15,16 +15,24 @@ export class RunBoxes {
 
   /** Over the paths that start at these indices. Short paths get boxes that hold everything, which costs less. */
   static over(pathStart: ArrayLike<number>, xAt: (index: number) => number, yAt: (index: number) => number): RunBoxes {
+    return RunBoxes.from(pathStart, (first, last, boxes, at) => {
+      for (let i = at; i < at + 4; i++) boxes[i] = -boxes[i];
+      for (let i = first; i <= last; i++) widen(boxes, at, xAt(i), yAt(i));
+    });
+  }
+
+  /** As `over`, with a function that writes the box of the vertices from `first` to `last` at `boxes[at]`. */
+  static from(
+    pathStart: ArrayLike<number>,
+    enclose: (first: number, last: number, boxes: Float64Array, at: number) => void,
+  ): RunBoxes {
     const levels: Float64Array[] = [];
-    let boxes: Float64Array = emptyBoxes(Math.max(0, pathStart[pathStart.length - 1] - 1) >> LEVEL_BITS).map(
-      (bound) => -bound,
-    );
+    let boxes = filledBoxes(Math.max(0, pathStart[pathStart.length - 1] - 1) >> LEVEL_BITS, -Infinity);
     for (let path = 0; path + 1 < pathStart.length; path++) {
       const end = pathStart[path + 1];
       if (end - pathStart[path] < LONG_PATH) continue;
       for (let run = (pathStart[path] + RUN - 1) >> LEVEL_BITS; (run + 1) * RUN < end; run++) {
-        for (let i = 4 * run; i < 4 * run + 4; i++) boxes[i] = -boxes[i];
-        for (let i = run * RUN; i <= (run + 1) * RUN; i++) widen(boxes, 4 * run, xAt(i), yAt(i));
+        enclose(run * RUN, (run + 1) * RUN, boxes, 4 * run);
       }
     }
     while (boxes.length > 0) {
@@ -51,9 +59,41 @@ export class RunBoxes {
 
 /** Boxes as minX, minY, maxX, maxY, each ready to be widened. */
 export function emptyBoxes(count: number): Float64Array {
+  return filledBoxes(count, Infinity);
+}
+
+function filledBoxes(count: number, least: number): Float64Array {
   const boxes = new Float64Array(4 * count);
-  for (let i = 0; i < boxes.length; i++) boxes[i] = i & 2 ? -Infinity : Infinity;
+  for (let i = 0; i < boxes.length; i += 4) {
+    boxes[i] = boxes[i + 1] = least;
+    boxes[i + 2] = boxes[i + 3] = -least;
+  }
   return boxes;
+}
+
+/** Writes at `boxes[at]` the box that holds the vertices from `first` to `last`, with a margin. */
+export function encloseVertices(
+  xy: Float64Array,
+  first: number,
+  last: number,
+  margin: number,
+  boxes: Float64Array,
+  at: number,
+): void {
+  let minX = xy[2 * first];
+  let minY = xy[2 * first + 1];
+  let maxX = minX;
+  let maxY = minY;
+  for (let i = 2 * first + 2; i <= 2 * last; i += 2) {
+    if (xy[i] < minX) minX = xy[i];
+    if (xy[i] > maxX) maxX = xy[i];
+    if (xy[i + 1] < minY) minY = xy[i + 1];
+    if (xy[i + 1] > maxY) maxY = xy[i + 1];
+  }
+  boxes[at] = minX - margin;
+  boxes[at + 1] = minY - margin;
+  boxes[at + 2] = maxX + margin;
+  boxes[at + 3] = maxY + margin;
 }
 
 /** Widens the box that starts at `boxes[at]` to hold the point. */

@@ -1,47 +1,104 @@
-import { type Arcs, arcCount } from '../arcs/arcs.ts';
-import { BoxIndex } from '../geometry/box-index.ts';
+import { BoxTree } from '../geometry/box-tree.ts';
 import { IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
-import { emptyBoxes, widen } from '../geometry/run-boxes.ts';
+import { spanOf } from '../geometry/run-boxes.ts';
+import { findCrossingsInBundle, findTJunctionsInBundle } from './bundles.ts';
 import { addCrossing } from './crossings.ts';
+import { type Chains, type EdgeRuns, edgeRunsOf } from './edge-runs.ts';
 import { TJunctions, TOUCH_DISTANCE } from './t-junctions.ts';
 
-/** Edges are indexed in runs, which keeps the tree small and its queries few. */
-const RUN_EDGES = 16;
+/** A run is crowded if its box meets this many, apart from those that are far larger. */
+const CROWD = 96;
+const FAR_LARGER = 8;
 
 /** Where edges meet other than end to end. */
 export interface Contacts {
+  runs: EdgeRuns;
   tJunctions: TJunctions;
   /** The lattice points nearest to each place where two edges cross at a point inside both. */
   crossings: PairTable;
 }
 
-/** Tests every pair of edges whose boxes meet. */
-export function findContacts(arcs: Arcs): Contacts {
-  const { xy, arcStart } = arcs;
-  const runs = new IntList();
-  for (let arc = 0; arc < arcCount(arcs); arc++) {
-    const last = arcStart[arc + 1] - 1;
-    for (let v = arcStart[arc]; v < last; v += RUN_EDGES) runs.pushPair(v, Math.min(last, v + RUN_EDGES));
-  }
-  const ends = runs.data;
-  const boxes = emptyBoxes(runs.length / 2);
-  for (let run = 0; 2 * run < runs.length; run++) {
-    for (let v = ends[2 * run]; v <= ends[2 * run + 1]; v++) widen(boxes, 4 * run, xy[2 * v], xy[2 * v + 1]);
-    for (let i = 0; i < 4; i++) boxes[4 * run + i] += i < 2 ? -TOUCH_DISTANCE : TOUCH_DISTANCE;
-  }
+type Search = Omit<Contacts, 'tJunctions'> & { tJunctions: TJunctions | undefined };
 
-  const contacts = { tJunctions: new TJunctions(arcs), crossings: new PairTable() };
-  for (let run = 0; 2 * run < runs.length; run++) {
-    const last = ends[2 * run + 1];
-    for (let edge = ends[2 * run]; edge + 1 < last; edge++) testEdge(xy, edge, edge + 1, last, contacts);
-  }
-  new BoxIndex(boxes).forEachPair((run, other) => {
-    for (let edge = ends[2 * run]; edge < ends[2 * run + 1]; edge++) {
-      if (meetsBox(xy, edge, boxes, 4 * other)) testEdge(xy, edge, ends[2 * other], ends[2 * other + 1], contacts);
-    }
-  });
+export function findContacts(chains: Chains): Contacts {
+  const contacts = { runs: edgeRunsOf(chains), tJunctions: new TJunctions(chains), crossings: new PairTable() };
+  search(chains.xy, contacts);
   return contacts;
+}
+
+export function findCrossings(chains: Chains): PairTable {
+  const contacts = { runs: edgeRunsOf(chains), tJunctions: undefined, crossings: new PairTable() };
+  search(chains.xy, contacts);
+  return contacts.crossings;
+}
+
+/** Tests every pair of edges whose boxes meet, but leaves those that are both in a crowd to bundles.ts. */
+function search(xy: Float64Array, contacts: Search): void {
+  const { ends, boxes } = contacts.runs;
+  const tree = new BoxTree(boxes);
+  const near = new IntList();
+  const isTested = new Uint8Array(tree.order.length);
+  const crowded = new IntList();
+  for (let n = 0; n < tree.order.length; n++) {
+    const run = tree.order[n];
+    if (findUnlessCrowded(tree, boxes, run, near)) {
+      testWithin(xy, ends[2 * run], ends[2 * run + 1], contacts);
+      isTested[run] = 1;
+      for (let k = 0; k < near.length; k++) if (!isTested[near.data[k]]) testRuns(xy, near.data[k], run, contacts);
+    } else for (let edge = ends[2 * run]; edge < ends[2 * run + 1]; edge++) crowded.push(edge);
+  }
+  if (crowded.length === 0) return;
+  if (contacts.tJunctions) findTJunctionsInBundle(xy, crowded.view(), contacts.tJunctions);
+  findCrossingsInBundle(xy, crowded.view(), contacts.crossings);
+}
+
+/** Fills `near` with the runs whose boxes meet this one's. Gives up, and returns false, if it is crowded. */
+function findUnlessCrowded(tree: BoxTree, boxes: Float64Array, run: number, near: IntList): boolean {
+  const at = 4 * run;
+  for (let enough = CROWD; ; enough *= 4) {
+    tree.search(boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3], near, enough);
+    if (near.length < enough) return true;
+    const largest = FAR_LARGER * spanOf(boxes, run);
+    if (near.view().filter((other) => spanOf(boxes, other) < largest).length >= CROWD) return false;
+  }
+}
+
+/** Tests the edges of one run against each other. Most keep clear of the box of all before the previous one. */
+function testWithin(xy: Float64Array, first: number, last: number, contacts: Search): void {
+  let minX = Infinity;
+  let minY = Infinity;
+  let maxX = -Infinity;
+  let maxY = -Infinity;
+  for (let edge = first + 1; edge < last; edge++) {
+    const ax = xy[2 * edge - 2];
+    const ay = xy[2 * edge - 1];
+    const bx = xy[2 * edge];
+    const by = xy[2 * edge + 1];
+    const cx = xy[2 * edge + 2];
+    const cy = xy[2 * edge + 3];
+    if (ax - TOUCH_DISTANCE < minX) minX = ax - TOUCH_DISTANCE;
+    if (ax + TOUCH_DISTANCE > maxX) maxX = ax + TOUCH_DISTANCE;
+    if (ay - TOUCH_DISTANCE < minY) minY = ay - TOUCH_DISTANCE;
+    if (ay + TOUCH_DISTANCE > maxY) maxY = ay + TOUCH_DISTANCE;
+    if ((bx - ax) * (cx - bx) + (by - ay) * (cy - by) <= 0) testEdges(xy, edge - 1, edge, contacts);
+    if ((bx > maxX && cx > maxX) || (bx < minX && cx < minX) || (by > maxY && cy > maxY) || (by < minY && cy < minY))
+      continue;
+    testEdge(xy, edge, first, edge - 1, contacts);
+  }
+}
+
+function testRuns(xy: Float64Array, run: number, other: number, contacts: Search): void {
+  const { ends, boxes } = contacts.runs;
+  let first = ends[2 * other];
+  let last = ends[2 * other + 1];
+  // Most runs meet at one end only.
+  while (first < last && !meetsBox(xy, first, boxes, 4 * run)) first++;
+  while (first < last && !meetsBox(xy, last - 1, boxes, 4 * run)) last--;
+  if (first === last) return;
+  for (let edge = ends[2 * run]; edge < ends[2 * run + 1]; edge++) {
+    if (meetsBox(xy, edge, boxes, 4 * other)) testEdge(xy, edge, first, last, contacts);
+  }
 }
 
 function meetsBox(xy: Float64Array, edge: number, boxes: Float64Array, at: number): boolean {
@@ -54,8 +111,8 @@ function meetsBox(xy: Float64Array, edge: number, boxes: Float64Array, at: numbe
   );
 }
 
-/** Tests one edge against the chain of vertices from `first` to `last`. An edge is named by its first vertex. */
-function testEdge(xy: Float64Array, edge: number, first: number, last: number, contacts: Contacts): void {
+/** Tests one edge against the chain of vertices from `first` to `last`. */
+function testEdge(xy: Float64Array, edge: number, first: number, last: number, contacts: Search): void {
   const ax = xy[2 * edge];
   const ay = xy[2 * edge + 1];
   const bx = xy[2 * edge + 2];
@@ -71,12 +128,22 @@ function testEdge(xy: Float64Array, edge: number, first: number, last: number, c
     const cy = xy[2 * other + 1];
     const dy = xy[2 * other + 3];
     if ((cy < minY && dy < minY) || (cy > maxY && dy > maxY)) continue;
-    // Most pairs are one edge and the next, which have no more to do with each other unless the path doubles back.
-    if (cx === bx && cy === by && (bx - ax) * (dx - cx) + (by - ay) * (dy - cy) > 0) continue;
-    contacts.tJunctions.test(edge, other);
-    contacts.tJunctions.test(edge, other + 1);
-    contacts.tJunctions.test(other, edge);
-    contacts.tJunctions.test(other, edge + 1);
-    addCrossing(xy, edge, other, contacts.crossings);
+    // Most pairs have an end in common, and no more to do with each other unless they leave it at an acute angle.
+    const along = (bx - ax) * (dx - cx) + (by - ay) * (dy - cy);
+    if (
+      along > 0
+        ? (cx === bx && cy === by) || (dx === ax && dy === ay)
+        : (cx === ax && cy === ay) || (dx === bx && dy === by)
+    )
+      continue;
+    testEdges(xy, edge, other, contacts);
   }
+}
+
+function testEdges(xy: Float64Array, edge: number, other: number, { tJunctions, crossings }: Search): void {
+  for (let end = 0; tJunctions && end < 2; end++) {
+    tJunctions.test(edge, other + end);
+    tJunctions.test(other, edge + end);
+  }
+  addCrossing(xy, edge, other, crossings);
 }

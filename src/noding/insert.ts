@@ -1,6 +1,7 @@
 import { type Arcs, arcCount, arcOf } from '../arcs/arcs.ts';
 import { cut } from '../arcs/cut.ts';
-import { FloatList, IntList } from '../geometry/lists.ts';
+import type { Paths } from '../arcs/weld.ts';
+import { IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import { LINE } from '../project/source.ts';
 
@@ -16,39 +17,28 @@ export function insert(arcs: Arcs, insertions: Insertions): Arcs {
   const { xy, arcStart } = arcs;
   const marks = markVertices(xy, insertions);
   const isAffected = new Uint8Array(arcCount(arcs));
-  let grownCount = 0;
-  for (const added of insertions.values()) grownCount += added.length / 2;
-  const room = xy.length + 8 * grownCount;
-  for (let arc = 0; arc < isAffected.length; arc++) {
-    for (let v = arcStart[arc]; v < arcStart[arc + 1]; v++) isAffected[arc] |= marks[v];
-    if (isAffected[arc]) grownCount += arcStart[arc + 1] - arcStart[arc];
-  }
-
-  const keptXY = new FloatList(room);
-  const keptStart = new IntList(arcStart.length);
-  const grownXY = new FloatList(2 * grownCount);
-  const grownStart = new IntList();
-  const mayRepeat = new Uint8Array(grownCount).fill(1);
-  /** An arc's number among the kept ones, or among the grown ones. */
+  /** An arc's number among the kept ones, or among the affected ones. */
   const renumbered = new Int32Array(arcCount(arcs));
+  const affected = new IntList();
+  const keptStart = new IntList(arcStart.length);
+  let keptVertices = 0;
   for (let arc = 0; arc < isAffected.length; arc++) {
-    const list = isAffected[arc] ? grownXY : keptXY;
-    const starts = isAffected[arc] ? grownStart : keptStart;
-    renumbered[arc] = starts.length;
-    starts.push(list.length / 2);
-    for (let v = arcStart[arc]; v < arcStart[arc + 1]; v++) {
-      const isInner = v > arcStart[arc] && v + 1 < arcStart[arc + 1];
-      if (isAffected[arc] && isInner && !(marks[v] & IS_MET)) mayRepeat[list.length / 2] = 0;
-      list.pushPair(xy[2 * v], xy[2 * v + 1]);
-      if (marks[v] & IS_SPLIT) list.append(insertions.get(v) ?? []);
+    isAffected[arc] = isAnyMarked(marks, arcStart[arc], arcStart[arc + 1]) ? 1 : 0;
+    renumbered[arc] = isAffected[arc] ? affected.length : keptStart.length;
+    if (isAffected[arc]) affected.push(arc);
+    else {
+      keptStart.push(keptVertices);
+      keptVertices += arcStart[arc + 1] - arcStart[arc];
     }
   }
-  const pathType = new Uint8Array(grownStart.length).fill(LINE);
-  grownStart.push(grownCount);
-  const pieces = cut({ xy: grownXY.view(), pathStart: grownStart.view(), pathType, mayRepeat });
+
+  const pieces = cut(grownPaths(arcs, affected.view(), marks, insertions), keptVertices);
+  for (let arc = 0; arc < isAffected.length; arc++) {
+    if (!isAffected[arc])
+      copyVertices(xy, arcStart[arc], arcStart[arc + 1], pieces.xy, keptStart.data[renumbered[arc]]);
+  }
   const firstPiece = keptStart.length;
-  for (const start of pieces.arcStart) keptStart.push(keptXY.length / 2 + start);
-  keptXY.append(pieces.xy);
+  keptStart.append(pieces.arcStart);
 
   const references = new IntList(arcs.references.length + 1);
   const follow = (arc: number, isForwards: boolean): void => references.push(isForwards ? arc : ~arc);
@@ -70,7 +60,44 @@ export function insert(arcs: Arcs, insertions: Insertions): Arcs {
     }
     pathStart[path + 1] = references.length;
   }
-  return { arcStart: keptStart.view(), xy: keptXY.view(), pathStart, references: references.view() };
+  return { arcStart: keptStart.view(), xy: pieces.xy, pathStart, references: references.view() };
+}
+
+/** These arcs as lines, with the vertices put in. */
+function grownPaths({ xy, arcStart }: Arcs, affected: Int32Array, marks: Uint8Array, insertions: Insertions): Paths {
+  let count = 0;
+  for (const added of insertions.values()) count += added.length / 2;
+  for (const arc of affected) count += arcStart[arc + 1] - arcStart[arc];
+  const grown = new Float64Array(2 * count);
+  const mayRepeat = new Uint8Array(count).fill(1);
+  const pathStart = new Int32Array(affected.length + 1);
+
+  const grow = (first: number, last: number, start: number): number => {
+    let at = start;
+    for (let v = first; v <= last; v++) {
+      if (v > first && v < last && !(marks[v] & IS_MET)) mayRepeat[at] = 0;
+      grown[2 * at] = xy[2 * v];
+      grown[2 * at++ + 1] = xy[2 * v + 1];
+      if (!(marks[v] & IS_SPLIT)) continue;
+      const added = insertions.get(v) ?? [];
+      grown.set(added, 2 * at);
+      at += added.length / 2;
+    }
+    return at;
+  };
+  affected.forEach((arc, n) => {
+    pathStart[n + 1] = grow(arcStart[arc], arcStart[arc + 1] - 1, pathStart[n]);
+  });
+  return { xy: grown, pathStart, pathType: new Uint8Array(affected.length).fill(LINE), mayRepeat };
+}
+
+function isAnyMarked(marks: Uint8Array, first: number, end: number): boolean {
+  for (let v = first; v < end; v++) if (marks[v] !== 0) return true;
+  return false;
+}
+
+function copyVertices(from: Float64Array, first: number, end: number, to: Float64Array, at: number): void {
+  for (let i = 2 * first, j = 2 * at; i < 2 * end; i++, j++) to[j] = from[i];
 }
 
 /** Marks the vertices whose edge gains a vertex, and those in a place that some edge gains. */

@@ -1,5 +1,5 @@
-import type { Arcs } from '../arcs/arcs.ts';
 import { WORLD, yToLatitude } from '../project/mercator.ts';
+import type { Chains } from './edge-runs.ts';
 import type { Insertions } from './insert.ts';
 
 /** How near, in lattice units, a vertex must be to count as on an edge. It covers the rounding of all three. */
@@ -23,11 +23,11 @@ export class TJunctions {
   private readonly northings: Float64Array;
   private readonly verticesByEdge = new Map<number, Set<number>>();
 
-  constructor({ xy, arcStart }: Arcs) {
+  constructor({ xy, arcStart }: Chains) {
     this.xy = xy;
     this.northings = new Float64Array(xy.length / 2);
     this.startsArc = new Uint8Array(xy.length / 2 + 1);
-    for (const start of arcStart) this.startsArc[start] = 1;
+    for (let arc = 0; arc < arcStart.length; arc++) this.startsArc[arcStart[arc]] = 1;
   }
 
   test(edge: number, vertex: number): void {
@@ -39,7 +39,8 @@ export class TJunctions {
     if (x * dx + y * dy <= 0 || (x - dx) * dx + (y - dy) * dy >= 0) return;
     const squaredDistance = (dx * y - dy * x) ** 2 / (dx * dx + dy * dy);
     if (squaredDistance > (TOUCH_DISTANCE + bendOf(dy)) ** 2) return;
-    if (squaredDistance > TOUCH_DISTANCE ** 2 && !this.runsAlong(edge, vertex)) return;
+    if (squaredDistance > TOUCH_DISTANCE ** 2 && !(isBeside(x, dx) && isBeside(y, dy) && this.runsAlong(edge, vertex)))
+      return;
     this.verticesByEdge.set(edge, (this.verticesByEdge.get(edge) ?? new Set<number>()).add(vertex));
   }
 
@@ -51,7 +52,9 @@ export class TJunctions {
       const dy = xy[2 * edge + 3] - xy[2 * edge + 1];
       const places = [...vertices].map((v) => [xy[2 * v], xy[2 * v + 1]]);
       places.sort(([px, py], [qx, qy]) => (px - qx) * dx + (py - qy) * dy || px - qx || py - qy);
-      insertions.set(edge, places.flat());
+      // Several arcs may end in one place, and no edge may be left without length.
+      const distinct = places.filter(([x, y], n) => n === 0 || x !== places[n - 1][0] || y !== places[n - 1][1]);
+      insertions.set(edge, distinct.flat());
     }
     return insertions;
   }
@@ -72,8 +75,13 @@ export class TJunctions {
   }
 
   /** A vertex's latitude in the unit of x. It is kept, since in a fan each vertex is tested against every edge. */
-  private northing(vertex: number): number {
+  northing(vertex: number): number {
     this.northings[vertex] ||= (yToLatitude(this.xy[2 * vertex + 1]) / 360) * WORLD;
     return this.northings[vertex];
   }
+}
+
+/** Whether, along one axis, a vertex at `offset` from an edge's start is within touch of the edge's extent. */
+function isBeside(offset: number, extent: number): boolean {
+  return offset >= Math.min(0, extent) - TOUCH_DISTANCE && offset <= Math.max(0, extent) + TOUCH_DISTANCE;
 }

@@ -1,10 +1,12 @@
 import { expect, test } from 'vitest';
+import { BoxIndex } from '../../src/geometry/box-index.ts';
 import { cellOf, passesCell } from '../../src/geometry/cells.ts';
 import { chainWinding } from '../../src/geometry/chains.ts';
+import { hilbertOrder } from '../../src/geometry/hilbert-order.ts';
 import { PairTable } from '../../src/geometry/pair-table.ts';
 import { PointGrid } from '../../src/geometry/point-grid.ts';
 import { squaredDistance, windingStep } from '../../src/geometry/predicates.ts';
-import { RunBoxes } from '../../src/geometry/run-boxes.ts';
+import { emptyBoxes, RunBoxes } from '../../src/geometry/run-boxes.ts';
 import { seeded } from '../support/shapes.js';
 
 test('a point grid finds all that a scan finds, however the points cluster', () => {
@@ -66,4 +68,27 @@ test('a pair table tells apart coordinates that differ only above 32 bits, as it
   expect(numbers()).toEqual([...Array(1000).keys()]);
   expect(numbers()).toEqual([...Array(1000).keys()]);
   expect(table.find(1, 1)).toBe(-1);
+});
+
+test('a box index finds just the boxes that a scan finds, and never an empty one', () => {
+  const random = seeded(4);
+  const box = () => {
+    const [x, y] = [Math.round(1000 * random() ** 3), Math.round(1000 * random())];
+    return [x, y, x + Math.round(300 * random() ** 6), y + Math.round(300 * random() ** 6)];
+  };
+  for (const count of [31, 32, 64, 65, 700]) {
+    const boxes = Array.from({ length: count }, (_, n) => (n === 5 ? [...emptyBoxes(1)] : box()));
+    const index = new BoxIndex(Float64Array.from(boxes.flat()));
+    for (const [minX, minY, maxX, maxY] of [[0, 0, 2000, 2000], ...Array.from({ length: 50 }, box)]) {
+      const meets = (n) => boxes[n][0] <= maxX && boxes[n][1] <= maxY && boxes[n][2] >= minX && boxes[n][3] >= minY;
+      expect(index.search(minX, minY, maxX, maxY).sort((a, b) => a - b)).toEqual([...boxes.keys()].filter(meets));
+    }
+  }
+});
+
+test('the Hilbert order of a square of cells goes from each to a neighbour', () => {
+  const cells = Array.from({ length: 1024 }, (_, n) => [n >> 5, n & 31]);
+  const path = [...hilbertOrder(Float64Array.from(cells.flatMap((cell) => [...cell, ...cell])))].map((n) => cells[n]);
+  const steps = path.slice(1).map(([x, y], n) => Math.abs(x - path[n][0]) + Math.abs(y - path[n][1]));
+  expect(new Set(steps)).toEqual(new Set([1]));
 });
