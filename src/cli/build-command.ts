@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { addFeatureFlags } from './feature-flags.ts';
 import { addInputFlags } from './input-flags.ts';
+import { addLargeFlags } from './large-flags.ts';
 import { addOutputFlags } from './output-flags.ts';
 import { addReadFlags } from './read-flags.ts';
 import { addTileFlags, parseNumber } from './tile-flags.ts';
@@ -10,6 +11,7 @@ Examples:
   dovetile build counties.geojson states.geojson -o us.pmtiles
   dovetile build parcels.geojsonl.gz -o tiles -Z 10 -z 14
   dovetile build -L towns:places.csv -o towns.mbtiles -y name -j '[">",["get","pop"],5000]'
+  dovetile build parcels.fgb -o parcels.pmtiles --memory 2G --temp-dir /mnt/scratch
   dovetile build --config tiles.config.json`;
 
 export function addBuildCommand(program: Command): void {
@@ -33,4 +35,5 @@ export function addBuildCommand(program: Command): void {
   addFeatureFlags(command);
   addOutputFlags(command);
   addReadFlags(command);
+  addLargeFlags(command);
 }

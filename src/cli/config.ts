@@ -13,6 +13,7 @@ import type { FileInput } from './input-flags.ts';
 
 /** The flags for which the key `inputs` stands. */
 const INPUT_FLAGS = ['config', 'namedLayer', 'source'];
+const PATH_KEYS = ['output', 'tempDir', 'workDir'];
 const AS_DECIMAL = { useGrouping: false, maximumFractionDigits: 20 };
 
 type Layers = NonNullable<FeatureOptions['layers']>;
@@ -43,11 +44,16 @@ function readObject(file: string): Record<string, unknown> {
   } catch (error) {
     const problem = isSystemError(error)
       ? `cannot be read: ${causeOf(error)}`
-      : `is not JSON: ${(error as Error).message}`;
+      : `is not JSON: ${withoutExcerpt((error as Error).message)}`;
     throw new DovetileError('BAD_OPTION', `the config file ${problem}`);
   }
   if (isObject(config)) return config;
   throw new DovetileError('BAD_OPTION', 'the config file must hold an object, such as {"maxZoom":12}');
+}
+
+/** The engine quotes the text around a fault, which may be a password. */
+function withoutExcerpt(message: string): string {
+  return message.replace(/, (\.\.\.)?".*/s, '');
 }
 
 function checkKeys(config: object, program: Command): void {
@@ -66,10 +72,12 @@ function checkKeys(config: object, program: Command): void {
 /** What a key comes to for this command, or undefined if it changes nothing. */
 function settle(command: Command, key: string, given: unknown, folder: string): unknown {
   if (key === 'inputs') return inputsOf(given, folder);
-  if (key === 'output') return pathOf(key, given, folder, command.getOptionValue(key));
+  if (PATH_KEYS.includes(key)) return pathOf(key, given, folder, command.getOptionValue(key));
   if (key === 'layers') return mergeLayers(given as Layers, command.getOptionValue(key));
   const option = optionOf(command, key);
   if (!option) return undefined;
+  if (key === 'redis' && typeof given !== 'string')
+    throw new DovetileError('BAD_OPTION', 'redis must be a URL, as text');
   const value = key === 'filter' ? given : parseAs(option, key, given);
   return command.getOptionValueSource(key) === 'cli' ? undefined : value;
 }
@@ -92,7 +100,9 @@ function parseAs(option: Option, key: string, given: unknown): unknown {
   const value = items.reduce<unknown>((earlier, item) => parseItem(option, key, item, earlier), undefined);
   const kindOf = (thing: unknown): string =>
     Array.isArray(thing) ? 'a list' : typeof thing === 'number' ? 'a number' : 'text';
-  return kindOf(value) === kindOf(given) ? value : wrong(key, given, kindOf(value));
+  // A size is a number of bytes, or text with a unit.
+  const isSize = key === 'memory' && typeof given === 'string';
+  return isSize || kindOf(value) === kindOf(given) ? value : wrong(key, given, kindOf(value));
 }
 
 function parseItem({ parseArg, variadic }: Option, key: string, item: string | number, earlier: unknown): unknown {

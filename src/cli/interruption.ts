@@ -1,6 +1,7 @@
 import { constants } from 'node:os';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+const SIGNALS = [...STOP_SIGNALS, 'SIGHUP'] as const;
 
 /** Holds back the signals that end a process for as long as it needs to clean up. */
 export class Interruption {
@@ -27,4 +28,15 @@ export class Interruption {
     // The first process of a container survives its own signal.
     process.exit(128 + constants.signals[name]);
   }
+}
+
+/** Waits to be told to stop. Only the first signal is caught, so that a second one ends the process at once. */
+export function nextSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    const onSignal = (): void => {
+      for (const name of STOP_SIGNALS) process.off(name, onSignal);
+      resolve();
+    };
+    for (const name of STOP_SIGNALS) process.on(name, onSignal);
+  });
 }

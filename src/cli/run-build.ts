@@ -4,8 +4,11 @@ import type { BuildProgress } from '../node/summary.ts';
 import { type InputFlags, takeInputs } from './input-flags.ts';
 import { Interruption } from './interruption.ts';
 import { ProgressBar } from './progress-bar.ts';
+import { ProgressLog } from './progress-log.ts';
 import { formatSummary } from './summary-text.ts';
 import { warningsOf } from './warnings.ts';
+
+const RESUME_HINT = 'Stopped. The finished pieces are kept: run the same command with --resume to go on.';
 
 interface BuildFlags extends Omit<BuildOptions, 'inputs' | 'signal' | 'onProgress'>, InputFlags {
   quiet?: boolean;
@@ -16,19 +19,30 @@ export async function runBuild(paths: string[], { quiet, ...flags }: BuildFlags)
   if (options.output === undefined) {
     throw new DovetileError('BAD_OPTION', 'there is no output; name one with -o or --output, such as tiles.pmtiles');
   }
-  const bar = process.stderr.isTTY && !quiet ? new ProgressBar(process.stderr) : undefined;
+  const display = quiet ? undefined : openDisplay();
   const interruption = new Interruption();
+  let hasPieces = false;
   const onProgress = (progress: BuildProgress): void => {
     // Until there is something on disk to clean up, Ctrl-C is left to end the process, which nothing can delay.
-    if (progress.stage === 'tiling') interruption.defer();
-    bar?.show(progress);
+    if (progress.stage === 'tiling' || progress.stage === 'pieces') interruption.defer();
+    hasPieces ||= progress.stage === 'pieces';
+    if (progress.stage === 'waiting') {
+      display?.clear();
+      console.error(`warning: ${progress.message}`);
+    }
+    display?.show(progress);
   };
 
   const summary = await build({ ...options, inputs, signal: interruption.signal, onProgress }).finally(() => {
-    bar?.clear();
+    display?.clear();
+    if (hasPieces && interruption.signal.aborted) console.error(RESUME_HINT);
     interruption.release();
   });
 
   if (!quiet) console.log(formatSummary(summary, options, performance.now() / 1000));
   for (const warning of warningsOf(summary, options)) console.error(`warning: ${warning}`);
+}
+
+function openDisplay(): ProgressBar | ProgressLog {
+  return process.stderr.isTTY ? new ProgressBar(process.stderr) : new ProgressLog(console.error);
 }

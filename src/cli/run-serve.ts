@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import type { ServeInput } from '../serve/inputs.ts';
 import { type ServerOptions, startServer } from '../serve/server.ts';
 import { type InputFlags, takeInputs } from './input-flags.ts';
+import { nextSignal } from './interruption.ts';
 
-const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 /** Less than the 10 s that Docker waits before it kills. */
 const GRACE_MILLISECONDS = 5000;
 /** The inputs of `-L`, or of a config file, are the layers of one tileset. */
@@ -38,15 +38,4 @@ export async function runServe(args: string[], { quiet, ...flags }: ServeFlags):
 function inputOf(argument: string, layer?: string): ServeInput {
   const named = /^([^=/\\]+)=(.+)$/.exec(argument);
   return named && !existsSync(argument) ? { name: named[1], path: named[2], layer } : { path: argument, layer };
-}
-
-/** Only the first signal is caught, so that a second one ends the process at once. */
-function nextSignal(): Promise<void> {
-  return new Promise((resolve) => {
-    const onSignal = (): void => {
-      for (const name of SIGNALS) process.off(name, onSignal);
-      resolve();
-    };
-    for (const name of SIGNALS) process.on(name, onSignal);
-  });
 }

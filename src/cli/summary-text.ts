@@ -8,17 +8,18 @@ export function formatSummary(
   { output, maxZoom }: { output: string; maxZoom?: number },
   seconds: number,
 ): string {
-  const { zooms, features, outputBytes, precisionMetres } = summary;
+  const { zooms, features, outputBytes, precisionMetres, pieces } = summary;
   const names = layersOf(summary).map(({ id }) => id);
   const layerNames = `${names.length === 1 ? 'layer' : 'layers'} ${names.join(', ')}`;
-  const content = `${formatCount(features)} ${features === 1 ? 'feature' : 'features'} in ${layerNames}`;
+  const content = `${counted(features, 'feature')} in ${layerNames}`;
   const lastZoom = `Last zoom ${summary.maxZoom}${maxZoom === undefined ? ', picked from the data (set it with -z)' : ''}`;
+  const source = pieces === undefined ? '' : `, from ${counted(pieces, 'piece')}`;
   return [
     ...alignColumns([['zoom', 'tiles', 'vertices', 'bytes', 'largest tile', ''], ...zooms.map(rowOf)]),
     '',
     `${lastZoom}: accurate to ${formatMetres(precisionMetres)} on the ground.`,
     ...describeNotices(summary.notices, 'unwanted').map((sentence) => `${sentence}.`),
-    `Wrote ${output} (${formatBytes(outputBytes)}) in ${seconds.toFixed(1)} s: ${content}.`,
+    `Wrote ${output} (${formatBytes(outputBytes)}) in ${seconds.toFixed(1)} s${source}: ${content}.`,
   ].join('\n');
 }
 
@@ -44,6 +45,10 @@ export function alignColumns(rows: string[][]): string[] {
 
 export function formatCount(count: number): string {
   return count.toLocaleString('en-US');
+}
+
+export function counted(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export function formatBytes(bytes: number): string {

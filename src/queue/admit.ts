@@ -1,4 +1,3 @@
-// biome-ignore-all lint/correctness/noNodejsModules: the queue runs only in Node
 import { existsSync, lstatSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { STEPS } from '../node/spill/job.ts';

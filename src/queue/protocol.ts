@@ -1,4 +1,3 @@
-// biome-ignore-all lint/correctness/noNodejsModules: the queue runs only in Node
 // What builds and workers agree on. Versions that differ must still understand each other's refusals, so the names
 // here, and an order's `version` and `build`, stay as they are.
 //

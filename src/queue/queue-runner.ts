@@ -1,4 +1,3 @@
-// biome-ignore-all lint/correctness/noNodejsModules: the queue runs only in Node
 import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -16,6 +15,8 @@ const POLL_MS = 50;
 /** How long Redis may be silent, or without a worker, before the user hears of it. */
 const NOTICE_AFTER_MS = 3000;
 const GIVE_UP_MINUTES = 10;
+/** Far longer than a job takes. */
+const STANDSTILL_MINUTES = 5;
 
 interface RunnerOptions {
   signal?: AbortSignal;
@@ -41,6 +42,7 @@ class QueueRunner implements JobRunner {
   private readonly signal: AbortSignal | undefined;
   private readonly notify: (message: string) => void;
   private workerSeenAt = performance.now();
+  private movedAt = performance.now();
 
   constructor(connection: Connection, { signal, onNotice }: RunnerOptions) {
     this.connection = connection;
@@ -57,6 +59,7 @@ class QueueRunner implements JobRunner {
     this.mark(folder);
     const orders = jobs.map((job) => ({ version: VERSION, build: this.build, folder: basename(folder), job }));
     let parent = await this.answerTo(addFlow(this.connection, orders));
+    this.movedAt = performance.now();
     for (let reported = 0; reported < jobs.length; ) {
       await sleep(POLL_MS);
       const finished = await this.answerTo(countFinished(parent, jobs.length));
@@ -65,8 +68,9 @@ class QueueRunner implements JobRunner {
         parent = await this.answerTo(addFlow(this.connection, orders));
       } else if (finished > reported) {
         reported = finished;
+        this.movedAt = performance.now();
         onFinished(finished);
-      } else await this.lookForWorkers(folder);
+      } else await this.explainWait(folder);
     }
     await this.answerTo(removeFlow(parent));
   }
@@ -98,13 +102,19 @@ class QueueRunner implements JobRunner {
     }
   }
 
-  private async lookForWorkers(folder: string): Promise<void> {
+  private async explainWait(folder: string): Promise<void> {
     const { address } = this.connection;
     const workers = await this.answerTo(this.connection.countListeners(channelOfWorkers(address.db)));
-    if (workers > 0) this.workerSeenAt = performance.now();
-    if (performance.now() - this.workerSeenAt < NOTICE_AFTER_MS) return;
-    const remedy = `start "dovetile worker --redis URL" in ${dirname(folder)}, on any machine that sees it`;
-    this.notify(`No worker is connected to ${address.shown}. The build waits for one: ${remedy}.`);
+    const now = performance.now();
+    if (workers > 0) this.workerSeenAt = now;
+    if (now - this.workerSeenAt > NOTICE_AFTER_MS) {
+      const remedy = `start "dovetile worker --redis URL" in ${dirname(folder)}, on any machine that sees it`;
+      this.notify(`No worker is connected to ${address.shown}. The build waits for one: ${remedy}.`);
+    } else if (now - this.movedAt > STANDSTILL_MINUTES * 60_000) {
+      this.notify(
+        `No job has finished for ${STANDSTILL_MINUTES} minutes. The workers may be busy with other builds, or stuck.`,
+      );
+    }
   }
 
   /** Waits for Redis to answer, through a restart if need be, but neither silently nor for ever. */

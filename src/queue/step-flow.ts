@@ -1,4 +1,3 @@
-// biome-ignore-all lint/correctness/noNodejsModules: the queue runs only in Node
 import { randomUUID } from 'node:crypto';
 import type { Job as QueuedJob } from 'bullmq';
 import { DovetileError } from '../errors.ts';

@@ -1,4 +1,3 @@
-// biome-ignore-all lint/correctness/noNodejsModules: the queue runs only in Node
 import { accessSync, constants, realpathSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';

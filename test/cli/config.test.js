@@ -49,6 +49,30 @@ test('paths are relative to the file, and a final slash stays', async () => {
   expect(taken.options.output).toBe(join(root, 'tiles.v2/'));
 });
 
+test('the folders of a large build are relative to the file, and its memory is bytes or a size', async () => {
+  const { root, options } = await parse({ tempDir: 't', workDir: 'w', memory: '1.5K', resume: true });
+  expect(options).toEqual({ tempDir: join(root, 't'), workDir: join(root, 'w'), memory: 1536, resume: true });
+  expect((await parse({ memory: 2e9 })).options.memory).toBe(2e9);
+});
+
+test.each([
+  ['4096', 4096],
+  ['200k', 200 * 2 ** 10],
+  ['512M', 2 ** 29],
+  ['1.5GB', 1.5 * 2 ** 30],
+  ['2 GiB', 2 ** 31],
+])('--memory %s is %d bytes', async (size, bytes) => {
+  expect((await parse({ memory: '1T' }, '--memory', size)).options.memory).toBe(bytes);
+});
+
+test.each(['{"redis":["redis://:sesame@host"]}', '{"redis":"redis://:sesame@h","a":x}'])(
+  'the error about %s does not quote the password',
+  async (config) => {
+    const error = await parse(config).catch((thrown) => thrown);
+    expect(error).toMatchObject({ code: 'BAD_OPTION', message: expect.not.stringContaining('@h') });
+  },
+);
+
 test('flags win, over lists and inputs too', async () => {
   const config = { output: 'x', minZoom: 1, maxZoom: 9, include: ['a'], filter: ['has', 'a'] };
   const flags = '-o y -z 5 -y b -j ["has","b"] -l all -L roads:C:/r.json b.json'.split(' ');
@@ -105,6 +129,7 @@ test.each([
   ['--layer-zooms', 'roads'],
   ['--layer-zooms', 'roads:-'],
   ['-j', '[has,a]'],
+  ['--memory', '1 gallon'],
 ])('%s %s is refused with an example', async (...flag) => {
-  await expect(parse({}, ...flag)).rejects.toThrow(/It must be (like|JSON)/);
+  await expect(parse({}, ...flag)).rejects.toThrow(/It must be (like|JSON|a size)/);
 });

@@ -15,13 +15,13 @@ const program = `
 
 // The package is unpacked beside links to its declared dependencies alone, which needs no network. It is packed from
 // a copy without scripts, since `prepare` would rebuild dist/ under the other tests.
-test('the packed package runs and has types, with only its declared dependencies', () => {
+test('the packed package runs and has types, with only its required dependencies', () => {
   const { root, path } = scratch({
     'copy/package.json': JSON.stringify(manifest),
     'a.json': '{"type":"Point","coordinates":[1,2]}',
     'program.mts': program,
   });
-  const run = (command) => execSync(command, { cwd: root, encoding: 'utf8' }).trim();
+  const run = (command) => execSync(command, { cwd: root, encoding: 'utf8', stdio: 'pipe' }).trim();
   for (const name of manifest.files) cpSync(name, path(`copy/${name}`), { recursive: true });
   mkdirSync(path('node_modules/dovetile'), { recursive: true });
   run(`tar -xzf ${run('npm pack ./copy --silent')} --strip-components 1 -C node_modules/dovetile`);
@@ -31,6 +31,9 @@ test('the packed package runs and has types, with only its declared dependencies
   }
 
   expect(run(`node node_modules/dovetile/${manifest.bin.dovetile} build a.json -o a.pmtiles`)).toContain('Wrote');
+  expect(() => run(`node node_modules/dovetile/${manifest.bin.dovetile} worker --redis redis://127.0.0.1:1`)).toThrow(
+    'npm install bullmq ioredis',
+  );
   run(`"${resolve('node_modules/.bin/tsc')}" --strict --module nodenext --target es2022 program.mts`);
   expect(run('node program.mjs')).toBe('1 true TileIndex');
 });

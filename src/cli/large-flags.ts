@@ -1,0 +1,26 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+const UNITS = 'KMGT';
+
+/** Adds the flags for a build that does not fit in memory, or on one machine. */
+export function addLargeFlags(command: Command): Command {
+  const options = [
+    new Option(
+      '--memory <size>',
+      "the most memory to use, such as 512M or 2G; past it, the build works in pieces on disk (default: half the machine's)",
+    ).argParser(parseSize),
+    new Option('--temp-dir <folder>', 'where the pieces are kept (default: beside the output)'),
+    new Option('--resume', 'go on from the pieces that an interrupted build finished'),
+    new Option('--redis <url>', 'have the pieces built by the workers of this Redis, such as redis://host:6379'),
+    new Option('--work-dir <folder>', 'with --redis: where the pieces are kept, which all workers must see'),
+  ];
+  for (const option of options) command.addOption(option.helpGroup('Large builds:'));
+  return command;
+}
+
+/** Bytes, or a number with K, M, G or T, which are powers of 1024 however they are spelled. */
+export function parseSize(text: string): number {
+  const [, digits, unit] = /^(\d*\.?\d+) ?(?:([KMGT])(?:i?B)?|B)?$/i.exec(text) ?? [];
+  if (!digits) throw new InvalidArgumentError('It must be a size, such as 512M or 1.5G.');
+  return Math.round(Number(digits) * 1024 ** (unit ? UNITS.indexOf(unit.toUpperCase()) + 1 : 0));
+}
