@@ -9,7 +9,7 @@ import { HotCells } from '../dist/geometry/hot-cells.js';
 import { readSource } from '../dist/node/read-source.js';
 import { checkOptions } from '../dist/options.js';
 import { WORLD } from '../dist/project/mercator.js';
-import { METHODS } from '../dist/simplify/choices.js';
+import { METHODS, wholeEdgesOf } from '../dist/simplify/choices.js';
 import { consistent } from '../dist/simplify/topology/consistent.js';
 import { simplifyArcs } from '../dist/simplify/topology/simplify-arcs.js';
 import { Skeleton } from '../dist/simplify/topology/skeleton.js';
@@ -88,7 +88,7 @@ function bestMilliseconds(surroundings, guard) {
   const { arcStart } = surroundings.arcs;
   let best = Infinity;
   for (let round = 0; round < ROUNDS; round++) {
-    const skeleton = new Skeleton(surroundings, METHODS['digital-zone'], guard);
+    const skeleton = new Skeleton(surroundings, METHODS['shortest-path'], guard, wholeEdgesOf('shortest-path'));
     const start = process.cpuUsage();
     for (const arc of surroundings.drawnArcs) skeleton.simplify(arcStart[arc], arcStart[arc + 1] - 1);
     best = Math.min(best, process.cpuUsage(start).user / 1000);

@@ -2,6 +2,9 @@
 import { squaredDistance, windingStep } from './predicates.ts';
 import type { RunBoxes } from './run-boxes.ts';
 
+/** Run boxes start only at multiples of this. */
+const RUN = 16;
+
 /** What the chain adds to the winding number of a point. */
 export function chainWinding(
   xy: Float64Array,
@@ -12,8 +15,11 @@ export function chainWinding(
   y: number,
 ): number {
   let winding = 0;
+  let wasAbove = xy[2 * first + 1] > y;
   for (let i = first, next: number; i < last; i = next) {
-    next = boxes.next(i, last, x, y, x, y);
+    next = (i & (RUN - 1)) === 0 ? boxes.next(i, last, x, y, x, y) : i + 1;
+    if (xy[2 * next + 1] > y === wasAbove) continue;
+    wasAbove = !wasAbove;
     winding += windingStep(xy[2 * i], xy[2 * i + 1], xy[2 * next], xy[2 * next + 1], x, y);
   }
   return winding;

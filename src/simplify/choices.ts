@@ -3,6 +3,7 @@ import type { Method } from './method.ts';
 import { digitalStrip } from './methods/digital-strip.ts';
 import { digitalZone } from './methods/digital-zone.ts';
 import { douglasPeucker } from './methods/douglas-peucker.ts';
+import { SHORT_CHAIN } from './methods/fewest-segments.ts';
 import { diffArea, shortestPath, sumArea, sumAreaApprox } from './methods/shortest-path.ts';
 import { sleeveMethod } from './methods/sleeve.ts';
 
@@ -27,4 +28,9 @@ export function measuresArea(method: MethodName): boolean {
 /** Whether the method writes to `placed`. */
 export function movesVertices(method: MethodName): boolean {
   return method === 'sleeve-centred';
+}
+
+/** The longest chain that is worth searching again as a whole, for each place where the topology refuses a shortcut. */
+export function wholeEdgesOf(method: MethodName): number {
+  return method === 'digital-zone' ? SHORT_CHAIN : 4096;
 }

@@ -1,14 +1,18 @@
 import { type Arcs, vertexGridOf } from '../arcs/arcs.ts';
 import { CELL_RADIUS, passesCell } from '../geometry/cells.ts';
-import { chainWinding, chordError } from '../geometry/chains.ts';
 import type { HotCells } from '../geometry/hot-cells.ts';
 import { IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import type { PointGrid } from '../geometry/point-grid.ts';
-import { isBetween, side, windingStep } from '../geometry/predicates.ts';
-import { type RunBoxes, widen } from '../geometry/run-boxes.ts';
+import type { RunBoxes } from '../geometry/run-boxes.ts';
+import { ChordBox } from './chord-box.ts';
+import { encloses, reachOf, sweepsOver } from './topology/sweep.ts';
 
 const LONG_CHAIN = 48;
+/** After so many vertices in a chain's box that do not block it, a closer outline pays. */
+const MISSES_BEFORE_SLICING = 6;
+/** For so many tests after a blocked one, the next is likely to be blocked too. */
+const WARY_TESTS = 4;
 const MOST_VERDICTS = 1 << 19;
 
 /** Whether a vertex blocks a shortcut does not depend on the zoom, and one zoom asks about many that another did. */
@@ -34,9 +38,10 @@ export class Obstacles {
   private readonly runBoxes: RunBoxes;
   private readonly pointCells: HotCells;
   private readonly stepsPerUnit: number;
-  private readonly bounds = new Float64Array(4);
+  private readonly box: ChordBox;
   private readonly verdicts: Verdicts;
   private lastBlocker = -1;
+  private sinceBlocked = WARY_TESTS;
 
   constructor(arcs: Arcs, runBoxes: RunBoxes, pointCells: HotCells, stepsPerUnit: number) {
     this.verdicts = verdictsByArcs.get(arcs) ?? {
@@ -47,18 +52,18 @@ export class Obstacles {
     verdictsByArcs.set(arcs, this.verdicts);
     this.xy = arcs.xy;
     this.vertices = vertexGridOf(arcs);
+    this.box = new ChordBox(arcs.xy);
     this.runBoxes = runBoxes;
     this.pointCells = pointCells;
     this.stepsPerUnit = stepsPerUnit;
   }
 
   isSafe(from: number, to: number): boolean {
-    if (this.pointCells.xy.length > 0 && this.sweepsPoint(from, to, this.reachOf(from, to))) return false;
+    if (this.pointCells.xy.length > 0 && this.sweepsPoint(from, to, reachOf(this.xy, from, to))) return false;
     const { lastShort, shortcuts, isBlocked } = this.verdicts;
     const edges = to - from;
     if (edges <= LONG_CHAIN) {
-      if (Math.abs(lastShort[from]) !== edges)
-        lastShort[from] = this.sweepsVertex(from, to, this.reachOf(from, to)) ? -edges : edges;
+      if (Math.abs(lastShort[from]) !== edges) lastShort[from] = this.isShortBlocked(from, to) ? -edges : edges;
       return lastShort[from] > 0;
     }
     if (shortcuts.count >= MOST_VERDICTS) {
@@ -70,49 +75,39 @@ export class Obstacles {
     return !isBlocked.data[shortcut];
   }
 
-  /** A unit more than the chain strays, for the error of the arithmetic. */
-  private reachOf(from: number, to: number): number {
-    return chordError(this.xy, from, to) + 1;
-  }
-
   private isLongBlocked(from: number, to: number): boolean {
     // What was in the way of one shortcut is mostly in the way of the next.
     if (this.lastBlocker >= 0 && this.blocks(from, to, this.lastBlocker)) return true;
-    // Among close borders a long chord has thousands of vertices in reach, and one right beside it settles the matter.
-    const reach = this.reachOf(from, to);
-    return this.sweepsVertex(from, to, reach / 32) || this.sweepsVertex(from, to, reach);
+    this.box.measure(from, to);
+    // Among close borders a long chord has thousands of vertices in its box, and one right beside it settles the matter.
+    const isWary = this.sinceBlocked++ < WARY_TESTS;
+    if (isWary && this.findsBlocker(from, to, this.box.besideChord(this.vertices))) return true;
+    return this.findsBlocker(from, to, this.box.search(this.vertices));
   }
 
-  private sweepsVertex(from: number, to: number, reach: number): boolean {
-    const { xy, vertices } = this;
-    const ax = xy[2 * from];
-    const ay = xy[2 * from + 1];
-    const bx = xy[2 * to];
-    const by = xy[2 * to + 1];
-    const count = vertices.near(ax, ay, bx, by, reach);
-    let isMeasured = false;
-    for (let n = 0; n < count; n++) {
-      const vertex = vertices.found.data[n];
-      if (vertex >= from && vertex <= to) continue;
-      const x = xy[2 * vertex];
-      const y = xy[2 * vertex + 1];
-      if ((x === ax && y === ay) || (x === bx && y === by)) continue;
-      if (!isMeasured) this.measureBounds(from, to);
-      isMeasured = true;
-      if (this.isOutOfBounds(x - ax, y - ay, bx - ax, by - ay) || !this.blocks(from, to, vertex)) continue;
-      this.lastBlocker = vertex;
-      return true;
+  private isShortBlocked(from: number, to: number): boolean {
+    this.box.measure(from, to);
+    return this.findsBlocker(from, to, this.box.search(this.vertices));
+  }
+
+  /** Looks among the vertices that the grid has just found. */
+  private findsBlocker(from: number, to: number, count: number): boolean {
+    const found = this.vertices.found.data;
+    for (let n = 0, misses = 0; n < count; n++) {
+      const vertex = found[n];
+      if ((vertex >= from && vertex <= to) || !this.box.holds(vertex)) continue;
+      if (this.blocks(from, to, vertex)) {
+        this.lastBlocker = vertex;
+        this.sinceBlocked = 0;
+        return true;
+      }
+      if (++misses === MISSES_BEFORE_SLICING) this.box.slice(from, to);
     }
     return false;
   }
 
-  /** Whether a vertex that is not of the chain, nor at an end of it, lies on the chord or between the two. */
   private blocks(from: number, to: number, vertex: number): boolean {
-    const { xy } = this;
-    const [ax, ay, bx, by] = [xy[2 * from], xy[2 * from + 1], xy[2 * to], xy[2 * to + 1]];
-    const [x, y] = [xy[2 * vertex], xy[2 * vertex + 1]];
-    if ((vertex >= from && vertex <= to) || (x === ax && y === ay) || (x === bx && y === by)) return false;
-    return this.encloses(from, to, x, y) || (isBetween(ax, ay, bx, by, x, y) && side(ax, ay, bx, by, x, y) === 0);
+    return (vertex < from || vertex > to) && sweepsOver(this.xy, this.runBoxes, from, to, vertex);
   }
 
   /**
@@ -131,38 +126,9 @@ export class Obstacles {
       const y = pointCells.xy[2 * pointCells.grid.found.data[n] + 1];
       const isOnChord = passesCell(ax, ay, bx, by, x, y);
       if (isOnChord !== this.chainPassesCell(from, to, x, y)) return true;
-      if (!isOnChord && this.encloses(from, to, x / stepsPerUnit, y / stepsPerUnit)) return true;
+      if (!isOnChord && encloses(xy, this.runBoxes, from, to, x / stepsPerUnit, y / stepsPerUnit)) return true;
     }
     return false;
-  }
-
-  /** Finds the box round the chain that is square to its chord, as reaches along and across the chord. */
-  private measureBounds(from: number, to: number): void {
-    const { xy, bounds } = this;
-    const dx = xy[2 * to] - xy[2 * from];
-    const dy = xy[2 * to + 1] - xy[2 * from + 1];
-    bounds.fill(0);
-    for (let v = from + 1; v <= to; v++) {
-      const x = xy[2 * v] - xy[2 * from];
-      const y = xy[2 * v + 1] - xy[2 * from + 1];
-      widen(bounds, 0, dx * x + dy * y, dx * y - dy * x);
-    }
-  }
-
-  private isOutOfBounds(x: number, y: number, dx: number, dy: number): boolean {
-    const { bounds } = this;
-    const slack = Math.abs(dx) + Math.abs(dy);
-    const along = dx * x + dy * y;
-    const across = dx * y - dy * x;
-    return (
-      along < bounds[0] - slack || across < bounds[1] - slack || along > bounds[2] + slack || across > bounds[3] + slack
-    );
-  }
-
-  private encloses(from: number, to: number, x: number, y: number): boolean {
-    const { xy } = this;
-    const closing = windingStep(xy[2 * to], xy[2 * to + 1], xy[2 * from], xy[2 * from + 1], x, y);
-    return chainWinding(xy, this.runBoxes, from, to, x, y) + closing !== 0;
   }
 
   private chainPassesCell(from: number, to: number, x: number, y: number): boolean {

@@ -1,78 +1,65 @@
-import { IntList } from '../../geometry/lists.ts';
-import type { Method, ShortcutTest, Tolerance } from '../method.ts';
-import { douglasPeucker } from './douglas-peucker.ts';
-import { fewestSegments } from './fewest-segments.ts';
-import { sampledSearch } from './sampled-search.ts';
+import { FloatList, IntList } from '../../geometry/lists.ts';
+import { anyShortcut, type Method, type Tolerance } from '../method.ts';
+import { fewestSegments, SHORT_CHAIN } from './fewest-segments.ts';
+import { frontierSearch } from './frontier-search.ts';
+import { thin } from './thin.ts';
 import { fitsZone } from './zone.ts';
 
-/** A dense chain is thinned to within this share of the tolerance, a window of vertices at a time. */
-const THINNING_SHARE = 1 / 5;
-const THINNING_WINDOW = 512;
-const DENSE_EDGES = 64;
-const REFUSALS_WHEN_THINNED = 3;
+/** Where segments skip so many edges, a chain is first thinned by this share of the tolerance. The densest come first. */
+const THINNINGS = [
+  { edges: 512, share: 1 / 40 },
+  { edges: 56, share: 1 / 13 },
+];
+const PROBES = 8;
+const PROBES_TO_FIT = 3;
+
+// Reused between calls.
+const corners = new IntList();
+const cornerXY = new FloatList();
 
 /**
- * The fewest segments such that each meets the digital-zone criterion at the pixel pitch and keeps its chord within
- * the tolerance. Exact, unless so many vertices lie within one segment's reach that the search would turn quadratic.
- * Segments may then end only at a sample of the vertices, which keeps both bounds and costs some more of them.
+ * Few segments such that each meets the digital-zone criterion at the pixel pitch and keeps its chord within the
+ * tolerance: the fewest on a short chain, and nearly the fewest on a long one.
  */
 export const digitalZone: Method = (xy, first, last, tolerance, allows, kept) => {
-  if (last === first + 1 || (fitsZone(xy, first, last, tolerance) && allows(first, last))) {
-    kept.push(last);
-    return;
+  if (last === first + 1 || (fitsZone(xy, first, last, tolerance) && allows(first, last))) kept.push(last);
+  else if (last - first <= SHORT_CHAIN) fewestSegments(xy, first, last, tolerance, allows, kept);
+  else {
+    // The edges of a thinned chain are shortcuts too, and `allows` might refuse them.
+    const slack = allows === anyShortcut ? slackFor(xy, first, last, tolerance) : 0;
+    if (slack > 0) searchThinned(xy, first, last, tolerance, slack, kept);
+    else frontierSearch(xy, first, last, tolerance, allows, kept);
   }
-  const fits: ShortcutTest = (from, to) => fitsZone(xy, from, to, tolerance);
-  const exact = { reach: tolerance.chord, fits, allows, patience: Infinity };
-  if (!isDense(first, last, fits) && fewestSegments(xy, first, last, exact, kept)) return;
-  if (searchThinned(xy, first, last, tolerance, allows, kept)) return;
-  // What thinning leaves dense is noise.
-  sampledSearch(xy, first, last, tolerance.chord, (from, to) => fits(from, to) && allows(from, to), kept);
 };
 
-/** Whether shortcuts are so long all along a chain that the exact search would only use up its budget. */
-function isDense(first: number, last: number, fits: ShortcutTest): boolean {
-  const quarter = (last - first) >> 2;
-  return (
-    quarter >= DENSE_EDGES && [0, 1, 2, 3].every((n) => fits(first + n * quarter, first + n * quarter + DENSE_EDGES))
-  );
+/** How much of the tolerance to spend on thinning a chain. None, unless it is dense. */
+function slackFor(xy: Float64Array, first: number, last: number, tolerance: Tolerance): number {
+  for (const { edges, share } of THINNINGS) {
+    if (last - first < 3 * edges) continue;
+    let fitting = 0;
+    for (let probe = 0; probe < PROBES; probe++) {
+      const from = first + Math.floor(((last - first - edges) * probe) / (PROBES - 1));
+      if (fitsZone(xy, from, from + edges, tolerance) && ++fitting === PROBES_TO_FIT) return share * tolerance.chord;
+    }
+  }
+  return 0;
 }
 
-/** Searches among the corners that Douglas-Peucker finds at a finer tolerance. They settle most tests by themselves. */
+/** Searches the corners of a chain with what the thinning leaves of the tolerance, so no test needs the chain itself. */
 function searchThinned(
   xy: Float64Array,
   first: number,
   last: number,
-  tolerance: Tolerance,
-  allows: ShortcutTest,
+  { chord, pitch, area }: Tolerance,
+  slack: number,
   kept: IntList,
-): boolean {
-  const fine = { ...tolerance, chord: THINNING_SHARE * tolerance.chord };
-  const corners = new IntList();
-  corners.push(first);
-  for (let from = first; from < last; from += THINNING_WINDOW) {
-    douglasPeucker(xy, from, Math.min(last, from + THINNING_WINDOW), fine, allows, corners);
-  }
-  const vertices = corners.data;
-  const thinned = new Float64Array(2 * corners.length);
-  for (let i = 0; i < thinned.length; i++) thinned[i] = xy[2 * vertices[i >> 1] + (i & 1)];
-
+): void {
+  corners.length = cornerXY.length = 0;
+  thin(xy, first, last, slack, corners);
+  for (let n = 0; n < corners.length; n++) cornerXY.pushPair(xy[2 * corners.data[n]], xy[2 * corners.data[n] + 1]);
   // At 45°, a strip must be 2√2 times as much higher as the chain may stray from the thinned one.
-  const sure = {
-    ...tolerance,
-    chord: tolerance.chord - fine.chord,
-    pitch: tolerance.pitch - 2 * Math.SQRT2 * fine.chord,
-  };
-  const fits: ShortcutTest = (from, to) =>
-    fitsZone(thinned, from, to, sure) ||
-    (fitsZone(thinned, from, to, tolerance) && fitsZone(xy, vertices[from], vertices[to], tolerance));
-  const search = {
-    reach: tolerance.chord,
-    fits,
-    allows: (from: number, to: number) => allows(vertices[from], vertices[to]),
-    patience: REFUSALS_WHEN_THINNED,
-  };
-  const path = new IntList();
-  if (!fewestSegments(thinned, 0, corners.length - 1, search, path)) return false;
-  for (const corner of path.view()) kept.push(vertices[corner]);
-  return true;
+  const rest = { chord: chord - slack, pitch: pitch - 2 * Math.SQRT2 * slack, area };
+  const at = kept.length;
+  frontierSearch(cornerXY.data, 0, corners.length - 1, rest, anyShortcut, kept);
+  for (let n = at; n < kept.length; n++) kept.data[n] = corners.data[kept.data[n]];
 }

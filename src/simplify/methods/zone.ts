@@ -1,40 +1,49 @@
 import { squaredDistance } from '../../geometry/predicates.ts';
 import type { Tolerance } from '../method.ts';
 
+export const FITS = -1;
+/** The chord is near enough, but no strip holds the chain, nor any chain that it is a part of. */
+export const NO_STRIP = -2;
+
 /**
  * Whether a chain's chord is within the tolerance and the chain meets Buzer's digital-zone criterion (section 4.2):
  * it fits a strip no steeper than 45° that is one pitch high, or the same with the axes swapped. His other
  * condition, that the chain overshoots its ends by at most half a pitch, follows from the bound on the chord.
  */
-export function fitsZone(xy: Float64Array, first: number, last: number, { chord, pitch }: Tolerance): boolean {
+export function fitsZone(xy: Float64Array, first: number, last: number, tolerance: Tolerance): boolean {
+  return misfitOf(xy, first, last, tolerance) === FITS;
+}
+
+/** Why a chain fails `fitsZone`: a vertex that is too far from the chord, or `NO_STRIP`. Else `FITS`. */
+export function misfitOf(xy: Float64Array, first: number, last: number, { chord, pitch }: Tolerance): number {
   const ax = xy[2 * first];
   const ay = xy[2 * first + 1];
-  const bx = xy[2 * last];
-  const by = xy[2 * last + 1];
-  const dx = bx - ax;
-  const dy = by - ay;
+  const dx = xy[2 * last] - ax;
+  const dy = xy[2 * last + 1] - ay;
   // Distances along and across the chord are in units of its length, which saves a division for each vertex.
   const squaredLength = dx * dx + dy * dy;
   const widest = chord * Math.sqrt(squaredLength);
   let leftmost = 0;
   let rightmost = 0;
-  for (let i = 2 * first + 2; i < 2 * last; i += 2) {
-    const x = xy[i] - ax;
-    const y = xy[i + 1] - ay;
+  let tip = first;
+  for (let v = first + 1; v < last; v++) {
+    const x = xy[2 * v] - ax;
+    const y = xy[2 * v + 1] - ay;
     const across = dx * y - dy * x;
     if (across > leftmost) {
-      if (across > widest) return false;
       leftmost = across;
+      if (across > widest) tip = v;
     } else if (across < rightmost) {
-      if (across < -widest) return false;
       rightmost = across;
-    }
+      if (across < -widest) tip = v;
+    } else if (tip !== first) break;
     const along = dx * x + dy * y;
-    if ((along <= 0 || along >= squaredLength) && squaredDistance(0, 0, dx, dy, x, y) > chord * chord) return false;
+    if ((along <= 0 || along >= squaredLength) && squaredDistance(0, 0, dx, dy, x, y) > chord * chord) return v;
   }
+  if (tip !== first) return tip;
   // The strip parallel to the chord nearly always does.
-  if (leftmost - rightmost <= pitch * Math.max(Math.abs(dx), Math.abs(dy))) return true;
-  return fitsStrip(xy, first, last, 0, pitch) || fitsStrip(xy, first, last, 1, pitch);
+  if (leftmost - rightmost <= pitch * Math.max(Math.abs(dx), Math.abs(dy))) return FITS;
+  return fitsStrip(xy, first, last, 0, pitch) || fitsStrip(xy, first, last, 1, pitch) ? FITS : NO_STRIP;
 }
 
 /**

@@ -7,6 +7,7 @@ import { consistentShortcuts } from './tangent-splitters.ts';
 
 /** Rough borders seldom get this many from one vertex, and their monotone pieces are too short to gain. */
 const REFUSALS_BEFORE_ALL_AT_ONCE = 8;
+const UNKNOWN: Uint8Array = new Uint8Array(0);
 
 /** De Berg, van Kreveld and Schirra (1995): takes only shortcuts that sweep over no source vertex and no point. */
 export const consistent: Strategy = { guardOf: (surroundings) => new SourceGuard(surroundings) };
@@ -29,12 +30,12 @@ class SourceGuard extends Obstacles implements Guard {
     let start = -1;
     let horizon = -1;
     let refusals = 0;
-    let isConsistent: ArrayLike<number> = [];
+    let isConsistent = UNKNOWN;
     return (from, to) => {
       if (from !== start) {
         start = horizon = from;
         refusals = 0;
-        isConsistent = [];
+        isConsistent = UNKNOWN;
       }
       if (refusals >= REFUSALS_BEFORE_ALL_AT_ONCE && to > horizon) {
         horizon = Math.min(last, 2 * to - from);

@@ -1,7 +1,7 @@
 import { chordError } from '../../geometry/chains.ts';
 import { squaredDistance } from '../../geometry/predicates.ts';
 import type { MethodName, TopologyName } from '../../options.ts';
-import { METHODS, movesVertices } from '../choices.ts';
+import { METHODS, movesVertices, wholeEdgesOf } from '../choices.ts';
 import type { Method } from '../method.ts';
 import type { Mender, Segment, Surroundings } from '../strategy.ts';
 import { distanceBetween, Moves } from './moves.ts';
@@ -39,7 +39,12 @@ export function simplifyArcs(
 ): Simplified {
   const { xy, arcStart } = surroundings.arcs;
   const strategy = STRATEGIES[topology];
-  const skeleton = new Skeleton(surroundings, metric.adapt(METHODS[method]), strategy.guardOf(surroundings));
+  const skeleton = new Skeleton(
+    surroundings,
+    metric.adapt(METHODS[method]),
+    strategy.guardOf(surroundings),
+    wholeEdgesOf(method),
+  );
   const { isKept } = skeleton;
   const placed = movesVertices(method) ? xy.slice() : undefined;
   for (const arc of surroundings.drawnArcs) skeleton.simplify(arcStart[arc], arcStart[arc + 1] - 1, placed);

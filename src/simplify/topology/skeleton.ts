@@ -3,8 +3,6 @@ import { IntList } from '../../geometry/lists.ts';
 import { anyShortcut, type Method, type ShortcutTest } from '../method.ts';
 import type { Guard, Segment, Surroundings } from '../strategy.ts';
 
-/** Searching all of a longer chain again, for each place where it is not safe, would cost too much. */
-const LONG_CHAIN = 4096;
 const WINDOW_SEGMENTS = 2;
 
 /** The kept vertices, at their places in the source. It only ever grows, and its guard accepts every segment. */
@@ -14,9 +12,12 @@ export class Skeleton {
   /** By arc vertex. An arc's first vertex is not marked. */
   readonly isKept: Uint8Array;
   private readonly method: Method;
-  private readonly kept = new IntList();
+  private readonly wholeEdges: number;
+  private readonly path = new IntList();
 
-  constructor(surroundings: Surroundings, method: Method, guard: Guard) {
+  /** A chain of up to `wholeEdges` is searched again as a whole where it is not safe. */
+  constructor(surroundings: Surroundings, method: Method, guard: Guard, wholeEdges: number) {
+    this.wholeEdges = wholeEdges;
     this.surroundings = surroundings;
     this.method = method;
     this.guard = guard;
@@ -26,44 +27,68 @@ export class Skeleton {
   /**
    * Nearly all shortcuts are safe, so the method first runs unhindered and only its result is tested. Where that
    * fails it runs again, and asks about each shortcut in the troubled stretches. An optimal method stays optimal: its
-   * result is safe, and the best of a set that holds every safe one. Only a very long chain is mended piecemeal.
+   * result is safe, and the best of a set that holds every safe one. Only a long chain is mended piecemeal.
    */
   simplify(first: number, last: number, placed?: Float64Array): void {
-    const { guard, kept, method } = this;
-    const { arcs, tolerance } = this.surroundings;
-    let trouble: Trouble | undefined;
-    for (let isSafe = false; !isSafe; ) {
-      kept.length = 0;
-      method(arcs.xy, first, last, tolerance, trouble?.shortcutTest() ?? anyShortcut, kept, placed);
-      if (!placed && last - first > LONG_CHAIN && kept.length > 4 * WINDOW_SEGMENTS) {
-        this.mendLocally([first, ...kept.view()]);
-        return;
-      }
-      isSafe = true;
-      for (let n = 0, from = first; n < kept.length; from = kept.data[n++]) {
-        const to = kept.data[n];
+    if (!placed && last - first > this.wholeEdges) {
+      this.mendLocally(first, this.run(first, last, anyShortcut).view().slice());
+      return;
+    }
+    const { guard } = this;
+    let path = this.run(first, last, anyShortcut, placed);
+    for (let trouble: Trouble | undefined; ; path = this.run(first, last, trouble.shortcutTest(), placed)) {
+      let isSafe = true;
+      for (let n = 0, from = first; n < path.length; from = path.data[n++]) {
+        const to = path.data[n];
         if (to === from + 1 || (trouble ? trouble.isSafe(from, to) : guard.isSafe(from, to))) continue;
         trouble ??= new Trouble(guard, first, last);
         trouble.mark(from, to);
         isSafe = false;
       }
+      if (isSafe || !trouble) break;
     }
-    for (let n = 0; n < kept.length; n++) this.isKept[kept.data[n]] = 1;
+    this.keep(path.data, 0, path.length);
   }
 
-  /** Keeps a path's safe segments, and simplifies the others again with a few on either side. */
-  private mendLocally(path: number[]): void {
-    const end = path.length - 1;
-    const isUnsafe = (n: number): boolean => path[n + 1] > path[n] + 1 && !this.guard.isSafe(path[n], path[n + 1]);
-    for (let n = 0, settled = 0; settled < end; n++) {
-      if (n < end && !isUnsafe(n)) continue;
-      const from = n < end ? Math.max(settled, n - WINDOW_SEGMENTS) : end;
-      for (; settled < from; settled++) this.isKept[path[settled + 1]] = 1;
-      if (n === end) break;
-      settled = Math.min(end, n + 1 + WINDOW_SEGMENTS);
-      this.simplify(path[from], path[settled]);
-      n = settled - 1;
+  /** Keeps a path's safe segments, and simplifies each run of the others again with a few on either side. */
+  private mendLocally(first: number, ends: Int32Array): void {
+    const startOf = (segment: number): number => (segment === 0 ? first : ends[segment - 1]);
+    let settled = 0;
+    for (let unsafe = this.nextUnsafe(first, ends, 0); unsafe < ends.length; ) {
+      const from = Math.max(settled, unsafe - WINDOW_SEGMENTS);
+      this.keep(ends, settled, from);
+      do {
+        settled = Math.min(ends.length, unsafe + 1 + WINDOW_SEGMENTS);
+        unsafe = this.nextUnsafe(first, ends, unsafe + 1);
+      } while (unsafe < settled);
+      this.simplifyGuarded(startOf(from), startOf(settled));
     }
+    this.keep(ends, settled, ends.length);
+  }
+
+  /** The first unsafe segment of a path from this one on, or else the number of segments. */
+  private nextUnsafe(first: number, ends: Int32Array, segment: number): number {
+    for (let n = segment, from = n === 0 ? first : ends[n - 1]; n < ends.length; from = ends[n++]) {
+      if (ends[n] > from + 1 && !this.guard.isSafe(from, ends[n])) return n;
+    }
+    return ends.length;
+  }
+
+  private simplifyGuarded(first: number, last: number): void {
+    const path = this.run(first, last, searchTestOf(this.guard, last));
+    this.keep(path.data, 0, path.length);
+  }
+
+  /** The ends of the method's segments, which last until it runs again. */
+  private run(first: number, last: number, allows: ShortcutTest, placed?: Float64Array): IntList {
+    const { arcs, tolerance } = this.surroundings;
+    this.path.length = 0;
+    this.method(arcs.xy, first, last, tolerance, allows, this.path, placed);
+    return this.path;
+  }
+
+  private keep(vertices: Int32Array, from: number, to: number): void {
+    for (let n = from; n < to; n++) this.isKept[vertices[n]] = 1;
   }
 
   /** Keeps the vertex that is farthest from the segment, if it skips any, and simplifies both halves again. */
@@ -76,6 +101,10 @@ export class Skeleton {
   }
 }
 
+function searchTestOf(guard: Guard, last: number): ShortcutTest {
+  return guard.searchTest?.(last) ?? ((from, to) => guard.isSafe(from, to));
+}
+
 /** The stretches of one chain in which a shortcut has failed, and the verdicts so far. */
 class Trouble {
   private readonly test: ShortcutTest;
@@ -84,7 +113,7 @@ class Trouble {
   private readonly verdicts = new Map<number, boolean>();
 
   constructor(guard: Guard, first: number, last: number) {
-    this.test = guard.searchTest?.(last) ?? ((from, to) => guard.isSafe(from, to));
+    this.test = searchTestOf(guard, last);
     this.first = first;
     this.isTroubledEdge = new Uint8Array(last - first);
   }

@@ -1,6 +1,7 @@
 // Exact tests of a chord, named by its two vertices, against other vertices of the same array.
 import { chainWinding, chordError, distanceToChord } from '../../geometry/chains.ts';
 import { isBetween, side, windingStep } from '../../geometry/predicates.ts';
+import type { RunBoxes } from '../../geometry/run-boxes.ts';
 import type { Surroundings } from '../strategy.ts';
 
 export function isSamePlace(xy: Float64Array, a: number, b: number): boolean {
@@ -12,7 +13,7 @@ export function chordsCross(xy: Float64Array, a: number, b: number, c: number, d
   return sideOf(xy, a, b, c) * sideOf(xy, a, b, d) < 0 && sideOf(xy, c, d, a) * sideOf(xy, c, d, b) < 0;
 }
 
-/** Whether a vertex is on the chord, or between it and its chain, which is within `reach` of it. Its ends are not. */
+/** `sweepsOver`, for a vertex that may be far off and a chain that is within `reach` of its chord. */
 export function sweeps(
   { arcs: { xy }, runBoxes }: Surroundings,
   from: number,
@@ -20,11 +21,29 @@ export function sweeps(
   reach: number,
   v: number,
 ): boolean {
-  if (to === from + 1 || distanceToChord(xy, from, to, v) > reach) return false;
+  return to > from + 1 && distanceToChord(xy, from, to, v) <= reach && sweepsOver(xy, runBoxes, from, to, v);
+}
+
+/** Whether a vertex is on the chord, or between it and its chain. One at an end of the chord is not. */
+export function sweepsOver(xy: Float64Array, runBoxes: RunBoxes, from: number, to: number, v: number): boolean {
   if (isSamePlace(xy, v, from) || isSamePlace(xy, v, to)) return false;
-  const edge = [xy[2 * to], xy[2 * to + 1], xy[2 * from], xy[2 * from + 1], xy[2 * v], xy[2 * v + 1]] as const;
-  if (isBetween(...edge) && side(...edge) === 0) return true;
-  return chainWinding(xy, runBoxes, from, to, xy[2 * v], xy[2 * v + 1]) + windingStep(...edge) !== 0;
+  const x = xy[2 * v];
+  const y = xy[2 * v + 1];
+  if (encloses(xy, runBoxes, from, to, x, y)) return true;
+  return isBetween(xy[2 * from], xy[2 * from + 1], xy[2 * to], xy[2 * to + 1], x, y) && sideOf(xy, from, to, v) === 0;
+}
+
+/** Whether a chain and its chord wind round a point. */
+export function encloses(
+  xy: Float64Array,
+  runBoxes: RunBoxes,
+  from: number,
+  to: number,
+  x: number,
+  y: number,
+): boolean {
+  const closing = windingStep(xy[2 * to], xy[2 * to + 1], xy[2 * from], xy[2 * from + 1], x, y);
+  return chainWinding(xy, runBoxes, from, to, x, y) + closing !== 0;
 }
 
 /** Positive if c is to the left of a→b. */

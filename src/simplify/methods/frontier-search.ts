@@ -1,0 +1,229 @@
+import { IntList } from '../../geometry/lists.ts';
+import type { Method, ShortcutTest, Tolerance } from '../method.ts';
+import { FITS, fitsZone, misfitOf, NO_STRIP } from './zone.ts';
+
+/** Starts and targets are tried one by one over this many edges, and farther apart beyond. */
+const NEAR_EDGES = 48;
+const FEWEST_STARTS = 8;
+/** The first look from a start goes twice as far as the last level is wide, and this many vertices more. */
+const EXTRA_LOOK = 8;
+
+const NONE = -1;
+
+// The leaps, which are the shortcuts that moved the frontier: where each starts and ends, and the leap that reached its
+// start. They are reused between calls.
+const starts = new IntList();
+const ends = new IntList();
+const parents = new IntList();
+
+/**
+ * Nearly the fewest segments that fit their zones, in a few passes over the chain whatever its density.
+ *
+ * A breadth-first search that asks of each level only how far it gets. Level k is the stretch between the farthest
+ * vertices that k − 1 and k segments reach. Few of its vertices can move that frontier on, and the others are told by
+ * a witness: the middle vertex of a shortcut, or one that was too far from a shortcut before. Only a shortcut that
+ * passes its witnesses is measured, and only then is it asked whether the level before reaches its start.
+ *
+ *              level k           frontier
+ *     ──┼──○──○──•──○──○──•──┼──○──○──•──○──
+ *                ╰────────────────────╯  a leap
+ */
+export const frontierSearch: Method = (xy, first, last, tolerance, allows, kept) => {
+  const search = new Search(xy, last, tolerance, allows);
+  starts.length = ends.length = parents.length = 0;
+  addLeap(first, first, NONE);
+  for (let behind = first - 1, front = first; front < last; ) {
+    const frontier = search.advance(behind, front);
+    behind = front;
+    front = frontier;
+  }
+  appendPath(last, kept);
+};
+
+function addLeap(start: number, end: number, parent: number): void {
+  starts.push(start);
+  ends.push(end);
+  parents.push(parent);
+}
+
+function appendPath(last: number, kept: IntList): void {
+  const at = kept.length;
+  kept.push(last);
+  for (let leap = ends.length - 1; parents.data[leap] > 0; leap = parents.data[leap]) kept.push(starts.data[leap]);
+  kept.data.subarray(at, kept.length).reverse();
+}
+
+class Search {
+  private readonly xy: Float64Array;
+  private readonly last: number;
+  private readonly tolerance: Tolerance;
+  private readonly allows: ShortcutTest;
+  /** The leaps from `levelStart` up to `levelEnd` reach the vertices that are now tried as starts. */
+  private levelStart = 0;
+  private levelEnd = 0;
+  private frontier = 0;
+  /** No start that is still to be tried gets past this vertex. */
+  private ceiling = 0;
+  private witness = 0;
+  private olderWitness = 0;
+  private wasRefused = false;
+
+  constructor(xy: Float64Array, last: number, tolerance: Tolerance, allows: ShortcutTest) {
+    this.xy = xy;
+    this.last = last;
+    this.tolerance = tolerance;
+    this.allows = allows;
+  }
+
+  /** Tries the starts after `behind` and up to `front`, the last first. Returns the new frontier. */
+  advance(behind: number, front: number): number {
+    const width = front - behind;
+    this.levelStart = this.levelEnd;
+    this.levelEnd = ends.length;
+    this.frontier = front + 1;
+    this.ceiling = this.last;
+    if (this.wasRefused) this.creep(front, width);
+    if (!this.wasRefused) this.leapFromFront(front, width);
+    addLeap(front, this.frontier, this.levelEnd - 1);
+
+    const stride = startStride(width);
+    for (let start = front - stride; start > behind && this.frontier < this.ceiling; start -= stride) {
+      const target = this.farthestCandidate(start, Math.min(this.ceiling, 2 * this.frontier - start + EXTRA_LOOK));
+      if (target !== NONE) this.leapFrom(start, target);
+    }
+    return this.frontier;
+  }
+
+  /** Where the last level ended in a refusal this one mostly will, and at about the same length. */
+  private creep(front: number, width: number): void {
+    this.wasRefused = false;
+    for (let edges = width + 1; this.frontier < this.ceiling; edges += 1 + (edges >> 1)) {
+      const target = Math.min(this.ceiling, front + edges);
+      if (!this.joins(front, target)) {
+        if (this.wasRefused) this.bisect(front, target);
+        return;
+      }
+      this.frontier = target;
+    }
+  }
+
+  /** Looks twice as far each time that a shortcut fits at the end of the look. */
+  private leapFromFront(front: number, width: number): void {
+    for (let look = 2 * width + EXTRA_LOOK; ; look *= 2) {
+      const horizon = Math.min(this.ceiling, front + look);
+      this.pushFrontier(front, this.farthestCandidate(front, horizon));
+      if (this.frontier >= this.ceiling || this.frontier + targetStride(look) <= horizon) return;
+    }
+  }
+
+  private leapFrom(start: number, target: number): void {
+    const parent = this.leapTo(start);
+    if (parent !== NONE && this.pushFrontier(start, target)) addLeap(start, this.frontier, parent);
+  }
+
+  /** Moves the frontier to the farthest vertex, up to the candidate, that the start joins. Returns whether it moved. */
+  private pushFrontier(start: number, candidate: number): boolean {
+    const before = this.frontier;
+    for (let target = candidate; target !== NONE; ) {
+      if (this.joins(start, target)) {
+        this.frontier = target;
+        break;
+      }
+      if (this.wasRefused) {
+        this.bisect(start, target);
+        break;
+      }
+      target = this.farthestCandidate(start, target - targetStride(target - start));
+    }
+    return this.frontier > before;
+  }
+
+  /** A refusal names no witness and costs much, so the level ends at about the farthest shortcut that is allowed. */
+  private bisect(start: number, refused: number): void {
+    for (let beyond = refused; beyond - this.frontier > 1 + ((this.frontier - start) >> 3); ) {
+      // A shortcut that is allowed costs more to ask about than one that is not, so a step back is a third at most.
+      const target = Math.max((this.frontier + beyond) >> 1, beyond - Math.ceil((beyond - start) / 3));
+      if (this.joins(start, target)) this.frontier = target;
+      else beyond = target;
+    }
+    this.ceiling = this.frontier;
+  }
+
+  /** The farthest vertex past the frontier, up to the horizon, to which a line from the start passes the witnesses. */
+  private farthestCandidate(start: number, horizon: number): number {
+    const { xy, witness, olderWitness } = this;
+    const ax = xy[2 * start];
+    const ay = xy[2 * start + 1];
+    const squaredChord = this.tolerance.chord * this.tolerance.chord;
+    let found = NONE;
+    for (let target = this.frontier + 1; target <= horizon; target += targetStride(target - start)) {
+      const dx = xy[2 * target] - ax;
+      const dy = xy[2 * target + 1] - ay;
+      const limit = squaredChord * (dx * dx + dy * dy);
+      const worst = larger(
+        squaredAcross(xy, (start + target) >> 1, ax, ay, dx, dy),
+        larger(
+          squaredAcross(xy, between(start, witness, target), ax, ay, dx, dy),
+          squaredAcross(xy, between(start, olderWitness, target), ax, ay, dx, dy),
+        ),
+      );
+      if (worst <= limit) found = target;
+      else if (worst > 4 * limit) {
+        // Twice the tolerance off: no segment passes these three vertices in order, from any start.
+        this.ceiling = target - 1;
+        break;
+      }
+    }
+    return found;
+  }
+
+  /** A leap of the level before whose start joins this vertex. */
+  private leapTo(vertex: number): number {
+    for (let leap = this.levelStart; leap < this.levelEnd; leap++) {
+      if (ends.data[leap] < vertex) continue;
+      const start = starts.data[leap];
+      if (vertex === ends.data[leap] || vertex === start + 1) return leap;
+      if (fitsZone(this.xy, start, vertex, this.tolerance) && this.allows(start, vertex)) return leap;
+    }
+    return NONE;
+  }
+
+  /** Tests a shortcut in full, and notes why it fails. */
+  private joins(from: number, to: number): boolean {
+    const misfit = misfitOf(this.xy, from, to, this.tolerance);
+    if (misfit === FITS) {
+      if (this.allows(from, to)) return true;
+      this.wasRefused = true;
+    } else if (misfit === NO_STRIP) this.ceiling = to - 1;
+    else {
+      this.olderWitness = this.witness;
+      this.witness = misfit;
+    }
+    return false;
+  }
+}
+
+function startStride(width: number): number {
+  const ratio = width / NEAR_EDGES;
+  return ratio <= 1 ? 1 : Math.ceil(Math.min(ratio * ratio * ratio, width / FEWEST_STARTS));
+}
+
+function targetStride(edges: number): number {
+  return edges < NEAR_EDGES ? 1 : 1 + (edges >> 5);
+}
+
+function squaredAcross(xy: Float64Array, vertex: number, ax: number, ay: number, dx: number, dy: number): number {
+  const across = dx * (xy[2 * vertex + 1] - ay) - dy * (xy[2 * vertex] - ax);
+  return across * across;
+}
+
+// These two have no branch, since on rough borders the processor would guess it wrong half the time.
+
+/** The vertex if it is between the two, and else the start, which is on every line from there. */
+function between(start: number, vertex: number, target: number): number {
+  return start + ((vertex - start) & (((start - vertex) & (vertex - target)) >> 31));
+}
+
+function larger(a: number, b: number): number {
+  return 0.5 * (a + b + Math.abs(a - b));
+}
