@@ -1,5 +1,4 @@
 import { type Arcs, vertexGridOf } from '../arcs/arcs.ts';
-import { edgeLengthQuantile } from '../arcs/measures.ts';
 import type { PointGrid } from '../geometry/point-grid.ts';
 import { squaredDistance } from '../geometry/predicates.ts';
 
@@ -21,11 +20,11 @@ export class Clearance {
   /** Keeps a long edge from looking at all the detail beside it. */
   private readonly farthestReach: number;
 
-  constructor(arcs: Arcs, codes: Uint8Array) {
+  constructor(arcs: Arcs, codes: Uint8Array, typicalEdge: number) {
     this.xy = arcs.xy;
     this.grid = vertexGridOf(arcs);
     this.codes = codes;
-    this.farthestReach = 2 * edgeLengthQuantile(arcs, 1 / 2);
+    this.farthestReach = 2 * typicalEdge;
   }
 
   /** Whether each edge of the chain is known to be farther than `distance` from all other vertices. */
@@ -52,6 +51,15 @@ export class Clearance {
       if ((x !== ax || y !== ay) && (x !== bx || y !== by))
         least = Math.min(least, squaredDistance(ax, ay, bx, by, x, y));
     }
-    return least < 2 ? 1 : 2 + Math.floor(Math.log2(least * 0.999));
+    return least < 2 ? 1 : 2 + exponentOf(least * 0.999);
   }
+}
+
+const float = new Float32Array(1);
+const floatBits = new Int32Array(float.buffer);
+
+/** The whole part of the logarithm to base 2, at a tenth of its cost. */
+function exponentOf(positive: number): number {
+  float[0] = positive;
+  return (floatBits[0] >> 23) - 127;
 }

@@ -3,11 +3,12 @@ import type { Shapes } from '../arcs/shapes.ts';
 import type { Topology } from '../arcs/topology.ts';
 import { CELL_RADIUS } from '../geometry/cells.ts';
 import type { HotCells } from '../geometry/hot-cells.ts';
-import { IntList } from '../geometry/lists.ts';
+import { FloatList, IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import { squaredDistance } from '../geometry/predicates.ts';
 import type { Precision } from '../simplify/precision.ts';
 import type { Segment, Simplified } from '../simplify/simplify-zoom.ts';
+import { Repeats } from './repeats.ts';
 import type { Routes } from './routes.ts';
 
 /** Two segments this close to their chains can round together only where the source is thinner than two steps. */
@@ -38,7 +39,9 @@ export class LossFinder {
   private readonly precision: Precision;
   private readonly cells = new PairTable();
   private readonly edges = new PairTable();
-  /** By move: the cell it leaves, its edge, and its segment as (arc, from, to). */
+  private readonly repeats = new Repeats();
+  /** By move: the cell it leaves, as a place and as a number; its edge; and its segment as (arc, from, to). */
+  private readonly moveXY = new FloatList();
   private readonly moveCell = new IntList();
   private readonly moveEdge = new IntList();
   private readonly moveSegment = new IntList();
@@ -47,7 +50,7 @@ export class LossFinder {
   /** By edge: how much more often the feature follows it one way than the other. Zero means that it cancels. */
   private readonly edgeBalance = new IntList();
   /** The drawn edges near the segment under test, as ax, ay, bx, by. */
-  private readonly nearby: number[] = [];
+  private readonly nearby = new FloatList();
 
   constructor(
     { arcs, shapes }: Topology,
@@ -70,9 +73,9 @@ export class LossFinder {
     const isListed = new Uint8Array(this.routes.start.length);
     for (let n = 0; n < arcs.length; n++) isListed[arcs[n]] = 1;
     const coarse = new Map<number, Segment>();
-    for (let feature = 0; feature < this.isPlain.length; feature++) {
+    this.isPlain.forEach((_, feature) => {
       if (this.leastSpanKept(feature) !== Infinity && this.follows(feature, isListed)) this.find(feature, coarse);
-    }
+    });
     return [...coarse.values()];
   }
 
@@ -91,6 +94,7 @@ export class LossFinder {
     this.isPlain[feature] = isPlain ? 1 : 0;
     if (isPlain) return;
     this.readMoves(firstPath, endPath);
+    this.numberCells();
     const isDrawnCell = this.balanceEdges();
     const { moveCell, moveEdge, moveSegment, ringStart } = this;
 
@@ -169,12 +173,12 @@ export class LossFinder {
   }
 
   private readMoves(firstPath: number, endPath: number): void {
-    const { shapes, routes, cells, moveCell, moveSegment, ringStart } = this;
+    const { shapes, routes, moveXY, moveSegment, ringStart } = this;
     const stops = routes.stops.data;
     const stopCells = routes.cells();
-    moveCell.length = moveSegment.length = ringStart.length = 0;
+    moveXY.length = moveSegment.length = ringStart.length = 0;
     for (let path = firstPath; path < endPath; path++) {
-      ringStart.push(moveCell.length);
+      ringStart.push(moveXY.length / 2);
       for (let r = shapes.pathStart[path]; r < shapes.pathStart[path + 1]; r++) {
         const arc = arcOf(shapes.references[r]);
         const step = shapes.references[r] < 0 ? -1 : 1;
@@ -185,14 +189,26 @@ export class LossFinder {
           const from = Math.min(stops[at], stops[next]);
           const to = Math.max(stops[at], stops[next]);
           for (; at !== next; at += step) {
-            moveCell.push(cells.number(stopCells.x(stops[at]), stopCells.y(stops[at])));
+            moveXY.pushPair(stopCells.x(stops[at]), stopCells.y(stops[at]));
             moveSegment.push(arc);
             moveSegment.pushPair(from, to);
           }
         }
       }
     }
-    ringStart.push(moveCell.length);
+    ringStart.push(moveXY.length / 2);
+  }
+
+  private numberCells(): void {
+    const { cells, repeats, moveXY, moveCell } = this;
+    repeats.sift(moveXY.data, moveXY.length / 2);
+    cells.clear(moveXY.length / 2);
+    moveCell.length = 0;
+    for (let i = 0; i < moveXY.length; i += 2) {
+      const x = moveXY.data[i];
+      const y = moveXY.data[i + 1];
+      moveCell.push(repeats.mayRepeat(i >> 1) ? cells.number(x, y) : cells.numberUnique(x, y));
+    }
   }
 
   /** Finds each move's edge and each edge's balance. Returns, by cell, whether a drawn edge ends there. */
@@ -200,21 +216,34 @@ export class LossFinder {
     const { edges, moveCell, moveEdge, edgeBalance, ringStart } = this;
     edges.clear(moveCell.length);
     moveEdge.length = edgeBalance.length = 0;
-    for (let ring = 0; ring + 1 < ringStart.length; ring++) {
-      for (let move = ringStart.data[ring]; move < ringStart.data[ring + 1]; move++) {
-        const from = moveCell.data[move];
-        const to = moveCell.data[move + 1 < ringStart.data[ring + 1] ? move + 1 : ringStart.data[ring]];
-        const edge = from === to ? STAYS_IN_CELL : edges.number(Math.min(from, to), Math.max(from, to));
-        moveEdge.push(edge);
-        if (edge === edgeBalance.length) edgeBalance.push(0);
-        if (edge !== STAYS_IN_CELL) edgeBalance.data[edge] += from < to ? 1 : -1;
-      }
-    }
+    for (let ring = 0; ring + 1 < ringStart.length; ring++)
+      this.balanceRing(ringStart.data[ring], ringStart.data[ring + 1]);
     const isDrawnCell = new Uint8Array(this.cells.count);
     for (let edge = 0; edge < edges.count; edge++) {
       if (edgeBalance.data[edge] !== 0) isDrawnCell[edges.pairs[2 * edge]] = isDrawnCell[edges.pairs[2 * edge + 1]] = 1;
     }
     return isDrawnCell;
+  }
+
+  private balanceRing(start: number, end: number): void {
+    const { edges, repeats, moveCell, moveEdge, edgeBalance } = this;
+    for (let move = start; move < end; move++) {
+      const next = move + 1 < end ? move + 1 : start;
+      const from = moveCell.data[move];
+      const to = moveCell.data[next];
+      if (from === to) {
+        moveEdge.push(STAYS_IN_CELL);
+        continue;
+      }
+      // An edge comes twice only if one of its cells does, or if it is all that its ring has.
+      const mayRepeat = end - start === 2 || repeats.mayRepeat(move) || repeats.mayRepeat(next);
+      const low = Math.min(from, to);
+      const high = Math.max(from, to);
+      const edge = mayRepeat ? edges.number(low, high) : edges.numberUnique(low, high);
+      moveEdge.push(edge);
+      if (edge === edgeBalance.length) edgeBalance.push(0);
+      edgeBalance.data[edge] += from < to ? 1 : -1;
+    }
   }
 
   /** Whether all of the chain that this move's segment replaces is within the limit of drawn outline. */
@@ -231,7 +260,8 @@ export class LossFinder {
       if (edge === STAYS_IN_CELL || this.edgeBalance.data[edge] === 0) continue;
       const a = 2 * edges.pairs[2 * edge];
       const b = 2 * edges.pairs[2 * edge + 1];
-      nearby.push(cells.pairs[a], cells.pairs[a + 1], cells.pairs[b], cells.pairs[b + 1]);
+      nearby.pushPair(cells.pairs[a], cells.pairs[a + 1]);
+      nearby.pushPair(cells.pairs[b], cells.pairs[b + 1]);
     }
     const xy = this.sourceXY;
     const scale = this.precision.stepsPerUnit;
@@ -264,14 +294,21 @@ export class LossFinder {
   }
 }
 
-/** Whether every point of a-b is within `limit` of one of the edges. Distance to one edge peaks at an end of a-b. */
-function isWithin(edges: number[], limit: number, ax: number, ay: number, bx: number, by: number): boolean {
+/**
+ * Whether every point of a-b is within `limit` of one of the edges. Distance to one edge peaks at an end of a-b. The edge
+ * that covers it is moved to the front, since it mostly covers the next as well.
+ */
+function isWithin(edges: FloatList, limit: number, ax: number, ay: number, bx: number, by: number): boolean {
+  const { data } = edges;
   let coversA = false;
   let coversB = false;
   for (let i = 0; i < edges.length; i += 4) {
-    const nearA = squaredDistance(edges[i], edges[i + 1], edges[i + 2], edges[i + 3], ax, ay) <= limit * limit;
-    const nearB = squaredDistance(edges[i], edges[i + 1], edges[i + 2], edges[i + 3], bx, by) <= limit * limit;
-    if (nearA && nearB) return true;
+    const nearA = squaredDistance(data[i], data[i + 1], data[i + 2], data[i + 3], ax, ay) <= limit * limit;
+    const nearB = squaredDistance(data[i], data[i + 1], data[i + 2], data[i + 3], bx, by) <= limit * limit;
+    if (nearA && nearB) {
+      for (let k = 0; i > 0 && k < 4; k++) [data[k], data[i + k]] = [data[i + k], data[k]];
+      return true;
+    }
     coversA ||= nearA;
     coversB ||= nearB;
   }

@@ -11,19 +11,18 @@ export class Routes {
   readonly end: Int32Array;
   /** By arc: 0 where it is known to keep to its own cells, and to share them with no arc but at its junctions. */
   readonly isPinched: Uint8Array;
-  readonly stops: IntList;
+  readonly stops = new IntList();
   readonly detours = new FloatList();
   /** The arcs' vertices, on the lattice. */
   readonly xy: Float64Array;
   readonly stepsPerUnit: number;
 
-  constructor(xy: Float64Array, arcCount: number, expectedStops: number, stepsPerUnit: number) {
+  constructor(xy: Float64Array, arcCount: number, stepsPerUnit: number) {
     this.xy = xy;
     this.stepsPerUnit = stepsPerUnit;
     this.start = new Int32Array(arcCount);
     this.end = new Int32Array(arcCount);
     this.isPinched = new Uint8Array(arcCount);
-    this.stops = new IntList(expectedStops + 64);
   }
 
   /** The cells of the stops so far. */

@@ -4,7 +4,7 @@ import { PairTable } from '../geometry/pair-table.ts';
 import { PointGrid } from '../geometry/point-grid.ts';
 import { squaredDistance } from '../geometry/predicates.ts';
 import type { Precision } from '../simplify/precision.ts';
-import type { Simplified } from '../simplify/simplify-zoom.ts';
+import type { KeptPaths } from './kept-paths.ts';
 
 /** Two segments can round together only within √2 steps of each other, and a crossing's cell is up to ½ from it. */
 const CROWDED_STEPS = 2;
@@ -20,17 +20,16 @@ const SHARED = -1;
  *     ───────┊─│─┊─────      crosses such a line close to another one, the crossing's cell is hot for all
  *            ┊ │ ┊           tiles. Every other cut point is alone, and rounding it changes nothing else.
  *
- * Returns the cells for the kept segments of the given arcs, and for the `foreign` segments of other pieces.
+ * Returns the cells for the kept segments, whose ends are at `xy`, and for the `foreign` segments of other pieces.
  */
 export function seamCellsOf(
-  arcStart: Int32Array,
-  arcs: Int32Array,
-  simplified: Simplified,
+  kept: KeptPaths,
+  xy: Float64Array,
   precision: Precision,
   foreign: Float64Array,
 ): Float64Array {
   const crossing = new CrossingSegments(precision);
-  crossing.addKept(arcStart, arcs, simplified);
+  crossing.addKept(kept, xy);
   for (let i = 0; i < foreign.length; i += 4) crossing.add(foreign[i], foreign[i + 1], foreign[i + 2], foreign[i + 3]);
   const ends = crossing.ends.view();
   const { listsAll } = crossing;
@@ -65,6 +64,13 @@ export function linesBetween(a: number, b: number, precision: Precision): number
   return high - low < 2 ? 0 : firstLineAfter(high - 1, precision) - firstLineAfter(low, precision);
 }
 
+/** False if two coordinates are in the middle of one tile, with cells to spare before its cutting lines. Most are. */
+export function mayMeetLine(a: number, b: number, { extent, bufferSteps }: Precision): boolean {
+  const centre = (Math.floor(a / extent) + 0.5) * extent;
+  const room = extent / 2 - bufferSteps - 2;
+  return Math.abs(a - centre) > room || Math.abs(b - centre) > room;
+}
+
 /** The segments that cross a cutting line. */
 class CrossingSegments {
   /** As ax, ay, bx, by in grid steps. */
@@ -85,32 +91,16 @@ class CrossingSegments {
     this.listsAll.push(lines <= 2 * END_CROSSINGS);
   }
 
-  addKept(arcStart: Int32Array, arcs: Int32Array, { xy, isKept }: Simplified): void {
-    const { stepsPerUnit: scale, extent, bufferSteps } = this.precision;
-    // Most segments stay within the cutting lines of the tile where the one before ended, and need no arithmetic.
-    let minX = 0.5;
-    let minY = 0.5;
-    let maxX = 0.5;
-    let maxY = 0.5;
-    for (let n = 0; n < arcs.length; n++) {
-      const arc = arcs[n];
-      let ax = xy[2 * arcStart[arc]] * scale;
-      let ay = xy[2 * arcStart[arc] + 1] * scale;
-      let startsInMiddle = ax > minX && ax < maxX && ay > minY && ay < maxY;
-      for (let to = arcStart[arc] + 1; to < arcStart[arc + 1]; to++) {
-        if (!isKept[to]) continue;
-        const bx = xy[2 * to] * scale;
-        const by = xy[2 * to + 1] * scale;
-        if (!(startsInMiddle && bx > minX && bx < maxX && by > minY && by < maxY)) {
-          this.add(ax, ay, bx, by);
-          minX = Math.floor(bx / extent) * extent + bufferSteps;
-          minY = Math.floor(by / extent) * extent + bufferSteps;
-          maxX = minX + extent - 2 * bufferSteps;
-          maxY = minY + extent - 2 * bufferSteps;
-          startsInMiddle = bx > minX && bx < maxX && by > minY && by < maxY;
-        }
-        ax = bx;
-        ay = by;
+  addKept({ start, vertices }: KeptPaths, xy: Float64Array): void {
+    const { precision } = this;
+    const scale = precision.stepsPerUnit;
+    for (let path = 0; path + 1 < start.length; path++) {
+      for (let n = start[path] + 1; n < start[path + 1]; n++) {
+        const ax = xy[2 * vertices[n - 1]] * scale;
+        const ay = xy[2 * vertices[n - 1] + 1] * scale;
+        const bx = xy[2 * vertices[n]] * scale;
+        const by = xy[2 * vertices[n] + 1] * scale;
+        if (mayMeetLine(ax, bx, precision) || mayMeetLine(ay, by, precision)) this.add(ax, ay, bx, by);
       }
     }
   }

@@ -5,17 +5,22 @@ import { HotCells } from '../geometry/hot-cells.ts';
 import { FloatList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import type { PointGrid } from '../geometry/point-grid.ts';
+import { type Isolation, isolationOf, windowEnd, windowStart } from '../simplify/isolation.ts';
 import type { Precision } from '../simplify/precision.ts';
 import type { Simplified } from '../simplify/simplify-zoom.ts';
+import { isSamePlace } from '../simplify/topology/sweep.ts';
 import { Clearance } from './clearance.ts';
+import { type KeptPaths, keptPathsOf } from './kept-paths.ts';
 import type { ForeignBorders } from './neighbours.ts';
 import { Routes } from './routes.ts';
-import { linesBetween, seamCellsOf } from './seam-cells.ts';
+import { mayMeetLine, seamCellsOf } from './seam-cells.ts';
 
 /** A vertex whose cell a segment passes is at most this far from the segment. */
 const NEAR_STEPS = 2 * CELL_RADIUS + 0.01;
 /** Longer shortcuts seldom clear their own vertices. */
 const MOST_EDGES_TO_CLEAR = 3;
+/** Nor is a longer one often isolated. */
+const MOST_EDGES_TO_ISOLATE = 48;
 /** The source's grid is given up once it has found more vertices than this for each segment, on average. */
 const MOST_FOUND = 12;
 
@@ -35,50 +40,52 @@ export class SnapRounder {
   private readonly precision: Precision;
   private readonly sourceGrid: PointGrid;
   private readonly clearance: Clearance;
+  private readonly isolation: Isolation;
   private readonly passed = new FloatList();
   // Of the current call.
-  private context: Int32Array = new Int32Array(0);
+  private context: KeptPaths = { start: new Int32Array(1), vertices: new Int32Array(0) };
   private seamCells = new HotCells(new Float64Array(0));
-  private foreignCells = this.seamCells;
+  /** Those of point features and of other pieces, if there are any. */
+  private otherCells: HotCells[] = [];
   private vertexCells: HotCells | undefined = undefined;
   /** How many more vertices the source's grid may find. */
-  private credit: number;
+  private credit = 0;
 
   constructor({ arcs, shapes }: Topology, simplified: Simplified, pointCells: HotCells, precision: Precision) {
-    const { isKept } = simplified;
-    const stops = markArcStarts(isKept, arcs.arcStart, shapes.drawnArcs);
-    this.routes = new Routes(simplified.xy, arcCount(arcs), Math.ceil(1.1 * stops), precision.stepsPerUnit);
+    this.routes = new Routes(simplified.xy, arcCount(arcs), precision.stepsPerUnit);
     this.arcStart = arcs.arcStart;
     this.simplified = simplified;
     this.pointCells = pointCells;
     this.precision = precision;
     this.sourceGrid = vertexGridOf(arcs);
-    this.clearance = new Clearance(arcs, shapes.clearances);
-    this.credit = simplified.xy === arcs.xy ? 64 * MOST_FOUND + (stops >> 3) : -1;
+    this.isolation = isolationOf(arcs, shapes.runBoxes);
+    this.clearance = new Clearance(arcs, shapes.clearances, this.isolation.typicalEdge);
+    this.credit = simplified.xy === arcs.xy ? 64 * MOST_FOUND : -1;
   }
 
   /** Writes the routes of the `targets`. The `context` holds them and every arc that comes near them. */
   round(targets: Int32Array, context: Int32Array, foreign: ForeignBorders): void {
-    this.context = context;
-    this.seamCells = new HotCells(
-      seamCellsOf(this.arcStart, context, this.simplified, this.precision, foreign.segments),
-    );
-    this.foreignCells = foreign.cells;
+    const { xy, isKept } = this.simplified;
+    this.context = keptPathsOf(context, this.arcStart, isKept);
+    this.seamCells = new HotCells(seamCellsOf(this.context, xy, this.precision, foreign.segments));
+    this.otherCells = [this.pointCells, foreign.cells].filter((cells) => cells.xy.length > 0);
     this.vertexCells = undefined;
-    for (let n = 0; n < targets.length; n++) this.routeArc(targets[n]);
+    const { start, vertices } = targets === context ? this.context : keptPathsOf(targets, this.arcStart, isKept);
+    if (this.credit >= 0) this.credit += vertices.length >> 3;
+    this.routes.stops.reserve(Math.ceil(1.1 * vertices.length));
+    targets.forEach((arc, n) => {
+      this.routeArc(arc, vertices, start[n], start[n + 1]);
+    });
   }
 
-  private routeArc(arc: number): void {
-    const { arcStart, routes } = this;
-    const { isKept } = this.simplified;
+  private routeArc(arc: number, vertices: Int32Array, start: number, end: number): void {
+    const { routes } = this;
     let isPinched = false;
     routes.start[arc] = routes.stops.length;
-    routes.stops.push(arcStart[arc]);
-    for (let from = arcStart[arc], to = from + 1; to < arcStart[arc + 1]; to++) {
-      if (!isKept[to]) continue;
-      if (this.routeSegment(from, to)) isPinched = true;
-      routes.stops.push(to);
-      from = to;
+    routes.stops.push(vertices[start]);
+    for (let n = start + 1; n < end; n++) {
+      if (this.routeSegment(vertices[n - 1], vertices[n])) isPinched = true;
+      routes.stops.push(vertices[n]);
     }
     routes.end[arc] = routes.stops.length;
     routes.isPinched[arc] = isPinched ? 1 : 0;
@@ -86,9 +93,9 @@ export class SnapRounder {
 
   /** Adds the stops between a segment's ends. Returns false if it is known to meet no cell of another vertex. */
   private routeSegment(from: number, to: number): boolean {
-    const { passed, seamCells, pointCells, foreignCells } = this;
+    const { passed, seamCells, otherCells, precision } = this;
     const { xy } = this.simplified;
-    const scale = this.precision.stepsPerUnit;
+    const scale = precision.stepsPerUnit;
     const ax = xy[2 * from] * scale;
     const ay = xy[2 * from + 1] * scale;
     const bx = xy[2 * to] * scale;
@@ -97,26 +104,17 @@ export class SnapRounder {
 
     let isPinched = true;
     passed.length = 0;
-    if (this.credit >= 0) isPinched = !this.isClear(from, to) && this.collectFromSource(from, to);
+    if (this.credit >= 0) isPinched = this.collectFromSource(from, to);
     else {
-      this.vertexCells ??= this.vertexCellsOf(this.context);
+      this.vertexCells ??= vertexCellsOf(this.context.vertices, xy, scale);
       this.vertexCells.collect(ax, ay, bx, by, passed);
     }
-    if (seamCells.xy.length > 0 && this.meetsCuttingLine(ax, ay, bx, by)) seamCells.collect(ax, ay, bx, by, passed);
-    if (pointCells.xy.length > 0) pointCells.collect(ax, ay, bx, by, passed);
-    if (foreignCells.xy.length > 0) foreignCells.collect(ax, ay, bx, by, passed);
+    // Every seam cell is on a cutting line.
+    if (mayMeetLine(ax, bx, precision) || mayMeetLine(ay, by, precision)) seamCells.collect(ax, ay, bx, by, passed);
+    for (let n = 0; n < otherCells.length; n++) otherCells[n].collect(ax, ay, bx, by, passed);
     if (passed.length === 0) return isPinched;
     this.addDetours(bx - ax, by - ay);
     return true;
-  }
-
-  /** Every seam cell is on such a line. */
-  private meetsCuttingLine(ax: number, ay: number, bx: number, by: number): boolean {
-    const { precision } = this;
-    return (
-      linesBetween(Math.min(ax, bx) - 1, Math.max(ax, bx) + 1, precision) > 0 ||
-      linesBetween(Math.min(ay, by) - 1, Math.max(ay, by) + 1, precision) > 0
-    );
   }
 
   private addDetours(dx: number, dy: number): void {
@@ -130,59 +128,78 @@ export class SnapRounder {
     }
   }
 
+  /** Collects the cells that a segment passes between its ends. Returns whether it meets another vertex's cell at all. */
+  private collectFromSource(from: number, to: number): boolean {
+    const { stepsPerUnit, limitSteps } = this.precision;
+    const reach = (to === from + 1 ? NEAR_STEPS : NEAR_STEPS + limitSteps) / stepsPerUnit;
+    if (to - from <= MOST_EDGES_TO_ISOLATE && this.isolation.exceeds(from, to, reach))
+      return this.collectFromWindow(from, to);
+    return !this.isClear(from, to) && this.collectFromGrid(from, to);
+  }
+
   private isClear(from: number, to: number): boolean {
     if (to - from > MOST_EDGES_TO_CLEAR) return false;
     const error = to === from + 1 ? 0 : this.simplified.errorOf(from, to);
     return this.clearance.exceeds(from, to, error + NEAR_STEPS / this.precision.stepsPerUnit);
   }
 
-  /** Collects the cells that a segment passes between its ends. Returns whether it meets another vertex's cell at all. */
-  private collectFromSource(from: number, to: number): boolean {
-    const { sourceGrid, passed } = this;
-    const { xy, isKept } = this.simplified;
-    const scale = this.precision.stepsPerUnit;
-    const count = sourceGrid.near(xy[2 * from], xy[2 * from + 1], xy[2 * to], xy[2 * to + 1], NEAR_STEPS / scale);
-    this.credit += MOST_FOUND - count;
-    const ax = xy[2 * from] * scale;
-    const ay = xy[2 * from + 1] * scale;
-    const bx = xy[2 * to] * scale;
-    const by = xy[2 * to + 1] * scale;
+  private collectFromWindow(from: number, to: number): boolean {
+    const { xy } = this.simplified;
+    const dx = xy[2 * to] - xy[2 * from];
+    const dy = xy[2 * to + 1] - xy[2 * from + 1];
+    const middleX = xy[2 * from] + dx / 2;
+    const middleY = xy[2 * from + 1] + dy / 2;
+    const radius = Math.sqrt(dx * dx + dy * dy) / 2 + NEAR_STEPS / this.precision.stepsPerUnit;
     let meetsOther = false;
-    for (let n = 0; n < count; n++) {
-      const vertex = sourceGrid.found.data[n];
-      if (!isKept[vertex]) continue;
-      const x = xy[2 * vertex] * scale;
-      const y = xy[2 * vertex + 1] * scale;
-      if ((x === ax && y === ay) || (x === bx && y === by)) continue;
-      const cellX = cellOf(x);
-      const cellY = cellOf(y);
-      if (!passesCell(ax, ay, bx, by, cellX, cellY)) continue;
-      meetsOther = true;
-      const isAtEnd = (cellX === cellOf(ax) && cellY === cellOf(ay)) || (cellX === cellOf(bx) && cellY === cellOf(by));
-      if (!isAtEnd) passed.pushPair(cellX, cellY);
+    for (let v = windowStart(from), last = windowEnd(to, xy); v <= last; v++) {
+      if (v === from) v = to;
+      else {
+        const x = xy[2 * v] - middleX;
+        const y = xy[2 * v + 1] - middleY;
+        if (x * x + y * y <= radius * radius && this.collectCell(from, to, v)) meetsOther = true;
+      }
     }
     return meetsOther;
   }
 
-  private vertexCellsOf(arcs: Int32Array): HotCells {
+  private collectFromGrid(from: number, to: number): boolean {
+    const { sourceGrid } = this;
+    const { xy } = this.simplified;
+    const radius = NEAR_STEPS / this.precision.stepsPerUnit;
+    const count = sourceGrid.near(xy[2 * from], xy[2 * from + 1], xy[2 * to], xy[2 * to + 1], radius);
+    this.credit += MOST_FOUND - count;
+    let meetsOther = false;
+    for (let n = 0; n < count; n++) if (this.collectCell(from, to, sourceGrid.found.data[n])) meetsOther = true;
+    return meetsOther;
+  }
+
+  /** Returns whether the vertex is kept and is not at an end of the segment, which yet meets its cell. */
+  private collectCell(from: number, to: number, vertex: number): boolean {
     const { xy, isKept } = this.simplified;
+    if ((vertex >= from && vertex <= to) || !isKept[vertex]) return false;
+    if (isSamePlace(xy, vertex, from) || isSamePlace(xy, vertex, to)) return false;
     const scale = this.precision.stepsPerUnit;
-    const cells = new PairTable(arcs.length);
-    for (const arc of arcs) {
-      for (let v = this.arcStart[arc]; v < this.arcStart[arc + 1]; v++) {
-        if (isKept[v]) cells.number(cellOf(xy[2 * v] * scale), cellOf(xy[2 * v + 1] * scale));
-      }
-    }
-    return new HotCells(cells.view());
+    const ax = xy[2 * from] * scale;
+    const ay = xy[2 * from + 1] * scale;
+    const bx = xy[2 * to] * scale;
+    const by = xy[2 * to + 1] * scale;
+    const x = cellOf(xy[2 * vertex] * scale);
+    const y = cellOf(xy[2 * vertex + 1] * scale);
+    if (!passesCell(ax, ay, bx, by, x, y)) return false;
+    const isAtEnd = (x === cellOf(ax) && y === cellOf(ay)) || (x === cellOf(bx) && y === cellOf(by));
+    if (!isAtEnd) this.passed.pushPair(x, y);
+    return true;
   }
 }
 
-/** Returns how many vertices are then kept. */
-function markArcStarts(isKept: Uint8Array, arcStart: Int32Array, arcs: Int32Array): number {
-  let count = 0;
-  for (let n = 0; n < arcs.length; n++) {
-    isKept[arcStart[arcs[n]]] = 1;
-    for (let v = arcStart[arcs[n]]; v < arcStart[arcs[n] + 1]; v++) count += isKept[v];
+function vertexCellsOf(vertices: Int32Array, xy: Float64Array, scale: number): HotCells {
+  const cells = new PairTable(vertices.length >> 1);
+  numberCells(vertices, xy, scale, cells);
+  return new HotCells(cells.view());
+}
+
+function numberCells(vertices: Int32Array, xy: Float64Array, scale: number, cells: PairTable): void {
+  for (let n = 0; n < vertices.length; n++) {
+    cells.number(cellOf(xy[2 * vertices[n]] * scale), cellOf(xy[2 * vertices[n] + 1] * scale));
   }
-  return count;
 }

@@ -14,27 +14,32 @@ import { linesBetween } from './seam-cells.ts';
 export function straighten(routes: Routes, arcs: Int32Array, precision: Precision, foreign: ForeignBorders): void {
   const cells = routes.cells();
   const inLine = new InLine(routes, cells, precision);
-  for (let n = 0; n < arcs.length; n++) inLine.findIn(arcs[n]);
-  if (inLine.arcs.size === 0) return;
+  arcs.forEach((arc) => {
+    inLine.findIn(arc);
+  });
+  if (inLine.stops.length === 0) return;
   // Two routes that use one cell are both pinched, or the one that detours through it is.
-  for (let n = 0; n < arcs.length; n++)
-    if (routes.isPinched[arcs[n]] || inLine.arcs.has(arcs[n])) inLine.countUses(arcs[n]);
+  arcs.forEach((arc) => {
+    if (routes.isPinched[arc] || inLine.hasAny[arc]) inLine.countUses(arc);
+  });
   inLine.countForeignUses(foreign);
-  for (const arc of inLine.arcs) inLine.dropFrom(arc);
+  inLine.drop();
 }
 
 class InLine {
-  /** The arcs that have a vertex in line. */
-  readonly arcs = new Set<number>();
+  /** By arc: 1 if it has a vertex in line. */
+  readonly hasAny: Uint8Array;
+  /** Each such vertex as its arc and its index in the routes' stops, in order along each arc. */
+  readonly stops = new IntList();
   private readonly routes: Routes;
   private readonly cells: StopCells;
   private readonly precision: Precision;
-  private readonly vertices = new Set<number>();
   /** The cells of those vertices, and how many stops each has. */
   private readonly places = new PairTable(256);
   private readonly uses = new IntList();
 
   constructor(routes: Routes, cells: StopCells, precision: Precision) {
+    this.hasAny = new Uint8Array(routes.start.length);
     this.routes = routes;
     this.cells = cells;
     this.precision = precision;
@@ -61,12 +66,15 @@ class InLine {
 
   private consider(arc: number, at: number): void {
     const { cells, precision } = this;
-    const [before, vertex, after] = this.routes.stops.data.subarray(at - 1, at + 2);
+    const stops = this.routes.stops.data;
+    const before = stops[at - 1];
+    const vertex = stops[at];
+    const after = stops[at + 1];
     if (before < 0 || vertex < 0 || after < 0) return;
     if (linesBetween(cells.x(before), cells.x(after), precision) > 0) return;
     if (linesBetween(cells.y(before), cells.y(after), precision) > 0) return;
-    this.arcs.add(arc);
-    this.vertices.add(vertex);
+    this.hasAny[arc] = 1;
+    this.stops.pushPair(arc, at);
     if (this.places.number(cells.x(vertex), cells.y(vertex)) === this.uses.length) this.uses.push(0);
   }
 
@@ -90,14 +98,23 @@ class InLine {
     }
   }
 
-  dropFrom(arc: number): void {
+  /** Drops the vertices that are alone in their cells, and moves up the stops after each. */
+  drop(): void {
     const { routes } = this;
+    const { data, length } = this.stops;
     const stops = routes.stops.data;
-    let end = routes.start[arc];
-    for (let at = end; at < routes.end[arc]; at++) {
-      if (!this.vertices.has(stops[at]) || this.uses.data[this.placeOf(stops[at])] > 1) stops[end++] = stops[at];
+    for (let n = 0, dropped = 0; n < length; n += 2) {
+      const arc = data[n];
+      const at = data[n + 1];
+      const isLast = n + 2 === length || data[n + 2] !== arc;
+      const isAlone = this.uses.data[this.placeOf(stops[at])] === 1;
+      if (isAlone) dropped++;
+      const from = isAlone ? at + 1 : at;
+      stops.copyWithin(from - dropped, from, isLast ? routes.end[arc] : data[n + 3]);
+      if (!isLast) continue;
+      routes.end[arc] -= dropped;
+      dropped = 0;
     }
-    routes.end[arc] = end;
   }
 
   private placeOf(stop: number): number {

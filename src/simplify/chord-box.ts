@@ -107,22 +107,52 @@ export class ChordBox {
     return across >= this.rights[slice] - SLACK && across <= this.lefts[slice] + SLACK;
   }
 
-  /** Lets the grid find the points in the box, and some round it. Returns how many. */
-  search(grid: PointGrid): number {
-    return this.searchBand(grid, 1);
+  /** The first of the vertices from `first` to `last` that it holds, or else the one after them. */
+  firstHeld(first: number, last: number): number {
+    const { xy, originX, originY, headingX, headingY, back, ahead } = this;
+    for (let v = first; v <= last; v++) {
+      const along = headingX * (xy[2 * v] - originX) + headingY * (xy[2 * v + 1] - originY);
+      if (along >= back && along <= ahead && this.holds(v)) return v;
+    }
+    return last + 1;
+  }
+
+  /** How far, at most, anything that the shortcut sweeps over is from the chain. */
+  reach(): number {
+    return Math.max(this.left, -this.right);
+  }
+
+  /** The longer side. */
+  size(): number {
+    return Math.max(this.ahead - this.back, this.left - this.right);
+  }
+
+  distanceTo(vertex: number): number {
+    const x = this.xy[2 * vertex] - this.originX;
+    const y = this.xy[2 * vertex + 1] - this.originY;
+    const along = this.headingX * x + this.headingY * y;
+    const across = this.headingX * y - this.headingY * x;
+    const beyond = Math.max(0, this.back - along, along - this.ahead);
+    const beside = Math.max(0, this.right - across, across - this.left);
+    return Math.sqrt(beyond * beyond + beside * beside);
+  }
+
+  /** Lets the grid find the points within a margin of the box, and some more. Returns how many. */
+  search(grid: PointGrid, margin: number): number {
+    return this.searchBand(grid, 1, margin);
   }
 
   /** The same for a narrow band along the chord. */
   besideChord(grid: PointGrid): number {
-    return this.searchBand(grid, BESIDE_SHARE);
+    return this.searchBand(grid, BESIDE_SHARE, 0);
   }
 
-  private searchBand(grid: PointGrid, share: number): number {
+  private searchBand(grid: PointGrid, share: number, margin: number): number {
     const { headingX, headingY, back, ahead } = this;
     const middle = (share * (this.left + this.right)) / 2;
     const x = this.originX - headingY * middle;
     const y = this.originY + headingX * middle;
-    const radius = (share * (this.left - this.right)) / 2;
+    const radius = (share * (this.left - this.right)) / 2 + margin;
     return grid.near(x + headingX * back, y + headingY * back, x + headingX * ahead, y + headingY * ahead, radius);
   }
 }

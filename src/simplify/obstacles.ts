@@ -6,6 +6,7 @@ import { PairTable } from '../geometry/pair-table.ts';
 import type { PointGrid } from '../geometry/point-grid.ts';
 import type { RunBoxes } from '../geometry/run-boxes.ts';
 import { ChordBox } from './chord-box.ts';
+import { type Isolation, isolationOf, windowEnd, windowStart } from './isolation.ts';
 import { encloses, reachOf, sweepsOver } from './topology/sweep.ts';
 
 const LONG_CHAIN = 48;
@@ -39,6 +40,7 @@ export class Obstacles {
   private readonly pointCells: HotCells;
   private readonly stepsPerUnit: number;
   private readonly box: ChordBox;
+  private readonly isolation: Isolation;
   private readonly verdicts: Verdicts;
   private lastBlocker = -1;
   private sinceBlocked = WARY_TESTS;
@@ -53,6 +55,7 @@ export class Obstacles {
     this.xy = arcs.xy;
     this.vertices = vertexGridOf(arcs);
     this.box = new ChordBox(arcs.xy);
+    this.isolation = isolationOf(arcs, runBoxes);
     this.runBoxes = runBoxes;
     this.pointCells = pointCells;
     this.stepsPerUnit = stepsPerUnit;
@@ -82,12 +85,26 @@ export class Obstacles {
     // Among close borders a long chord has thousands of vertices in its box, and one right beside it settles the matter.
     const isWary = this.sinceBlocked++ < WARY_TESTS;
     if (isWary && this.findsBlocker(from, to, this.box.besideChord(this.vertices))) return true;
-    return this.findsBlocker(from, to, this.box.search(this.vertices));
+    return this.findsBlocker(from, to, this.box.search(this.vertices, 0));
   }
 
   private isShortBlocked(from: number, to: number): boolean {
-    this.box.measure(from, to);
-    return this.findsBlocker(from, to, this.box.search(this.vertices));
+    const { box } = this;
+    box.measure(from, to);
+    if (!this.isolation.exceeds(from, to, box.reach()))
+      return this.findsBlocker(from, to, box.search(this.vertices, 0));
+    return (
+      this.hasBlocker(from, to, windowStart(from), from - 1) ||
+      this.hasBlocker(from, to, to + 1, windowEnd(to, this.xy))
+    );
+  }
+
+  /** Looks among the vertices from `first` to `last`. */
+  private hasBlocker(from: number, to: number, first: number, last: number): boolean {
+    for (let v = this.box.firstHeld(first, last); v <= last; v = this.box.firstHeld(v + 1, last)) {
+      if (this.blocks(from, to, v)) return true;
+    }
+    return false;
   }
 
   /** Looks among the vertices that the grid has just found. */

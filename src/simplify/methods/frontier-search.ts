@@ -155,18 +155,21 @@ class Search {
     const ax = xy[2 * start];
     const ay = xy[2 * start + 1];
     const squaredChord = this.tolerance.chord * this.tolerance.chord;
+    // A witness behind the start has no say, and is put on it.
+    const newerX = xy[2 * Math.max(start, witness)] - ax;
+    const newerY = xy[2 * Math.max(start, witness) + 1] - ay;
+    const olderX = xy[2 * Math.max(start, olderWitness)] - ax;
+    const olderY = xy[2 * Math.max(start, olderWitness) + 1] - ay;
     let found = NONE;
     for (let target = this.frontier + 1; target <= horizon; target += targetStride(target - start)) {
       const dx = xy[2 * target] - ax;
       const dy = xy[2 * target + 1] - ay;
+      const middle = (start + target) & ~1;
+      let across = Math.abs(dx * (xy[middle + 1] - ay) - dy * (xy[middle] - ax));
+      if (witness < target) across = larger(across, Math.abs(dx * newerY - dy * newerX));
+      if (olderWitness < target) across = larger(across, Math.abs(dx * olderY - dy * olderX));
+      const worst = across * across;
       const limit = squaredChord * (dx * dx + dy * dy);
-      const worst = larger(
-        squaredAcross(xy, (start + target) >> 1, ax, ay, dx, dy),
-        larger(
-          squaredAcross(xy, between(start, witness, target), ax, ay, dx, dy),
-          squaredAcross(xy, between(start, olderWitness, target), ax, ay, dx, dy),
-        ),
-      );
       if (worst <= limit) found = target;
       else if (worst > 4 * limit) {
         // Twice the tolerance off: no segment passes these three vertices in order, from any start.
@@ -212,18 +215,7 @@ function targetStride(edges: number): number {
   return edges < NEAR_EDGES ? 1 : 1 + (edges >> 5);
 }
 
-function squaredAcross(xy: Float64Array, vertex: number, ax: number, ay: number, dx: number, dy: number): number {
-  const across = dx * (xy[2 * vertex + 1] - ay) - dy * (xy[2 * vertex] - ax);
-  return across * across;
-}
-
-// These two have no branch, since on rough borders the processor would guess it wrong half the time.
-
-/** The vertex if it is between the two, and else the start, which is on every line from there. */
-function between(start: number, vertex: number, target: number): number {
-  return start + ((vertex - start) & (((start - vertex) & (vertex - target)) >> 31));
-}
-
+/** Has no branch, since on rough borders the processor would guess it wrong half the time. */
 function larger(a: number, b: number): number {
   return 0.5 * (a + b + Math.abs(a - b));
 }

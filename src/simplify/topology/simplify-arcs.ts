@@ -47,7 +47,9 @@ export function simplifyArcs(
   );
   const { isKept } = skeleton;
   const placed = movesVertices(method) ? xy.slice() : undefined;
-  for (const arc of surroundings.drawnArcs) skeleton.simplify(arcStart[arc], arcStart[arc + 1] - 1, placed);
+  surroundings.drawnArcs.forEach((arc) => {
+    skeleton.simplify(arcStart[arc], arcStart[arc + 1] - 1, placed);
+  });
   // A run that the guard rejected has left its moves behind.
   for (let i = 0; placed && i < placed.length; i++) if (!isKept[i >> 1]) placed[i] = xy[i];
 

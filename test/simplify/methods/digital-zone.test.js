@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { IntList } from '../../../src/geometry/lists.ts';
+import { anyShortcut } from '../../../src/simplify/method.ts';
 import { digitalZone } from '../../../src/simplify/methods/digital-zone.ts';
+import { fitsZone } from '../../../src/simplify/methods/zone.ts';
 import { seeded } from '../../support/shapes.js';
 
 const TOLERANCE = { chord: 0.456, pitch: 1 };
@@ -35,7 +37,7 @@ function fewest(chain, isAllowed) {
   return counts.at(-1);
 }
 
-function simplify(chain, allows = () => true) {
+function simplify(chain, allows = anyShortcut) {
   const kept = new IntList();
   digitalZone(Float64Array.from(chain.flat()), 0, chain.length - 1, TOLERANCE, allows, kept);
   return [0, ...kept.view()];
@@ -93,3 +95,65 @@ test.for([0, 0.1, 0.8])(
     expect(kept.length).toBeLessThan(noise < 0.5 ? 20 : 5000);
   },
 );
+
+/** A walk whose heading wanders by up to `turn` at each edge. */
+function walk(seed, { edges, edge, turn }) {
+  const random = seeded(seed);
+  const chain = [[0, 0]];
+  for (let heading = 7 * random(), bend = 0; chain.length <= edges; heading += bend) {
+    bend = 0.5 * bend + turn * (random() - 0.5);
+    const [x, y] = chain.at(-1);
+    chain.push([x + edge * Math.cos(heading), y + edge * Math.sin(heading)]);
+  }
+  return chain;
+}
+
+const LONG_CHAINS = {
+  sparse: { edges: 300, edge: 1, turn: 1 },
+  smooth: { edges: 300, edge: 0.5, turn: 0.2 },
+  rough: { edges: 300, edge: 0.15, turn: 1.5 },
+};
+
+test.for(Object.keys(LONG_CHAINS))('long %s chains keep at most 2 in 100 more segments than the fewest', (kind) => {
+  let [found, least] = [0, 0];
+  for (let seed = 0; seed < 20; seed++) {
+    const chain = walk(seed, LONG_CHAINS[kind]);
+    const xy = Float64Array.from(chain.flat());
+    const kept = simplify(chain);
+    expect(kept.slice(1).filter((to, n) => !fits(chain.slice(kept[n], to + 1)))).toEqual([]);
+    found += kept.length - 1;
+    least += fewest(chain, (from, to) => fitsZone(xy, from, to, TOLERANCE));
+  }
+  expect(found).toBeLessThanOrEqual(1.02 * least);
+});
+
+test.for([0.02, 0.002])('segments found among the corners of a chain with edges of %f pixels fit all of it', (edge) => {
+  for (let seed = 0; seed < 10; seed++) {
+    const chain = walk(seed, { edges: 10_000, edge, turn: 0.3 });
+    const xy = Float64Array.from(chain.flat());
+    const kept = simplify(chain);
+    expect(kept.length).toBeLessThan(chain.length / 50);
+    expect(kept.slice(1).filter((to, n) => !fitsZone(xy, kept[n], to, TOLERANCE))).toEqual([]);
+  }
+});
+
+test('a long chain takes no shortcut that is refused', () => {
+  for (let seed = 0; seed < 30; seed++) {
+    const chain = walk(seed, { edges: 600, edge: 0.05, turn: 0.3 });
+    const allows = (from, to) => to - from < 10 + 3 * seed && (from * 7 + to * 3) % 5 !== 0;
+    const kept = simplify(chain, allows);
+    const isWrong = (from, to) => to > from + 1 && !(allows(from, to) && keepsChord(chain.slice(from, to + 1)));
+    expect(kept.at(-1)).toBe(600);
+    expect(kept.slice(1).filter((to, n) => to <= kept[n] || isWrong(kept[n], to))).toEqual([]);
+  }
+});
+
+test.for([0.5, 0.02])('a chain with edges of %f pixels is simplified alike wherever it is in the array', (edge) => {
+  const chain = walk(1, { edges: 3000, edge, turn: 0.5 });
+  for (const offset of [1, 7, 100]) {
+    const xy = Float64Array.from([...walk(2, { edges: offset - 1, edge, turn: 1 }), ...chain, [5, 5]].flat());
+    const kept = new IntList();
+    digitalZone(xy, offset, offset + 3000, TOLERANCE, anyShortcut, kept);
+    expect([0, ...kept.view().map((vertex) => vertex - offset)]).toEqual(simplify(chain));
+  }
+});

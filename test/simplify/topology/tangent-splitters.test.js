@@ -15,7 +15,12 @@ function guardOver(xy) {
     (v) => xy[2 * v],
     (v) => xy[2 * v + 1],
   );
-  return consistent.guardOf({ arcs: { xy }, runBoxes, pointCells: new HotCells(new Float64Array(0)), stepsPerUnit: 1 });
+  return consistent.guardOf({
+    arcs: { xy, arcStart: [0, xy.length / 2] },
+    runBoxes,
+    pointCells: new HotCells(new Float64Array(0)),
+    stepsPerUnit: 1,
+  });
 }
 
 /** A chain on a small grid, so that ties abound, and then points that are not on it. `stride` below 0 lets it turn back. */

@@ -1,0 +1,94 @@
+import { type Arcs, vertexGridOf } from '../arcs/arcs.ts';
+import { edgeLengthQuantile } from '../arcs/measures.ts';
+import type { PointGrid } from '../geometry/point-grid.ts';
+import type { RunBoxes } from '../geometry/run-boxes.ts';
+import { ChordBox } from './chord-box.ts';
+
+/** Runs are those of the finest run boxes. */
+const RUN_BITS = 4;
+/** A run's window has so many more vertices at either end. */
+const MARGIN = 8;
+/** Looking farther than this share of a run's length would find little but the vertices just past its window. */
+const REACH_SHARE = 1 / 3;
+/** A run of more than so many typical edges may have any amount of detail beside it, and is not measured. */
+const LONGEST_RUN = 256;
+
+const UNKNOWN = 0;
+const NOT_ISOLATED = -1;
+
+const isolations = new WeakMap<Arcs, Isolation>();
+
+/** Made once for the arcs, since it serves every zoom. */
+export function isolationOf(arcs: Arcs, runBoxes: RunBoxes): Isolation {
+  const isolation = isolations.get(arcs) ?? new Isolation(arcs, runBoxes);
+  isolations.set(arcs, isolation);
+  return isolation;
+}
+
+/** The first vertex in the window of a chain that starts at `from`. */
+export function windowStart(from: number): number {
+  return Math.max(0, ((from >> RUN_BITS) << RUN_BITS) - MARGIN);
+}
+
+/** The last vertex in the window of a chain that ends at `to`. */
+export function windowEnd(to: number, xy: Float64Array): number {
+  return Math.min((xy.length >> 1) - 1, ((((to - 1) >> RUN_BITS) + 1) << RUN_BITS) + MARGIN);
+}
+
+/**
+ * How far each run of 16 edges of a long arc is, at least, from every vertex outside its window. At deep zooms that is
+ * mostly farther than anything is sought. The window then stands in for a search of the grid, at a fraction of its cost.
+ *
+ *              ○──○──○──○──○──○──○  another arc
+ *                     ↕
+ *     ──○──[○──○──•──•──•──•──○──○]──○──
+ *            margin    run    margin
+ */
+export class Isolation {
+  readonly typicalEdge: number;
+  private readonly grid: PointGrid;
+  private readonly xy: Float64Array;
+  private readonly runBoxes: Float64Array;
+  private readonly box: ChordBox;
+  /** By run, measured when first asked for. */
+  private readonly distances: Float32Array;
+
+  constructor(arcs: Arcs, { levels }: RunBoxes) {
+    this.typicalEdge = edgeLengthQuantile(arcs, 1 / 2);
+    this.grid = vertexGridOf(arcs);
+    this.xy = arcs.xy;
+    this.runBoxes = levels[0] ?? new Float64Array(0);
+    this.box = new ChordBox(arcs.xy);
+    this.distances = new Float32Array((arcs.xy.length >> (RUN_BITS + 1)) + 1);
+  }
+
+  /** Whether all vertices within `distance` of the chain are known to be in its window. */
+  exceeds(from: number, to: number, distance: number): boolean {
+    const { distances } = this;
+    for (let run = from >> RUN_BITS; run << RUN_BITS < to; run++) {
+      if (distances[run] === UNKNOWN) distances[run] = this.measure(run);
+      if (distances[run] <= distance) return false;
+    }
+    return true;
+  }
+
+  private measure(run: number): number {
+    const { box, grid, runBoxes } = this;
+    // A run of a short arc, or of two arcs, has a box that holds everything.
+    if (4 * run >= runBoxes.length || runBoxes[4 * run] === -Infinity) return NOT_ISOLATED;
+    const from = run << RUN_BITS;
+    const to = (run + 1) << RUN_BITS;
+    box.measure(from, to);
+    if (box.size() > LONGEST_RUN * this.typicalEdge) return NOT_ISOLATED;
+    let least = REACH_SHARE * box.size();
+    const count = box.search(grid, least);
+    const first = windowStart(from);
+    const last = windowEnd(to, this.xy);
+    for (let n = 0; n < count; n++) {
+      const vertex = grid.found.data[n];
+      if (vertex < first || vertex > last) least = Math.min(least, box.distanceTo(vertex));
+    }
+    // Less what storing it may round up.
+    return least > 1 ? 0.999 * least : NOT_ISOLATED;
+  }
+}
