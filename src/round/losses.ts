@@ -17,7 +17,10 @@ const FINE_STEPS = 1 - CELL_RADIUS;
 /** How far along its ring, in moves each way, a vanished stretch looks for outline that is still drawn. */
 const WINDOW_MOVES = 24;
 
+// What a move has in place of an edge's number.
 const STAYS_IN_CELL = -1;
+/** Its edge is drawn, since no other move has either of its cells. */
+const ALONE = -2;
 
 /**
  * Finds where rounding closes up a part of a polygon that only simplification made thin.
@@ -40,9 +43,8 @@ export class LossFinder {
   private readonly cells = new PairTable();
   private readonly edges = new PairTable();
   private readonly repeats = new Repeats();
-  /** By move: the cell it leaves, as a place and as a number; its edge; and its segment as (arc, from, to). */
+  /** By move: the cell it leaves, its edge, and its segment as (arc, from, to). */
   private readonly moveXY = new FloatList();
-  private readonly moveCell = new IntList();
   private readonly moveEdge = new IntList();
   private readonly moveSegment = new IntList();
   /** Ring n of the feature has the moves from `ringStart[n]` up to `ringStart[n + 1]`. */
@@ -94,9 +96,8 @@ export class LossFinder {
     this.isPlain[feature] = isPlain ? 1 : 0;
     if (isPlain) return;
     this.readMoves(firstPath, endPath);
-    this.numberCells();
     const isDrawnCell = this.balanceEdges();
-    const { moveCell, moveEdge, moveSegment, ringStart } = this;
+    const { moveEdge, moveSegment, ringStart } = this;
 
     const lostMoves: number[] = [];
     for (let ring = 0; ring + 1 < ringStart.length; ring++) {
@@ -104,11 +105,12 @@ export class LossFinder {
       let tested = -1;
       let isLost = false;
       for (let move = ringStart.data[ring]; move < ringStart.data[ring + 1]; move++) {
-        const edge = moveEdge.data[move];
-        if (edge === STAYS_IN_CELL ? isDrawnCell[moveCell.data[move]] : this.edgeBalance.data[edge] !== 0) continue;
+        if (this.isDrawn(move)) continue;
+        const isCellDrawn = this.leavesDrawnCell(ring, move, isDrawnCell);
+        if (isCellDrawn && moveEdge.data[move] === STAYS_IN_CELL) continue;
         if (moveSegment.data[3 * move + 1] !== tested) isLost = !this.isCovered(ring, move);
         tested = moveSegment.data[3 * move + 1];
-        if (isLost || this.strandsPoint(move, isDrawnCell)) lostMoves.push(move);
+        if (isLost || (!isCellDrawn && this.leavesPoint(move))) lostMoves.push(move);
       }
     }
     if (lostMoves.length > 0) this.blame(lostMoves, coarse);
@@ -138,11 +140,10 @@ export class LossFinder {
     return true;
   }
 
-  /** Whether a point feature, which was drawn on this border, is left behind as the border cancels. */
-  private strandsPoint(move: number, isDrawnCell: Uint8Array): boolean {
-    const cell = this.moveCell.data[move];
-    const [x, y] = [this.cells.pairs[2 * cell], this.cells.pairs[2 * cell + 1]];
-    return !isDrawnCell[cell] && this.pointCells.grid.near(x, y, x, y, 0.5) > 0;
+  /** Whether a move leaves the cell of a point feature, which is stranded if the border that it was drawn on cancels. */
+  private leavesPoint(move: number): boolean {
+    const [x, y] = this.moveXY.data.subarray(2 * move, 2 * move + 2);
+    return this.pointCells.grid.near(x, y, x, y, 0.5) > 0;
   }
 
   /** Whether a cell comes twice in the feature's rings, or a ring has fewer than three. If not, nothing cancels. */
@@ -199,26 +200,17 @@ export class LossFinder {
     ringStart.push(moveXY.length / 2);
   }
 
-  private numberCells(): void {
-    const { cells, repeats, moveXY, moveCell } = this;
-    repeats.sift(moveXY.data, moveXY.length / 2);
-    cells.clear(moveXY.length / 2);
-    moveCell.length = 0;
-    for (let i = 0; i < moveXY.length; i += 2) {
-      const x = moveXY.data[i];
-      const y = moveXY.data[i + 1];
-      moveCell.push(repeats.mayRepeat(i >> 1) ? cells.number(x, y) : cells.numberUnique(x, y));
-    }
-  }
-
   /** Finds each move's edge and each edge's balance. Returns, by cell, whether a drawn edge ends there. */
   private balanceEdges(): Uint8Array {
-    const { edges, moveCell, moveEdge, edgeBalance, ringStart } = this;
-    edges.clear(moveCell.length);
+    const { cells, edges, moveXY, moveEdge, edgeBalance, ringStart } = this;
+    this.repeats.sift(moveXY.data, moveXY.length / 2);
+    cells.clear(64);
+    edges.clear(64);
     moveEdge.length = edgeBalance.length = 0;
-    for (let ring = 0; ring + 1 < ringStart.length; ring++)
+    for (let ring = 0; ring + 1 < ringStart.length; ring++) {
       this.balanceRing(ringStart.data[ring], ringStart.data[ring + 1]);
-    const isDrawnCell = new Uint8Array(this.cells.count);
+    }
+    const isDrawnCell = new Uint8Array(cells.count);
     for (let edge = 0; edge < edges.count; edge++) {
       if (edgeBalance.data[edge] !== 0) isDrawnCell[edges.pairs[2 * edge]] = isDrawnCell[edges.pairs[2 * edge + 1]] = 1;
     }
@@ -226,29 +218,39 @@ export class LossFinder {
   }
 
   private balanceRing(start: number, end: number): void {
-    const { edges, repeats, moveCell, moveEdge, edgeBalance } = this;
+    const { cells, edges, repeats, moveEdge, edgeBalance } = this;
+    const xy = this.moveXY.data;
     for (let move = start; move < end; move++) {
       const next = move + 1 < end ? move + 1 : start;
-      const from = moveCell.data[move];
-      const to = moveCell.data[next];
-      if (from === to) {
-        moveEdge.push(STAYS_IN_CELL);
+      // An edge can cancel only if one of its cells comes twice, or if its ring has no other.
+      if (end - start > 2 && !repeats.mayRepeat(move) && !repeats.mayRepeat(next)) {
+        moveEdge.push(ALONE);
         continue;
       }
-      // An edge comes twice only if one of its cells does, or if it is all that its ring has.
-      const mayRepeat = end - start === 2 || repeats.mayRepeat(move) || repeats.mayRepeat(next);
-      const low = Math.min(from, to);
-      const high = Math.max(from, to);
-      const edge = mayRepeat ? edges.number(low, high) : edges.numberUnique(low, high);
+      const from = cells.number(xy[2 * move], xy[2 * move + 1]);
+      const to = cells.number(xy[2 * next], xy[2 * next + 1]);
+      const edge = from === to ? STAYS_IN_CELL : edges.number(Math.min(from, to), Math.max(from, to));
       moveEdge.push(edge);
       if (edge === edgeBalance.length) edgeBalance.push(0);
-      edgeBalance.data[edge] += from < to ? 1 : -1;
+      if (edge !== STAYS_IN_CELL) edgeBalance.data[edge] += from < to ? 1 : -1;
     }
+  }
+
+  private isDrawn(move: number): boolean {
+    const edge = this.moveEdge.data[move];
+    return edge === ALONE || (edge !== STAYS_IN_CELL && this.edgeBalance.data[edge] !== 0);
+  }
+
+  /** Whether a move that is not drawn leaves a cell that is. */
+  private leavesDrawnCell(ring: number, move: number, isDrawnCell: Uint8Array): boolean {
+    const { ringStart, moveXY } = this;
+    const before = move > ringStart.data[ring] ? move - 1 : ringStart.data[ring + 1] - 1;
+    return this.isDrawn(before) || isDrawnCell[this.cells.find(moveXY.data[2 * move], moveXY.data[2 * move + 1])] === 1;
   }
 
   /** Whether all of the chain that this move's segment replaces is within the limit of drawn outline. */
   private isCovered(ring: number, move: number): boolean {
-    const { moveEdge, moveSegment, edges, cells, nearby } = this;
+    const { moveXY, moveSegment, nearby } = this;
     const start = this.ringStart.data[ring];
     const length = this.ringStart.data[ring + 1] - start;
     const from = moveSegment.data[3 * move + 1];
@@ -256,12 +258,12 @@ export class LossFinder {
     nearby.length = 0;
     const span = Math.min(length, 2 * WINDOW_MOVES + 1);
     for (let n = 0; n < span; n++) {
-      const edge = moveEdge.data[start + ((move - start - (span >> 1) + n + length) % length)];
-      if (edge === STAYS_IN_CELL || this.edgeBalance.data[edge] === 0) continue;
-      const a = 2 * edges.pairs[2 * edge];
-      const b = 2 * edges.pairs[2 * edge + 1];
-      nearby.pushPair(cells.pairs[a], cells.pairs[a + 1]);
-      nearby.pushPair(cells.pairs[b], cells.pairs[b + 1]);
+      const at = (move - start - (span >> 1) + n + length) % length;
+      if (!this.isDrawn(start + at)) continue;
+      const a = 2 * (start + at);
+      const b = 2 * (start + ((at + 1) % length));
+      nearby.pushPair(moveXY.data[a], moveXY.data[a + 1]);
+      nearby.pushPair(moveXY.data[b], moveXY.data[b + 1]);
     }
     const xy = this.sourceXY;
     const scale = this.precision.stepsPerUnit;

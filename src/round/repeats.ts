@@ -1,7 +1,7 @@
 import { IntList } from '../geometry/lists.ts';
 
 /** One cell in about so many is taken for a repeat though it is none. */
-const SLOTS_PER_CELL = 8;
+const SLOTS_PER_CELL = 16;
 
 /**
  * Tells most of the cells that come only once in a list, by counting their hashes. A byte for each hash stays in the

@@ -7,8 +7,8 @@ import { fitsZone } from './zone.ts';
 
 /** Where segments skip so many edges, a chain is first thinned by this share of the tolerance. The densest come first. */
 const THINNINGS = [
-  { edges: 512, share: 1 / 40 },
-  { edges: 56, share: 1 / 13 },
+  { edges: 512, share: 1 / 64 },
+  { edges: 56, share: 1 / 16 },
 ];
 const PROBES = 8;
 const PROBES_TO_FIT = 3;

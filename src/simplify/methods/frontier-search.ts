@@ -5,8 +5,6 @@ import { FITS, fitsZone, misfitOf, NO_STRIP } from './zone.ts';
 /** Starts and targets are tried one by one over this many edges, and farther apart beyond. */
 const NEAR_EDGES = 48;
 const FEWEST_STARTS = 8;
-/** The first look from a start goes twice as far as the last level is wide, and this many vertices more. */
-const EXTRA_LOOK = 8;
 
 const NONE = -1;
 
@@ -88,7 +86,7 @@ class Search {
 
     const stride = startStride(width);
     for (let start = front - stride; start > behind && this.frontier < this.ceiling; start -= stride) {
-      const target = this.farthestCandidate(start, Math.min(this.ceiling, 2 * this.frontier - start + EXTRA_LOOK));
+      const target = this.farthestCandidate(start, this.horizonFor(start, this.frontier - start));
       if (target !== NONE) this.leapFrom(start, target);
     }
     return this.frontier;
@@ -107,13 +105,18 @@ class Search {
     }
   }
 
-  /** Looks twice as far each time that a shortcut fits at the end of the look. */
+  /** Expects a shortcut as long as the last level is wide, and looks farther as it finds longer ones. */
   private leapFromFront(front: number, width: number): void {
-    for (let look = 2 * width + EXTRA_LOOK; ; look *= 2) {
-      const horizon = Math.min(this.ceiling, front + look);
+    for (let horizon = this.horizonFor(front, width), seen = front; horizon > seen && this.frontier < this.ceiling; ) {
       this.pushFrontier(front, this.farthestCandidate(front, horizon));
-      if (this.frontier >= this.ceiling || this.frontier + targetStride(look) <= horizon) return;
+      seen = horizon;
+      horizon = this.horizonFor(front, this.frontier - front);
     }
+  }
+
+  /** How far to look from a start for a shortcut that beats one of so many edges. Mostly the ceiling comes first. */
+  private horizonFor(start: number, edges: number): number {
+    return Math.min(this.ceiling, start + 3 * edges + 8);
   }
 
   private leapFrom(start: number, target: number): void {
@@ -171,8 +174,8 @@ class Search {
       const worst = across * across;
       const limit = squaredChord * (dx * dx + dy * dy);
       if (worst <= limit) found = target;
-      else if (worst > 4 * limit) {
-        // Twice the tolerance off: no segment passes these three vertices in order, from any start.
+      else if (worst > 4 * limit && limit > 16 * squaredChord * squaredChord) {
+        // No line passes near three vertices that are bent by twice the tolerance, unless two of them are close together.
         this.ceiling = target - 1;
         break;
       }
