@@ -1,12 +1,14 @@
 // Builds src/ and plugin/ into a fresh dist/, so that a file removed from them is not packed from it.
 import { execSync } from 'node:child_process';
 import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import { build } from 'esbuild';
+
+const SMALL_PACKAGES = '@mapbox/tilebelt commander earcut flatbush pbf pmtiles polylabel robust-predicates'.split(' ');
 
 rmSync('dist', { recursive: true, force: true });
 compileLibrary();
-await bundleCommandLine();
+await bundleForNode();
 await bundlePlugin();
 declarePlugin();
 
@@ -15,27 +17,50 @@ function compileLibrary() {
   for (const file of filesIn('src')) if (!file.endsWith('.ts')) cpSync(join('src', file), join('dist', file));
 }
 
-/** Node takes longer to load the small files that declare the commands than `--help` takes to run. */
-async function bundleCommandLine() {
-  const main = 'dist/cli/main.js';
-  // What a command imports when it runs stays apart, and so does the one DovetileError class.
-  const keepApart = (bundler) =>
-    bundler.onResolve({ filter: /^\./ }, ({ kind, path }) => {
-      if (path.endsWith('/errors.js')) return { path: '../errors.js', external: true };
-      return kind === 'dynamic-import' ? { path, external: true } : undefined;
+/**
+ * The command line and a build's threads would each take longer to load their 150 files than a small build takes.
+ * What is imported only when it is needed stays apart, and so do the large packages.
+ */
+async function bundleForNode() {
+  const isBundled = (name) => SMALL_PACKAGES.includes(name);
+  const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  // Code finds other files from its own place. All output is one folder deep in dist/.
+  const keepPlaces = (bundler) =>
+    bundler.onLoad({ filter: /\.js$/ }, ({ path }) => {
+      const place = `new URL('../${relative('dist', path).replaceAll(sep, '/')}', import.meta.url)`;
+      return { contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', place) };
     });
-  await build({
-    entryPoints: [`./${main}`],
-    outfile: main,
+  const { metafile } = await build({
+    entryPoints: { 'cli/main': 'dist/cli/main.js', 'bundle/worker': 'dist/node/threads/worker.js' },
+    outdir: 'dist',
+    chunkNames: 'bundle/[name]-[hash]',
     allowOverwrite: true,
     bundle: true,
+    splitting: true,
+    minifySyntax: true,
+    metafile: true,
     format: 'esm',
     platform: 'node',
-    packages: 'external',
+    external: Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !isBundled(name)),
+    // For commander, which is CommonJS.
+    banner: { js: 'const require = process.getBuiltinModule;' },
     logLevel: 'warning',
-    plugins: [{ name: 'keep-apart', setup: keepApart }],
+    plugins: [{ name: 'keep-places', setup: keepPlaces }],
   });
-  chmodSync(main, 0o755);
+  chmodSync('dist/cli/main.js', 0o755);
+  writeFileSync('dist/bundle/LICENSES.txt', licencesOf(Object.keys(metafile.inputs)));
+}
+
+/** The terms of the packages that these files come from. */
+function licencesOf(files) {
+  const folders = new Set(files.flatMap((file) => file.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
+  const termsOf = (folder) => {
+    const { name, version, license, author } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    const text = file ? readFileSync(join(folder, file), 'utf8') : `By ${author?.name ?? author}\n`;
+    return `${name} ${version} (${license})\n\n${text}`;
+  };
+  return [...folders].map(termsOf).join('\n\n');
 }
 
 /** A browser loads the result as it is: it imports no package, and holds its worker as text. */

@@ -3,6 +3,7 @@ import { vertexGridOf } from './arcs/arcs.ts';
 import type { Shapes } from './arcs/shapes.ts';
 import type { Topology } from './arcs/topology.ts';
 import type { Census } from './census.ts';
+import { whileSharing } from './geometry/memory.ts';
 import type { SortedPoints } from './geometry/point-grid.ts';
 import { RunBoxes } from './geometry/run-boxes.ts';
 import type { Settings } from './options.ts';
@@ -22,7 +23,7 @@ export interface SharedTiler {
 export type SharedZoom = Omit<ZoomPaths, 'topology'> & { own: Pick<Topology, 'arcs' | 'shapes'> | undefined };
 
 export function shareTopology(topology: Topology): SharedTiler['topology'] {
-  return onSharedMemory({ ...topology, sortedVertices: vertexGridOf(topology.arcs).sorted });
+  return onSharedMemory({ ...topology, sortedVertices: whileSharing(() => vertexGridOf(topology.arcs).sorted) });
 }
 
 export function openTopology({ sortedVertices, ...shared }: SharedTiler['topology']): Topology {

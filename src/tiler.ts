@@ -23,6 +23,13 @@ import type { TileRun, TilesetInfo } from './tileset-info.ts';
 
 export type { SharedTiler, SharedZoom };
 
+/** A square of `tiles` by `tiles` tiles that all look the same. */
+interface DrawnSquare {
+  node: Square['node'];
+  tiles: number;
+  drawing: TileDrawing;
+}
+
 /** Once: heal, node, cut into arcs, and add borders and labels. */
 function joinBorders(source: Source, options: CheckedOptions): SharedTiler {
   const snapped = options.snap > 0 ? snapSource(source, options.snap) : undefined;
@@ -42,7 +49,7 @@ export class Tiler {
   readonly census: Census;
   readonly info: TilesetInfo;
   readonly encoder: MvtEncoder;
-  /** Turns a tile's MVT into the bytes that `maxTileBytes` counts. */
+  /** Turns a tile's MVT into the bytes that are stored, which `maxTileBytes` counts. */
   store = (mvt: Uint8Array): Uint8Array => mvt;
 
   constructor(source: Source, options: CheckedOptions);
@@ -98,21 +105,34 @@ export class Tiler {
     squares: Square[],
     onDrawing?: (drawing: TileDrawing) => void,
   ): Generator<TileRun> {
-    for (const { node, tiles, drawing } of this.draw(paths, zoom, squares)) {
-      onDrawing?.(drawing);
-      yield {
-        zoom,
-        tileId: firstTileIdOf(node, zoom),
-        count: tiles * tiles,
-        bytes: this.encoder.encode(drawing),
-        vertices: this.vertices(drawing),
-        isThinned: paths.isThinned,
-        tooManyHoles: drawing.tooManyHoles,
-      };
+    for (const drawn of this.draw(paths, zoom, squares)) {
+      onDrawing?.(drawn.drawing);
+      yield this.runOf(drawn, paths, zoom, this.encoder.encode(drawn.drawing));
     }
   }
 
-  private *draw(paths: ZoomPaths, zoom: number, squares: Square[]) {
+  /** The same, as they are stored. */
+  *storedRunsIn(paths: ZoomPaths, zoom: number, squares: Square[]): Generator<TileRun> {
+    for (const drawn of this.draw(paths, zoom, squares)) {
+      const mvt = this.encoder.encodeInPlace(drawn.drawing);
+      const stored = this.store(mvt);
+      yield this.runOf(drawn, paths, zoom, stored === mvt ? mvt.slice() : stored);
+    }
+  }
+
+  private runOf({ node, tiles, drawing }: DrawnSquare, paths: ZoomPaths, zoom: number, bytes: Uint8Array): TileRun {
+    return {
+      zoom,
+      tileId: firstTileIdOf(node, zoom),
+      count: tiles * tiles,
+      bytes,
+      vertices: this.vertices(drawing),
+      isThinned: paths.isThinned,
+      tooManyHoles: drawing.tooManyHoles,
+    };
+  }
+
+  private *draw(paths: ZoomPaths, zoom: number, squares: Square[]): Generator<DrawnSquare> {
     const drawer = new TileDrawer(paths, this.settings.cutHoles);
     for (const square of squares) {
       for (const { node, selection } of walkSquares(paths, zoom, square)) {
@@ -125,7 +145,7 @@ export class Tiler {
 
   private *measure(paths: ZoomPaths, zoom: number): Generator<MeasuredTile> {
     for (const { node, tiles, drawing } of this.draw(paths, zoom, [wholeWorld(paths)])) {
-      const mvt = this.encoder.encode(drawing);
+      const mvt = this.encoder.encodeInPlace(drawing);
       // No way of storing a tile doubles it, so most need not be compressed to know that they fit.
       const isSmall = 2 * mvt.length + 200 < this.settings.maxTileBytes;
       yield { x: node[0] * tiles, y: node[1] * tiles, drawing, bytes: (isSmall ? mvt : this.store(mvt)).length };

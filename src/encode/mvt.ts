@@ -1,11 +1,23 @@
-import { PbfWriter } from 'pbf';
 import type { Topology } from '../arcs/topology.ts';
 import { IntList } from '../geometry/lists.ts';
 import { POINT, POLYGON } from '../project/source.ts';
-import type { TileDrawing } from '../tile/tile-paths.ts';
+import type { TileDrawing, TilePaths } from '../tile/tile-paths.ts';
+import { ByteWriter, MOST_VARINT_BYTES, putVarint } from './byte-writer.ts';
 import { CLOSE_PATH, command, FEATURE, LAYER, LINE_TO, MOVE_TO, TILE_LAYER } from './mvt-fields.ts';
 
 export type Encodable = Pick<Topology, 'layers' | 'featureLayer' | 'featureType' | 'attributes'>;
+
+const VARINT = 0;
+const DELIMITED = 2;
+const keyOf = (field: number, wireType: number): number => (field << 3) | wireType;
+
+/** Of a number below 2³¹. */
+const MOST_INT_BYTES = 5;
+/** A feature's type, its id, and the heads of its messages. */
+const MOST_OTHER_BYTES = 6 * MOST_VARINT_BYTES;
+const USUAL_BYTES_PER_COORDINATE = 1.5;
+
+const utf8 = new TextEncoder();
 
 /** Renumbers the keys or values that one layer of one tile uses from 0. */
 class Dictionary {
@@ -25,6 +37,12 @@ class Dictionary {
     return this.numbers[entry] - 1;
   }
 
+  /** Numbers the entries of a list, and empties it. */
+  takeAll(entries: IntList): void {
+    for (let n = 0; n < entries.length; n++) this.number(entries.data[n]);
+    entries.length = 0;
+  }
+
   clear(): void {
     for (let n = 0; n < this.used.length; n++) this.numbers[this.used.data[n]] = 0;
     this.used.length = 0;
@@ -34,10 +52,13 @@ class Dictionary {
 export class MvtEncoder {
   private readonly topology: Encodable;
   private readonly extent: number;
-  private readonly writer = new PbfWriter();
+  private readonly writer = new ByteWriter();
   private readonly keys: Dictionary;
   private readonly values: Dictionary;
-  private drawing!: TileDrawing;
+  private readonly texts = new Map<string, Uint8Array>();
+  /** By layer, and by a key's number in the layer. They are emptied after use. */
+  private readonly membersByLayer: IntList[] = [];
+  private readonly valuesByKey: IntList[] = [];
 
   constructor(topology: Encodable, extent: number) {
     this.topology = topology;
@@ -47,91 +68,150 @@ export class MvtEncoder {
   }
 
   encode(drawing: TileDrawing): Uint8Array {
-    const { writer, topology } = this;
-    const members: number[][] = [];
-    for (let n = 0; n < drawing.features.length; n++) {
-      const layer = topology.featureLayer[drawing.features.data[n]];
-      members[layer] ??= [];
-      members[layer].push(n);
-    }
-    this.drawing = drawing;
-    writer.pos = 0;
-    for (const layer of members) if (layer) writer.writeMessage(TILE_LAYER, this.writeLayer, layer);
-    return writer.buf.slice(0, writer.pos);
+    return this.encodeInPlace(drawing).slice();
   }
 
-  private readonly writeLayer = (members: number[], writer: PbfWriter): void => {
-    const { layers, featureLayer, attributes } = this.topology;
-    const { keys, values } = this;
-    writer.writeVarintField(LAYER.version, 2);
-    writer.writeStringField(LAYER.name, layers[featureLayer[this.drawing.features.data[members[0]]]].name);
-    writer.writeVarintField(LAYER.extent, this.extent);
-    this.numberValuesByKey(members);
-    for (const n of members) writer.writeMessage(LAYER.feature, this.writeFeature, n);
-    for (const key of keys.used.view()) writer.writeStringField(LAYER.key, attributes.keys[key]);
-    for (let n = 0; n < values.used.length; n++) writer.writeMessage(LAYER.value, this.writeValue, values.used.data[n]);
+  /** The result holds until the next call. */
+  encodeInPlace(drawing: TileDrawing): Uint8Array {
+    const { writer, membersByLayer } = this;
+    writer.length = 0;
+    this.sortIntoLayers(drawing.features);
+    for (let layer = 0; layer < membersByLayer.length; layer++) {
+      if (membersByLayer[layer].length > 0) this.writeLayer(layer, drawing, membersByLayer[layer]);
+      membersByLayer[layer].length = 0;
+    }
+    return writer.bytes.subarray(0, writer.length);
+  }
+
+  private sortIntoLayers({ data, length }: IntList): void {
+    const { featureLayer } = this.topology;
+    for (let n = 0; n < length; n++) listAt(this.membersByLayer, featureLayer[data[n]]).push(n);
+  }
+
+  private writeLayer(layer: number, drawing: TileDrawing, members: IntList): void {
+    const { writer, keys, values } = this;
+    writer.reserve(MOST_OTHER_BYTES);
+    const mark = writer.open(keyOf(TILE_LAYER, DELIMITED), 20 * members.length + drawing.paths.xy.length);
+    writer.varint(keyOf(LAYER.version, VARINT));
+    writer.varint(2);
+    this.writeText(LAYER.name, this.topology.layers[layer].name);
+    writer.reserve(MOST_OTHER_BYTES);
+    writer.varint(keyOf(LAYER.extent, VARINT));
+    writer.varint(this.extent);
+    this.sortValuesByKey(drawing, members);
+    // Values of one property look alike, and compress better side by side.
+    for (let key = 0; key < keys.used.length; key++) values.takeAll(this.valuesByKey[key]);
+    this.writeFeatures(drawing, members);
+    for (let n = 0; n < keys.used.length; n++)
+      this.writeText(LAYER.key, this.topology.attributes.keys[keys.used.data[n]]);
+    this.writeValues();
+    writer.close(mark);
     keys.clear();
     values.clear();
-  };
-
-  /** Values of one property look alike, and compress better side by side. */
-  private numberValuesByKey(members: number[]): void {
-    const { tagStart, tags } = this.topology.attributes;
-    const valuesByKey: number[][] = [];
-    for (const n of members) {
-      const feature = this.drawing.features.data[n];
-      for (let t = tagStart[feature]; t < tagStart[feature + 1]; t += 2) {
-        const key = this.keys.number(tags[t]);
-        if (key === valuesByKey.length) valuesByKey.push([]);
-        valuesByKey[key].push(tags[t + 1]);
-      }
-    }
-    for (const values of valuesByKey) for (const value of values) this.values.number(value);
   }
 
-  private readonly writeValue = (value: number, writer: PbfWriter): void => {
-    const { valueStart, valueBytes } = this.topology.attributes;
-    writer.realloc(valueStart[value + 1] - valueStart[value]);
-    for (let i = valueStart[value]; i < valueStart[value + 1]; i++) writer.buf[writer.pos++] = valueBytes[i];
-  };
+  private writeText(field: number, text: string): void {
+    const bytes = this.texts.get(text) ?? utf8.encode(text);
+    this.texts.set(text, bytes);
+    this.writer.delimited(keyOf(field, DELIMITED), bytes, 0, bytes.length);
+  }
 
-  private readonly writeFeature = (n: number, writer: PbfWriter): void => {
-    const { ids, tagStart } = this.topology.attributes;
-    const feature = this.drawing.features.data[n];
-    // GDAL passes over a geometry whose type it has not met yet.
-    writer.writeVarintField(FEATURE.type, this.topology.featureType[feature]);
-    writer.writeMessage(FEATURE.geometry, this.writeGeometry, n);
-    if (tagStart[feature + 1] > tagStart[feature]) writer.writeMessage(FEATURE.tags, this.writeTags, feature);
-    if (!Number.isNaN(ids[feature])) writer.writeVarintField(FEATURE.id, ids[feature]);
-  };
-
-  private readonly writeTags = (feature: number, writer: PbfWriter): void => {
+  private sortValuesByKey({ features }: TileDrawing, members: IntList): void {
     const { tagStart, tags } = this.topology.attributes;
-    for (let t = tagStart[feature]; t < tagStart[feature + 1]; t += 2) {
-      writer.writeVarint(this.keys.number(tags[t]));
-      writer.writeVarint(this.values.number(tags[t + 1]));
-    }
-  };
-
-  private readonly writeGeometry = (n: number, writer: PbfWriter): void => {
-    const { features, featureStart, paths } = this.drawing;
-    const type = this.topology.featureType[features.data[n]];
-    const xy = paths.xy.data;
-    let x = 0;
-    let y = 0;
-    for (let path = featureStart.data[n]; path < featureStart.data[n + 1]; path++) {
-      const start = paths.starts.data[path];
-      const end = paths.starts.data[path + 1];
-      const vertices = (end - start) / 2;
-      writer.writeVarint(command(MOVE_TO, type === POINT ? vertices : 1));
-      for (let i = start; i < end; i += 2) {
-        if (i === start + 2 && type !== POINT) writer.writeVarint(command(LINE_TO, vertices - 1));
-        writer.writeSVarint(xy[i] - x);
-        writer.writeSVarint(xy[i + 1] - y);
-        x = xy[i];
-        y = xy[i + 1];
+    for (let n = 0; n < members.length; n++) {
+      const feature = features.data[members.data[n]];
+      for (let t = tagStart[feature]; t < tagStart[feature + 1]; t += 2) {
+        listAt(this.valuesByKey, this.keys.number(tags[t])).push(tags[t + 1]);
       }
-      if (type === POLYGON) writer.writeVarint(command(CLOSE_PATH, 1));
     }
-  };
+  }
+
+  private writeValues(): void {
+    const { valueStart, valueBytes } = this.topology.attributes;
+    const { data, length } = this.values.used;
+    for (let n = 0; n < length; n++) {
+      this.writer.delimited(keyOf(LAYER.value, DELIMITED), valueBytes, valueStart[data[n]], valueStart[data[n] + 1]);
+    }
+  }
+
+  private writeFeatures(drawing: TileDrawing, members: IntList): void {
+    for (let n = 0; n < members.length; n++) this.writeFeature(drawing, members.data[n]);
+  }
+
+  private writeFeature({ features, featureStart, paths }: TileDrawing, n: number): void {
+    const { writer } = this;
+    const { ids, tagStart } = this.topology.attributes;
+    const feature = features.data[n];
+    const type = this.topology.featureType[feature];
+    const firstPath = featureStart.data[n];
+    const endPath = featureStart.data[n + 1];
+    const coordinates = paths.starts.data[endPath] - paths.starts.data[firstPath];
+    const tags = tagStart[feature + 1] - tagStart[feature];
+    writer.reserve(MOST_INT_BYTES * (coordinates + 3 * (endPath - firstPath) + tags) + MOST_OTHER_BYTES);
+
+    const geometryGuess = (USUAL_BYTES_PER_COORDINATE * coordinates) | 0;
+    const mark = writer.open(keyOf(LAYER.feature, DELIMITED), geometryGuess + 2 * tags);
+    // GDAL passes over a geometry whose type it has not met yet.
+    writer.varint(keyOf(FEATURE.type, VARINT));
+    writer.varint(type);
+    const geometryMark = writer.open(keyOf(FEATURE.geometry, DELIMITED), geometryGuess);
+    writer.length = putGeometry(writer.bytes, writer.length, type, paths, firstPath, endPath);
+    writer.close(geometryMark);
+    if (tags > 0) this.writeTags(tagStart[feature], tagStart[feature + 1]);
+    if (!Number.isNaN(ids[feature])) {
+      writer.varint(keyOf(FEATURE.id, VARINT));
+      writer.longVarint(ids[feature]);
+    }
+    writer.close(mark);
+  }
+
+  private writeTags(first: number, end: number): void {
+    const { writer } = this;
+    const { tags } = this.topology.attributes;
+    const mark = writer.open(keyOf(FEATURE.tags, DELIMITED), end - first);
+    for (let t = first; t < end; t += 2) {
+      writer.varint(this.keys.number(tags[t]));
+      writer.varint(this.values.number(tags[t + 1]));
+    }
+    writer.close(mark);
+  }
+}
+
+function listAt(lists: IntList[], index: number): IntList {
+  while (lists.length <= index) lists.push(new IntList(16));
+  return lists[index];
+}
+
+/** Writes the commands that draw the paths from `first` up to `end`, and returns where they end. */
+function putGeometry(
+  bytes: Uint8Array,
+  start: number,
+  type: number,
+  paths: TilePaths,
+  first: number,
+  end: number,
+): number {
+  const xy = paths.xy.data;
+  let at = start;
+  let x = 0;
+  let y = 0;
+  for (let path = first; path < end; path++) {
+    const from = paths.starts.data[path];
+    const to = paths.starts.data[path + 1];
+    const vertices = (to - from) >> 1;
+    at = putVarint(bytes, at, command(MOVE_TO, type === POINT ? vertices : 1));
+    for (let i = from; i < to; i += 2) {
+      if (i === from + 2 && type !== POINT) at = putVarint(bytes, at, command(LINE_TO, vertices - 1));
+      at = putVarint(bytes, at, zigzag(xy[i] - x));
+      at = putVarint(bytes, at, zigzag(xy[i + 1] - y));
+      x = xy[i];
+      y = xy[i + 1];
+    }
+    if (type === POLYGON) bytes[at++] = command(CLOSE_PATH, 1);
+  }
+  return at;
+}
+
+function zigzag(step: number): number {
+  return (step << 1) ^ (step >> 31);
 }

@@ -52,6 +52,7 @@ export function sortAlong(xy: Float64Array, from: number, to: number, dx: number
   // Both coordinates are monotone along the segment, so their signed sum orders the cells exactly.
   const signX = Math.sign(dx);
   const signY = Math.sign(dy);
+  if (to - from === 4 && (xy[from] - xy[from + 2]) * signX + (xy[from + 1] - xy[from + 3]) * signY <= 0) return;
   const pairs: [number, number][] = [];
   for (let i = from; i < to; i += 2) pairs.push([xy[i], xy[i + 1]]);
   pairs.sort((p, q) => (p[0] - q[0]) * signX + (p[1] - q[1]) * signY);

@@ -1,6 +1,7 @@
 import { DovetileError } from '../errors.ts';
 import type { FeatureOptions } from '../features/options.ts';
 import { unmatchedNames } from '../features/unmatched-names.ts';
+import { whileSharing } from '../geometry/memory.ts';
 import { type CheckedOptions, checkOptions, type TileOptions } from '../options.ts';
 import { joinLayers, joinSources } from '../project/join-sources.ts';
 import type { Source } from '../project/source.ts';
@@ -130,7 +131,8 @@ class Build {
     this.isReading = false;
     this.report({ stage: 'joining' });
     this.options.signal?.throwIfAborted();
-    const tiler = new Tiler(source, this.settings);
+    const join = (): Tiler => new Tiler(source, this.settings);
+    const tiler = this.pool.size > 1 ? whileSharing(join) : join();
     refuseIfEmpty(tiler.info, this.options.inputs);
     return { info: tiler.info, storedRuns: storedRunsOf(tiler, this.pool) };
   }

@@ -1,4 +1,5 @@
 import { checkTileCount } from '../census.ts';
+import { wholeWorld } from '../tile/walk.ts';
 import type { SharedTiler, Tiler } from '../tiler.ts';
 import type { TileRun } from '../tileset-info.ts';
 import { type StoreOptions, tileStorer } from '../write/store-tile.ts';
@@ -31,10 +32,9 @@ function onThisThread(tiler: Tiler): StoredRuns {
   const { minZoom, maxZoom } = tiler.info;
   return async function* (options) {
     tiler.store = await tileStorer(options);
-    for (let zoom = minZoom; zoom <= maxZoom; zoom++) yield stored(tiler.runs(zoom), tiler.store);
+    for (let zoom = minZoom; zoom <= maxZoom; zoom++) {
+      const paths = tiler.prepare(zoom);
+      yield tiler.storedRunsIn(paths, zoom, [wholeWorld(paths)]);
+    }
   };
-}
-
-function* stored(runs: Iterable<TileRun>, store: (mvt: Uint8Array) => Uint8Array): Generator<TileRun> {
-  for (const run of runs) yield { ...run, bytes: store(run.bytes) };
 }

@@ -15,13 +15,17 @@ export function cellsAround(zoom: ZoomPaths, path: number, box: CellBox, cells: 
   let fromSides = sidesBeyond(stopCells.x(stops[i]), stopCells.y(stops[i]), box);
   cells.length = 0;
   cells.pushPair(stopCells.x(stops[i]), stopCells.y(stops[i]));
+  // Of a row of cells that are beyond the same sides, the first and the last are enough.
+  let isInRow = false;
   while (i < last) {
     i = fromSides === 0 ? i + 1 : runBoxes.next(i, last, minX, minY, maxX, maxY);
     const x = stopCells.x(stops[i]);
     const y = stopCells.y(stops[i]);
     const sides = sidesBeyond(x, y, box);
     if (sides !== fromSides && (sides & fromSides) === 0) addCrossings(zoom, i, box, cells);
+    if (isInRow && sides === fromSides) cells.length -= 2;
     cells.pushPair(x, y);
+    isInRow = sides !== 0 && sides === fromSides;
     fromSides = sides;
   }
 }

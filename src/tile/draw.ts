@@ -147,24 +147,11 @@ export class TileDrawer {
   /** Pushes what lies outside the box onto its sides, which changes no winding inside. */
   private clampRing(path: number, box: CellBox): void {
     const { cells, clamped, zoom } = this;
-    const { minX, minY, maxX, maxY } = box;
-    const { bufferSteps } = zoom.precision;
-    if (this.isWellInside(path, box)) {
-      const { stops, stopCells } = zoom;
-      for (let i = zoom.pathStart[path]; i < zoom.pathStart[path + 1]; i++) {
-        clamped.lineTo(stopCells.x(stops[i]) - minX - bufferSteps, stopCells.y(stops[i]) - minY - bufferSteps);
-      }
-    } else {
+    if (this.isWellInside(path, box)) copyRing(zoom, path, box, clamped.xy);
+    else {
       this.meetsFrame = true;
       cellsAround(zoom, path, box, cells);
-      for (let i = 0; i < cells.length; i += 2) {
-        const x = cells.data[i];
-        const y = cells.data[i + 1];
-        clamped.lineTo(
-          (x < minX ? 0 : x > maxX ? maxX - minX : x - minX) - bufferSteps,
-          (y < minY ? 0 : y > maxY ? maxY - minY : y - minY) - bufferSteps,
-        );
-      }
+      clampCells(cells, box, zoom.precision.bufferSteps, clamped.xy);
     }
     clamped.endRing();
   }
@@ -195,4 +182,52 @@ export class TileDrawer {
     }
     clamped.clear();
   }
+}
+
+/** No tile has this coordinate. */
+const NOWHERE = -(2 ** 30);
+
+/** Appends a path's cells in the tile's coordinates, without those that repeat the one before. */
+function copyRing(
+  { stops, stopCells, pathStart, precision }: ZoomPaths,
+  path: number,
+  box: CellBox,
+  xy: IntList,
+): void {
+  const originX = box.minX + precision.bufferSteps;
+  const originY = box.minY + precision.bufferSteps;
+  const end = pathStart[path + 1];
+  xy.reserve(2 * (end - pathStart[path]));
+  const { data } = xy;
+  let { length } = xy;
+  for (let i = pathStart[path], lastX = NOWHERE, lastY = NOWHERE; i < end; i++) {
+    const x = (stopCells.x(stops[i]) - originX) | 0;
+    const y = (stopCells.y(stops[i]) - originY) | 0;
+    if (x === lastX && y === lastY) continue;
+    data[length++] = lastX = x;
+    data[length++] = lastY = y;
+  }
+  xy.length = length;
+}
+
+/** The same for cells that may be outside the box, which are pushed onto its sides. */
+function clampCells(cells: FloatList, { minX, minY, maxX }: CellBox, bufferSteps: number, xy: IntList): void {
+  const size = maxX - minX;
+  xy.reserve(cells.length);
+  const { data } = xy;
+  let { length } = xy;
+  for (let i = 0, lastX = NOWHERE, lastY = NOWHERE; i < cells.length; i += 2) {
+    const x = (clamp(cells.data[i] - minX, size) - bufferSteps) | 0;
+    const y = (clamp(cells.data[i + 1] - minY, size) - bufferSteps) | 0;
+    if (x === lastX && y === lastY) continue;
+    data[length++] = lastX = x;
+    data[length++] = lastY = y;
+  }
+  xy.length = length;
+}
+
+function clamp(value: number, most: number): number {
+  if (value < 0) return 0;
+  if (value > most) return most;
+  return value;
 }

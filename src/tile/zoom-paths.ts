@@ -1,7 +1,7 @@
 import { arcOf } from '../arcs/arcs.ts';
 import type { Shapes } from '../arcs/shapes.ts';
 import type { Topology } from '../arcs/topology.ts';
-import { RunBoxes } from '../geometry/run-boxes.ts';
+import { RunBoxes, widen } from '../geometry/run-boxes.ts';
 import type { RoutedZoom } from '../round/route-zoom.ts';
 import type { Routes, StopCells } from '../round/routes.ts';
 import type { Precision } from '../simplify/precision.ts';
@@ -37,11 +37,11 @@ export function zoomPathsOf(topology: Topology, precision: Precision, { routes, 
     pathStart[path + 1] = copyStops(shapes, path, routes, stops, pathStart[path]);
   }
   const stopCells = routes.cells();
-  const runBoxes = RunBoxes.over(
-    pathStart,
-    (i) => stopCells.x(stops[i]),
-    (i) => stopCells.y(stops[i]),
-  );
+  const runBoxes = RunBoxes.from(pathStart, (first, last, boxes, at) => {
+    boxes[at] = boxes[at + 2] = stopCells.x(stops[first]);
+    boxes[at + 1] = boxes[at + 3] = stopCells.y(stops[first]);
+    for (let i = first + 1; i <= last; i++) widen(boxes, at, stopCells.x(stops[i]), stopCells.y(stops[i]));
+  });
   return { topology, precision, stopCells, pathStart, stops, runBoxes, isPlain, isThinned: false };
 }
 

@@ -53,7 +53,7 @@ export class ThreadPool {
     this.signal?.addEventListener('abort', this.close);
     return new Piscina({
       // The same path from src/ and from dist/: threads run compiled code.
-      filename: new URL('../../../dist/node/threads/worker.js', import.meta.url).href,
+      filename: new URL('../../../dist/bundle/worker.js', import.meta.url).href,
       minThreads: this.size,
       maxThreads: this.size,
       // Flags such as --input-type or --eval are not for workers.

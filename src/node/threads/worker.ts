@@ -46,11 +46,18 @@ export async function makeTiles(task: {
   storeOptions: StoreOptions;
 }): Promise<TileRun[]> {
   tiler ??= Tiler.fromShared(task.shared);
-  const store = await tileStorer(task.storeOptions);
-  const runs: TileRun[] = [];
-  for (const run of tiler.runsIn(openZoom(task.prepared, tiler.topology), task.zoom, task.squares)) {
-    // Posting a view copies its whole buffer, and zlib's are far larger than most tiles.
-    runs.push({ ...run, bytes: new Uint8Array(store(run.bytes)) });
+  tiler.store = await tileStorer(task.storeOptions);
+  return inOneBuffer([...tiler.storedRunsIn(openZoom(task.prepared, tiler.topology), task.zoom, task.squares)]);
+}
+
+/** Posting a view copies its whole buffer, and each buffer costs the other thread an allocation. */
+function inOneBuffer(runs: TileRun[]): TileRun[] {
+  const all = new Uint8Array(runs.reduce((length, { bytes }) => length + bytes.length, 0));
+  let at = 0;
+  for (const run of runs) {
+    all.set(run.bytes, at);
+    run.bytes = all.subarray(at, at + run.bytes.length);
+    at += run.bytes.length;
   }
   return runs;
 }
