@@ -1,25 +1,22 @@
 // Times whole builds beside geojson-vt, and beside tippecanoe where it is on PATH, and prints the manual's table.
 //
 //     npm run bench -- [--coverage FILE] [--runs N] [--only KIND,KIND]
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { fileOf, KINDS } from './data.js';
+import { CLI, MACHINE, measure, median, printRow, script } from './measure.js';
 
 const { values: flags } = parseArgs({
   options: { coverage: { type: 'string' }, runs: { type: 'string', default: '3' }, only: { type: 'string' } },
 });
-const script = (name) => fileURLToPath(new URL(name, import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), 'dovetile-bench-'));
 const output = join(scratch, 'tiles.pmtiles');
-const cli = [process.execPath, script('../dist/cli/main.js')];
 
 const dovetile = (threads) => (input, zoom) => [
-  ...cli,
+  ...CLI,
   'build',
   input,
   '-o',
@@ -53,30 +50,6 @@ if (!spawnSync('tippecanoe', ['--version']).error) {
   ];
 }
 
-/** Linux alone tells a running process's peak. Elsewhere it is NaN. */
-function peakMegabytes(pid) {
-  try {
-    return /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1] * 1024e-6;
-  } catch {
-    return Number.NaN;
-  }
-}
-
-async function measure([command, ...args]) {
-  const start = performance.now();
-  const child = spawn(command, args.map(String), { stdio: 'ignore' });
-  let peak = Number.NaN;
-  const watch = setInterval(() => {
-    peak = peakMegabytes(child.pid) || peak;
-  }, 25);
-  const [status] = await once(child, 'exit');
-  clearInterval(watch);
-  return status === 0 ? { seconds: (performance.now() - start) / 1000, peak } : undefined;
-}
-
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
-const printRow = (cells) => console.log(`| ${cells.join(' | ')} |`);
-
 /** Runs alternate, so that a machine whose speed drifts is fair to all. */
 async function compare(label, input, zoom) {
   const results = Object.fromEntries(Object.keys(TILERS).map((name) => [name, []]));
@@ -108,7 +81,7 @@ const sets = (flags.only?.split(',') ?? Object.keys(KINDS)).map((kind) => {
   };
 });
 
-console.log(`${cpus()[0].model}, ${cores} cores, Node ${process.version}. Medians of ${flags.runs} runs.\n`);
+console.log(`${MACHINE}. Medians of ${flags.runs} runs.\n`);
 printRow(['Data', 'Tiler', 'Seconds', "Of geojson-vt's time", 'Peak MB', 'Output MB']);
 printRow(['---', '---', '--:', '--:', '--:', '--:']);
 for (const { label, input, maxZoom } of sets) await compare(label, input, maxZoom);
@@ -122,6 +95,6 @@ sets.forEach(({ label, input, maxZoom }, n) => {
 });
 
 const helpSeconds = [];
-for (let run = 0; run < 11; run++) helpSeconds.push((await measure([...cli, '--help'])).seconds);
+for (let run = 0; run < 11; run++) helpSeconds.push((await measure([...CLI, '--help'])).seconds);
 console.log(`\n\`dovetile --help\` answers in ${(1000 * median(helpSeconds)).toFixed(0)} ms.`);
 rmSync(scratch, { recursive: true });
