@@ -1,7 +1,7 @@
 import type { Census } from './census.ts';
 import { CELL_RADIUS } from './geometry/cells.ts';
 import type { NearMisses } from './heal/near-misses.ts';
-import type { Snapped } from './heal/snap.ts';
+import type { Snapping } from './heal/snap.ts';
 import type { Settings } from './options.ts';
 import type { Layer } from './project/attributes.ts';
 import { latitudeToY, metresPerUnit, xToLongitude, yToLatitude } from './project/mercator.ts';
@@ -13,7 +13,7 @@ import type { TilesetInfo } from './tileset-info.ts';
 export interface Findings {
   layers: Layer[];
   census: Census;
-  snapped?: Snapped;
+  snapped?: Snapping;
   nearMisses?: NearMisses;
 }
 
@@ -42,7 +42,7 @@ export function describeTileset(
 
 const count = (number: number): string => number.toLocaleString('en-US');
 
-function describeSnapping({ moved, inserted, farthestMetres }: Snapped): string {
+function describeSnapping({ moved, inserted, farthestMetres }: Snapping): string {
   const steps = `moved ${count(moved)} vertices and put ${count(inserted)} into edges`;
   return `Snapping ${steps}, by up to ${Number(farthestMetres.toPrecision(2))} m. The half pixel counts from there.`;
 }

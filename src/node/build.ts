@@ -65,8 +65,6 @@ class Build {
   private readonly report = (progress: BuildProgress): void => this.options.onProgress?.(progress);
   private warnings: string[] = [];
   private queue: JobRunner | undefined;
-  private isReading = false;
-  private isInPieces = false;
 
   /** Checks all that can be checked before anything is read. */
   constructor(options: BuildOptions) {
@@ -82,7 +80,7 @@ class Build {
     this.pool = new ThreadPool(this.memory.threads, signal);
     this.output = planOutput(output, force ?? false, inputPaths);
     this.claim = new Claim(this.output, workDir ?? tempDir);
-    this.room = roomFor(this.settings, options, this.memory, this.claim.folder.path);
+    this.room = roomFor(this.settings, options, this.memory, this.claim);
   }
 
   async run(): Promise<BuildSummary> {
@@ -103,7 +101,7 @@ class Build {
   /** Stops all work. The pieces are removed, unless they are wanted and a later build could go on from them. */
   async close(wantsPieces: boolean): Promise<void> {
     await Promise.allSettled([this.queue?.close(), this.pool.close()]);
-    if (this.isInPieces || this.isReading) this.claim.release(wantsPieces && this.isInPieces);
+    this.claim.release(wantsPieces);
   }
 
   /** Reads the inputs and joins their borders, if they fit in memory. If not, they are left in the work folder. */
@@ -112,10 +110,10 @@ class Build {
     const { warnings } = this;
     const hooks = {
       signal,
-      onProgress: (fraction: number) => this.report({ stage: 'reading', fraction }),
+      onProgress: (fraction: number) =>
+        this.report({ stage: 'reading', fraction, ...(this.claim.folder.exists && { isOnDisk: true }) }),
       onWarning: (warning: string) => warnings.push(warning),
     };
-    this.isReading = true;
     const portions = await readInThreads(inputs, this.shaping, this.room, hooks, this.pool);
     warnings.push(...unmatchedNames(this.options, joinLayers(portions.flatMap(({ source }) => source.layers))));
     // The portions are let go, so that they can be freed.
@@ -128,7 +126,6 @@ class Build {
   }
 
   private join(source: Source): TileSource {
-    this.isReading = false;
     this.report({ stage: 'joining' });
     this.options.signal?.throwIfAborted();
     const join = (): Tiler => new Tiler(source, this.settings);
@@ -138,15 +135,13 @@ class Build {
   }
 
   private async inPieces(): Promise<BuildSummary> {
-    this.isInPieces = true;
-    this.claim.hold();
     const { BuildInPieces } = await import('./spill/in-pieces.ts');
     const runner = this.queue ?? (await import('./spill/local-runner.ts')).localRunner(this.pool, this.options.signal);
-    const steps = new BuildInPieces(this.claim.folder, runner, this.report);
+    const steps = new BuildInPieces(this.claim, runner, this.report);
     this.warnings = steps.outset.warnings;
     const info = await steps.joinBorders();
     refuseIfEmpty(info, this.options.inputs);
-    const summary = await this.write({ info, storedRuns: await steps.makeTiles() }, this.claim.output);
+    const summary = await this.write({ info, storedRuns: await steps.makeTiles(this.memory) }, this.claim.output);
     return { ...summary, pieces: steps.outset.pieces };
   }
 

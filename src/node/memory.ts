@@ -13,6 +13,9 @@ const WHOLE_BYTES_PER_WEIGHT = 110;
 const WHOLE_BYTES_PER_WEIGHT_AND_THREAD = 40;
 const MOST_PREPARING_THREADS = 8;
 const PIECE_BYTES_PER_WEIGHT = 300;
+const MERGING_BYTES_PER_BYTE = 8;
+/** Ordinary batches are smaller. */
+const LEAST_BATCH_BYTES = 8 * MEGABYTE;
 
 /** A thread is not worth its memory unless there is this much for it and its piece. */
 const LEAST_BYTES_FOR_THREAD = 100 * MEGABYTE;
@@ -31,6 +34,8 @@ export interface MemoryPlan {
   /** A source of more weight than this is divided, into pieces of at most `pieceWeight`. */
   wholeWeight: number;
   pieceWeight: number;
+  /** A thread can merge tiles whose parts have this many bytes. */
+  batchBytes: number;
 }
 
 export function planMemory(given: number | undefined, mostThreads: number): MemoryPlan {
@@ -46,5 +51,6 @@ export function planMemory(given: number | undefined, mostThreads: number): Memo
     threads,
     wholeWeight: Math.min(MOST_WHOLE_WEIGHT, forData / perWeight),
     pieceWeight: Math.min(MOST_PIECE_WEIGHT, forData / threads / PIECE_BYTES_PER_WEIGHT),
+    batchBytes: Math.max(LEAST_BATCH_BYTES, forData / threads / MERGING_BYTES_PER_BYTE),
   };
 }

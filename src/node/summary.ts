@@ -28,8 +28,8 @@ export interface BuildSummary extends TilesetInfo {
 }
 
 export type BuildProgress =
-  /** `fraction` is the share of the input files that has been read. */
-  | { stage: 'reading'; fraction: number }
+  /** `fraction` is the share of the input files that has been read. `isOnDisk` is set once they spill. */
+  | { stage: 'reading'; fraction: number; isOnDisk?: true }
   /** Finding the shared borders. */
   | { stage: 'joining' }
   /** A build in pieces has this stage in place of `joining`. The step `round` starts again a few times. */

@@ -1,3 +1,4 @@
+import type { Shapes } from '../arcs/shapes.ts';
 import type { Topology } from '../arcs/topology.ts';
 import { cellOf } from '../geometry/cells.ts';
 import { FloatList } from '../geometry/lists.ts';
@@ -17,34 +18,40 @@ export interface ForeignObstacles {
   pointCells: Float64Array[];
 }
 
-export interface OtherPiece extends Chains {
+interface OtherPiece extends Chains {
   arcBoxes: Float64Array;
-  points: Float64Array;
+}
+
+/** Enough foreign vertices to settle every shortcut at this precision, and so at any finer one. */
+export function foreignVerticesOf(
+  own: Chains,
+  vicinity: Vicinity,
+  precision: Precision,
+  others: Iterable<OtherPiece>,
+): Float64Array {
+  const ownArcs = new ArcsByName(own);
+  const vertices = new FloatList();
+  for (const other of others) outermostPoints(verticesInReach(other, ownArcs, vicinity, precision), vicinity, vertices);
+  return vertices.view();
 }
 
 /** `precisions` are those of some zooms, shallowest first. */
-export function foreignObstaclesOf(
-  own: Chains,
+export function foreignPointCellsOf(
   vicinity: Vicinity,
   precisions: Precision[],
-  others: Iterable<OtherPiece>,
-): ForeignObstacles {
-  const ownArcs = new ArcsByName(own);
-  const vertices = new FloatList();
+  others: Iterable<Float64Array>,
+): Float64Array[] {
   const cells = precisions.map(() => new PairTable());
-  const pointReaches = precisions.map(reachOfPoints);
-  for (const other of others) {
-    outermostPoints(verticesInReach(other, ownArcs, vicinity, precisions[0]), vicinity, vertices);
-    for (let i = 0; i < other.points.length; i += 2) {
-      const x = other.points[i];
-      const y = other.points[i + 1];
-      for (let n = 0; n < cells.length && vicinity.meetsPoint(x, y, pointReaches[n]); n++) {
+  const reaches = precisions.map(reachOfPoints);
+  for (const xy of others) {
+    for (let i = 0; i < xy.length; i += 2) {
+      for (let n = 0; n < cells.length && vicinity.meetsPoint(xy[i], xy[i + 1], reaches[n]); n++) {
         const { stepsPerUnit } = precisions[n];
-        cells[n].number(cellOf(x * stepsPerUnit), pointRow(y, stepsPerUnit));
+        cells[n].number(cellOf(xy[i] * stepsPerUnit), pointRow(xy[i + 1], stepsPerUnit));
       }
     }
   }
-  return { vertices: vertices.view(), pointCells: cells.map((table) => table.view()) };
+  return cells.map((table) => table.view());
 }
 
 function verticesInReach(
@@ -82,10 +89,7 @@ export function withObstacles(topology: Topology, vertices: Float64Array): Topol
 }
 
 /** The places of the point features that are drawn. */
-export function pointsOf({
-  shapes: { pathBoxes, pathFeature },
-  featureType,
-}: Pick<Topology, 'shapes' | 'featureType'>): Float64Array {
+export function pointsOf({ pathBoxes, pathFeature }: Shapes, featureType: Int32Array): Float64Array {
   const points = new FloatList();
   pathFeature.forEach((feature, path) => {
     if (featureType[feature] === POINT) points.pushPair(pathBoxes[4 * path], pathBoxes[4 * path + 1]);

@@ -6,7 +6,7 @@ import { emptyBoxes, widen } from '../geometry/run-boxes.ts';
 import type { ForeignBorders, Neighbours } from '../round/neighbours.ts';
 import type { Segment } from '../simplify/strategy.ts';
 import { type ArcName, type ArcsByName, type Chains, nameOfArc } from './arc-names.ts';
-import { type NearBorders, SEGMENT_NUMBERS } from './near-borders.ts';
+import { type Borders, SEGMENT_NUMBERS } from './near-borders.ts';
 
 /** A segment that got vertices back in a round of `routeZoom`. */
 export interface Refinement {
@@ -29,7 +29,7 @@ export interface ZoomOfPiece {
   stepsPerUnit: number;
   keptBefore: Uint8Array;
   pointCells: Float64Array;
-  borders: NearBorders;
+  borders: Borders;
 }
 
 /**

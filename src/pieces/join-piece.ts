@@ -11,11 +11,23 @@ import { geometryOf, isShownAt, keeping } from '../thin/reshape.ts';
 import { type ForeignPaths, pathsTouching, vicinityOfPaths, type ZoomedGeometry } from './touching.ts';
 import type { Vicinity } from './vicinity.ts';
 
-/** As `topologyOf`, for one piece. `isShared` marks the arcs that another piece has too. */
+/** Some features, and the number of each in the whole source. */
+export interface PieceSource extends Source {
+  numbers: Float64Array;
+}
+
+export interface PieceArcs extends Pick<Topology, 'arcs' | 'shapes'> {
+  /** By arc: 1 where another piece has it too. */
+  isShared: Uint8Array;
+}
+
+export type PieceTopology = Topology & PieceArcs & Pick<PieceSource, 'numbers'>;
+
+/** As `topologyOf`, for one piece. */
 export function joinPiece(
-  source: Source,
+  source: PieceSource,
   piecesTouching: (vicinity: Vicinity) => Iterable<ZoomedGeometry>,
-): { topology: Topology; isShared: Uint8Array } {
+): PieceTopology {
   const touching = (paths: Paths): ForeignPaths => {
     const vicinity = vicinityOfPaths(paths);
     return pathsTouching(vicinity, piecesTouching(vicinity));
@@ -24,21 +36,21 @@ export function joinPiece(
   // Where an edge crosses one of ours depends on the vertices that noding puts into it, so what touches it counts too.
   const foreign = touching(touching(own));
   const { arcs, isShared } = arcsOfFirst(own.pathType.length, node(cut(withForeign(own, foreign, () => true))));
-  const { layers, attributes, featureLayer, featureType, featureZooms } = source;
+  const { layers, attributes, featureLayer, featureType, featureZooms, numbers } = source;
   const features = { layers, attributes, featureLayer, featureType, featureZooms, origins: new Int32Array(0) };
-  return { topology: { ...features, arcs, shapes: shapesOf(source, arcs) }, isShared };
+  return { ...features, numbers, arcs, shapes: shapesOf(source, arcs), isShared };
 }
 
 /** As `topologyAt`, for one piece of a source of which the zoom hides something. `foreign` is noded already. */
-export function recutPiece(zoom: number, topology: Topology, foreign: ForeignPaths): Pick<Topology, 'arcs' | 'shapes'> {
+export function recutPiece(zoom: number, topology: Topology, foreign: ForeignPaths): PieceArcs {
   const geometry = geometryOf(
     topology,
     keeping((feature) => isShownAt(zoom, topology.featureZooms, feature)),
   );
   const own = pathsOf(geometry);
   const paths = withForeign(own, foreign, (path) => isShownAt(zoom, foreign.pathZooms, path));
-  const { arcs } = arcsOfFirst(own.pathType.length, cut(paths));
-  return { arcs, shapes: shapesOf(geometry, arcs) };
+  const { arcs, isShared } = arcsOfFirst(own.pathType.length, cut(paths));
+  return { arcs, shapes: shapesOf(geometry, arcs), isShared };
 }
 
 function withForeign(own: Paths, foreign: Paths, isTaken: (path: number) => boolean): Paths {

@@ -1,128 +1,176 @@
-import { PbfReader } from 'pbf';
-import { MvtEncoder } from '../encode/mvt.ts';
-import { CLOSE_PATH, FEATURE, LAYER, MOVE_TO, TILE_LAYER } from '../encode/mvt-fields.ts';
+import { PbfReader, PbfWriter } from 'pbf';
+import { FEATURE, LAYER, TILE_LAYER } from '../encode/mvt-fields.ts';
 import { BytesTable } from '../geometry/bytes-table.ts';
-import { FloatList, IntList } from '../geometry/lists.ts';
-import type { Layer } from '../project/attributes.ts';
-import { TilePaths } from '../tile/tile-paths.ts';
+import { IntList } from '../geometry/lists.ts';
 import type { PartRun } from './tile-parts.ts';
 
-/** Gives back the text that was written, which the usual decoder does not if it begins with a byte-order mark. */
-const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+/** Values get higher numbers, which take more bytes. Room that is not written to costs no memory. */
+const MOST_GROWTH = 2;
 
-/** One layer of one part. Its keys and values are given by their numbers in the merged tile. */
-interface PartLayer {
-  layer: number;
-  reader: PbfReader;
-  keys: number[];
-  values: IntList;
-}
-
-/** One tile from its parts, with the bytes that it has when the source is in one piece: it is decoded and encoded again. */
-export function mergeTiles(parts: PartRun[], layers: Layer[], extent: number): Uint8Array {
-  const merger = new Merger(layers);
-  for (const part of parts) merger.survey(part);
-  return merger.encode(extent);
-}
-
-class Merger {
-  private readonly layers: Layer[];
-  private readonly keys = new Map<string, number>();
-  private readonly values = new BytesTable();
-  private readonly partLayers: PartLayer[] = [];
-  // By feature, as surveyed: its number in the source, and its layer of a part and place there.
-  private readonly numbers = new FloatList();
-  private readonly places = new IntList();
-  // By feature, as merged.
-  private readonly featureType = new IntList();
-  private readonly ids = new FloatList();
-  private readonly tags = new IntList();
-  private readonly paths = new TilePaths();
-
-  constructor(layers: Layer[]) {
-    this.layers = layers;
-  }
-
-  /** Reads a part's keys and values, and notes where its features are. */
-  survey({ bytes, numbers }: PartRun): void {
-    const reader = new PbfReader(bytes);
-    this.numbers.append(numbers);
-    reader.readFields((field) => {
-      if (field !== TILE_LAYER) return;
-      const layer: PartLayer = { layer: 0, reader, keys: [], values: new IntList() };
-      reader.readMessage(this.surveyField, layer);
-      this.partLayers.push(layer);
+/**
+ * One tile from its parts, with the bytes that `MvtEncoder` gives for a source in one piece. Geometry is copied as it
+ * is, since a tile of a shallow zoom can be too large to decode.
+ */
+export function mergeTiles(parts: PartRun[]): Uint8Array {
+  const byLayer: PartLayer[][] = [];
+  for (const { bytes, layers, numbers } of parts) {
+    let count = 0;
+    let features = 0;
+    new PbfReader(bytes).readFields((_field, _result, reader) => {
+      const layer = new PartLayer(reader.readBytes(), numbers.subarray(features));
+      features += layer.features.length;
+      byLayer[layers[count]] ??= [];
+      byLayer[layers[count++]].push(layer);
     }, undefined);
   }
-
-  private readonly surveyField = (field: number, layer: PartLayer, reader: PbfReader): void => {
-    if (field === LAYER.feature) this.places.pushPair(this.partLayers.length, reader.pos);
-    else if (field === LAYER.name) {
-      const name = utf8.decode(reader.readBytes());
-      layer.layer = this.layers.findIndex((known) => utf8.decode(new TextEncoder().encode(known.name)) === name);
-    } else if (field === LAYER.key) {
-      const key = utf8.decode(reader.readBytes());
-      if (!this.keys.has(key)) this.keys.set(key, this.keys.size);
-      layer.keys.push(this.keys.get(key) as number);
-    } else if (field === LAYER.value) {
-      const end = reader.readVarint() + reader.pos;
-      layer.values.push(this.values.number(reader.buf, reader.pos, end));
-      reader.pos = end;
-    }
-  };
-
-  encode(extent: number): Uint8Array {
-    const { numbers, places, paths } = this;
-    const features = new IntList();
-    const featureStart = new IntList();
-    const featureLayer = new Int32Array(numbers.length);
-    const tagStart = new Int32Array(numbers.length + 1);
-    featureStart.push(0);
-    const order = featureLayer.map((_, n) => n).sort((a, b) => numbers.data[a] - numbers.data[b] || a - b);
-    order.forEach((surveyed, feature) => {
-      const layer = this.partLayers[places.data[2 * surveyed]];
-      layer.reader.pos = places.data[2 * surveyed + 1];
-      this.ids.push(Number.NaN);
-      layer.reader.readMessage(this.readField, layer);
-      featureLayer[feature] = layer.layer;
-      tagStart[feature + 1] = this.tags.length;
-      features.push(feature);
-      featureStart.push(paths.count);
-    });
-    const attributes = {
-      ids: this.ids.view(),
-      idIsProperty: new Int32Array(0),
-      tagStart,
-      tags: this.tags.view(),
-      keys: [...this.keys.keys()],
-      valueStart: this.values.starts.view(),
-      valueBytes: this.values.view(),
-    };
-    const encodable = { layers: this.layers, featureLayer, featureType: this.featureType.view(), attributes };
-    return new MvtEncoder(encodable, extent).encode({ features, featureStart, paths, tooManyHoles: 0 });
-  }
-
-  private readonly readField = (field: number, { keys, values }: PartLayer, reader: PbfReader): void => {
-    if (field === FEATURE.type) this.featureType.push(reader.readVarint());
-    else if (field === FEATURE.id) this.ids.data[this.ids.length - 1] = reader.readVarint();
-    else if (field === FEATURE.geometry) readPaths(reader, this.paths);
-    else {
-      const end = reader.readVarint() + reader.pos;
-      while (reader.pos < end) this.tags.pushPair(keys[reader.readVarint()], values.data[reader.readVarint()]);
-    }
-  };
+  const writer = new PbfWriter(new Uint8Array(MOST_GROWTH * parts.reduce((sum, { bytes }) => sum + bytes.length, 0)));
+  for (const layers of byLayer) if (layers) writer.writeMessage(TILE_LAYER, writeLayer, layers);
+  return writer.finish();
 }
 
-function readPaths(reader: PbfReader, paths: TilePaths): void {
-  const end = reader.readVarint() + reader.pos;
-  for (let x = 0, y = 0; reader.pos < end; ) {
-    const command = reader.readVarint();
-    if ((command & 7) === MOVE_TO) paths.endPath(1);
-    for (let count = command >> 3; count > 0 && (command & 7) !== CLOSE_PATH; count--) {
-      x += reader.readSVarint();
-      y += reader.readSVarint();
-      paths.xy.pushPair(x, y);
+/** One layer of one part. The lists say where the content of each such field begins, with its length. */
+class PartLayer {
+  readonly reader: PbfReader;
+  readonly numbers: Float64Array;
+  readonly features = new IntList();
+  readonly keys = new IntList();
+  readonly values = new IntList();
+  /** The version, name and extent, which come first. */
+  readonly header: Uint8Array;
+
+  constructor(bytes: Uint8Array, numbers: Float64Array) {
+    this.reader = new PbfReader(bytes);
+    this.numbers = numbers;
+    this.reader.readFields((field, _result, { pos }) => {
+      if (field === LAYER.feature) this.features.push(pos);
+      else if (field === LAYER.key) this.keys.push(pos);
+      else if (field === LAYER.value) this.values.push(pos);
+    }, undefined);
+    this.header = bytes.subarray(0, this.features.data[0] - 1);
+  }
+
+  /** Puts the reader at the start of a field's content, and returns where that ends. */
+  enter(place: number): number {
+    this.reader.pos = place;
+    return this.reader.readVarint() + this.reader.pos;
+  }
+
+  /** Puts the reader at the first of a feature's tags, and returns where they end: or at its end, if it has none. */
+  enterTags(place: number): number {
+    const { reader } = this;
+    for (const end = this.enter(place); reader.pos < end; ) {
+      const field = reader.readVarint();
+      if (field >> 3 === FEATURE.tags) return this.enter(reader.pos);
+      reader.skip(field);
+    }
+    return reader.pos;
+  }
+}
+
+/** The keys or the values of a merged layer. */
+class Dictionary {
+  readonly table = new BytesTable();
+
+  /** The merged number of a part's entry, which it gets when it is first asked for. It replaces the entry's place. */
+  number(layer: PartLayer, places: IntList, entry: number): number {
+    if (places.data[entry] >= 0) {
+      const end = layer.enter(places.data[entry]);
+      places.data[entry] = ~this.table.number(layer.reader.buf, layer.reader.pos, end);
+    }
+    return ~places.data[entry];
+  }
+
+  write(field: number, writer: PbfWriter): void {
+    const { starts, bytes } = this.table;
+    for (let n = 0; n + 1 < starts.length; n++)
+      writer.writeBytesField(field, bytes.subarray(starts.data[n], starts.data[n + 1]));
+  }
+}
+
+function writeLayer(layers: PartLayer[], writer: PbfWriter): void {
+  const keys = new Dictionary();
+  const values = new Dictionary();
+  const order = orderOf(layers);
+  numberByKey(layers, order, keys, values);
+  copy(layers[0].header, 0, layers[0].header.length, writer);
+  forEachFeature(layers, order, (layer, place) => writer.writeMessage(LAYER.feature, writeFeature, { layer, place }));
+  keys.write(LAYER.key, writer);
+  values.write(LAYER.value, writer);
+}
+
+/** For each merged feature, the part that it comes from. Each part's own are in order already. */
+function orderOf(layers: PartLayer[]): Int32Array {
+  const order = new IntList(layers.reduce((sum, { features }) => sum + features.length, 0));
+  const taken = new Int32Array(layers.length);
+  const nextNumber = (part: number): number => layers[part].numbers[taken[part]];
+  /** The part with the least next number is last. */
+  const waiting = [...layers.keys()].sort((a, b) => nextNumber(b) - nextNumber(a));
+  while (waiting.length > 0) {
+    let at = waiting.length - 1;
+    const part = waiting[at];
+    order.push(part);
+    if (++taken[part] === layers[part].features.length) waiting.pop();
+    else {
+      for (; at > 0 && nextNumber(waiting[at - 1]) < nextNumber(part); at--) waiting[at] = waiting[at - 1];
+      waiting[at] = part;
     }
   }
-  paths.endPath(1);
+  return order.view();
+}
+
+function forEachFeature(
+  layers: PartLayer[],
+  order: Int32Array,
+  visit: (layer: PartLayer, place: number, part: number) => void,
+): void {
+  const taken = new Int32Array(layers.length);
+  for (const part of order) visit(layers[part], layers[part].features.data[taken[part]++], part);
+}
+
+/** Keys are numbered in order of use, and values key by key. */
+function numberByKey(layers: PartLayer[], order: Int32Array, keys: Dictionary, values: Dictionary): void {
+  /** As pairs of a part and its value. */
+  const usesByKey: IntList[] = [];
+  forEachFeature(layers, order, (layer, place, part) => {
+    const { reader } = layer;
+    for (const end = layer.enterTags(place); reader.pos < end; ) {
+      const [ownKey, value, next] = [reader.readVarint(), reader.readVarint(), reader.pos];
+      const key = keys.number(layer, layer.keys, ownKey);
+      usesByKey[key] ??= new IntList();
+      usesByKey[key].pushPair(part, value);
+      reader.pos = next;
+    }
+  });
+  for (const { data, length } of usesByKey) {
+    for (let i = 0; i < length; i += 2) values.number(layers[data[i]], layers[data[i]].values, data[i + 1]);
+  }
+}
+
+function writeFeature({ layer, place }: { layer: PartLayer; place: number }, writer: PbfWriter): void {
+  const { reader } = layer;
+  for (const end = layer.enter(place); reader.pos < end; ) {
+    const start = reader.pos;
+    const field = reader.readVarint();
+    if (field >> 3 === FEATURE.tags) writer.writeMessage(FEATURE.tags, writeTags, layer);
+    else {
+      reader.skip(field);
+      copy(reader.buf, start, reader.pos, writer);
+    }
+  }
+}
+
+function writeTags(layer: PartLayer, writer: PbfWriter): void {
+  const { reader, keys, values } = layer;
+  for (const end = layer.enter(reader.pos); reader.pos < end; ) {
+    writer.writeVarint(~keys.data[reader.readVarint()]);
+    writer.writeVarint(~values.data[reader.readVarint()]);
+  }
+}
+
+function copy(bytes: Uint8Array, from: number, to: number, writer: PbfWriter): void {
+  writer.realloc(to - from);
+  const { buf } = writer;
+  let at = writer.pos;
+  for (let i = from; i < to; i++) buf[at++] = bytes[i];
+  writer.pos = at;
 }

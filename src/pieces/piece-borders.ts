@@ -9,11 +9,7 @@ import { AttributesBuilder } from '../project/attributes.ts';
 import { selectAttributes } from '../project/select-features.ts';
 import { POLYGON } from '../project/source.ts';
 import { ArcsByName, nameOfArc } from './arc-names.ts';
-
-/** A piece's topology, and each feature's number in the whole source. */
-export interface NumberedTopology extends Topology {
-  numbers: Float64Array;
-}
+import type { PieceTopology } from './join-piece.ts';
 
 /** A polygon along a piece's arcs: one of its own, or a foreign one of which it knows only those arcs. */
 interface Bordering {
@@ -26,13 +22,13 @@ interface Bordering {
 
 /** Gives the border lines of a layer that are this piece's to draw: those whose left polygon it holds. */
 export function bordersAmong(
-  piece: NumberedTopology,
-  others: Iterable<NumberedTopology>,
+  piece: PieceTopology,
+  others: Iterable<PieceTopology>,
   properties: readonly string[],
 ): (layer: number) => OverlayFeature[] {
   const polygons: Bordering[] = [];
   const attributes = new AttributesBuilder();
-  const take = (topology: NumberedTopology, referencesOf: (feature: number) => number[] | undefined): void => {
+  const take = (topology: PieceTopology, referencesOf: (feature: number) => number[] | undefined): void => {
     const taken: number[] = [];
     topology.featureType.forEach((type, feature) => {
       const references = type === POLYGON ? referencesOf(feature) : undefined;

@@ -7,9 +7,11 @@ import type { TileRun } from '../tileset-info.ts';
 
 /** Small enough that reading one for a few of its tiles costs little. */
 const CHUNK_BYTES = 1 << 18;
-const RUN_NUMBERS = 7;
+const RUN_NUMBERS = 8;
 
 export interface PartRun extends TileRun {
+  /** The numbers of its layers. */
+  layers: Float64Array;
   /** For each feature, in the order of the bytes: its number in the whole source, or that of its polygon. */
   numbers: Float64Array;
 }
@@ -18,22 +20,28 @@ export interface PartRun extends TileRun {
 export interface Chunk {
   firstId: number;
   endId: number;
-  /** For each run: its zoom, first tile, count, vertices and most holes, and where its bytes and its numbers end. */
+  /** For each run: its zoom, first tile, count, vertices and most holes, and where its bytes, layers and numbers end. */
   runs: Float64Array;
   bytes: Uint8Array;
+  /** Each run's layers, and then its features. */
   numbers: Float64Array;
 }
 
 /** A piece's parts of all tiles of a zoom. `numbers` has those of its features. */
 export function* partsOf(tiler: Tiler, paths: ZoomPaths, zoom: number, numbers: Float64Array): Generator<PartRun> {
-  const { featureLayer, layers } = tiler.topology;
-  let features: Int32Array = new Int32Array(0);
-  const runs = tiler.runsIn(paths, zoom, [wholeWorld(paths)], (drawing) => {
-    features = drawing.features.view();
+  const { featureLayer } = tiler.topology;
+  let drawn: Int32Array = new Int32Array(0);
+  const runs = tiler.runsIn(paths, zoom, [wholeWorld(paths)], ({ features }) => {
+    drawn = features.view();
   });
   for (const run of runs) {
-    if (layers.length > 1) features = features.toSorted((a, b) => featureLayer[a] - featureLayer[b]);
-    yield { ...run, numbers: new Float64Array(features.length).map((_, n) => numbers[features[n]]) };
+    const byLayer: number[][] = [];
+    for (const feature of drawn) {
+      byLayer[featureLayer[feature]] ??= [];
+      byLayer[featureLayer[feature]].push(numbers[feature]);
+    }
+    const layers = Float64Array.from(Object.keys(byLayer), Number);
+    yield { ...run, layers, numbers: new Float64Array(([] as number[]).concat(...Object.values(byLayer))) };
   }
 }
 
@@ -55,13 +63,26 @@ export function* chunksOf(parts: Iterable<PartRun>): Generator<Chunk> {
 function pack(parts: PartRun[]): Chunk {
   const runs = new FloatList();
   const numbers = new FloatList();
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.bytes.length, 0));
+  // A large tile is alone in its chunk, and is spared the copy.
+  const bytes =
+    parts.length === 1 ? parts[0].bytes : new Uint8Array(parts.reduce((sum, part) => sum + part.bytes.length, 0));
   let end = 0;
   for (const part of parts) {
-    bytes.set(part.bytes, end);
+    if (parts.length > 1) bytes.set(part.bytes, end);
     end += part.bytes.length;
+    numbers.append(part.layers);
+    const layersEnd = numbers.length;
     numbers.append(part.numbers);
-    runs.append([part.zoom, part.tileId, part.count, part.vertices, part.tooManyHoles ?? 0, end, numbers.length]);
+    runs.append([
+      part.zoom,
+      part.tileId,
+      part.count,
+      part.vertices,
+      part.tooManyHoles ?? 0,
+      end,
+      layersEnd,
+      numbers.length,
+    ]);
   }
   const { tileId, count } = parts[parts.length - 1];
   return { firstId: parts[0].tileId, endId: tileId + count, runs: runs.view(), bytes, numbers: numbers.view() };
@@ -70,8 +91,15 @@ function pack(parts: PartRun[]): Chunk {
 export function* unpack({ runs, bytes, numbers }: Chunk): Generator<PartRun> {
   let [firstByte, firstNumber] = [0, 0];
   for (let at = 0; at < runs.length; at += RUN_NUMBERS) {
-    const [zoom, tileId, count, vertices, tooManyHoles, endByte, endNumber] = runs.subarray(at, at + RUN_NUMBERS);
-    const views = { bytes: bytes.subarray(firstByte, endByte), numbers: numbers.subarray(firstNumber, endNumber) };
+    const [zoom, tileId, count, vertices, tooManyHoles, endByte, endLayer, endNumber] = runs.subarray(
+      at,
+      at + RUN_NUMBERS,
+    );
+    const views = {
+      bytes: bytes.subarray(firstByte, endByte),
+      layers: numbers.subarray(firstNumber, endLayer),
+      numbers: numbers.subarray(endLayer, endNumber),
+    };
     yield { zoom, tileId, count, vertices, tooManyHoles, ...views };
     [firstByte, firstNumber] = [endByte, endNumber];
   }

@@ -18,6 +18,16 @@ export interface ForeignPaths extends Paths {
 
 export type ZoomedGeometry = SourceGeometry & { featureZooms: Uint8Array };
 
+export function zoomedGeometryOf({
+  xy,
+  pathStart,
+  featureStart,
+  featureType,
+  featureZooms,
+}: ZoomedGeometry): ZoomedGeometry {
+  return { xy, pathStart, featureStart, featureType, featureZooms };
+}
+
 export function vicinityOfPaths({ xy, pathStart, pathType }: Paths): Vicinity {
   const chains = new Int32Array(pathType.length).map((_, path) => path).filter((path) => pathType[path] !== POINT);
   return new Vicinity(xy, pathStart, chains);
@@ -38,7 +48,7 @@ export function pathsTouching(vicinity: Vicinity, others: Iterable<ZoomedGeometr
     for (let feature = 0; feature < featureType.length; feature++) {
       const type = featureType[feature];
       for (let path = featureStart[feature]; type !== POINT && path < featureStart[feature + 1]; path++) {
-        listTouching(vicinity, xy, pathStart[path], pathStart[path + 1] - 1, touches);
+        listTouching(vicinity, xy, pathStart[path], pathStart[path + 1] - 1, TOUCHING, touches);
         if (touches.length === 0) continue;
         const zooms = featureZooms.subarray(2 * feature, 2 * feature + 2);
         found.addEdges(xy.subarray(2 * pathStart[path], 2 * pathStart[path + 1]), touches.view(), type, zooms);
@@ -50,17 +60,24 @@ export function pathsTouching(vicinity: Vicinity, others: Iterable<ZoomedGeometr
 
 const block = emptyBoxes(1);
 
-/** Lists the edges of a chain that touch, counting from its first. */
-function listTouching(vicinity: Vicinity, xy: Float64Array, first: number, last: number, edges: IntList): void {
+/** Lists the edges of a chain that are within reach, counting from its first. */
+export function listTouching(
+  vicinity: Vicinity,
+  xy: Float64Array,
+  first: number,
+  last: number,
+  reach: Reach,
+  edges: IntList,
+): void {
   edges.length = 0;
   for (let from = first; from < last; from += BLOCK_EDGES) {
     const to = Math.min(last, from + BLOCK_EDGES);
     block[0] = block[2] = xy[2 * from];
     block[1] = block[3] = xy[2 * from + 1];
     for (let v = from + 1; v <= to; v++) widen(block, 0, xy[2 * v], xy[2 * v + 1]);
-    if (!vicinity.meetsBox(block, 0, TOUCHING)) continue;
+    if (!vicinity.meetsBox(block, 0, reach)) continue;
     for (let v = from; v < to; v++) {
-      if (vicinity.meetsEdge(xy[2 * v], xy[2 * v + 1], xy[2 * v + 2], xy[2 * v + 3], TOUCHING)) edges.push(v - first);
+      if (vicinity.meetsEdge(xy[2 * v], xy[2 * v + 1], xy[2 * v + 2], xy[2 * v + 3], reach)) edges.push(v - first);
     }
   }
 }

@@ -2,6 +2,7 @@ import type { Topology } from '../arcs/topology.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import type { Settings } from '../options.ts';
 import { POLYGON } from '../project/source.ts';
+import { type Precision, precisionAt } from '../simplify/precision.ts';
 
 /** Zooms that show the same features, and so are made from the same arcs. */
 export interface View {
@@ -18,6 +19,10 @@ export interface ZoomUse {
 }
 
 const ZOOMS = 256;
+
+export function precisionsOf({ zooms }: View, settings: Settings): Map<number, Precision> {
+  return new Map(zooms.map((zoom) => [zoom, precisionAt(zoom, settings)]));
+}
 
 /** Each use once. */
 export function zoomUsesOf({ featureZooms, featureType, featureLayer, shapes }: Topology): ZoomUse[] {

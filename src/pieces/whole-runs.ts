@@ -1,4 +1,5 @@
 import type { TileRun } from '../tileset-info.ts';
+import { mergeTiles } from './merge-tiles.ts';
 import type { PartRun } from './tile-parts.ts';
 
 /**
@@ -8,12 +9,7 @@ import type { PartRun } from './tile-parts.ts';
  *      piece 2         ───────────────────
  *      tiles     ├─ 1 ─┼─ 1+2 ┼─ 2 ─┼1+2┼2┤
  */
-export function* wholeRuns(
-  parts: PartRun[],
-  firstId: number,
-  endId: number,
-  merge: (parts: PartRun[]) => Uint8Array,
-): Generator<TileRun> {
+export function* wholeRuns(parts: PartRun[], firstId: number, endId: number): Generator<TileRun> {
   const endOf = ({ tileId, count }: PartRun): number => tileId + count;
   const waiting = parts.filter((part) => endOf(part) > firstId).sort((a, b) => b.tileId - a.tileId);
   let open: PartRun[] = [];
@@ -28,7 +24,7 @@ export function* wholeRuns(
         zoom: open[0].zoom,
         tileId,
         count: next - tileId,
-        bytes: open.length === 1 ? open[0].bytes : merge(open),
+        bytes: open.length === 1 ? open[0].bytes : mergeTiles(open),
         vertices: open.reduce((sum, { vertices }) => sum + vertices, 0),
         tooManyHoles: open.reduce((most, { tooManyHoles = 0 }) => Math.max(most, tooManyHoles), 0),
       };

@@ -4,7 +4,7 @@ import { RANDOM_MAPS } from '../support/random-maps.js';
 import { seeded } from '../support/shapes.js';
 
 /** `SEEDS=500 npx vitest run test/pieces` searches for longer. */
-const SEEDS = Number(process.env.SEEDS ?? 6);
+const SEEDS = Number(process.env.SEEDS ?? 7);
 
 const withZooms = (random, features) =>
   features.map((feature) => ({
@@ -21,6 +21,7 @@ const VARIANTS = [
     Object.fromEntries(Object.entries(layers).map(([name, features]) => [name, withZooms(random, features)])),
     { borders: random() < 0.5, labels: random() < 0.5 },
   ],
+  (layers, random) => [layers, { snap: 500 * random() ** 2 }],
   (layers) => [layers, { memory: 150_000, extent: 1024, buffer: 0 }],
   (layers, random) => [
     layers,

@@ -1,27 +1,20 @@
 // Which work folder a build has, and whether it takes over what an earlier build left there.
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, rmSync } from 'node:fs';
-import { hostname } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { DovetileError } from '../../errors.ts';
 import type { Output } from '../output.ts';
 import { type Fingerprint, mismatchOf } from './fingerprint.ts';
+import { checkOwner, isOwnedBy, livingOwnerOf, newOwner, occupy, retire, vacate } from './owner.ts';
 import { getPlan } from './plans.ts';
 import { WorkFolder } from './work-folder.ts';
-
-interface Owner {
-  host: string;
-  pid: number;
-}
-
-const heldByThisProcess = new Set<string>();
 
 /** One build's hold on its work folder. The folder is named after the output, and is made only if the source spills. */
 export class Claim {
   readonly folder: WorkFolder;
   /** The output, to be staged under a name that the next build knows, in case this one is killed. */
   readonly output: Output;
-  private isHeld = false;
+  readonly owner = newOwner();
 
   constructor(output: Output, parent = dirname(output.path)) {
     const name = `dovetile-${createHash('sha256').update(output.path).digest('hex').slice(0, 12)}`;
@@ -48,30 +41,27 @@ export class Claim {
         );
       }
       folder.discardUnfinished();
+      vacate(folder);
+      occupy(folder, this.owner);
     } else folder.remove();
     this.removeStaged();
   }
 
-  /** Tells other builds of the same output that the folder is in use. */
-  hold(): void {
-    this.folder.put('owner', { host: hostname(), pid: process.pid } satisfies Owner);
-    heldByThisProcess.add(this.folder.path);
-    this.isHeld = true;
-  }
+  /** Throws if another build has taken the folder. What was read from it before is then in doubt. */
+  readonly check = (): void => checkOwner(this.folder, this.owner);
 
-  release(keepsWork: boolean): void {
-    if (this.isHeld) heldByThisProcess.delete(this.folder.path);
-    if (keepsWork) rmSync(join(this.folder.path, 'owner'), { force: true });
-    else if (this.folder.exists) this.folder.remove();
+  /** Removes the folder, unless its work is wanted and can be resumed. */
+  release(wantsWork: boolean): void {
+    retire(this.owner);
+    if (!isOwnedBy(this.folder, this.owner)) return;
+    if (wantsWork && this.canResume) vacate(this.folder);
+    else this.folder.remove();
   }
 
   private refuseIfInUse(): void {
-    const { folder } = this;
-    if (!folder.has('owner')) return;
-    const { host, pid } = folder.get<Owner>('owner');
-    const isInUse = host === hostname() && (pid === process.pid ? heldByThisProcess.has(folder.path) : isRunning(pid));
-    if (!isInUse) return;
-    const remedy = `wait for it, or if that is another program, remove ${join(folder.path, 'owner')}`;
+    const pid = livingOwnerOf(this.folder);
+    if (pid === undefined) return;
+    const remedy = `wait for it, or if that is another program, remove the folder "owners" in ${this.folder.path}`;
     throw new DovetileError('WORK_FOLDER', `process ${pid} is building ${this.output.name} already; ${remedy}`);
   }
 
@@ -80,14 +70,5 @@ export class Claim {
     for (const name of existsSync(parent) ? readdirSync(parent) : []) {
       if (name.startsWith(`${this.output.stagingPrefix}`)) rmSync(join(parent, name), { recursive: true, force: true });
     }
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    // Signal 0 only asks.
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
   }
 }

@@ -1,14 +1,17 @@
 import { checkTileCount, joinCensuses } from '../../census.ts';
 import { describeTileset } from '../../describe.ts';
 import { joinNearMisses } from '../../heal/near-misses.ts';
+import { joinSnappings } from '../../heal/snap.ts';
 import { withLastZoom } from '../../last-zoom.ts';
 import { withFieldsInOrder } from '../../overlays/with-overlays.ts';
 import { polygonLayersOf, viewsOf } from '../../pieces/views.ts';
 import type { Layer } from '../../project/attributes.ts';
 import { joinLayers } from '../../project/join-sources.ts';
 import type { TilesetInfo } from '../../tileset-info.ts';
+import type { MemoryPlan } from '../memory.ts';
 import type { StoredRuns } from '../stored-runs.ts';
 import type { BuildProgress } from '../summary.ts';
+import type { Claim } from './claim.ts';
 import type { Job, JobRunner, Step } from './job.ts';
 import { type Batch, getPlan, type Joined, jobOf, type Outset, planOnce } from './plans.ts';
 import { PORTION } from './portions.ts';
@@ -25,33 +28,43 @@ import type { WorkFolder } from './work-folder.ts';
 export class BuildInPieces {
   readonly outset: Outset;
   private readonly folder: WorkFolder;
+  private readonly checkClaim: () => void;
   private readonly runner: JobRunner;
   private readonly onProgress: (progress: BuildProgress) => void;
 
-  constructor(folder: WorkFolder, runner: JobRunner, onProgress: (progress: BuildProgress) => void) {
+  constructor({ folder, check }: Claim, runner: JobRunner, onProgress: (progress: BuildProgress) => void) {
     this.folder = folder;
+    this.checkClaim = check;
     this.runner = runner;
     this.onProgress = onProgress;
     this.outset = getPlan(folder, 'outset');
   }
 
+  private get isHealed(): boolean {
+    return this.outset.options.snap > 0;
+  }
+
   async joinBorders(): Promise<TilesetInfo> {
     const { folder } = this;
-    await planOnce(folder, 'covers', () => this.divide());
+    const covers = await planOnce(folder, 'sourceCovers', () => this.divide());
     folder.discard('sort');
+    await planOnce(folder, 'covers', async () =>
+      this.isHealed ? this.reportsOf(await this.run('heal'), 'cover') : covers,
+    );
     const joined = await planOnce(folder, 'joined', () => this.join());
-    folder.discard('gather');
+    folder.discard('gather', 'heal');
     return (await planOnce(folder, 'tileset', () => this.addOverlays(joined))).info;
   }
 
-  async makeTiles(): Promise<StoredRuns> {
-    const { folder } = this;
+  async makeTiles(memory: MemoryPlan): Promise<StoredRuns> {
+    const { folder, checkClaim } = this;
     const batches = await planOnce(folder, 'batches', () => this.simplifyAndRound());
     folder.discard('join', 'overlay', 'recut', 'simplify');
-    const jobs = await this.run('assemble', batches.length);
+    const jobs = await this.run('assemble', batches.length, 0, ({ part }) => batches[part].bytes > memory.batchBytes);
     folder.discard('round');
     return async function* () {
       for (const job of jobs) yield assembledRuns(folder, job);
+      checkClaim();
     };
   }
 
@@ -68,7 +81,8 @@ export class BuildInPieces {
     const settings = withLastZoom(options, census);
     checkTileCount(census, settings);
     const nearMisses = joinNearMisses(reports.flatMap((report) => report.nearMisses ?? []));
-    const info = describeTileset(header, { layers: header.layers, census, nearMisses }, settings);
+    const snapped = this.isHealed ? joinSnappings(this.reportsOf(this.jobsOf('heal'), 'report')) : undefined;
+    const info = describeTileset(header, { layers: header.layers, census, snapped, nearMisses }, settings);
     const zoomUses = reports.flatMap((report) => report.zoomUses);
     return { settings, census, info, views: viewsOf(zoomUses, settings), polygonLayers: polygonLayersOf(zoomUses) };
   }
@@ -93,15 +107,22 @@ export class BuildInPieces {
     }
   }
 
-  /** Returns the step's jobs, all done. */
-  private async run(step: Step, total = this.outset.pieces, pass = 0): Promise<Job[]> {
-    const jobs = Array.from({ length: total }, (_, part) => jobOf(step, part, pass));
+  /** Returns the step's jobs, all done. Those that need more than a thread's share of memory run one at a time. */
+  private async run(step: Step, total = this.outset.pieces, pass = 0, runsAlone = (_: Job) => false): Promise<Job[]> {
+    const jobs = this.jobsOf(step, total, pass);
     const left = jobs.filter((job) => !this.folder.has(job));
-    const report = (count: number): void =>
-      this.onProgress({ stage: 'pieces', step, finished: total - left.length + count, total });
+    let done = total - left.length;
+    const report = (count: number): void => this.onProgress({ stage: 'pieces', step, finished: done + count, total });
     report(0);
-    if (left.length > 0) await this.runner.runAll(this.folder.path, left, report);
+    for (const turn of [...left.filter(runsAlone).map((job) => [job]), left.filter((job) => !runsAlone(job))]) {
+      if (turn.length > 0) await this.runner.runAll(this.folder.path, turn, report).finally(this.checkClaim);
+      done += turn.length;
+    }
     return jobs;
+  }
+
+  private jobsOf(step: Step, total = this.outset.pieces, pass = 0): Job[] {
+    return Array.from({ length: total }, (_, part) => jobOf(step, part, pass));
   }
 
   private reportsOf<Report>(jobs: Job[], record: string): Report[] {

@@ -1,5 +1,5 @@
 /** The steps of a build in pieces, in order. Each waits for all jobs of the one before. */
-export const STEPS = ['sort', 'gather', 'join', 'overlay', 'recut', 'simplify', 'round', 'assemble'] as const;
+export const STEPS = ['sort', 'gather', 'heal', 'join', 'overlay', 'recut', 'simplify', 'round', 'assemble'] as const;
 export type Step = (typeof STEPS)[number];
 
 /** One share of a step. All that it reads and writes is in the build's work folder. */

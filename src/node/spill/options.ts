@@ -2,6 +2,7 @@ import { DovetileError } from '../../errors.ts';
 import { type CheckedOptions, refuse, requireOneOf } from '../../options.ts';
 import { movesVertices } from '../../simplify/choices.ts';
 import type { MemoryPlan } from '../memory.ts';
+import type { Claim } from './claim.ts';
 import type { Room } from './portions.ts';
 
 /** Where a build's work is done. None of these changes a byte of the output. */
@@ -25,6 +26,9 @@ export function checkPlacement({ tempDir, resume = false, redis, workDir }: Plac
     if (path !== undefined && (typeof path !== 'string' || path === '')) refuse(name, path, 'a path');
   }
   requireOneOf('resume', resume, [true, false]);
+  if (tempDir !== undefined && workDir !== undefined) {
+    throw new DovetileError('BAD_OPTION', 'a queued build keeps its pieces in --work-dir; leave out --temp-dir');
+  }
   if ((redis === undefined) === (workDir === undefined)) return;
   const problem =
     redis === undefined
@@ -38,9 +42,9 @@ export function roomFor(
   options: CheckedOptions,
   placement: PlacementOptions,
   memory: MemoryPlan,
-  folder: string,
+  { folder, owner }: Claim,
 ): Room {
-  const room = { wholeWeight: memory.wholeWeight, portionWeight: memory.pieceWeight, folder };
+  const room = { wholeWeight: memory.wholeWeight, portionWeight: memory.pieceWeight, folder: folder.path, owner };
   const flag = flagForWholeSource(options);
   if (flag === undefined) return placement.redis === undefined ? room : { ...room, wholeWeight: -1 };
 
@@ -52,8 +56,7 @@ export function roomFor(
 }
 
 /** These make their choices in an order that runs through all of the source. */
-function flagForWholeSource({ snap, maxTileBytes, topology, method }: CheckedOptions): string | undefined {
-  if (snap > 0) return '--snap';
+function flagForWholeSource({ maxTileBytes, topology, method }: CheckedOptions): string | undefined {
   if (maxTileBytes !== Infinity) return '--max-tile-bytes';
   if (topology === 'detours') return '--topology detours';
   return movesVertices(method) ? `--method ${method}` : undefined;

@@ -41,6 +41,7 @@ export interface Joined {
 export interface Batch {
   firstId: number;
   endId: number;
+  bytes: number;
   chunks: { job: Job; record: string }[];
 }
 
@@ -48,6 +49,8 @@ interface Plans {
   outset: Outset;
   division: Division;
   /** After gathering: each piece's cover. */
+  sourceCovers: Float64Array[];
+  /** The same after healing, if any. */
   covers: Float64Array[];
   joined: Joined;
   /** After the overlays, if any: as `joined`, with their layers. */
@@ -78,8 +81,14 @@ export function jobOf(step: Step, part: number, pass = 0): Job {
 }
 
 /** The other pieces that may be within reach of this one's vicinity. */
-export function piecesNear(folder: WorkFolder, piece: number, vicinity: Vicinity, reach: Reach): number[] {
-  return getPlan(folder, 'covers').flatMap((cover, other) =>
+export function piecesNear(
+  folder: WorkFolder,
+  piece: number,
+  vicinity: Vicinity,
+  reach: Reach,
+  covers: 'covers' | 'sourceCovers' = 'covers',
+): number[] {
+  return getPlan(folder, covers).flatMap((cover, other) =>
     other !== piece && vicinity.meetsAny(cover, reach) ? other : [],
   );
 }

@@ -3,6 +3,7 @@ import { DovetileError } from '../../errors.ts';
 import { sampleOf } from '../../pieces/partition.ts';
 import { selectFeatures } from '../../project/select-features.ts';
 import type { Source } from '../../project/source.ts';
+import { occupy } from './owner.ts';
 import { WorkFolder } from './work-folder.ts';
 
 /** How the names of their files begin. */
@@ -13,6 +14,7 @@ export interface Room {
   wholeWeight: number;
   portionWeight: number;
   folder: string;
+  owner: string;
   /** If it is set, more than `wholeWeight` is refused with this message. */
   refusal?: string;
 }
@@ -54,7 +56,7 @@ export function store(portion: Portion, room: Room): void {
   const { turn, index, source, weight } = portion;
   const file = `${PORTION}-${turn}-${index}`;
   const folder = new WorkFolder(room.folder);
-  folder.create();
+  occupy(folder, room.owner);
   folder.put(file, source);
   portion.stored = { file, features: source.featureType.length, sample: sampleOf(source, weight) };
   portion.source = selectFeatures(source, new Int32Array(0));

@@ -3,12 +3,13 @@ import type { Job } from './job.ts';
 import { getPlan } from './plans.ts';
 import { assemble } from './steps/assemble.ts';
 import { gather, sort } from './steps/divide.ts';
+import { heal } from './steps/heal.ts';
 import { join, overlay, recut } from './steps/join.ts';
 import { round } from './steps/round.ts';
 import { simplify } from './steps/simplify.ts';
 import { WorkFolder } from './work-folder.ts';
 
-const WORK = { sort, gather, join, overlay, recut, simplify, round, assemble };
+const WORK = { sort, gather, heal, join, overlay, recut, simplify, round, assemble };
 
 /**
  * Does one job of the build in this folder, unless it is done. A job reads the files of earlier steps and writes one of

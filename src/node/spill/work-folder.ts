@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { DovetileError } from '../../errors.ts';
 import { causeOf, isDiskFull, isSystemError } from '../system-error.ts';
@@ -26,11 +26,8 @@ export class WorkFolder {
     return existsSync(this.path);
   }
 
-  /** Makes the folder, unless it is there. */
-  create(): void {
-    if (this.has(VERSION_FILE)) return;
-    this.explained(() => mkdirSync(this.path, { recursive: true }));
-    this.put(VERSION_FILE, ownVersion());
+  markVersion(): void {
+    if (!this.has(VERSION_FILE)) this.put(VERSION_FILE, ownVersion());
   }
 
   /** Throws unless this very version of Dovetile made the folder. */
@@ -100,7 +97,8 @@ export class WorkFolder {
     return join(this.path, typeof name === 'string' ? name : nameOfJob(name));
   }
 
-  private explained<T>(act: () => T): T {
+  /** Turns the operating system's refusals into advice. */
+  explained<T>(act: () => T): T {
     try {
       return act();
     } catch (error) {
@@ -116,7 +114,7 @@ export class WorkFolder {
     if (error instanceof DamagedFile) return fail('a file in it is damaged', 'start the build anew');
     if (!isSystemError(error)) return error;
     if (isDiskFull(error))
-      return fail(causeOf(error), 'free some space and add --resume, or choose another --temp-dir');
+      return fail(causeOf(error), 'free some space and add --resume, or move the work with --temp-dir or --work-dir');
     return fail(causeOf(error), 'check the path and its permissions, and that nothing else removes its files');
   }
 }

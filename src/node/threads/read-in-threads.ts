@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { checkInputs, type Input } from '../input.ts';
 import type { ReadHooks, SourceOptions } from '../read-source.ts';
+import { isOwnedBy } from '../spill/owner.ts';
 import { PORTION, type Portion, type Room, store } from '../spill/portions.ts';
 import { WorkFolder } from '../spill/work-folder.ts';
 import type { ThreadPool } from './pool.ts';
@@ -39,7 +40,7 @@ async function readTogether(lone: ReadTask, hooks: ReadHooks, pool: ThreadPool):
   const byReader = outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? outcome.value : []));
   if (byReader.length === outcomes.length) return byReader;
   const folder = new WorkFolder(task.room.folder);
-  if (folder.exists) folder.discard(PORTION);
+  if (isOwnedBy(folder, task.room.owner)) folder.discard(PORTION);
   return undefined;
 }
 

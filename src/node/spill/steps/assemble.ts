@@ -1,4 +1,3 @@
-import { mergeTiles } from '../../../pieces/merge-tiles.ts';
 import { type Chunk, chunksOf, type PartRun, unpack } from '../../../pieces/tile-parts.ts';
 import { wholeRuns } from '../../../pieces/whole-runs.ts';
 import type { TileRun } from '../../../tileset-info.ts';
@@ -9,7 +8,7 @@ import type { WorkFolder } from '../work-folder.ts';
 import type { ChunkEntry } from './round.ts';
 
 /** About a quarter of a second's work. */
-const BATCH_BYTES = 8 << 20;
+const BATCH_BYTES = 4 << 20;
 
 /** Divides the tiles into batches whose parts are of about equal size. */
 export function batchesOver(chunks: ChunkEntry[]): Batch[] {
@@ -18,7 +17,7 @@ export function batchesOver(chunks: ChunkEntry[]): Batch[] {
   let firstId = 0;
   let bytes = 0;
   const endBatch = (endId: number): void => {
-    batches.push({ firstId, endId, chunks: taken.map(({ job, record }) => ({ job, record })) });
+    batches.push({ firstId, endId, bytes, chunks: taken.map(({ job, record }) => ({ job, record })) });
     taken = taken.filter((chunk) => chunk.endId > endId);
     firstId = endId;
     bytes = 0;
@@ -39,24 +38,20 @@ export function assemble(
   add: AddRecord,
   store: (mvt: Uint8Array) => Uint8Array,
 ): void {
-  const { info, settings } = getPlan(folder, 'tileset');
   const { firstId, endId, chunks } = getPlan(folder, 'batches', (batches) => batches[part]);
   const parts = chunks.flatMap(({ job, record }) => [...unpack(folder.get<Chunk>(job, record))]);
-  const runs = wholeRuns(parts, firstId, endId, (open) => mergeTiles(open, info.layers, settings.extent));
+  const runs = wholeRuns(parts, firstId, endId);
   let count = 0;
   for (const chunk of chunksOf(stored(runs, store))) add(`${count++}`, chunk);
 }
 
 function* stored(runs: Iterable<TileRun>, store: (mvt: Uint8Array) => Uint8Array): Generator<PartRun> {
-  const numbers = new Float64Array(0);
-  for (const run of runs) yield { ...run, bytes: store(run.bytes), numbers };
+  const none = new Float64Array(0);
+  for (const run of runs) yield { ...run, bytes: store(run.bytes), layers: none, numbers: none };
 }
 
 /** The tiles that an `assemble` job has made. */
-export function assembledRuns(folder: WorkFolder, job: Job): TileRun[] {
-  return folder.open(job, (file) => {
-    const chunks: Chunk[] = [];
-    while (file.has(`${chunks.length}`)) chunks.push(file.get(`${chunks.length}`));
-    return chunks.flatMap((chunk) => [...unpack(chunk)]);
-  });
+export function* assembledRuns(folder: WorkFolder, job: Job): Generator<TileRun> {
+  for (let count = 0; folder.open(job, (file) => file.has(`${count}`)); count++)
+    yield* unpack(folder.get<Chunk>(job, `${count}`));
 }

@@ -1,5 +1,7 @@
 // Brings each piece's features together, from the portions in which they were read.
+import { FloatList } from '../../../geometry/lists.ts';
 import { coverOf } from '../../../pieces/cover.ts';
+import type { PieceSource } from '../../../pieces/join-piece.ts';
 import { featuresByPiece } from '../../../pieces/partition.ts';
 import { joinSources } from '../../../project/join-sources.ts';
 import { selectFeatures } from '../../../project/select-features.ts';
@@ -9,11 +11,6 @@ import { getPlan, jobOf } from '../plans.ts';
 import type { AddRecord } from '../records.ts';
 import type { WorkFolder } from '../work-folder.ts';
 
-/** Some features, and the number of each in the whole source. */
-export interface NumberedSource extends Source {
-  numbers: Float64Array;
-}
-
 /** Parts a group of portions by piece. Each piece then reads one record of each group, whatever the input's order. */
 export function sort(folder: WorkFolder, { part }: Job, add: AddRecord): void {
   const { group, cuts } = getPlan(folder, 'division', ({ groups, cuts }) => ({ group: groups[part], cuts }));
@@ -21,19 +18,20 @@ export function sort(folder: WorkFolder, { part }: Job, add: AddRecord): void {
   for (const [piece, list] of featuresByPiece(source, group.firstNumber, cuts)) {
     const features = list.view();
     const numbers = new Float64Array(features).map((feature) => group.firstNumber + feature);
-    add(`${piece}`, { ...selectFeatures(source, features), numbers } satisfies NumberedSource);
+    add(`${piece}`, { ...selectFeatures(source, features), numbers } satisfies PieceSource);
   }
 }
 
 export function gather(folder: WorkFolder, { part }: Job, add: AddRecord): void {
   const { header, groups } = getPlan(folder, 'outset');
-  const shares: NumberedSource[] = [];
+  const shares: PieceSource[] = [];
   for (let group = 0; group < groups; group++) {
     folder.open(jobOf('sort', group), (file) => file.has(`${part}`) && shares.push(file.get(`${part}`)));
   }
   // The header comes first, so that all pieces number the layers alike.
   const source = joinSources([header, ...shares]);
-  const numbers = Float64Array.from(shares.flatMap((share) => [...share.numbers]));
-  add('source', { ...source, numbers } satisfies NumberedSource);
+  const numbers = new FloatList(source.featureType.length);
+  for (const share of shares) numbers.append(share.numbers);
+  add('source', { ...source, numbers: numbers.view() } satisfies PieceSource);
   add('cover', coverOf(source));
 }

@@ -6,7 +6,13 @@ import { findNearMisses, type NearMisses } from '../../../heal/near-misses.ts';
 import { withOverlays } from '../../../overlays/with-overlays.ts';
 import { joinPiece, recutPiece } from '../../../pieces/join-piece.ts';
 import { bordersAmong } from '../../../pieces/piece-borders.ts';
-import { pathsTouching, TOUCHING, vicinityOfPaths, type ZoomedGeometry } from '../../../pieces/touching.ts';
+import {
+  pathsTouching,
+  TOUCHING,
+  vicinityOfPaths,
+  type ZoomedGeometry,
+  zoomedGeometryOf,
+} from '../../../pieces/touching.ts';
 import { Vicinity } from '../../../pieces/vicinity.ts';
 import { type ZoomUse, zoomUsesOf } from '../../../pieces/views.ts';
 import { geometryOf, keeping } from '../../../thin/reshape.ts';
@@ -14,7 +20,6 @@ import type { Job } from '../job.ts';
 import { getPlan, jobOf, lazily, piecesNear } from '../plans.ts';
 import type { AddRecord } from '../records.ts';
 import type { WorkFolder } from '../work-folder.ts';
-import type { NumberedSource } from './divide.ts';
 import { addShown, addTopology, hasOverlays, Topologies } from './topologies.ts';
 
 export interface JoinReport {
@@ -24,29 +29,16 @@ export interface JoinReport {
 }
 
 export function join(folder: WorkFolder, { part }: Job, add: AddRecord): void {
-  const source = folder.get<NumberedSource>(jobOf('gather', part), 'source');
-  const geometryOfPiece = (piece: number): ZoomedGeometry =>
-    folder.get(
-      jobOf('gather', piece),
-      'source',
-      ({ xy, pathStart, featureStart, featureType, featureZooms }: NumberedSource) => ({
-        xy,
-        pathStart,
-        featureStart,
-        featureType,
-        featureZooms,
-      }),
-    );
-  const { topology, isShared } = joinPiece(source, (vicinity) =>
+  const options = getPlan(folder, 'outset', (outset) => outset.options);
+  const step = options.snap > 0 ? 'heal' : 'gather';
+  const geometryOfPiece = (piece: number): ZoomedGeometry => folder.get(jobOf(step, piece), 'source', zoomedGeometryOf);
+  const topology = joinPiece(folder.get(jobOf(step, part), 'source'), (vicinity) =>
     lazily(piecesNear(folder, part, vicinity, TOUCHING), geometryOfPiece),
   );
-  addTopology(add, { ...topology, numbers: source.numbers });
+  addTopology(add, topology);
   add('report', {
-    census: censusOf(
-      topology,
-      getPlan(folder, 'outset', ({ options }) => options),
-    ),
-    nearMisses: findNearMisses(topology, isShared),
+    census: censusOf(topology, options),
+    nearMisses: options.snap > 0 ? undefined : findNearMisses(topology, topology.isShared),
     zoomUses: zoomUsesOf(topology),
   } satisfies JoinReport);
 }
@@ -69,7 +61,7 @@ export function overlay(folder: WorkFolder, { part }: Job, add: AddRecord): void
   const numbers = new Float64Array(topology.featureType.length).map(
     (_, f) => piece.numbers[f < first ? f : topology.origins[2 * (f - first)]],
   );
-  addTopology(add, { ...topology, numbers });
+  addTopology(add, { ...topology, numbers, isShared: piece.isShared });
   add('layers', topology.layers);
 }
 

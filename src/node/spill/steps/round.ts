@@ -3,18 +3,18 @@ import { ArcsByName } from '../../../pieces/arc-names.ts';
 import { type ForeignObstacles, withObstacles } from '../../../pieces/foreign-obstacles.ts';
 import { boxOfRefinement, InStep, type Refinement } from '../../../pieces/in-step.ts';
 import { type KeptZooms, keptAt } from '../../../pieces/kept-zooms.ts';
-import { type NearBorders, nearBordersOf, type SimplifiedPiece } from '../../../pieces/near-borders.ts';
+import { type Borders, NearBorders } from '../../../pieces/near-borders.ts';
 import { reachOfRounding } from '../../../pieces/reach.ts';
 import { chunksOf, partsOf } from '../../../pieces/tile-parts.ts';
 import { Vicinity } from '../../../pieces/vicinity.ts';
-import type { View } from '../../../pieces/views.ts';
+import { precisionsOf, type View } from '../../../pieces/views.ts';
 import { type Precision, precisionAt } from '../../../simplify/precision.ts';
 import { Tiler } from '../../../tiler.ts';
 import type { Job } from '../job.ts';
-import { getPlan, type Joined, jobOf, lazily, piecesNear } from '../plans.ts';
+import { getPlan, type Joined, jobOf, piecesNear } from '../plans.ts';
 import type { AddRecord } from '../records.ts';
 import type { WorkFolder } from '../work-folder.ts';
-import { hasOverlays, recordOf, Topologies } from './topologies.ts';
+import { chainsOf, hasOverlays, recordOf, Topologies } from './topologies.ts';
 
 /** Where a chunk of tile parts is stored, and what it holds. */
 export interface ChunkEntry {
@@ -68,13 +68,9 @@ class Pass {
 
   run(view: View): void {
     const { folder, job, report } = this;
-    const own = this.topologies.pick(job.part, view, ({ arcs: { xy, arcStart }, shapes: { drawnArcs } }) => ({
-      xy,
-      arcStart,
-      drawnArcs,
-    }));
+    const own = this.topologies.pick(job.part, view, chainsOf);
     const vicinity = new Vicinity(own.xy, own.arcStart, own.drawnArcs);
-    const precisions = new Map(view.zooms.map((zoom) => [zoom, precisionAt(zoom, this.plan.settings)]));
+    const precisions = precisionsOf(view, this.plan.settings);
     const others = piecesNear(folder, job.part, vicinity, reachOfRounding(precisions.get(view.zooms[0]) as Precision));
     const assumed = this.assumptions(others, vicinity, precisions);
     const zooms = view.zooms.filter((zoom) => digestOf(assumed[zoom]) !== report.assumed[zoom]);
@@ -82,26 +78,15 @@ class Pass {
 
     const drawnArcs = new ArcsByName(own, own.drawnArcs);
     const bordersRecord = recordOf('borders', view);
-    const borders: NearBorders[] =
+    const borders: Borders[] =
       job.pass > 0
         ? folder.get({ ...job, pass: 0 }, bordersRecord)
-        : nearBordersOf(
-            drawnArcs,
-            vicinity,
-            precisions,
-            lazily(others, (other) => this.simplified(other, view)),
-          );
+        : this.gatherBorders(new NearBorders(drawnArcs, vicinity, precisions), others, view);
     if (job.pass === 0) this.add(bordersRecord, borders);
     this.draw(view, zooms, drawnArcs, borders, assumed);
   }
 
-  private draw(
-    view: View,
-    zooms: number[],
-    drawnArcs: ArcsByName,
-    borders: NearBorders[],
-    assumed: Refinement[][],
-  ): void {
+  private draw(view: View, zooms: number[], drawnArcs: ArcsByName, borders: Borders[], assumed: Refinement[][]): void {
     const { folder, job, report, refinements } = this;
     const obstacles = folder.get<ForeignObstacles>(jobOf('simplify', job.part), recordOf('obstacles', view));
     const kept = folder.get<KeptZooms>(jobOf('simplify', job.part), recordOf('kept', view));
@@ -144,16 +129,14 @@ class Pass {
     return this.job.pass > 0 ? this.folder.get(jobOf('round', piece, this.job.pass - 1), 'refinements') : [];
   }
 
-  private simplified(piece: number, view: View): SimplifiedPiece {
-    return {
-      ...this.topologies.pick(piece, view, ({ arcs: { xy, arcStart }, shapes: { arcBoxes, drawnArcs } }) => ({
-        xy,
-        arcStart,
-        arcBoxes,
-        drawnArcs,
-      })),
-      kept: this.folder.get(jobOf('simplify', piece), recordOf('kept', view)),
-    };
+  private gatherBorders(borders: NearBorders, others: number[], view: View): Borders[] {
+    const covers = getPlan(this.folder, 'covers');
+    for (const other of others) {
+      const simplified = <T>(kind: string): T => this.folder.get(jobOf('simplify', other), recordOf(kind, view));
+      const readArcs = () => ({ ...this.topologies.pick(other, view, chainsOf), kept: simplified<KeptZooms>('kept') });
+      borders.addPiece(covers[other], simplified('sketches'), readArcs);
+    }
+    return borders.finish();
   }
 }
 

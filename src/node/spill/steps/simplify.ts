@@ -1,38 +1,46 @@
-import { foreignObstaclesOf, type OtherPiece, withObstacles } from '../../../pieces/foreign-obstacles.ts';
+import {
+  type ForeignObstacles,
+  foreignPointCellsOf,
+  foreignVerticesOf,
+  withObstacles,
+} from '../../../pieces/foreign-obstacles.ts';
+import type { PieceTopology } from '../../../pieces/join-piece.ts';
 import { keptZoomsOf } from '../../../pieces/kept-zooms.ts';
-import { reachOfPoints } from '../../../pieces/reach.ts';
+import { sketchesOf } from '../../../pieces/near-borders.ts';
+import { reachOfPoints, reachOfShortcuts } from '../../../pieces/reach.ts';
 import { Vicinity } from '../../../pieces/vicinity.ts';
-import { precisionAt } from '../../../simplify/precision.ts';
+import { precisionsOf, type View } from '../../../pieces/views.ts';
+import type { Precision } from '../../../simplify/precision.ts';
 import type { Job } from '../job.ts';
 import { getPlan, lazily, piecesNear } from '../plans.ts';
 import type { AddRecord } from '../records.ts';
 import type { WorkFolder } from '../work-folder.ts';
-import { hasOverlays, recordOf, Topologies } from './topologies.ts';
+import { chainsOf, hasOverlays, recordOf, Topologies } from './topologies.ts';
 
 /** Simplifies a piece's arcs for every zoom, among the foreign vertices and points near them. */
 export function simplify(folder: WorkFolder, { part }: Job, add: AddRecord): void {
   const { settings, views } = getPlan(folder, 'tileset');
   const topologies = new Topologies(folder, hasOverlays(settings));
+
+  const obstaclesOf = ({ arcs, shapes }: PieceTopology, view: View, precisions: Precision[]): ForeignObstacles => {
+    const vicinity = new Vicinity(arcs.xy, arcs.arcStart, shapes.drawnArcs);
+    const withArcs = piecesNear(folder, part, vicinity, reachOfShortcuts(precisions[0]));
+    const withPoints = piecesNear(folder, part, vicinity, reachOfPoints(precisions[0]));
+    const chains = lazily(withArcs, (other) => topologies.pick(other, view, chainsOf));
+    const points = lazily(withPoints, (other) => topologies.pick(other, view, (shown) => shown.points));
+    return {
+      vertices: foreignVerticesOf(arcs, vicinity, precisions[0], chains),
+      pointCells: foreignPointCellsOf(vicinity, precisions, points),
+    };
+  };
+
   for (const view of views) {
     const topology = topologies.get(part, view);
-    const { arcs, shapes } = topology;
-    const vicinity = new Vicinity(arcs.xy, arcs.arcStart, shapes.drawnArcs);
-    const precisions = view.zooms.map((zoom) => precisionAt(zoom, settings));
-    const others = lazily(
-      piecesNear(folder, part, vicinity, reachOfPoints(precisions[0])),
-      (other): OtherPiece =>
-        topologies.pick(other, view, ({ arcs: { xy, arcStart }, shapes: { arcBoxes }, points }) => ({
-          xy,
-          arcStart,
-          arcBoxes,
-          points,
-        })),
-    );
-    const obstacles = foreignObstaclesOf(arcs, vicinity, precisions, others);
+    const precisions = precisionsOf(view, settings);
+    const obstacles = obstaclesOf(topology, view, [...precisions.values()]);
+    const kept = keptZoomsOf(withObstacles(topology, obstacles.vertices), view.zooms, obstacles.pointCells, settings);
     add(recordOf('obstacles', view), obstacles);
-    add(
-      recordOf('kept', view),
-      keptZoomsOf(withObstacles(topology, obstacles.vertices), view.zooms, obstacles.pointCells, settings),
-    );
+    add(recordOf('kept', view), kept);
+    add(recordOf('sketches', view), sketchesOf({ ...chainsOf(topology), kept }, topology.isShared, precisions));
   }
 }

@@ -1,8 +1,7 @@
 // Where a piece's topology is stored, and how it is read back.
-import type { Topology } from '../../../arcs/topology.ts';
 import type { CheckedOptions } from '../../../options.ts';
 import { pointsOf } from '../../../pieces/foreign-obstacles.ts';
-import type { NumberedTopology } from '../../../pieces/piece-borders.ts';
+import type { PieceArcs, PieceTopology } from '../../../pieces/join-piece.ts';
 import type { View } from '../../../pieces/views.ts';
 import { openShapes } from '../../../sharing.ts';
 import type { Job } from '../job.ts';
@@ -11,28 +10,28 @@ import type { AddRecord } from '../records.ts';
 import type { WorkFolder } from '../work-folder.ts';
 
 /** What one view shows of a piece. */
-export interface Shown extends Pick<Topology, 'arcs' | 'shapes'> {
+export interface Shown extends PieceArcs {
   points: Float64Array;
 }
 
-export const WHOLE: View = { zooms: [], isWhole: true };
+const WHOLE: View = { zooms: [], isWhole: true };
 
 export function hasOverlays({ borders, labels }: CheckedOptions): boolean {
   return borders || labels;
 }
 
-export function addTopology(add: AddRecord, { arcs, shapes, ...features }: NumberedTopology): void {
+export function addTopology(add: AddRecord, { arcs, shapes, isShared, ...features }: PieceTopology): void {
   add('features', features);
-  addShown(add, WHOLE, { arcs, shapes }, features.featureType);
+  addShown(add, WHOLE, { arcs, shapes, isShared }, features.featureType);
 }
 
-export function addShown(
-  add: AddRecord,
-  view: View,
-  { arcs, shapes }: Pick<Topology, 'arcs' | 'shapes'>,
-  featureType: Int32Array,
-): void {
-  add(recordOf('shown', view), { arcs, shapes, points: pointsOf({ shapes, featureType }) } satisfies Shown);
+export function addShown(add: AddRecord, view: View, shown: PieceArcs, featureType: Int32Array): void {
+  add(recordOf('shown', view), { ...shown, points: pointsOf(shown.shapes, featureType) } satisfies Shown);
+}
+
+/** What other pieces need of a piece's arcs. */
+export function chainsOf({ arcs: { xy, arcStart }, shapes: { arcBoxes, drawnArcs } }: PieceArcs) {
+  return { xy, arcStart, arcBoxes, drawnArcs };
 }
 
 export function recordOf(kind: string, { isWhole, zooms }: View): string {
@@ -49,10 +48,10 @@ export class Topologies {
     this.step = withOverlays ? 'overlay' : 'join';
   }
 
-  get(piece: number, view = WHOLE): NumberedTopology {
-    const features = this.folder.get<Omit<NumberedTopology, keyof Shown>>(jobOf(this.step, piece), 'features');
-    const { arcs, shapes } = this.pick(piece, view, ({ arcs, shapes }) => ({ arcs, shapes }));
-    return { ...features, arcs, shapes: openShapes(shapes) };
+  get(piece: number, view = WHOLE): PieceTopology {
+    const features = this.folder.get<Omit<PieceTopology, keyof Shown>>(jobOf(this.step, piece), 'features');
+    const shown = this.pick(piece, view, ({ points, ...arcs }) => arcs);
+    return { ...features, ...shown, shapes: openShapes(shown.shapes) };
   }
 
   /** Reads only the arrays that `pick` returns. */
