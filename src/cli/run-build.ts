@@ -24,7 +24,7 @@ export async function runBuild(paths: string[], { quiet, ...flags }: BuildFlags)
   let hasPieces = false;
   const onProgress = (progress: BuildProgress): void => {
     // Until there is something on disk to clean up, Ctrl-C is left to end the process, which nothing can delay.
-    if (progress.stage === 'tiling' || progress.stage === 'pieces') interruption.defer();
+    if (isOnDisk(progress)) interruption.defer();
     hasPieces ||= progress.stage === 'pieces';
     if (progress.stage === 'waiting') {
       display?.clear();
@@ -41,6 +41,11 @@ export async function runBuild(paths: string[], { quiet, ...flags }: BuildFlags)
 
   if (!quiet) console.log(formatSummary(summary, options, performance.now() / 1000));
   for (const warning of warningsOf(summary, options)) console.error(`warning: ${warning}`);
+}
+
+function isOnDisk(progress: BuildProgress): boolean {
+  if (progress.stage === 'reading') return progress.isOnDisk === true;
+  return progress.stage === 'pieces' || progress.stage === 'tiling';
 }
 
 function openDisplay(): ProgressBar | ProgressLog {

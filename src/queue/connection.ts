@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import type { FlowProducer, Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { DovetileError } from '../errors.ts';
@@ -52,7 +53,8 @@ export class Connection {
     this.bullmq = bullmq;
     this.redis = new Redis({
       ...{ host, port, db, username, password },
-      tls: isTls ? {} : undefined,
+      // Hosted servers may pick their certificate by the name, which Node does not send unasked.
+      tls: isTls ? { servername: isIP(host) ? undefined : host } : undefined,
       maxRetriesPerRequest: null,
       retryStrategy: () => RECONNECT_MS,
       socketTimeout: SILENCE_MS,

@@ -66,7 +66,9 @@ export class QueueWorker {
       concurrency: options.concurrency,
       runRetryDelay: GRACE_MS,
     });
-    this.worker.on('drained', () => connection.tidy().catch(() => {}));
+    // A job may outlast its build, which then cannot tidy up after it.
+    const tidy = () => connection.tidy().catch(() => {});
+    this.worker.on('completed', tidy).on('failed', tidy);
     this.worker.on('error', (error) => {
       // A lost connection is told once, below. A lost lock means only that the job runs again.
       const isTold = redis.status !== 'ready' || 'syscall' in error || /lock|Missing key/i.test(error.message);

@@ -9,7 +9,7 @@ import { scratch } from '../scratch.js';
 import { cells } from '../support/coverage.js';
 import { BIN, dovetile } from './run.js';
 
-const SOURCE = cells(30, 20)
+export const SOURCE = cells(30, 20)
   .map((cell) => `${JSON.stringify(cell)}\n`)
   .join('');
 
@@ -38,7 +38,13 @@ export function project() {
     const ended = once(child, 'close').then(([status, signal]) => ({ status, signal, output }));
     const kill = (signal) => child.kill(signal);
     onTestFinished(() => kill('SIGKILL') && ended);
-    return { ended, kill, output: () => output, prints: (text) => eventually(() => expect(output).toMatch(text)) };
+    return {
+      ended,
+      kill,
+      stdin: child.stdin,
+      output: () => output,
+      prints: (text) => eventually(() => expect(output).toMatch(text)),
+    };
   }
 
   /** The build must succeed, give the archive of a build in memory, and leave nothing in `work`. */

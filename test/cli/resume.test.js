@@ -1,6 +1,6 @@
 import { appendFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { IN_PIECES, project } from './large-build.js';
+import { IN_PIECES, project, SOURCE } from './large-build.js';
 
 const LOCAL = `${IN_PIECES} --temp-dir work`;
 const MIDWAY = /^Step simplify/;
@@ -40,4 +40,15 @@ test('a full disk is told and leaves the earlier output whole, and the build can
   });
   expectEarlierOutput();
   await expectSameArchive(start(`${LOCAL} --resume`));
+});
+
+test('Ctrl-C before the source is read removes what has spilled, as nothing could go on from it', async () => {
+  const { start, list } = project();
+  const { stdin, kill, ended } = start(LOCAL.replace('cells.geojsonl', '-'));
+  // Far more than a pipe holds, so most of it has been read when the last is taken.
+  await new Promise((resolve) => stdin.write(SOURCE.repeat(20), resolve));
+  expect(list('work')).toHaveLength(2);
+  kill('SIGINT');
+  expect(await ended).toMatchObject({ signal: 'SIGINT', output: '' });
+  expect(list('work')).toEqual(['.keep']);
 });

@@ -25,12 +25,11 @@ async function cluster(redisOptions) {
       expect(await redis.keys()).toContain('dovetile:jobs:active');
     });
   };
-  const expectNoJobs = () => eventually(async () => expect(await redis.keys()).toEqual([]));
-  return { ...folder, redis, startBuild, startWorker, freezeInJob, expectNoJobs };
+  return { ...folder, redis, startBuild, startWorker, freezeInJob };
 }
 
 test('three workers give the archive of a build in memory, stop cleanly, and print no password', async () => {
-  const { startBuild, startWorker, expectSameArchive, expectNoJobs } = await cluster({ password: 'sesame' });
+  const { redis, startBuild, startWorker, expectSameArchive } = await cluster({ password: 'sesame' });
   const env = { DEBUG: 'ioredis:*' };
   const workers = await Promise.all([startWorker({ env }), startWorker(), startWorker()]);
   const output = await expectSameArchive(startBuild());
@@ -41,7 +40,7 @@ test('three workers give the archive of a build in memory, stop cleanly, and pri
     expect(await worker.ended).toMatchObject({ status: 0, output: expect.stringContaining('Did ') });
     expect(worker.output()).not.toContain('sesame');
   }
-  await expectNoJobs();
+  await eventually(async () => expect(await redis.keys()).toEqual([]));
 });
 
 test('the job of a worker that is killed is done by another', async () => {
@@ -67,8 +66,7 @@ test('a build goes on after Redis restarts with its data', async () => {
 });
 
 test('a build that is killed with jobs in the queue is resumed, and those jobs are dropped', async () => {
-  const { startBuild, startWorker, freezeInJob, expectSameArchive, expectEarlierOutput, expectNoJobs } =
-    await cluster();
+  const { redis, startBuild, startWorker, freezeInJob, expectSameArchive, expectEarlierOutput } = await cluster();
   const [worker, build] = [await startWorker(), startBuild()];
   await freezeInJob(worker);
   build.kill('SIGKILL');
@@ -76,7 +74,7 @@ test('a build that is killed with jobs in the queue is resumed, and those jobs a
   expectEarlierOutput();
   worker.kill('SIGCONT');
   await expectSameArchive(startBuild('--resume'));
-  await expectNoJobs();
+  await redis.expectNoJobs();
 });
 
 test("a worker's full disk ends the build with a clear error, and leaves the earlier output whole", async () => {

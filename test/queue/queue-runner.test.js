@@ -43,7 +43,6 @@ function held() {
 }
 
 const partsOf = (...workers) => workers.flatMap(({ ran }) => ran.map(({ part }) => part)).sort((a, b) => a - b);
-const isEmpty = (redis) => eventually(async () => expect(await redis.keys()).toEqual([]));
 
 test('every job runs, in the folder as the worker sees it, and nothing stays in Redis', async () => {
   const [redis, { path }] = [await startRedis({ password: 'p@ss/word' }), scratch({ 'real/.keep': '' })];
@@ -53,7 +52,7 @@ test('every job runs, in the folder as the worker sees it, and nothing stays in 
   await done;
   expect(ran).toEqual(jobsOf(30).map((job) => ({ folder: `${worker.workDir}/dovetile-a`, ...job })));
   expect(counts.at(-1)).toBe(30);
-  await isEmpty(redis);
+  await redis.expectNoJobs();
 });
 
 test('a build with no worker says so, and goes on when one comes', async () => {
@@ -97,7 +96,7 @@ test("a job that fails three times ends the build with the worker's error", asyn
     message: expect.stringMatching(/^job \w+-0-0 failed on .+: no room$/),
   });
   expect(partsOf(worker)).toEqual([0, 0, 0]);
-  await isEmpty(redis);
+  await redis.expectNoJobs();
 });
 
 test('an aborted build takes back the jobs that have not started', async () => {
@@ -108,7 +107,7 @@ test('an aborted build takes back the jobs that have not started', async () => {
   controller.abort('enough');
   await expect(done).rejects.toBe('enough');
   hold.release();
-  await isEmpty(redis);
+  await redis.expectNoJobs();
   expect(partsOf(worker)).toEqual([0]);
 });
 
@@ -138,7 +137,7 @@ test('a build says that Redis is away, and queues its jobs again if Redis comes 
   await build.told('queued again');
   expect(partsOf(worker)).toEqual([0, 0, 1, 2]);
   expect(worker.warnings[0]).toContain('does not answer');
-  await isEmpty(redis);
+  await redis.expectNoJobs();
 });
 
 test('a Redis that is not there is told at once', async () => {

@@ -2,8 +2,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { Redis } from 'ioredis';
-import { onTestFinished, vi } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import { scratch } from '../scratch.js';
+
+const IDLE_WORKER_KEYS = ['dovetile:jobs:meta', 'dovetile:jobs:stalled-check'];
 
 /** Waits for a check to pass, for as long as a busy machine may need. */
 export const eventually = (check) => vi.waitFor(check, { timeout: 120_000, interval: 20 });
@@ -41,13 +43,13 @@ export async function startRedis({ persists = false, password, settings = [] } =
   };
   const keys = async () => {
     const client = new Redis({ host: '127.0.0.1', port, password });
-    const all = await client.keys('*').finally(() => client.disconnect());
-    // A running worker sets this one each second, to expire in a second.
-    return all.filter((key) => !key.endsWith(':stalled-check'));
+    return client.keys('*').finally(() => client.disconnect());
   };
+  const expectNoJobs = () =>
+    eventually(async () => expect((await keys()).filter((key) => !IDLE_WORKER_KEYS.includes(key))).toEqual([]));
 
   onTestFinished(kill);
   await start();
   const url = `redis://${password ? `:${encodeURIComponent(password)}@` : ''}127.0.0.1:${port}`;
-  return { url, port, start, kill, keys };
+  return { url, port, start, kill, keys, expectNoJobs };
 }
