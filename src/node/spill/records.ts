@@ -44,11 +44,7 @@ export class RecordWriter {
   }
 
   readonly add: AddRecord = (name, value) => {
-    const json = JSON.stringify(value, (_, member) => {
-      if (typeof member === 'number' && !Number.isFinite(member)) return { $: ['number', `${member}`] };
-      return ArrayBuffer.isView(member) ? { $: [member.constructor.name, ...this.append(member)] } : member;
-    });
-    this.directory[name] = this.append(Buffer.from(json));
+    this.directory[name] = this.append(Buffer.from(JSON.stringify(this.withMarkers(value))));
   };
 
   finish(): void {
@@ -62,6 +58,17 @@ export class RecordWriter {
   abandon(): void {
     this.close();
     rmSync(this.draft, { force: true });
+  }
+
+  /** Writes the arrays in a value, and gives it with markers in their place. */
+  private withMarkers(value: unknown): unknown {
+    if (typeof value === 'number' && !Number.isFinite(value)) return { $: ['number', `${value}`] };
+    if (typeof value !== 'object' || value === null) return value;
+    if (Array.isArray(value)) return value.map((member) => this.withMarkers(member));
+    if (!ArrayBuffer.isView(value)) {
+      return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, this.withMarkers(member)]));
+    }
+    return { $: [Buffer.isBuffer(value) ? 'Uint8Array' : value.constructor.name, ...this.append(value)] };
   }
 
   private close(): void {
