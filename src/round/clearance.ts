@@ -5,6 +5,9 @@ import { squaredDistance } from '../geometry/predicates.ts';
 /** Looking farther than this share of an edge's length would find little but its own neighbours. */
 const REACH_SHARE = 1 / 2;
 
+/** Measuring stops once it has found more vertices than this for each edge, as it does round the hub of a fan. */
+const MOST_FOUND = 64;
+
 const UNKNOWN = 0;
 const SQUARED_DISTANCES = Float64Array.from({ length: 256 }, (_, code) => (code < 2 ? 0 : 2 ** (code - 2)));
 
@@ -19,6 +22,7 @@ export class Clearance {
   private readonly codes: Uint8Array;
   /** Keeps a long edge from looking at all the detail beside it. */
   private readonly farthestReach: number;
+  private credit = 1024 * MOST_FOUND;
 
   constructor(arcs: Arcs, codes: Uint8Array, typicalEdge: number) {
     this.xy = arcs.xy;
@@ -30,7 +34,7 @@ export class Clearance {
   /** Whether each edge of the chain is known to be farther than `distance` from all other vertices. */
   exceeds(from: number, to: number, distance: number): boolean {
     for (let edge = from; edge < to; edge++) {
-      if (this.codes[edge] === UNKNOWN) this.codes[edge] = this.measure(edge);
+      if (this.codes[edge] === UNKNOWN && this.credit >= 0) this.codes[edge] = this.measure(edge);
       if (SQUARED_DISTANCES[this.codes[edge]] <= distance * distance) return false;
     }
     return true;
@@ -45,6 +49,7 @@ export class Clearance {
     const reach = Math.min(this.farthestReach, REACH_SHARE * Math.max(Math.abs(bx - ax), Math.abs(by - ay)));
     let least = reach * reach;
     const count = grid.near(ax, ay, bx, by, reach);
+    this.credit = Math.min(this.credit + MOST_FOUND - count, 1 << 24);
     for (let n = 0; n < count; n++) {
       const x = xy[2 * grid.found.data[n]];
       const y = xy[2 * grid.found.data[n] + 1];

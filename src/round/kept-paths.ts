@@ -5,29 +5,41 @@ export interface KeptPaths {
   vertices: Int32Array;
 }
 
-/** Also marks the first vertex of each arc, which is always kept. */
+/** Also marks the first vertex of each arc, which is always kept. `isKept` must start at its buffer's start. */
 export function keptPathsOf(arcs: Int32Array, arcStart: Int32Array, isKept: Uint8Array): KeptPaths {
   const start = new Int32Array(arcs.length + 1);
-  count(arcs, arcStart, isKept, start);
-  const vertices = new Int32Array(start[arcs.length]);
-  list(arcs, arcStart, isKept, vertices);
-  return { start, vertices };
+  // Room that is not written to takes no memory.
+  const vertices = new Int32Array(vertexCount(arcs, arcStart));
+  list(arcs, arcStart, isKept, start, vertices);
+  return { start, vertices: vertices.subarray(0, start[arcs.length]) };
 }
 
-function count(arcs: Int32Array, arcStart: Int32Array, isKept: Uint8Array, start: Int32Array): void {
-  for (let n = 0, kept = 0; n < arcs.length; n++) {
-    isKept[arcStart[arcs[n]]] = 1;
-    for (let v = arcStart[arcs[n]], end = arcStart[arcs[n] + 1]; v < end; v++) kept += isKept[v];
-    start[n + 1] = kept;
-  }
+function vertexCount(arcs: Int32Array, arcStart: Int32Array): number {
+  let count = 0;
+  for (let n = 0; n < arcs.length; n++) count += arcStart[arcs[n] + 1] - arcStart[arcs[n]];
+  return count;
 }
 
-/** Writes every vertex and moves on only past the kept ones, which is faster than a branch that cannot be foreseen. */
-function list(arcs: Int32Array, arcStart: Int32Array, isKept: Uint8Array, vertices: Int32Array): void {
+function list(
+  arcs: Int32Array,
+  arcStart: Int32Array,
+  isKept: Uint8Array,
+  start: Int32Array,
+  vertices: Int32Array,
+): void {
+  const fours = new Int32Array(isKept.buffer, 0, isKept.length >> 2);
   for (let n = 0, at = 0; n < arcs.length; n++) {
-    for (let v = arcStart[arcs[n]], end = arcStart[arcs[n] + 1]; v < end; v++) {
-      vertices[at] = v;
-      at += isKept[v];
+    const last = arcStart[arcs[n] + 1] - 1;
+    let v = arcStart[arcs[n]];
+    isKept[v] = 1;
+    while (v <= last) {
+      // Writing every vertex, and moving on only past the kept ones, is faster than a branch that cannot be foreseen.
+      for (const end = Math.min(last, (v + 15) | 3); v <= end; v++) {
+        vertices[at] = v;
+        at += isKept[v];
+      }
+      while (v + 4 <= last && fours[v >> 2] === 0) v += 4;
     }
+    start[n + 1] = at;
   }
 }

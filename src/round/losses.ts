@@ -72,13 +72,15 @@ export class LossFinder {
 
   /** The segments that need another vertex before the polygons along these arcs keep the promise. */
   along(arcs: Int32Array): Segment[] {
-    const isListed = new Uint8Array(this.routes.start.length);
-    for (let n = 0; n < arcs.length; n++) isListed[arcs[n]] = 1;
     const coarse = new Map<number, Segment>();
-    this.isPlain.forEach((_, feature) => {
-      if (this.leastSpanKept(feature) !== Infinity && this.follows(feature, isListed)) this.find(feature, coarse);
-    });
+    this.findAlong(marksOf(arcs, this.routes.start.length), coarse);
     return [...coarse.values()];
+  }
+
+  private findAlong(isListed: Uint8Array, coarse: Map<number, Segment>): void {
+    for (let feature = 0; feature < this.isPlain.length; feature++) {
+      if (this.leastSpanKept(feature) !== Infinity && this.follows(feature, isListed)) this.find(feature, coarse);
+    }
   }
 
   private follows(feature: number, isListed: Uint8Array): boolean {
@@ -294,6 +296,12 @@ export class LossFinder {
       if (worst) coarse.set(worst.from, worst);
     }
   }
+}
+
+function marksOf(arcs: Int32Array, arcCount: number): Uint8Array {
+  const isListed = new Uint8Array(arcCount);
+  for (let n = 0; n < arcs.length; n++) isListed[arcs[n]] = 1;
+  return isListed;
 }
 
 /**

@@ -20,16 +20,16 @@ const SHARED = -1;
  *     ───────┊─│─┊─────      crosses such a line close to another one, the crossing's cell is hot for all
  *            ┊ │ ┊           tiles. Every other cut point is alone, and rounding it changes nothing else.
  *
- * Returns the cells for the kept segments, whose ends are at `xy`, and for the `foreign` segments of other pieces.
+ * Returns the cells for the `segmentsNearLines`, whose ends are at `xy`, and for the `foreign` segments of other pieces.
  */
 export function seamCellsOf(
-  kept: KeptPaths,
+  nearLines: Int32Array,
   xy: Float64Array,
   precision: Precision,
   foreign: Float64Array,
 ): Float64Array {
   const crossing = new CrossingSegments(precision);
-  crossing.addKept(kept, xy);
+  crossing.addKept(nearLines, xy);
   for (let i = 0; i < foreign.length; i += 4) crossing.add(foreign[i], foreign[i + 1], foreign[i + 2], foreign[i + 3]);
   const ends = crossing.ends.view();
   const { listsAll } = crossing;
@@ -64,11 +64,36 @@ export function linesBetween(a: number, b: number, precision: Precision): number
   return high - low < 2 ? 0 : firstLineAfter(high - 1, precision) - firstLineAfter(low, precision);
 }
 
-/** False if two coordinates are in the middle of one tile, with cells to spare before its cutting lines. Most are. */
-export function mayMeetLine(a: number, b: number, { extent, bufferSteps }: Precision): boolean {
-  const centre = (Math.floor(a / extent) + 0.5) * extent;
-  const room = extent / 2 - bufferSteps - 2;
-  return Math.abs(a - centre) > room || Math.abs(b - centre) > room;
+/** The kept segments, as pairs of vertices, but for most of those that stay two cells clear of every cutting line. */
+export function segmentsNearLines(kept: KeptPaths, xy: Float64Array, precision: Precision): Int32Array {
+  const { stepsPerUnit, extent, bufferSteps } = precision;
+  const segments = new IntList();
+  listOutsideMiddles(kept, xy, extent / stepsPerUnit, (extent / 2 - bufferSteps - 2) / stepsPerUnit, segments);
+  return segments.view();
+}
+
+/** A tile's middle reaches `room` from its centre. Most segments stay in the middle where the one before ended. */
+function listOutsideMiddles(
+  { start, vertices }: KeptPaths,
+  xy: Float64Array,
+  tile: number,
+  room: number,
+  segments: IntList,
+): void {
+  let centreX = tile / 2;
+  let centreY = tile / 2;
+  for (let path = 0; path + 1 < start.length; path++) {
+    let wasInMiddle = true;
+    for (let n = start[path], end = start[path + 1]; n < end; n++) {
+      const x = xy[2 * vertices[n]];
+      const y = xy[2 * vertices[n] + 1];
+      if (wasInMiddle && Math.abs(x - centreX) <= room && Math.abs(y - centreY) <= room) continue;
+      if (n > start[path]) segments.pushPair(vertices[n - 1], vertices[n]);
+      centreX = (Math.floor(x / tile) + 0.5) * tile;
+      centreY = (Math.floor(y / tile) + 0.5) * tile;
+      wasInMiddle = Math.abs(x - centreX) <= room && Math.abs(y - centreY) <= room;
+    }
+  }
 }
 
 /** The segments that cross a cutting line. */
@@ -91,17 +116,12 @@ class CrossingSegments {
     this.listsAll.push(lines <= 2 * END_CROSSINGS);
   }
 
-  addKept({ start, vertices }: KeptPaths, xy: Float64Array): void {
-    const { precision } = this;
-    const scale = precision.stepsPerUnit;
-    for (let path = 0; path + 1 < start.length; path++) {
-      for (let n = start[path] + 1; n < start[path + 1]; n++) {
-        const ax = xy[2 * vertices[n - 1]] * scale;
-        const ay = xy[2 * vertices[n - 1] + 1] * scale;
-        const bx = xy[2 * vertices[n]] * scale;
-        const by = xy[2 * vertices[n] + 1] * scale;
-        if (mayMeetLine(ax, bx, precision) || mayMeetLine(ay, by, precision)) this.add(ax, ay, bx, by);
-      }
+  addKept(segments: Int32Array, xy: Float64Array): void {
+    const scale = this.precision.stepsPerUnit;
+    for (let n = 0; n < segments.length; n += 2) {
+      const a = 2 * segments[n];
+      const b = 2 * segments[n + 1];
+      this.add(xy[a] * scale, xy[a + 1] * scale, xy[b] * scale, xy[b + 1] * scale);
     }
   }
 }

@@ -13,7 +13,7 @@ import { Clearance } from './clearance.ts';
 import { type KeptPaths, keptPathsOf } from './kept-paths.ts';
 import type { ForeignBorders } from './neighbours.ts';
 import { Routes } from './routes.ts';
-import { mayMeetLine, seamCellsOf } from './seam-cells.ts';
+import { seamCellsOf, segmentsNearLines } from './seam-cells.ts';
 
 /** A vertex whose cell a segment passes is at most this far from the segment. */
 const NEAR_STEPS = 2 * CELL_RADIUS + 0.01;
@@ -45,6 +45,8 @@ export class SnapRounder {
   // Of the current call.
   private context: KeptPaths = { start: new Int32Array(1), vertices: new Int32Array(0) };
   private seamCells = new HotCells(new Float64Array(0));
+  private nearLines: Int32Array = new Int32Array(0);
+  private nextNearLine = 0;
   /** Those of point features and of other pieces, if there are any. */
   private otherCells: HotCells[] = [];
   private vertexCells: HotCells | undefined = undefined;
@@ -63,19 +65,24 @@ export class SnapRounder {
     this.credit = simplified.xy === arcs.xy ? 64 * MOST_FOUND : -1;
   }
 
-  /** Writes the routes of the `targets`. The `context` holds them and every arc that comes near them. */
+  /** Writes the routes of the `targets`. The `context` holds them and every arc that comes near them, in order. */
   round(targets: Int32Array, context: Int32Array, foreign: ForeignBorders): void {
     const { xy, isKept } = this.simplified;
     this.context = keptPathsOf(context, this.arcStart, isKept);
-    this.seamCells = new HotCells(seamCellsOf(this.context, xy, this.precision, foreign.segments));
+    const nearLines = segmentsNearLines(this.context, xy, this.precision);
+    this.seamCells = new HotCells(seamCellsOf(nearLines, xy, this.precision, foreign.segments));
+    this.nearLines = this.seamCells.xy.length > 0 ? nearLines : nearLines.subarray(0, 0);
+    this.nextNearLine = 0;
     this.otherCells = [this.pointCells, foreign.cells].filter((cells) => cells.xy.length > 0);
     this.vertexCells = undefined;
-    const { start, vertices } = targets === context ? this.context : keptPathsOf(targets, this.arcStart, isKept);
-    if (this.credit >= 0) this.credit += vertices.length >> 3;
-    this.routes.stops.reserve(Math.ceil(1.1 * vertices.length));
-    targets.forEach((arc, n) => {
-      this.routeArc(arc, vertices, start[n], start[n + 1]);
-    });
+    const kept = targets === context ? this.context : keptPathsOf(targets, this.arcStart, isKept);
+    if (this.credit >= 0) this.credit += kept.vertices.length >> 3;
+    this.routes.stops.reserve(Math.ceil(1.1 * kept.vertices.length));
+    this.routeArcs(targets, kept);
+  }
+
+  private routeArcs(arcs: Int32Array, { start, vertices }: KeptPaths): void {
+    for (let n = 0; n < arcs.length; n++) this.routeArc(arcs[n], vertices, start[n], start[n + 1]);
   }
 
   private routeArc(arc: number, vertices: Int32Array, start: number, end: number): void {
@@ -109,12 +116,18 @@ export class SnapRounder {
       this.vertexCells ??= vertexCellsOf(this.context.vertices, xy, scale);
       this.vertexCells.collect(ax, ay, bx, by, passed);
     }
-    // Every seam cell is on a cutting line.
-    if (mayMeetLine(ax, bx, precision) || mayMeetLine(ay, by, precision)) seamCells.collect(ax, ay, bx, by, passed);
+    if (this.isNearLine(from)) seamCells.collect(ax, ay, bx, by, passed);
     for (let n = 0; n < otherCells.length; n++) otherCells[n].collect(ax, ay, bx, by, passed);
     if (passed.length === 0) return isPinched;
     this.addDetours(bx - ax, by - ay);
     return true;
+  }
+
+  /** Every seam cell is on a cutting line. Segments must be asked about in order. */
+  private isNearLine(from: number): boolean {
+    const { nearLines } = this;
+    while (this.nextNearLine < nearLines.length && nearLines[this.nextNearLine] < from) this.nextNearLine += 2;
+    return this.nextNearLine < nearLines.length && nearLines[this.nextNearLine] === from;
   }
 
   private addDetours(dx: number, dy: number): void {
@@ -130,10 +143,13 @@ export class SnapRounder {
 
   /** Collects the cells that a segment passes between its ends. Returns whether it meets another vertex's cell at all. */
   private collectFromSource(from: number, to: number): boolean {
+    const { isolation } = this;
     const { stepsPerUnit, limitSteps } = this.precision;
-    const reach = (to === from + 1 ? NEAR_STEPS : NEAR_STEPS + limitSteps) / stepsPerUnit;
-    if (to - from <= MOST_EDGES_TO_ISOLATE && this.isolation.exceeds(from, to, reach))
-      return this.collectFromWindow(from, to);
+    const near = NEAR_STEPS / stepsPerUnit;
+    const reach = to === from + 1 ? near : near + limitSteps / stepsPerUnit;
+    if (to - from <= MOST_EDGES_TO_ISOLATE && isolation.exceeds(from, to, reach)) {
+      return isolation.gapOf(from, to) <= near && this.collectFromWindow(from, to);
+    }
     return !this.isClear(from, to) && this.collectFromGrid(from, to);
   }
 

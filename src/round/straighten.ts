@@ -14,22 +14,15 @@ import { linesBetween } from './seam-cells.ts';
 export function straighten(routes: Routes, arcs: Int32Array, precision: Precision, foreign: ForeignBorders): void {
   const cells = routes.cells();
   const inLine = new InLine(routes, cells, precision);
-  arcs.forEach((arc) => {
-    inLine.findIn(arc);
-  });
+  inLine.findAmong(arcs);
   if (inLine.stops.length === 0) return;
-  // Two routes that use one cell are both pinched, or the one that detours through it is.
-  arcs.forEach((arc) => {
-    if (routes.isPinched[arc] || inLine.hasAny[arc]) inLine.countUses(arc);
-  });
+  inLine.countUses(arcs);
   inLine.countForeignUses(foreign);
   inLine.drop();
 }
 
 class InLine {
-  /** By arc: 1 if it has a vertex in line. */
-  readonly hasAny: Uint8Array;
-  /** Each such vertex as its arc and its index in the routes' stops, in order along each arc. */
+  /** Each vertex in line as its arc and its index in the routes' stops, in order along each arc. */
   readonly stops = new IntList();
   private readonly routes: Routes;
   private readonly cells: StopCells;
@@ -39,21 +32,26 @@ class InLine {
   private readonly uses = new IntList();
 
   constructor(routes: Routes, cells: StopCells, precision: Precision) {
-    this.hasAny = new Uint8Array(routes.start.length);
     this.routes = routes;
     this.cells = cells;
     this.precision = precision;
   }
 
-  findIn(arc: number): void {
+  findAmong(arcs: Int32Array): void {
+    for (let n = 0; n < arcs.length; n++) this.findIn(arcs[n]);
+  }
+
+  private findIn(arc: number): void {
     const { routes, cells } = this;
     const stops = routes.stops.data;
     const start = routes.start[arc];
+    const last = routes.end[arc] - 1;
+    if (last - start < 2) return;
     let x = cells.x(stops[start + 1]);
     let y = cells.y(stops[start + 1]);
     let inX = x - cells.x(stops[start]);
     let inY = y - cells.y(stops[start]);
-    for (let at = start + 1; at + 1 < routes.end[arc]; at++) {
+    for (let at = start + 1; at < last; at++) {
       const outX = cells.x(stops[at + 1]) - x;
       const outY = cells.y(stops[at + 1]) - y;
       if (inX * outY === inY * outX && inX * outX + inY * outY > 0) this.consider(arc, at);
@@ -73,15 +71,21 @@ class InLine {
     if (before < 0 || vertex < 0 || after < 0) return;
     if (linesBetween(cells.x(before), cells.x(after), precision) > 0) return;
     if (linesBetween(cells.y(before), cells.y(after), precision) > 0) return;
-    this.hasAny[arc] = 1;
     this.stops.pushPair(arc, at);
-    if (this.places.number(cells.x(vertex), cells.y(vertex)) === this.uses.length) this.uses.push(0);
+    const place = this.places.number(cells.x(vertex), cells.y(vertex));
+    if (place === this.uses.length) this.uses.push(0);
+    if (!this.routes.isPinched[arc]) this.uses.data[place]++;
   }
 
-  countUses(arc: number): void {
-    for (let at = this.routes.start[arc]; at < this.routes.end[arc]; at++) {
-      const place = this.placeOf(this.routes.stops.data[at]);
-      if (place >= 0) this.uses.data[place]++;
+  /** Two routes that use one cell are both pinched, or the one that detours through it is. */
+  countUses(arcs: Int32Array): void {
+    const { routes } = this;
+    for (let n = 0; n < arcs.length; n++) {
+      if (!routes.isPinched[arcs[n]]) continue;
+      for (let at = routes.start[arcs[n]], end = routes.end[arcs[n]]; at < end; at++) {
+        const place = this.placeOf(routes.stops.data[at]);
+        if (place >= 0) this.uses.data[place]++;
+      }
     }
   }
 

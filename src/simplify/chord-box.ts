@@ -77,6 +77,7 @@ export class ChordBox {
   slice(from: number, to: number): void {
     const { xy, originX, originY, headingX, headingY, back, lefts, rights } = this;
     const slicesPerUnit = (SLICES - 1) / (this.ahead - back);
+    this.slicesPerUnit = slicesPerUnit;
     for (let slice = 0; slice < SLICES; slice++) lefts[slice] = rights[slice] = 0;
     for (let v = from + 1, lastAlong = -back, lastAcross = 0; v <= to; v++) {
       const x = xy[2 * v] - originX;
@@ -94,7 +95,6 @@ export class ChordBox {
       lastAlong = along;
       lastAcross = across;
     }
-    this.slicesPerUnit = slicesPerUnit;
   }
 
   holds(vertex: number): boolean {
@@ -115,6 +115,17 @@ export class ChordBox {
       if (along >= back && along <= ahead && this.holds(v)) return v;
     }
     return last + 1;
+  }
+
+  /** The least that one of the edges between two vertices advances along the chord. */
+  leastAdvance(first: number, last: number): number {
+    const { xy, headingX, headingY } = this;
+    let least = Infinity;
+    for (let i = 2 * first; i < 2 * last; i += 2) {
+      const advance = headingX * (xy[i + 2] - xy[i]) + headingY * (xy[i + 3] - xy[i + 1]) - SLACK;
+      if (advance < least) least = advance;
+    }
+    return least;
   }
 
   /** How far, at most, anything that the shortcut sweeps over is from the chain. */

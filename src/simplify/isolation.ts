@@ -52,6 +52,8 @@ export class Isolation {
   private readonly box: ChordBox;
   /** By run, measured when first asked for. */
   private readonly distances: Float32Array;
+  /** By run: the least that an edge of its window advances along it. */
+  private readonly gaps: Float32Array;
 
   constructor(arcs: Arcs, { levels }: RunBoxes) {
     this.typicalEdge = edgeLengthQuantile(arcs, 1 / 2);
@@ -60,6 +62,7 @@ export class Isolation {
     this.runBoxes = levels[0] ?? new Float64Array(0);
     this.box = new ChordBox(arcs.xy);
     this.distances = new Float32Array((arcs.xy.length >> (RUN_BITS + 1)) + 1);
+    this.gaps = new Float32Array(this.distances.length);
   }
 
   /** Whether all vertices within `distance` of the chain are known to be in its window. */
@@ -70,6 +73,18 @@ export class Isolation {
       if (distances[run] <= distance) return false;
     }
     return true;
+  }
+
+  /**
+   * For a chain that `exceeds` some distance: how far it and its chord are, at least, from the rest of its window. That
+   * is known where the arc never turns back, and the chain is short.
+   */
+  gapOf(from: number, to: number): number {
+    const firstRun = from >> RUN_BITS;
+    const lastRun = (to - 1) >> RUN_BITS;
+    if (firstRun === lastRun) return this.gaps[firstRun];
+    const joint = lastRun << RUN_BITS;
+    return from >= joint - MARGIN && to <= joint + MARGIN ? Math.min(this.gaps[firstRun], this.gaps[lastRun]) : 0;
   }
 
   private measure(run: number): number {
@@ -88,7 +103,8 @@ export class Isolation {
       const vertex = grid.found.data[n];
       if (vertex < first || vertex > last) least = Math.min(least, box.distanceTo(vertex));
     }
-    // Less what storing it may round up.
+    // Both less what storing them may round up.
+    this.gaps[run] = 0.999 * Math.max(0, box.leastAdvance(first, last));
     return least > 1 ? 0.999 * least : NOT_ISOLATED;
   }
 }

@@ -10,7 +10,7 @@ import { type Isolation, isolationOf, windowEnd, windowStart } from './isolation
 import { encloses, reachOf, sweepsOver } from './topology/sweep.ts';
 
 const LONG_CHAIN = 48;
-/** After so many vertices in a chain's box that do not block it, a closer outline pays. */
+/** After so many vertices in a chain's box that do not block it, and one more for every 32 edges, a closer outline pays. */
 const MISSES_BEFORE_SLICING = 6;
 /** For so many tests after a blocked one, the next is likely to be blocked too. */
 const WARY_TESTS = 4;
@@ -93,6 +93,7 @@ export class Obstacles {
     box.measure(from, to);
     if (!this.isolation.exceeds(from, to, box.reach()))
       return this.findsBlocker(from, to, box.search(this.vertices, 0));
+    if (this.isolation.gapOf(from, to) > 0) return false;
     return (
       this.hasBlocker(from, to, windowStart(from), from - 1) ||
       this.hasBlocker(from, to, to + 1, windowEnd(to, this.xy))
@@ -118,7 +119,7 @@ export class Obstacles {
         this.sinceBlocked = 0;
         return true;
       }
-      if (++misses === MISSES_BEFORE_SLICING) this.box.slice(from, to);
+      if (++misses === MISSES_BEFORE_SLICING + ((to - from) >> 5)) this.box.slice(from, to);
     }
     return false;
   }

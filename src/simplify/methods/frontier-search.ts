@@ -1,5 +1,5 @@
 import { IntList } from '../../geometry/lists.ts';
-import type { Method, ShortcutTest, Tolerance } from '../method.ts';
+import { anyShortcut, type Method, type ShortcutTest, type Tolerance } from '../method.ts';
 import { FITS, fitsZone, misfitOf, NO_STRIP } from './zone.ts';
 
 /** Starts and targets are tried one by one over this many edges, and farther apart beyond. */
@@ -7,6 +7,7 @@ const NEAR_EDGES = 48;
 const FEWEST_STARTS = 8;
 
 const NONE = -1;
+const NO_VERTICES = new Float64Array(0);
 
 // The leaps, which are the shortcuts that moved the frontier: where each starts and ends, and the leap that reached its
 // start. They are reused between calls.
@@ -27,7 +28,7 @@ const parents = new IntList();
  *                ╰────────────────────╯  a leap
  */
 export const frontierSearch: Method = (xy, first, last, tolerance, allows, kept) => {
-  const search = new Search(xy, last, tolerance, allows);
+  search.begin(xy, last, tolerance, allows);
   starts.length = ends.length = parents.length = 0;
   addLeap(first, first, NONE);
   for (let behind = first - 1, front = first; front < last; ) {
@@ -35,6 +36,8 @@ export const frontierSearch: Method = (xy, first, last, tolerance, allows, kept)
     behind = front;
     front = frontier;
   }
+  // Lets go of the caller's data.
+  search.begin(NO_VERTICES, 0, tolerance, anyShortcut);
   appendPath(last, kept);
 };
 
@@ -52,10 +55,10 @@ function appendPath(last: number, kept: IntList): void {
 }
 
 class Search {
-  private readonly xy: Float64Array;
-  private readonly last: number;
-  private readonly tolerance: Tolerance;
-  private readonly allows: ShortcutTest;
+  private xy: Float64Array = NO_VERTICES;
+  private last = 0;
+  private tolerance: Tolerance = { chord: 0.5, pitch: 0.5, area: 0.5 };
+  private allows = anyShortcut;
   /** The leaps from `levelStart` up to `levelEnd` reach the vertices that are now tried as starts. */
   private levelStart = 0;
   private levelEnd = 0;
@@ -66,7 +69,9 @@ class Search {
   private olderWitness = 0;
   private wasRefused = false;
 
-  constructor(xy: Float64Array, last: number, tolerance: Tolerance, allows: ShortcutTest) {
+  begin(xy: Float64Array, last: number, tolerance: Tolerance, allows: ShortcutTest): void {
+    this.levelEnd = this.witness = this.olderWitness = 0;
+    this.wasRefused = false;
     this.xy = xy;
     this.last = last;
     this.tolerance = tolerance;
@@ -208,6 +213,9 @@ class Search {
     return false;
   }
 }
+
+/** One serves all calls: the engine discards a class's compiled code whenever it has collected all instances. */
+const search = new Search();
 
 function startStride(width: number): number {
   const ratio = width / NEAR_EDGES;

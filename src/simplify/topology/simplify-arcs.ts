@@ -37,7 +37,7 @@ export function simplifyArcs(
   { method, topology }: { method: MethodName; topology: TopologyName },
   metric = planeOf(surroundings.arcs.xy),
 ): Simplified {
-  const { xy, arcStart } = surroundings.arcs;
+  const { xy } = surroundings.arcs;
   const strategy = STRATEGIES[topology];
   const skeleton = new Skeleton(
     surroundings,
@@ -47,9 +47,7 @@ export function simplifyArcs(
   );
   const { isKept } = skeleton;
   const placed = movesVertices(method) ? xy.slice() : undefined;
-  surroundings.drawnArcs.forEach((arc) => {
-    skeleton.simplify(arcStart[arc], arcStart[arc + 1] - 1, placed);
-  });
+  skeleton.simplifyAll(placed);
   // A run that the guard rejected has left its moves behind.
   for (let i = 0; placed && i < placed.length; i++) if (!isKept[i >> 1]) placed[i] = xy[i];
 

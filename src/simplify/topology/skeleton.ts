@@ -24,6 +24,15 @@ export class Skeleton {
     this.isKept = new Uint8Array(surroundings.arcs.xy.length / 2);
   }
 
+  simplifyAll(placed?: Float64Array): void {
+    const {
+      drawnArcs,
+      arcs: { arcStart },
+    } = this.surroundings;
+    for (let n = 0; n < drawnArcs.length; n++)
+      this.simplify(arcStart[drawnArcs[n]], arcStart[drawnArcs[n] + 1] - 1, placed);
+  }
+
   /**
    * Nearly all shortcuts are safe, so the method first runs unhindered and only its result is tested. Where that
    * fails it runs again, and asks about each shortcut in the troubled stretches. An optimal method stays optimal: its
