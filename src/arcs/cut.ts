@@ -17,10 +17,9 @@ export function pathsOf({ xy, pathStart, featureStart, featureType }: SourceGeom
 /**
  * Cuts paths at their junctions and stores each distinct piece once, in linear time. An arc runs from its
  * westward end, so neither the order of the features nor the winding of their rings changes it.
- * The arcs start after `spareVertices` that are left for the caller to fill.
  */
-export function cut(paths: Paths, spareVertices = 0): Arcs {
-  const cutter = new Cutter(weld(paths), spareVertices);
+export function cut(paths: Paths): Arcs {
+  const cutter = new Cutter(weld(paths));
   const pathStart = new Int32Array(paths.pathStart.length);
   for (let path = 0; path + 1 < pathStart.length; path++) {
     cutter.cutPath(path);
@@ -41,10 +40,10 @@ class Cutter {
   private readonly firstEdges = new PairTable();
   private readonly arcsByFirstEdge = new IntList();
 
-  constructor(mesh: Mesh, firstVertex: number) {
+  constructor(mesh: Mesh) {
     this.mesh = mesh;
     this.isJunction = findJunctions(mesh);
-    this.arcStart.push(firstVertex);
+    this.arcStart.push(0);
   }
 
   cutPath(path: number): void {

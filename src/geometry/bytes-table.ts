@@ -32,6 +32,13 @@ export class BytesTable {
     return this.hashes.length - 1;
   }
 
+  /** The numbers of another table's entries. */
+  numberAll(bytes: Uint8Array, starts: Int32Array): Int32Array {
+    const numbers = new Int32Array(starts.length - 1);
+    for (let n = 0; n < numbers.length; n++) numbers[n] = this.number(bytes, starts[n], starts[n + 1]);
+    return numbers;
+  }
+
   view(): Uint8Array {
     return this.bytes.subarray(0, this.starts.data[this.starts.length - 1]);
   }

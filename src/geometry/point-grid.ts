@@ -28,6 +28,8 @@ export class PointGrid {
   readonly sorted: SortedPoints;
   /** The last query's points, by their number in the array that the grid was made from. */
   readonly found = new IntList();
+  /** The arguments of `near`. Passed on as they are, each would be allocated on the heap. */
+  private readonly query = new Float64Array(5);
 
   constructor(points: Float64Array | SortedPoints) {
     this.sorted = points instanceof Float64Array ? sortPoints(points) : points;
@@ -35,56 +37,77 @@ export class PointGrid {
 
   /** Fills `found` with all points within `radius` of the segment a-b, and a few beyond its ends. Returns how many. */
   near(ax: number, ay: number, bx: number, by: number, radius: number): number {
+    const { query } = this;
+    query[0] = ax;
+    query[1] = ay;
+    query[2] = bx;
+    query[3] = by;
+    query[4] = radius;
+    return this.searchAll();
+  }
+
+  private searchAll(): number {
     this.found.length = 0;
-    if (this.sorted.ids.length > 0) this.search(0, ax, ay, bx, by, radius);
+    if (this.sorted.ids.length > 0) this.search(0);
     return this.found.length;
   }
 
-  private search(grid: number, ax: number, ay: number, bx: number, by: number, radius: number): void {
+  private search(grid: number): void {
+    const { query, found } = this;
     const { xy, ids, grids, cellStart, finer } = this.sorted;
+    const ax = query[0];
+    const ay = query[1];
+    const dx = query[2] - ax;
+    const dy = query[3] - ay;
+    const radius = query[4];
+    const left = query[+(dx < 0) << 1] - radius;
+    const right = query[+(dx >= 0) << 1] + radius;
+    const top = query[(+(dy < 0) << 1) + 1] - radius;
+    const bottom = query[(+(dy >= 0) << 1) + 1] + radius;
+    const squaredReach = radius * radius * (dx * dx + dy * dy);
+
     const at = GRID_NUMBERS * grid;
     const minX = grids[at];
     const minY = grids[at + 1];
     const cellsPerUnit = grids[at + 2];
     const columns = grids[at + 3] | 0;
     const rows = grids[at + 4] | 0;
-    const left = Math.min(ax, bx) - radius;
-    const right = Math.max(ax, bx) + radius;
-    const top = Math.min(ay, by) - radius;
-    const bottom = Math.max(ay, by) + radius;
-    const lastRow = lastSlot((bottom - minY) * cellsPerUnit, rows);
     const firstRow = firstSlot((top - minY) * cellsPerUnit, rows);
-    const dx = bx - ax;
-    const dy = by - ay;
-    const isLong = lastRow - firstRow > 2 && dy !== 0;
-    const squaredReach = radius * radius * (dx * dx + dy * dy);
+    const lastRow = lastSlot((bottom - minY) * cellsPerUnit, rows);
+    const firstColumn = firstSlot((left - minX) * cellsPerUnit, columns);
+    const lastColumn = lastSlot((right - minX) * cellsPerUnit, columns);
+    // In columns: how far the segment moves from row to row, where it is in row 0, and how wide it is in a row.
+    const isLong = lastRow - firstRow > 2 && lastColumn - firstColumn > 2 && dy !== 0;
+    const slope = isLong ? dx / dy : 0;
+    const middle = (ax - minX) * cellsPerUnit + ((minY - ay) * cellsPerUnit + 0.5) * slope;
+    const spread = (0.501 + radius * cellsPerUnit) * Math.abs(slope) + radius * cellsPerUnit + 0.001;
 
     for (let row = firstRow; row <= lastRow; row++) {
-      let west = left;
-      let east = right;
-      if (isLong) {
-        const middle = ax + ((minY + (row + 0.5) / cellsPerUnit - ay) * dx) / dy;
-        const spread = Math.abs(((0.501 / cellsPerUnit + radius) * dx) / dy) + radius;
-        west = Math.max(left, middle - spread);
-        east = Math.min(right, middle + spread);
-      }
       const rowStart = (grids[at + 5] | 0) + row * columns;
-      const lastCell = rowStart + lastSlot((east - minX) * cellsPerUnit, columns);
-      let cell = rowStart + firstSlot((west - minX) * cellsPerUnit, columns);
-
+      let cell = rowStart + firstColumn;
+      let lastCell = rowStart + lastColumn;
+      if (isLong) {
+        cell = Math.max(cell, rowStart + firstSlot(middle + row * slope - spread, columns));
+        lastCell = Math.min(lastCell, rowStart + lastSlot(middle + row * slope + spread, columns));
+      }
       while (cell <= lastCell) {
         const from = cellStart[cell];
         const next = cellStart[lastCell + 1] - from <= CROWDED_CELL ? lastCell + 1 : cell + 1;
         const to = cellStart[next];
-        if (to - from > CROWDED_CELL && finer[cell] !== 0) this.search(finer[cell], ax, ay, bx, by, radius);
-        else {
+        if (to - from > CROWDED_CELL && finer[cell] !== 0) this.search(finer[cell]);
+        else if (to > from) {
+          found.reserve(to - from);
+          const { data } = found;
+          let { length } = found;
+          // Whether a point is taken cannot be foreseen, so no branch depends on it.
           for (let i = from; i < to; i++) {
             const x = xy[2 * i];
             const y = xy[2 * i + 1];
             const across = dx * (y - ay) - dy * (x - ax);
-            if (across * across > squaredReach || x < left || x > right || y < top || y > bottom) continue;
-            this.found.push(ids[i]);
+            data[length] = ids[i];
+            length += +(across * across <= squaredReach) & +(x >= left) & +(x <= right) & +(y >= top) & +(y <= bottom);
           }
+          found.length = length;
         }
         cell = next;
       }

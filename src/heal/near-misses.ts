@@ -32,29 +32,35 @@ export function findNearMisses(topology: Topology, isShared?: Uint8Array): NearM
   const { arcs, featureLayer } = topology;
   const { xy, arcStart } = arcs;
   const sides = new Sides(topology, () => true);
-  /** By vertex: the one polygon along its arc. */
-  const lonePolygon = new Int32Array(xy.length / 2).fill(NOBODY);
+  /** By arc: the one polygon along it. */
+  const lonePolygon = new Int32Array(arcCount(arcs)).fill(NOBODY);
   let loneVertices = 0;
   for (let arc = 0; arc < arcCount(arcs); arc++) {
     if (isShared?.[arc] || (sides.along(arc) === NOBODY) === (sides.along(~arc) === NOBODY)) continue;
-    lonePolygon.fill(Math.max(sides.along(arc), sides.along(~arc)), arcStart[arc], arcStart[arc + 1]);
+    lonePolygon[arc] = Math.max(sides.along(arc), sides.along(~arc));
     loneVertices += arcStart[arc + 1] - arcStart[arc];
   }
 
   const stride = Math.ceil(loneVertices / MOST_EDGES);
   const misses = { edges: 0, widestMetres: 0, x: 0, y: 0 };
-  for (let arc = 0, seen = 0; arc < arcCount(arcs); arc++) {
-    const polygon = lonePolygon[arcStart[arc]];
-    for (let i = 2 * arcStart[arc]; polygon !== NOBODY && i + 2 < 2 * arcStart[arc + 1]; i += 2) {
-      if (seen++ % stride !== 0) continue;
-      const [ax, ay, bx, by] = [xy[i], xy[i + 1], xy[i + 2], xy[i + 3]];
+  for (let arc = 0, skipped = 0; arc < arcCount(arcs); arc++) {
+    const polygon = lonePolygon[arc];
+    if (polygon === NOBODY) continue;
+    const last = arcStart[arc + 1] - 1;
+    let edge = arcStart[arc] + skipped;
+    for (; edge < last; edge += stride) {
+      const ax = xy[2 * edge];
+      const ay = xy[2 * edge + 1];
+      const bx = xy[2 * edge + 2];
+      const by = xy[2 * edge + 3];
       const length = Math.sqrt((bx - ax) * (bx - ax) + (by - ay) * (by - ay));
       const reach = Math.min(WIDEST_GAP_METRES / metresPerUnit(ay), WIDEST_GAP_SHARE * length);
       const grid = vertexGridOf(arcs);
       let gap = Infinity;
       for (let n = grid.near(ax, ay, bx, by, reach) - 1; n >= 0; n--) {
         const vertex = grid.found.data[n];
-        const other = lonePolygon[vertex];
+        if (vertex >= arcStart[arc] && vertex <= last) continue;
+        const other = lonePolygon[arcAt(arcStart, vertex)];
         if (other === NOBODY || other === polygon || featureLayer[other] !== featureLayer[polygon]) continue;
         gap = Math.min(gap, Math.sqrt(squaredDistance(ax, ay, bx, by, xy[2 * vertex], xy[2 * vertex + 1])) || Infinity);
       }
@@ -64,6 +70,17 @@ export function findNearMisses(topology: Topology, isShared?: Uint8Array): NearM
       if (metres > misses.widestMetres)
         Object.assign(misses, { widestMetres: metres, x: (ax + bx) / 2, y: (ay + by) / 2 });
     }
+    skipped = edge - last;
   }
   return misses.edges > 0 ? misses : undefined;
+}
+
+function arcAt(arcStart: Int32Array, vertex: number): number {
+  let low = 0;
+  for (let high = arcStart.length - 1; high - low > 1; ) {
+    const middle = (low + high) >>> 1;
+    if (arcStart[middle] <= vertex) low = middle;
+    else high = middle;
+  }
+  return low;
 }

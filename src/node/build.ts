@@ -18,7 +18,7 @@ import type { JobRunner } from './spill/job.ts';
 import { checkPlacement, type PlacementOptions, roomFor } from './spill/options.ts';
 import { pieceWeightFor, setOut } from './spill/outset.ts';
 import type { Room } from './spill/portions.ts';
-import { storedRunsOf } from './stored-runs.ts';
+import { storedRunsOf, willNeedThreads } from './stored-runs.ts';
 import type { BuildProgress, BuildSummary } from './summary.ts';
 import { checkThreads, ThreadPool } from './threads/pool.ts';
 import { readInThreads } from './threads/read-in-threads.ts';
@@ -125,8 +125,10 @@ class Build {
     return undefined;
   }
 
-  private join(source: Source): TileSource {
+  private async join(source: Source): Promise<TileSource> {
     this.report({ stage: 'joining' });
+    // The threads start while this one joins.
+    if (willNeedThreads(source, this.settings, this.pool)) await this.pool.open();
     this.options.signal?.throwIfAborted();
     const join = (): Tiler => new Tiler(source, this.settings);
     const tiler = this.pool.size > 1 ? whileSharing(join) : join();

@@ -1,4 +1,6 @@
 import { checkTileCount } from '../census.ts';
+import type { CheckedOptions } from '../options.ts';
+import type { Source } from '../project/source.ts';
 import { wholeWorld } from '../tile/walk.ts';
 import type { SharedTiler, Tiler } from '../tiler.ts';
 import type { TileRun } from '../tileset-info.ts';
@@ -9,9 +11,16 @@ import { storedRunsFromThreads } from './threads/stored-runs.ts';
 /** Work is counted in vertices. Less than this is done before threads could start and warm up. */
 const LEAST_WORK_FOR_THREADS = 3e6;
 const TILE_WORK = 200;
+const USUAL_ZOOMS = 10;
 
 /** Gives all tiles of a build as they are stored, in order and some at a time. */
 export type StoredRuns = (options: StoreOptions) => AsyncIterable<Iterable<TileRun>>;
+
+/** A guess from before borders are joined, which halves the vertices of a coverage. */
+export function willNeedThreads({ xy }: Source, { minZoom, maxZoom }: CheckedOptions, pool: ThreadPool): boolean {
+  const zooms = maxZoom === undefined ? USUAL_ZOOMS : maxZoom - minZoom + 1;
+  return pool.size > 1 && (xy.length / 4) * zooms >= LEAST_WORK_FOR_THREADS;
+}
 
 /** Refuses more tiles than any map needs, and else makes them on the pool if there is enough work for it. */
 export function storedRunsOf(tiler: Tiler, pool: ThreadPool): StoredRuns {

@@ -1,9 +1,10 @@
 import { type Arcs, arcCount, arcOf } from '../arcs/arcs.ts';
 import { cut } from '../arcs/cut.ts';
-import type { Paths } from '../arcs/weld.ts';
 import { IntList } from '../geometry/lists.ts';
+import { lastingFloats } from '../geometry/memory.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import { LINE } from '../project/source.ts';
+import { AbridgedLines, copyVertices } from './abridged.ts';
 
 /** By the arc vertex that starts an edge: the coordinates to put into that edge, in order along it. */
 export type Insertions = Map<number, ArrayLike<number>>;
@@ -19,26 +20,35 @@ export function insert(arcs: Arcs, insertions: Insertions): Arcs {
   const isAffected = new Uint8Array(arcCount(arcs));
   /** An arc's number among the kept ones, or among the affected ones. */
   const renumbered = new Int32Array(arcCount(arcs));
-  const affected = new IntList();
-  const keptStart = new IntList(arcStart.length);
+  const lines = new AbridgedLines(arcs);
+  const lineStart = new IntList();
+  const newStart = new IntList(arcStart.length);
   let keptVertices = 0;
   for (let arc = 0; arc < isAffected.length; arc++) {
-    isAffected[arc] = isAnyMarked(marks, arcStart[arc], arcStart[arc + 1]) ? 1 : 0;
-    renumbered[arc] = isAffected[arc] ? affected.length : keptStart.length;
-    if (isAffected[arc]) affected.push(arc);
-    else {
-      keptStart.push(keptVertices);
+    isAffected[arc] = nextMarked(marks, arcStart[arc], arcStart[arc + 1]) < arcStart[arc + 1] ? 1 : 0;
+    renumbered[arc] = isAffected[arc] ? lineStart.length : newStart.length;
+    if (isAffected[arc]) {
+      lineStart.push(lines.mayRepeat.length);
+      addGrown(arcs, arc, marks, insertions, lines);
+    } else {
+      newStart.push(keptVertices);
       keptVertices += arcStart[arc + 1] - arcStart[arc];
     }
   }
+  const pathType = new Uint8Array(lineStart.length).fill(LINE);
+  lineStart.push(lines.mayRepeat.length);
+  const mayRepeat = new Uint8Array(lines.mayRepeat.view());
+  const pieces = cut({ xy: lines.xy.view(), pathStart: lineStart.view(), pathType, mayRepeat });
 
-  const pieces = cut(grownPaths(arcs, affected.view(), marks, insertions), keptVertices);
+  const newXY = lastingFloats(2 * (keptVertices + lines.countLeftOut()) + pieces.xy.length);
   for (let arc = 0; arc < isAffected.length; arc++) {
-    if (!isAffected[arc])
-      copyVertices(xy, arcStart[arc], arcStart[arc + 1], pieces.xy, keptStart.data[renumbered[arc]]);
+    if (!isAffected[arc]) copyVertices(xy, arcStart[arc], arcStart[arc + 1] - 1, newXY, newStart.data[renumbered[arc]]);
   }
-  const firstPiece = keptStart.length;
-  keptStart.append(pieces.arcStart);
+  const firstPiece = newStart.length;
+  newStart.push(keptVertices);
+  for (let piece = 0; piece < arcCount(pieces); piece++) {
+    newStart.push(lines.restore(pieces, piece, newXY, newStart.data[firstPiece + piece]));
+  }
 
   const references = new IntList(arcs.references.length + 1);
   const follow = (arc: number, isForwards: boolean): void => references.push(isForwards ? arc : ~arc);
@@ -60,44 +70,35 @@ export function insert(arcs: Arcs, insertions: Insertions): Arcs {
     }
     pathStart[path + 1] = references.length;
   }
-  return { arcStart: keptStart.view(), xy: pieces.xy, pathStart, references: references.view() };
+  return { arcStart: newStart.view(), xy: newXY, pathStart, references: references.view() };
 }
 
-/** These arcs as lines, with the vertices put in. */
-function grownPaths({ xy, arcStart }: Arcs, affected: Int32Array, marks: Uint8Array, insertions: Insertions): Paths {
-  let count = 0;
-  for (const added of insertions.values()) count += added.length / 2;
-  for (const arc of affected) count += arcStart[arc + 1] - arcStart[arc];
-  const grown = new Float64Array(2 * count);
-  const mayRepeat = new Uint8Array(count).fill(1);
-  const pathStart = new Int32Array(affected.length + 1);
-
-  const grow = (first: number, last: number, start: number): number => {
-    let at = start;
-    for (let v = first; v <= last; v++) {
-      if (v > first && v < last && !(marks[v] & IS_MET)) mayRepeat[at] = 0;
-      grown[2 * at] = xy[2 * v];
-      grown[2 * at++ + 1] = xy[2 * v + 1];
-      if (!(marks[v] & IS_SPLIT)) continue;
-      const added = insertions.get(v) ?? [];
-      grown.set(added, 2 * at);
-      at += added.length / 2;
-    }
-    return at;
-  };
-  affected.forEach((arc, n) => {
-    pathStart[n + 1] = grow(arcStart[arc], arcStart[arc + 1] - 1, pathStart[n]);
-  });
-  return { xy: grown, pathStart, pathType: new Uint8Array(affected.length).fill(LINE), mayRepeat };
+/** Adds an arc to the lines, with the vertices put in. */
+function addGrown(
+  { xy, arcStart }: Arcs,
+  arc: number,
+  marks: Uint8Array,
+  insertions: Insertions,
+  lines: AbridgedLines,
+): void {
+  const first = arcStart[arc];
+  const last = arcStart[arc + 1] - 1;
+  for (let v = first; ; ) {
+    lines.add(xy[2 * v], xy[2 * v + 1], v === first || v === last || (marks[v] & IS_MET) !== 0);
+    if (v === last) return;
+    const added = insertions.get(v) ?? [];
+    for (let i = 0; i < added.length; i += 2) lines.add(added[i], added[i + 1], true);
+    const next = nextMarked(marks, v + 1, last);
+    lines.addUntouched(v + 1, next);
+    v = next;
+  }
 }
 
-function isAnyMarked(marks: Uint8Array, first: number, end: number): boolean {
-  for (let v = first; v < end; v++) if (marks[v] !== 0) return true;
-  return false;
-}
-
-function copyVertices(from: Float64Array, first: number, end: number, to: Float64Array, at: number): void {
-  for (let i = 2 * first, j = 2 * at; i < 2 * end; i++, j++) to[j] = from[i];
+/** The first marked vertex from `first` on, or else `end`. */
+function nextMarked(marks: Uint8Array, first: number, end: number): number {
+  let v = first;
+  while (v < end && marks[v] === 0) v++;
+  return v;
 }
 
 /** Marks the vertices whose edge gains a vertex, and those in a place that some edge gains. */
@@ -108,6 +109,10 @@ function markVertices(xy: Float64Array, insertions: Insertions): Uint8Array {
     marks[edge] = IS_SPLIT;
     for (let i = 0; i < added.length; i += 2) places.number(added[i], added[i + 1]);
   }
-  for (let v = 0; v < marks.length; v++) if (places.find(xy[2 * v], xy[2 * v + 1]) >= 0) marks[v] |= IS_MET;
+  markPlaces(xy, places, marks);
   return marks;
+}
+
+function markPlaces(xy: Float64Array, places: PairTable, marks: Uint8Array): void {
+  for (let v = 0; v < marks.length; v++) if (places.find(xy[2 * v], xy[2 * v + 1]) >= 0) marks[v] |= IS_MET;
 }

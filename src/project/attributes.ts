@@ -80,9 +80,7 @@ export class AttributesBuilder {
   /** Appends all features of another table. */
   addAll({ ids, idIsProperty, tagStart, tags, keys, valueStart, valueBytes }: Attributes): void {
     const keyNumbers = keys.map((key) => this.numberKey(key));
-    const valueNumbers = valueStart
-      .subarray(1)
-      .map((end, value) => this.values.number(valueBytes, valueStart[value], end));
+    const valueNumbers = this.values.numberAll(valueBytes, valueStart);
     this.ids.append(ids);
     this.idIsProperty.append(idIsProperty);
     for (let f = 1; f < tagStart.length; f++) this.tagStart.push(this.tags.length + tagStart[f]);

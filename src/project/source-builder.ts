@@ -25,6 +25,7 @@ export interface ZoomRange {
 /** Mercator shows a little more. */
 const ORDINARY_LATITUDE = 85;
 
+const LONG_LIST = 2 ** 20;
 const LEAST_TELLING_SHARE = 1 / 16;
 
 interface Parts {
@@ -37,7 +38,7 @@ interface Parts {
 export class SourceBuilder {
   private readonly margin: number;
   private readonly layers: Layer[] = [];
-  private out = emptyLists();
+  private out = emptyLists(new FloatList());
   private readonly box: Box = [WORLD, WORLD, 0, 0];
   private wentBeyondMercator = false;
 
@@ -81,16 +82,20 @@ export class SourceBuilder {
   }
 
   /** Told what share of the input is in, it makes room for the rest, which saves copying the vertices as they grow. */
-  expectRest(shareRead: number): void {
+  expectRest(shareRead: number, mostVertices = Infinity): void {
     const { xy } = this.out;
-    const expected = xy.length / Math.max(shareRead, LEAST_TELLING_SHARE);
+    const expected = Math.min(xy.length / Math.max(shareRead, LEAST_TELLING_SHARE), 2 * mostVertices);
     if (2 * xy.length > xy.data.length && expected > xy.data.length) xy.reserve(Math.ceil(expected));
   }
 
   /** The features added since the last call. Layers keep their numbers. */
   finish(): Source {
     const { out } = this;
-    this.out = emptyLists();
+    // A list that has grown once need not grow again: a short one is copied and kept, and a long one has an heir.
+    const isShort = out.xy.length < LONG_LIST;
+    const xy = isShort ? out.xy.view().slice() : out.xy.view();
+    this.out = emptyLists(isShort ? out.xy : new FloatList(out.xy.data.length));
+    this.out.xy.length = 0;
     const [minX, minY, maxX, maxY] = this.box.map((value) => Math.max(0, Math.min(WORLD, value)));
     const degrees = (value: number): number => Math.round(value * 1e7) / 1e7;
     return {
@@ -102,7 +107,7 @@ export class SourceBuilder {
       featureStart: out.featureStart.view(),
       pathStart: out.pathStart.view(),
       pathPart: out.pathPart.view(),
-      xy: out.xy.view(),
+      xy,
       bounds: [
         degrees(xToLongitude(minX)),
         degrees(yToLatitude(maxY)),
@@ -246,7 +251,7 @@ export class SourceBuilder {
   }
 }
 
-function emptyLists() {
+function emptyLists(xy: FloatList) {
   const lists = {
     attributes: new AttributesBuilder(),
     featureLayer: new IntList(),
@@ -255,7 +260,7 @@ function emptyLists() {
     featureStart: new IntList(),
     pathStart: new IntList(),
     pathPart: new IntList(),
-    xy: new FloatList(),
+    xy,
     notices: noNotices(),
   };
   lists.featureStart.push(0);

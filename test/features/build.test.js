@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { build } from '../../src/node/build.ts';
 import { inspectTile } from '../../src/node/inspect.ts';
+import { LEAST_BYTES } from '../../src/node/threads/read-in-threads.ts';
 import { verify } from '../../src/node/verify.ts';
 import { scratch } from '../scratch.js';
 import { box, HOME, line, path as pixels, point, polygon } from '../support/shapes.js';
@@ -97,7 +98,13 @@ test('threads that each read some features give the archive that one thread give
   const features = Array.from({ length: 5000 }, (_, n) =>
     having(point([n % 500, n / 10]), { n, padding }, { layer: `part ${Math.floor(n / 700)}`, minzoom: n % 3 }),
   );
-  writeFileSync(path('a.geojsonl'), features.map((feature) => JSON.stringify(feature)).join('\n'));
+  writeFileSync(
+    path('a.geojsonl'),
+    features
+      .map((feature) => JSON.stringify(feature))
+      .join('\n')
+      .padEnd(LEAST_BYTES),
+  );
   const given = { inputs: [path('a.geojsonl')], maxZoom: 2, include: ['n'], generateIds: true, filter: ['>=', 'n', 9] };
   for (const threads of [1, 2]) {
     const { notices } = await buildOnThreads({ ...given, threads, output: path(`${threads}.mbtiles`) });

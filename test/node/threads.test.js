@@ -1,16 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { build } from '../../src/node/build.ts';
+import { LEAST_BYTES } from '../../src/node/threads/read-in-threads.ts';
 import { scratch } from '../scratch.js';
 import { cells } from '../support/coverage.js';
 import { feature, path as pixels, point } from '../support/shapes.js';
 
-// Enough bytes and work for both reading and tiling to go to the pool.
+// Enough work, and with blank lines enough bytes, for both tiling and reading to go to the pool.
 const districts = cells(120, 60).map((cell, n) => ({
   ...cell,
   properties: { note: `${n % 97}`.repeat(300), mixed: n < 7000 ? n : 'late' },
 }));
-const lines = (features) => features.map((one) => JSON.stringify(one)).join('\n');
+const lines = (features) => features.map((one) => JSON.stringify(one)).join('\n') + '\n'.repeat(LEAST_BYTES);
 const files = {
   'districts.geojsonl': lines(districts),
   'towns.geojson': JSON.stringify({ type: 'FeatureCollection', features: [point([500, 150]), feature('Point', [])] }),

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { appendPath } from '../../src/arcs/arcs.ts';
 import { cut } from '../../src/arcs/cut.ts';
+import { FloatList } from '../../src/geometry/lists.ts';
 import { PairTable } from '../../src/geometry/pair-table.ts';
 import { findContacts } from '../../src/noding/contacts.ts';
 import { addCrossing } from '../../src/noding/crossings.ts';
@@ -55,6 +57,18 @@ test('noding leaves no crossing in a knot whose edges bend through places that s
     const knot = times(4, () => times(40, () => [1e9 + Math.floor(14 * next()), 1e9 + Math.floor(14 * next())]));
     expect(contactsOfAllPairs(node(arcsOf(knot))).crossings.count).toBe(0);
   }
+});
+
+test.each([1e9, 0])('long lines at x = %d keep all their vertices when one is bent and another crosses it', (x) => {
+  const long = times(200, (n) => [x, 1e9 + 100 * n]);
+  const touching = [x + 3, x + 500].map((at) => [at, 1e9 + 5050]);
+  const crossing = [x - 500, x + 500].map((at) => [at, 1e9 + 15_050]);
+  const arcs = node(arcsOf([long.toReversed(), touching, crossing]));
+  const path = new FloatList();
+  appendPath(arcs, arcs.references, 0, arcs.pathStart[1], path);
+  const expected = [...long, touching[0], [x, 1e9 + 15_050]].sort((a, b) => b[1] - a[1]);
+  expect([...path.view()]).toEqual(expected.flat());
+  expect(arcs.xy.length).toBe(2 * arcs.arcStart.at(-1));
 });
 
 test.each([

@@ -26,6 +26,12 @@ export class ThreadPool {
     this.signal = signal;
   }
 
+  /** Starts the threads ahead of their first task. A failure to start is told to that task. */
+  async open(): Promise<void> {
+    this.started ??= this.start();
+    await this.started.catch(() => {});
+  }
+
   /** Rejects at once when the signal is aborted. A rejection may go unheeded, as when an earlier task has failed. */
   run<Name extends keyof Tasks>(
     name: Name,

@@ -7,8 +7,10 @@ import { WorkFolder } from '../spill/work-folder.ts';
 import type { ThreadPool } from './pool.ts';
 import { type ReadTask, readTurns, type Turns } from './read-turns.ts';
 
-/** Less input than this is read before threads could start. */
-const LEAST_BYTES = 4e6;
+/** Less input than this is read before one more thread could start and warm up. With more threads, less will do. */
+export const LEAST_BYTES = 64e6;
+/** Only a packed file has fewer. Its portions are then large, but none is more than may be held whole. */
+const LEAST_BYTES_PER_WEIGHT = 4;
 /** Each reader unzips and scans the whole input, so more than a few add nothing. */
 const MOST_READERS = 6;
 
@@ -21,8 +23,12 @@ export async function readInThreads(
   pool: ThreadPool,
 ): Promise<Portion[]> {
   const newTask = (): ReadTask => ({ inputs, options, room, totalWeight: new BigInt64Array(new SharedArrayBuffer(8)) });
-  const isShared = pool.size > 1 && (await fileBytes(inputs)) >= LEAST_BYTES;
-  const byReader = (isShared && (await readTogether(newTask(), hooks, pool))) || [await readTurns(newTask(), hooks)];
+  const bytes = await fileBytes(inputs);
+  const isShared = bytes * (Math.min(pool.size, MOST_READERS) - 1) >= LEAST_BYTES;
+  // What will fit in memory is best read in one portion, which need not be joined to others.
+  const portionWeight = bytes / LEAST_BYTES_PER_WEIGHT <= room.wholeWeight ? room.wholeWeight : room.portionWeight;
+  const readAlone = (): Promise<Turns> => readTurns({ ...newTask(), room: { ...room, portionWeight } }, hooks);
+  const byReader = (isShared && (await readTogether(newTask(), hooks, pool))) || [await readAlone()];
 
   const warnings = byReader.flatMap(({ warnings }) => warnings).sort((a, b) => a.turn - b.turn);
   for (const warning of new Set(warnings.map(({ warning }) => warning))) hooks.onWarning?.(warning);
@@ -34,6 +40,7 @@ export async function readInThreads(
 /** Readers meet faults in any order, so this gives nothing if there is one. A lone reader then finds the first. */
 async function readTogether(lone: ReadTask, hooks: ReadHooks, pool: ThreadPool): Promise<Turns[] | undefined> {
   const task = { ...lone, nextTurn: new Int32Array(new SharedArrayBuffer(4)) };
+  await pool.open();
   const others = Array.from({ length: Math.min(pool.size, MOST_READERS) - 1 }, () => pool.run('readTurns', task));
   const outcomes = await Promise.allSettled([readTurns(task, hooks), ...others]);
   hooks.signal?.throwIfAborted();

@@ -42,6 +42,10 @@ export async function readTurns(
     if (isMine) keeper.add(turn, builder.finish(), weight);
   };
   const builder = new WatchedBuilder(options, () => weightOf(builder.size) >= room.portionWeight && endPortion());
+  const onProgress = (fraction: number): void => {
+    if (!nextTurn) builder.expectRest(fraction, room.portionWeight);
+    hooks.onProgress?.(fraction);
+  };
   const takesTurn = (bytes: number): boolean => {
     if (bytesLeft <= 0) {
       endPortion();
@@ -52,7 +56,7 @@ export async function readTurns(
     return isMine;
   };
   const onWarning = (warning: string): unknown => warnings.push({ turn, warning });
-  await readInto(builder, inputs, options, { ...hooks, takesTurn: nextTurn && takesTurn, onWarning });
+  await readInto(builder, inputs, options, { ...hooks, onProgress, takesTurn: nextTurn && takesTurn, onWarning });
   endPortion();
   return { portions: keeper.portions, warnings };
 }

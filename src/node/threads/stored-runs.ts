@@ -7,6 +7,11 @@ import type { ThreadPool } from './pool.ts';
 const BATCHES_AHEAD = 8;
 const ZOOMS_AHEAD = 2;
 
+/** About what it costs a thread to take up preparing zooms, in compiling and in slow first runs. */
+const LEARNING_MS = 1500;
+/** Paths with more vertices than this, on average, take far longer to simplify than to draw. */
+const LONG_PATH = 256;
+
 /** A task that is handed to the pool only when a thread is free for it. */
 interface Task<Result> {
   start(): Promise<Result>;
@@ -19,7 +24,7 @@ interface Task<Result> {
  * the number of threads nor their timing changes a byte.
  *
  * Each thread compiles the code that it runs, and remembers what it learned of the arcs. So some keep to preparing
- * zooms and the others to making tiles, in the proportion of the time that the two have taken so far.
+ * zooms and the others to making tiles. More turn to preparing only once that has fallen well behind.
  */
 export async function* storedRunsFromThreads(
   shared: SharedTiler,
@@ -38,16 +43,21 @@ export async function* storedRunsFromThreads(
   );
   const batches = new Lane<TileRun[]>([]);
 
-  while (zooms.tasks.length + batches.tasks.length > 0) {
+  const { arcs, shapes } = shared.topology;
+  const expectedShare = arcs.xy.length / 2 > LONG_PATH * shapes.pathFeature.length ? 1 : 1 / 2;
+  const handOut = (): void => {
     while (batches.tasks.length < BATCHES_AHEAD * pool.size && zooms.tasks[0]?.result) {
       for (const batch of zooms.take()) batches.tasks.push(batch);
     }
-    const preparingShare = batches.busyMs > 0 ? zooms.busyMs / (zooms.busyMs + batches.busyMs) : 1 / 2;
-    const preparers = Math.ceil(pool.size * preparingShare);
-    const mustMake = Math.min(1, batches.tasks.length);
-    zooms.fill(Math.min(preparers, pool.size - Math.max(mustMake, batches.running.size)), ZOOMS_AHEAD * pool.size);
+    const isPreparingBehind = zooms.busyMs - batches.busyMs > LEARNING_MS;
+    const share = isPreparingBehind ? zooms.busyMs / (zooms.busyMs + batches.busyMs) : expectedShare;
+    const mustMake = Math.max(Math.min(1, batches.tasks.length), batches.running.size);
+    zooms.fill(Math.min(Math.ceil(pool.size * share), pool.size - mustMake), ZOOMS_AHEAD * pool.size);
     batches.fill(pool.size - zooms.running.size, BATCHES_AHEAD * pool.size);
+  };
 
+  while (zooms.tasks.length + batches.tasks.length > 0) {
+    handOut();
     if (batches.tasks[0]?.result) yield batches.take();
     else if (zooms.running.size + batches.running.size > 0) await Promise.race([...zooms.running, ...batches.running]);
   }
