@@ -71,7 +71,7 @@ test('which tips of a long row are snapped together is settled at its far end', 
       x += (0.6 + (0.3 * n) / tips) / metresPerPixel;
       return polygon([[x, 100], ...path(`${100 + (n - tips / 2) / 20} 101, ${100.02 + (n - tips / 2) / 20} 101`)]);
     });
-    await expectSameApart(spikes, { snap: 1, minZoom: 17, maxZoom: 17 });
+    await expectSameApart(spikes, { snap: 1, minZoom: 16, maxZoom: 16, memory: 200_000 });
   }
 });
 
