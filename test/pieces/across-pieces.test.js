@@ -1,7 +1,7 @@
 // In each case every feature is a piece of its own, and one of them is drawn as it is only because of another.
 import { expect, test } from 'vitest';
 import { expectSameInPieces } from '../support/in-pieces.js';
-import { box, feature, line, path, point, polygon } from '../support/shapes.js';
+import { box, feature, line, path, point, polygon, seeded } from '../support/shapes.js';
 
 const AT_HOME = { minZoom: 6, maxZoom: 7 };
 
@@ -13,8 +13,8 @@ const bulging = polygon(path('10 10, 20 9.6, 30 10, 30 30, 10 30'));
 
 test('a neighbour makes junctions on a ring, also across its first vertex', () =>
   expectSameApart([
-    polygon(path('20 15, 20 20, 10 20, 10 10, 15 10.1, 20 10')),
-    polygon(path('20.1 15, 20 10, 30 10, 30 20, 20 20')),
+    polygon(path('20.1 15, 20 20, 10 20, 10 10, 15 10.1, 20 10')),
+    polygon(path('20.1 15, 20 10, 25 9, 30 10, 32 12, 33 15, 32 18, 30 20, 25 19, 20 20')),
     polygon(path('10 20, 20 20, 20 30, 10 30')),
   ]));
 
@@ -39,7 +39,7 @@ test("a segment is routed through the cell of a neighbour's vertex", () =>
 test('a vertex in line stays where a neighbour has a vertex in its cell, or passes it', async () => {
   const straight = line(path('10 10, 20 10.02, 30 10'));
   await expectSameApart([straight, line(path('20 10.01, 20 5'))]);
-  await expectSameApart([straight, line(path('15 10.005, 25 10.005'))]);
+  await expectSameApart([straight, line(path('5 10.025, 35 10.025')), line(path('15 10.005, 15 5'))]);
 });
 
 test('a sliver between two pieces crosses a tile edge', async () => {
@@ -51,15 +51,43 @@ test('a sliver between two pieces crosses a tile edge', async () => {
   }
 });
 
-test('the vertices that one side needs to keep an inlet open are kept on the other', () => {
-  const inlet = path('20 10, 19.8 11, 19.8 30, 20 30.1, 20.2 30, 20.2 11, 20.01 10');
-  const shore = [[0, 10], ...inlet, [40, 10]];
-  return expectSameApart([polygon([...shore, ...path('40 40, 0 40')]), line(shore), line(path('19.77 11, 10 11'))]);
+test('the vertices that keep inlets open are kept by all who share them, and bend the lines beside them', async () => {
+  for (let seed = 0; seed < Number(process.env.SEEDS ?? 3); seed++) {
+    const random = seeded(seed);
+    const inlets = Array.from({ length: 30 }, (_, n) => {
+      const bank = (side) =>
+        [0, 1, 2, 3, 4].map((y) => [5 * n + side * (y === 0 ? 0.01 : 0.05 + 0.3 * random()), 10 + 4 * y + random()]);
+      return [...bank(-1), [5 * n, 30], ...bank(1).reverse()];
+    });
+    const shore = [[-5, 10], ...inlets.flat(), [150, 10]];
+    const beside = inlets.map((inlet) => {
+      const [x, y] = inlet[1 + Math.floor(3 * random())];
+      return line([
+        [x - 2, y - 1],
+        [x - 0.02, y - 1],
+        [x - 0.02, y + 1],
+        [x - 2, y + 1],
+      ]);
+    });
+    await expectSameApart([polygon([...shore, [150, 40], [-5, 40]]), line(shore), ...beside], {
+      minZoom: 5,
+      memory: 60_000,
+    });
+  }
+});
+
+test('a sketch of a shallow zoom tells shared arcs from others', () => {
+  const wiggle = Array.from({ length: 400 }, (_, n) => [10 + n / 20, 10 + (n % 2) / 500]);
+  const shared = [...wiggle, ...path('30 10.4, 30.6 10.42, 31 10.4')];
+  return expectSameApart([line(shared), line(shared), line(path('30.6 10.41, 30.6 10.411'))], {
+    minZoom: 0,
+    maxZoom: 9,
+  });
 });
 
 test('borders are cut anew at a zoom that shows all polygons, if other zooms do not', () => {
   const late = { ...polygon(box(50, 10, 60, 20)), tippecanoe: { minzoom: 3 } };
-  const looped = polygon(path('10 10, 20 10, 20 15, 25 15, 20 15, 20 20, 10 20'));
+  const looped = polygon(path('10 10, 20 10, 20.1 15, 25 15, 20.1 15, 20 20, 15 20.1, 15 25, 15 20.1, 10 20'));
   return expectSameApart([late, looped], { borders: true });
 });
 

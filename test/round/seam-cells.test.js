@@ -4,7 +4,9 @@ import { seamCellsOf } from '../../src/round/seam-cells.ts';
 import { precisionAt } from '../../src/simplify/precision.ts';
 
 const precision = precisionAt(10, checkOptions({ maxZoom: 10 }));
-const cellsOf = (...ends) => [...seamCellsOf(new Int32Array(0), new Float64Array(0), precision, Float64Array.from(ends))];
+const cellsOf = (...ends) => [
+  ...seamCellsOf(new Int32Array(0), new Float64Array(0), precision, Float64Array.from(ends)),
+];
 
 test('a segment that ends beside the middle of a long one makes its crossing there hot', () => {
   const long = [500, 4000, 20 * 8192, 4000];
