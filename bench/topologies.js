@@ -88,7 +88,7 @@ function bestMilliseconds(surroundings, guard) {
   const { arcStart } = surroundings.arcs;
   let best = Infinity;
   for (let round = 0; round < ROUNDS; round++) {
-    const skeleton = new Skeleton(surroundings, METHODS['shortest-path'], guard, wholeEdgesOf('shortest-path'));
+    const skeleton = new Skeleton(surroundings, METHODS['digital-strip'], guard, wholeEdgesOf('digital-strip'));
     const start = process.cpuUsage();
     for (const arc of surroundings.drawnArcs) skeleton.simplify(arcStart[arc], arcStart[arc + 1] - 1);
     best = Math.min(best, process.cpuUsage(start).user / 1000);

@@ -23,8 +23,10 @@ export function misfitOf(xy: Float64Array, first: number, last: number, { chord,
   // Distances along and across the chord are in units of its length, which saves a division for each vertex.
   const squaredLength = dx * dx + dy * dy;
   const widest = chord * Math.sqrt(squaredLength);
-  let leftmost = 0;
-  let rightmost = 0;
+  const stripWidth = pitch * Math.max(Math.abs(dx), Math.abs(dy));
+  // So much on one side leaves the other all its tolerance. Starting there spares most vertices an unforeseeable branch.
+  let leftmost = Math.max(0, Math.min(widest, stripWidth - widest));
+  let rightmost = -leftmost;
   let tip = first;
   for (let v = first + 1; v < last; v++) {
     const x = xy[2 * v] - ax;
@@ -42,7 +44,7 @@ export function misfitOf(xy: Float64Array, first: number, last: number, { chord,
   }
   if (tip !== first) return tip;
   // The strip parallel to the chord nearly always does.
-  if (leftmost - rightmost <= pitch * Math.max(Math.abs(dx), Math.abs(dy))) return FITS;
+  if (leftmost - rightmost <= stripWidth) return FITS;
   return fitsStrip(xy, first, last, 0, pitch) || fitsStrip(xy, first, last, 1, pitch) ? FITS : NO_STRIP;
 }
 

@@ -3,6 +3,8 @@ import { IntList } from '../../geometry/lists.ts';
 import { anyShortcut, type Method, type ShortcutTest } from '../method.ts';
 import type { Guard, Segment, Surroundings } from '../strategy.ts';
 
+/** On a chain of so few edges, asking about every shortcut costs less than choosing which to ask about. */
+const FEW_EDGES = 64;
 const WINDOW_SEGMENTS = 2;
 
 /** The kept vertices, at their places in the source. It only ever grows, and its guard accepts every segment. */
@@ -14,6 +16,7 @@ export class Skeleton {
   private readonly method: Method;
   private readonly wholeEdges: number;
   private readonly path = new IntList();
+  private readonly isSafe: ShortcutTest = (from, to) => this.guard.isSafe(from, to);
 
   /** A chain of up to `wholeEdges` is searched again as a whole where it is not safe. */
   constructor(surroundings: Surroundings, method: Method, guard: Guard, wholeEdges: number) {
@@ -35,56 +38,53 @@ export class Skeleton {
 
   /**
    * Nearly all shortcuts are safe, so the method first runs unhindered and only its result is tested. Where that
-   * fails it runs again, and asks about each shortcut in the troubled stretches. An optimal method stays optimal: its
-   * result is safe, and the best of a set that holds every safe one. Only a long chain is mended piecemeal.
+   * fails it runs again, and asks about its shortcuts. An optimal method stays optimal, unless the chain is so long
+   * that it is mended piecemeal.
    */
   simplify(first: number, last: number, placed?: Float64Array): void {
-    if (!placed && last - first > this.wholeEdges) {
-      this.mendLocally(first, this.run(first, last, anyShortcut).view().slice());
-      return;
-    }
-    const { guard } = this;
-    let path = this.run(first, last, anyShortcut, placed);
-    for (let trouble: Trouble | undefined; ; path = this.run(first, last, trouble.shortcutTest(), placed)) {
-      let isSafe = true;
-      for (let n = 0, from = first; n < path.length; from = path.data[n++]) {
-        const to = path.data[n];
-        if (to === from + 1 || (trouble ? trouble.isSafe(from, to) : guard.isSafe(from, to))) continue;
-        trouble ??= new Trouble(guard, first, last);
-        trouble.mark(from, to);
-        isSafe = false;
-      }
-      if (isSafe || !trouble) break;
-    }
+    const path = this.run(first, last, anyShortcut, placed);
+    const unsafe = this.nextUnsafe(first, path.data, 0, path.length);
+    if (unsafe === path.length) this.keep(path.data, 0, path.length);
+    else if (!placed && last - first > this.wholeEdges) this.mendLocally(first, path.view().slice(), unsafe);
+    else if (!placed && last - first <= FEW_EDGES) this.simplifyGuarded(first, last, this.isSafe);
+    else this.mendWhole(first, last, placed);
+  }
+
+  /** Asks only about the shortcuts in troubled stretches. The result is safe, and the best of a set that holds every safe one. */
+  private mendWhole(first: number, last: number, placed?: Float64Array): void {
+    const trouble = new Trouble(this.guard, first, last);
+    const { path } = this;
+    while (trouble.markUnsafe(path.view())) this.run(first, last, trouble.shortcutTest(), placed);
     this.keep(path.data, 0, path.length);
   }
 
   /** Keeps a path's safe segments, and simplifies each run of the others again with a few on either side. */
-  private mendLocally(first: number, ends: Int32Array): void {
+  private mendLocally(first: number, ends: Int32Array, firstUnsafe: number): void {
     const startOf = (segment: number): number => (segment === 0 ? first : ends[segment - 1]);
     let settled = 0;
-    for (let unsafe = this.nextUnsafe(first, ends, 0); unsafe < ends.length; ) {
+    for (let unsafe = firstUnsafe; unsafe < ends.length; ) {
       const from = Math.max(settled, unsafe - WINDOW_SEGMENTS);
       this.keep(ends, settled, from);
       do {
         settled = Math.min(ends.length, unsafe + 1 + WINDOW_SEGMENTS);
-        unsafe = this.nextUnsafe(first, ends, unsafe + 1);
+        unsafe = this.nextUnsafe(first, ends, unsafe + 1, ends.length);
       } while (unsafe < settled);
-      this.simplifyGuarded(startOf(from), startOf(settled));
+      const last = startOf(settled);
+      this.simplifyGuarded(startOf(from), last, this.guard.searchTest?.(last) ?? this.isSafe);
     }
     this.keep(ends, settled, ends.length);
   }
 
-  /** The first unsafe segment of a path from this one on, or else the number of segments. */
-  private nextUnsafe(first: number, ends: Int32Array, segment: number): number {
-    for (let n = segment, from = n === 0 ? first : ends[n - 1]; n < ends.length; from = ends[n++]) {
+  /** The first unsafe segment of a path from this one on, or else the `count` of its segments. */
+  private nextUnsafe(first: number, ends: Int32Array, segment: number, count: number): number {
+    for (let n = segment, from = n === 0 ? first : ends[n - 1]; n < count; from = ends[n++]) {
       if (ends[n] > from + 1 && !this.guard.isSafe(from, ends[n])) return n;
     }
-    return ends.length;
+    return count;
   }
 
-  private simplifyGuarded(first: number, last: number): void {
-    const path = this.run(first, last, searchTestOf(this.guard, last));
+  private simplifyGuarded(first: number, last: number, allows: ShortcutTest): void {
+    const path = this.run(first, last, allows);
     this.keep(path.data, 0, path.length);
   }
 
@@ -110,10 +110,6 @@ export class Skeleton {
   }
 }
 
-function searchTestOf(guard: Guard, last: number): ShortcutTest {
-  return guard.searchTest?.(last) ?? ((from, to) => guard.isSafe(from, to));
-}
-
 /** The stretches of one chain in which a shortcut has failed, and the verdicts so far. */
 class Trouble {
   private readonly test: ShortcutTest;
@@ -122,16 +118,23 @@ class Trouble {
   private readonly verdicts = new Map<number, boolean>();
 
   constructor(guard: Guard, first: number, last: number) {
-    this.test = searchTestOf(guard, last);
+    this.test = guard.searchTest?.(last) ?? ((from, to) => guard.isSafe(from, to));
     this.first = first;
     this.isTroubledEdge = new Uint8Array(last - first);
   }
 
-  mark(from: number, to: number): void {
-    this.isTroubledEdge.fill(1, from - this.first, to - this.first);
+  /** Marks the unsafe segments of a path. Returns whether it has any. */
+  markUnsafe(ends: Int32Array): boolean {
+    let isTroubled = false;
+    for (let n = 0, from = this.first; n < ends.length; from = ends[n++]) {
+      if (ends[n] === from + 1 || this.isSafe(from, ends[n])) continue;
+      this.isTroubledEdge.fill(1, from - this.first, ends[n] - this.first);
+      isTroubled = true;
+    }
+    return isTroubled;
   }
 
-  isSafe(from: number, to: number): boolean {
+  private isSafe(from: number, to: number): boolean {
     const key = (to - from) * this.isTroubledEdge.length + (from - this.first);
     const verdict = this.verdicts.get(key) ?? this.test(from, to);
     this.verdicts.set(key, verdict);
