@@ -139,8 +139,10 @@ function sortPoints(points: Float64Array): SortedPoints {
     const firstCell = cellStart.length;
     const [minX, minY, cellsPerUnit, columns, rows] = gridOver(given, length);
     grids.append([minX, minY, cellsPerUnit, columns, rows, firstCell]);
-    cellStart.reserve(columns * rows + 1);
-    cellStart.length += columns * rows + 1;
+    // If one list's length is ever held as a fraction, the engine holds that of every list so.
+    const cellCount = (columns * rows + 1) | 0;
+    cellStart.reserve(cellCount);
+    cellStart.length += cellCount;
 
     locate(given, length, grids.data, grids.length - GRID_NUMBERS, cells, cellStart.data);
     accumulate(cellStart, firstCell, offset, length, crowded);
