@@ -2,6 +2,7 @@ import { type Topology, topologyOf } from './arcs/topology.ts';
 import { type Census, censusOf } from './census.ts';
 import { describeTileset } from './describe.ts';
 import { MvtEncoder } from './encode/mvt.ts';
+import { whileSharing } from './geometry/memory.ts';
 import { findNearMisses } from './heal/near-misses.ts';
 import { snapSource } from './heal/snap.ts';
 import { withLastZoom } from './last-zoom.ts';
@@ -51,6 +52,8 @@ export class Tiler {
   readonly encoder: MvtEncoder;
   /** Turns a tile's MVT into the bytes that are stored, which `maxTileBytes` counts. */
   store = (mvt: Uint8Array): Uint8Array => mvt;
+  /** Whether other threads will draw the zooms that this one prepares. */
+  sharesZooms = false;
 
   constructor(source: Source, options: CheckedOptions);
   /** Takes over from another thread's tiler. */
@@ -89,7 +92,9 @@ export class Tiler {
   /** Simplifies and rounds all that a zoom shows. A piece of a source does so in step with its neighbours. */
   route(shown: Topology, zoom: number, neighbours?: Neighbours): ZoomPaths {
     const precision = precisionAt(zoom, this.settings);
-    return withoutStrandedLabels(zoomPathsOf(shown, precision, routeZoom(shown, this.settings, precision, neighbours)));
+    const routed = routeZoom(shown, this.settings, precision, neighbours);
+    const gather = (): ZoomPaths => zoomPathsOf(shown, precision, routed);
+    return withoutStrandedLabels(this.sharesZooms ? whileSharing(gather) : gather());
   }
 
   /** The tiles of a zoom that hold something, in PMTiles order. */

@@ -74,7 +74,8 @@ class Places {
     this.xy = xy;
     this.firsts = firsts;
     this.isRepeated = new Uint8Array(firsts.length);
-    this.slots = new Int32Array(Math.ceil(SLOTS_PER_VERTEX * mostPlaces) + 1);
+    // The system maps a fresh page twice if it is read before it is written.
+    this.slots = new Int32Array(Math.ceil(SLOTS_PER_VERTEX * mostPlaces) + 1).fill(0);
     this.numberBits = 32 - Math.clz32(firsts.length);
   }
 

@@ -3,6 +3,7 @@ import { IntList } from '../geometry/lists.ts';
 import { POINT, POLYGON } from '../project/source.ts';
 import type { TileDrawing, TilePaths } from '../tile/tile-paths.ts';
 import { ByteWriter, MOST_VARINT_BYTES, putVarint } from './byte-writer.ts';
+import { Gathered } from './gathered.ts';
 import { CLOSE_PATH, command, FEATURE, LAYER, LINE_TO, MOVE_TO, TILE_LAYER } from './mvt-fields.ts';
 
 export type Encodable = Pick<Topology, 'layers' | 'featureLayer' | 'featureType' | 'attributes'>;
@@ -55,6 +56,7 @@ export class MvtEncoder {
   private readonly writer = new ByteWriter();
   private readonly keys: Dictionary;
   private readonly values: Dictionary;
+  private readonly gathered = new Gathered();
   private readonly texts = new Map<string, Uint8Array>();
   /** By layer, and by a key's number in the layer. They are emptied after use. */
   private readonly membersByLayer: IntList[] = [];
@@ -98,7 +100,8 @@ export class MvtEncoder {
     writer.reserve(MOST_OTHER_BYTES);
     writer.varint(keyOf(LAYER.extent, VARINT));
     writer.varint(this.extent);
-    this.sortValuesByKey(drawing, members);
+    this.gathered.gather(this.topology, drawing.features, members);
+    this.sortValuesByKey();
     // Values of one property look alike, and compress better side by side.
     for (let key = 0; key < keys.used.length; key++) values.takeAll(this.valuesByKey[key]);
     this.writeFeatures(drawing, members);
@@ -116,14 +119,9 @@ export class MvtEncoder {
     this.writer.delimited(keyOf(field, DELIMITED), bytes, 0, bytes.length);
   }
 
-  private sortValuesByKey({ features }: TileDrawing, members: IntList): void {
-    const { tagStart, tags } = this.topology.attributes;
-    for (let n = 0; n < members.length; n++) {
-      const feature = features.data[members.data[n]];
-      for (let t = tagStart[feature]; t < tagStart[feature + 1]; t += 2) {
-        listAt(this.valuesByKey, this.keys.number(tags[t])).push(tags[t + 1]);
-      }
-    }
+  private sortValuesByKey(): void {
+    const { data, length } = this.gathered.tags;
+    for (let t = 0; t < length; t += 2) listAt(this.valuesByKey, this.keys.number(data[t])).push(data[t + 1]);
   }
 
   private writeValues(): void {
@@ -135,18 +133,18 @@ export class MvtEncoder {
   }
 
   private writeFeatures(drawing: TileDrawing, members: IntList): void {
-    for (let n = 0; n < members.length; n++) this.writeFeature(drawing, members.data[n]);
+    for (let n = 0; n < members.length; n++) this.writeFeature(drawing, members.data[n], n);
   }
 
-  private writeFeature({ features, featureStart, paths }: TileDrawing, n: number): void {
+  private writeFeature({ featureStart, paths }: TileDrawing, n: number, member: number): void {
     const { writer } = this;
-    const { ids, tagStart } = this.topology.attributes;
-    const feature = features.data[n];
-    const type = this.topology.featureType[feature];
+    const tagStart = this.gathered.tagStart.data;
+    const type = this.gathered.types.data[member];
+    const id = this.gathered.ids.data[member];
     const firstPath = featureStart.data[n];
     const endPath = featureStart.data[n + 1];
     const coordinates = paths.starts.data[endPath] - paths.starts.data[firstPath];
-    const tags = tagStart[feature + 1] - tagStart[feature];
+    const tags = tagStart[member + 1] - tagStart[member];
     writer.reserve(MOST_INT_BYTES * (coordinates + 3 * (endPath - firstPath) + tags) + MOST_OTHER_BYTES);
 
     const geometryGuess = (USUAL_BYTES_PER_COORDINATE * coordinates) | 0;
@@ -157,17 +155,17 @@ export class MvtEncoder {
     const geometryMark = writer.open(keyOf(FEATURE.geometry, DELIMITED), geometryGuess);
     writer.length = putGeometry(writer.bytes, writer.length, type, paths, firstPath, endPath);
     writer.close(geometryMark);
-    if (tags > 0) this.writeTags(tagStart[feature], tagStart[feature + 1]);
-    if (!Number.isNaN(ids[feature])) {
+    if (tags > 0) this.writeTags(tagStart[member], tagStart[member + 1]);
+    if (!Number.isNaN(id)) {
       writer.varint(keyOf(FEATURE.id, VARINT));
-      writer.longVarint(ids[feature]);
+      writer.longVarint(id);
     }
     writer.close(mark);
   }
 
   private writeTags(first: number, end: number): void {
     const { writer } = this;
-    const { tags } = this.topology.attributes;
+    const tags = this.gathered.tags.data;
     const mark = writer.open(keyOf(FEATURE.tags, DELIMITED), end - first);
     for (let t = first; t < end; t += 2) {
       writer.varint(this.keys.number(tags[t]));

@@ -99,6 +99,11 @@ export class Framer {
   private skipTo(stops: Uint8Array): number {
     const { bytes, length } = this;
     let { at } = this;
+    while (
+      at + 4 <= length &&
+      (stops[bytes[at]] | stops[bytes[at + 1]] | stops[bytes[at + 2]] | stops[bytes[at + 3]]) === 0
+    )
+      at += 4;
     while (at < length && stops[bytes[at]] === 0) at++;
     this.at = Math.min(at + 1, length);
     return at < length ? bytes[at] : -1;

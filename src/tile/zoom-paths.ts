@@ -1,6 +1,7 @@
 import { arcOf } from '../arcs/arcs.ts';
 import type { Shapes } from '../arcs/shapes.ts';
 import type { Topology } from '../arcs/topology.ts';
+import { lastingInts } from '../geometry/memory.ts';
 import { RunBoxes, widen } from '../geometry/run-boxes.ts';
 import type { RoutedZoom } from '../round/route-zoom.ts';
 import type { Routes, StopCells } from '../round/routes.ts';
@@ -32,7 +33,7 @@ export interface CellBox {
 export function zoomPathsOf(topology: Topology, precision: Precision, { routes, isPlain }: RoutedZoom): ZoomPaths {
   const { shapes } = topology;
   const pathStart = new Int32Array(shapes.pathStart.length);
-  const stops = new Int32Array(countStops(shapes.references, routes));
+  const stops = lastingInts(countStops(shapes.references, routes));
   for (let path = 0; path + 1 < pathStart.length; path++) {
     pathStart[path + 1] = copyStops(shapes, path, routes, stops, pathStart[path]);
   }

@@ -34,6 +34,7 @@ export async function prepareZoom(task: {
 }): Promise<{ prepared: SharedZoom; batches: Square[][] }> {
   tiler ??= Tiler.fromShared(task.shared);
   tiler.store = await tileStorer(task.storeOptions);
+  tiler.sharesZooms = true;
   const paths = tiler.prepare(task.zoom);
   return { prepared: shareZoom(paths, tiler.topology), batches: batchesOf(paths, task.zoom) };
 }
