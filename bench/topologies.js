@@ -79,18 +79,19 @@ function printRatios(name, topology, zoom) {
 }
 
 function printTimes(name, surroundings) {
-  const guard = consistent.guardOf(surroundings);
-  const singly = { isSafe: (from, to) => guard.isSafe(from, to) };
-  printRow([name, ...[singly, guard].map((each) => Math.round(bestMilliseconds(surroundings, each)))]);
+  const singly = (guard) => ({ isSafe: (from, to) => guard.isSafe(from, to) });
+  printRow([name, ...[singly, (guard) => guard].map((adapt) => Math.round(bestMilliseconds(surroundings, adapt)))]);
 }
 
-function bestMilliseconds(surroundings, guard) {
-  const { arcStart } = surroundings.arcs;
+function bestMilliseconds(given, adapt) {
   let best = Infinity;
   for (let round = 0; round < ROUNDS; round++) {
-    const skeleton = new Skeleton(surroundings, METHODS['digital-strip'], guard, wholeEdgesOf('digital-strip'));
+    // Verdicts are remembered by the arcs, so each round gets its own.
+    const surroundings = { ...given, arcs: { ...given.arcs } };
+    const guard = adapt(consistent.guardOf(surroundings));
+    const skeleton = new Skeleton(surroundings, METHODS['digital-zone'], guard, wholeEdgesOf('digital-zone'));
     const start = process.cpuUsage();
-    for (const arc of surroundings.drawnArcs) skeleton.simplify(arcStart[arc], arcStart[arc + 1] - 1);
+    skeleton.simplifyAll();
     best = Math.min(best, process.cpuUsage(start).user / 1000);
   }
   return best;

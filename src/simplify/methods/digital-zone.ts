@@ -1,14 +1,22 @@
 import { FloatList, IntList } from '../../geometry/lists.ts';
 import { anyShortcut, type Method, type Tolerance } from '../method.ts';
 import { fewestSegments, SHORT_CHAIN } from './fewest-segments.ts';
-import { frontierSearch } from './frontier-search.ts';
+import { frontierSearch, NEAR_EDGES } from './frontier-search.ts';
 import { thin } from './thin.ts';
 import { fitsZone } from './zone.ts';
 
-/** Where segments skip so many edges, a chain is first thinned by this share of the tolerance. The densest come first. */
-const THINNINGS = [
-  { edges: 512, share: 1 / 64 },
-  { edges: 56, share: 1 / 16 },
+interface Thinning {
+  /** It is for chains whose segments skip this many edges. */
+  edges: number;
+  /** What it spends of the tolerance. */
+  share: number;
+  nearEdges: number;
+}
+
+/** The densest chains come first. They have so few segments that a finer search costs little. */
+const THINNINGS: Thinning[] = [
+  { edges: 512, share: 1 / 64, nearEdges: 8 * NEAR_EDGES },
+  { edges: 56, share: 1 / 16, nearEdges: NEAR_EDGES },
 ];
 const PROBES = 8;
 const PROBES_TO_FIT = 3;
@@ -26,23 +34,24 @@ export const digitalZone: Method = (xy, first, last, tolerance, allows, kept) =>
   else if (last - first <= SHORT_CHAIN) fewestSegments(xy, first, last, tolerance, allows, kept);
   else {
     // The edges of a thinned chain are shortcuts too, and `allows` might refuse them.
-    const slack = allows === anyShortcut ? slackFor(xy, first, last, tolerance) : 0;
-    if (slack > 0) searchThinned(xy, first, last, tolerance, slack, kept);
+    const thinning = allows === anyShortcut ? thinningFor(xy, first, last, tolerance) : undefined;
+    if (thinning) searchThinned(xy, first, last, tolerance, thinning, kept);
     else frontierSearch(xy, first, last, tolerance, allows, kept);
   }
 };
 
-/** How much of the tolerance to spend on thinning a chain. None, unless it is dense. */
-function slackFor(xy: Float64Array, first: number, last: number, tolerance: Tolerance): number {
-  for (const { edges, share } of THINNINGS) {
+/** Judges a chain's density by a few probes along it. */
+function thinningFor(xy: Float64Array, first: number, last: number, tolerance: Tolerance): Thinning | undefined {
+  for (const thinning of THINNINGS) {
+    const { edges } = thinning;
     if (last - first < 3 * edges) continue;
     let fitting = 0;
     for (let probe = 0; probe < PROBES; probe++) {
       const from = first + Math.floor(((last - first - edges) * probe) / (PROBES - 1));
-      if (fitsZone(xy, from, from + edges, tolerance) && ++fitting === PROBES_TO_FIT) return share * tolerance.chord;
+      if (fitsZone(xy, from, from + edges, tolerance) && ++fitting === PROBES_TO_FIT) return thinning;
     }
   }
-  return 0;
+  return undefined;
 }
 
 /** Searches the corners of a chain with what the thinning leaves of the tolerance, so no test needs the chain itself. */
@@ -51,15 +60,16 @@ function searchThinned(
   first: number,
   last: number,
   { chord, pitch, area }: Tolerance,
-  slack: number,
+  { share, nearEdges }: Thinning,
   kept: IntList,
 ): void {
+  const slack = share * chord;
   corners.length = cornerXY.length = 0;
   thin(xy, first, last, slack, corners);
   for (let n = 0; n < corners.length; n++) cornerXY.pushPair(xy[2 * corners.data[n]], xy[2 * corners.data[n] + 1]);
   // At 45°, a strip must be 2√2 times as much higher as the chain may stray from the thinned one.
   const rest = { chord: chord - slack, pitch: pitch - 2 * Math.SQRT2 * slack, area };
   const at = kept.length;
-  frontierSearch(cornerXY.data, 0, corners.length - 1, rest, anyShortcut, kept);
+  frontierSearch(cornerXY.data, 0, corners.length - 1, rest, anyShortcut, kept, nearEdges);
   for (let n = at; n < kept.length; n++) kept.data[n] = corners.data[kept.data[n]];
 }

@@ -1,9 +1,9 @@
 import { IntList } from '../../geometry/lists.ts';
-import { anyShortcut, type Method, type ShortcutTest, type Tolerance } from '../method.ts';
+import { anyShortcut, type ShortcutTest, type Tolerance } from '../method.ts';
 import { FITS, fitsZone, misfitOf, NO_STRIP } from './zone.ts';
 
 /** Starts and targets are tried one by one over this many edges, and farther apart beyond. */
-const NEAR_EDGES = 48;
+export const NEAR_EDGES = 48;
 const FEWEST_STARTS = 8;
 
 const NONE = -1;
@@ -27,8 +27,16 @@ const parents = new IntList();
  *     ──┼──○──○──•──○──○──•──┼──○──○──•──○──
  *                ╰────────────────────╯  a leap
  */
-export const frontierSearch: Method = (xy, first, last, tolerance, allows, kept) => {
-  search.begin(xy, last, tolerance, allows);
+export function frontierSearch(
+  xy: Float64Array,
+  first: number,
+  last: number,
+  tolerance: Tolerance,
+  allows: ShortcutTest,
+  kept: IntList,
+  nearEdges = NEAR_EDGES,
+): void {
+  search.begin(xy, last, tolerance, allows, nearEdges);
   starts.length = ends.length = parents.length = 0;
   addLeap(first, first, NONE);
   for (let behind = first - 1, front = first; front < last; ) {
@@ -37,9 +45,9 @@ export const frontierSearch: Method = (xy, first, last, tolerance, allows, kept)
     front = frontier;
   }
   // Lets go of the caller's data.
-  search.begin(NO_VERTICES, 0, tolerance, anyShortcut);
+  search.begin(NO_VERTICES, 0, tolerance, anyShortcut, nearEdges);
   appendPath(last, kept);
-};
+}
 
 function addLeap(start: number, end: number, parent: number): void {
   starts.push(start);
@@ -59,6 +67,7 @@ class Search {
   private last = 0;
   private tolerance: Tolerance = { chord: 0.5, pitch: 0.5, area: 0.5 };
   private allows = anyShortcut;
+  private nearEdges = 0;
   /** The leaps from `levelStart` up to `levelEnd` reach the vertices that are now tried as starts. */
   private levelStart = 0;
   private levelEnd = 0;
@@ -69,7 +78,8 @@ class Search {
   private olderWitness = 0;
   private wasRefused = false;
 
-  begin(xy: Float64Array, last: number, tolerance: Tolerance, allows: ShortcutTest): void {
+  begin(xy: Float64Array, last: number, tolerance: Tolerance, allows: ShortcutTest, nearEdges: number): void {
+    this.nearEdges = nearEdges;
     this.levelEnd = this.witness = this.olderWitness = 0;
     this.wasRefused = false;
     this.xy = xy;
@@ -89,7 +99,7 @@ class Search {
     if (!this.wasRefused) this.leapFromFront(front, width);
     addLeap(front, this.frontier, this.levelEnd - 1);
 
-    const stride = startStride(width);
+    const stride = startStride(width, this.nearEdges);
     for (let start = front - stride; start > behind && this.frontier < this.ceiling; start -= stride) {
       const target = this.farthestCandidate(start, this.horizonFor(start, this.frontier - start));
       if (target !== NONE) this.leapFrom(start, target);
@@ -141,14 +151,14 @@ class Search {
         this.bisect(start, target);
         break;
       }
-      target = this.farthestCandidate(start, target - targetStride(target - start));
+      target = this.farthestCandidate(start, target - targetStride(target - start, this.nearEdges));
     }
     return this.frontier > before;
   }
 
   /** A refusal names no witness and costs much, so the level ends at about the farthest shortcut that is allowed. */
   private bisect(start: number, refused: number): void {
-    for (let beyond = refused; beyond - this.frontier > 1 + ((this.frontier - start) >> 3); ) {
+    for (let beyond = refused; beyond - this.frontier > 1 + ((this.frontier - start) >> 2); ) {
       // A shortcut that is allowed costs more to ask about than one that is not, so a step back is a third at most.
       const target = Math.max((this.frontier + beyond) >> 1, beyond - Math.ceil((beyond - start) / 3));
       if (this.joins(start, target)) this.frontier = target;
@@ -159,7 +169,7 @@ class Search {
 
   /** The farthest vertex past the frontier, up to the horizon, to which a line from the start passes the witnesses. */
   private farthestCandidate(start: number, horizon: number): number {
-    const { xy, witness, olderWitness } = this;
+    const { xy, witness, olderWitness, nearEdges } = this;
     const ax = xy[2 * start];
     const ay = xy[2 * start + 1];
     const squaredChord = this.tolerance.chord * this.tolerance.chord;
@@ -169,7 +179,7 @@ class Search {
     const olderX = xy[2 * Math.max(start, olderWitness)] - ax;
     const olderY = xy[2 * Math.max(start, olderWitness) + 1] - ay;
     let found = NONE;
-    for (let target = this.frontier + 1; target <= horizon; target += targetStride(target - start)) {
+    for (let target = this.frontier + 1; target <= horizon; target += targetStride(target - start, nearEdges)) {
       const dx = xy[2 * target] - ax;
       const dy = xy[2 * target + 1] - ay;
       const middle = (start + target) & ~1;
@@ -180,7 +190,7 @@ class Search {
       const limit = squaredChord * (dx * dx + dy * dy);
       if (worst <= limit) found = target;
       else if (worst > 4 * limit && limit > 16 * squaredChord * squaredChord) {
-        // No line passes near three vertices that are bent by twice the tolerance, unless two of them are close together.
+        // No line passes near three vertices bent by twice the tolerance, unless the outer two are close together.
         this.ceiling = target - 1;
         break;
       }
@@ -217,13 +227,14 @@ class Search {
 /** One serves all calls: the engine discards a class's compiled code whenever it has collected all instances. */
 const search = new Search();
 
-function startStride(width: number): number {
-  const ratio = width / NEAR_EDGES;
+/** Grows fast, since a wide level costs more for each start as well. */
+function startStride(width: number, nearEdges: number): number {
+  const ratio = width / nearEdges;
   return ratio <= 1 ? 1 : Math.ceil(Math.min(ratio * ratio * ratio, width / FEWEST_STARTS));
 }
 
-function targetStride(edges: number): number {
-  return edges < NEAR_EDGES ? 1 : 1 + (edges >> 5);
+function targetStride(edges: number, nearEdges: number): number {
+  return edges < nearEdges ? 1 : 1 + (edges >> 5);
 }
 
 /** Has no branch, since on rough borders the processor would guess it wrong half the time. */

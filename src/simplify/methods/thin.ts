@@ -21,7 +21,7 @@ export function thin(xy: Float64Array, first: number, last: number, slack: numbe
   }
 }
 
-/** The vertex that is farthest from the chord, if that is over `slack`, and else the first. */
+/** A vertex that is over `slack` from the chord, mostly the farthest. If there is none, the first. */
 function strayVertex(xy: Float64Array, first: number, last: number, slack: number): number {
   const ax = xy[2 * first];
   const ay = xy[2 * first + 1];
@@ -38,12 +38,9 @@ function strayVertex(xy: Float64Array, first: number, last: number, slack: numbe
     if (across > widest) {
       widest = across;
       stray = v;
-    } else if (
-      (along <= 0 || along >= squaredLength) &&
-      stray === first &&
-      squaredDistance(0, 0, dx, dy, x, y) > slack * slack
-    )
-      stray = v;
+    } else if (stray === first && (along <= 0 || along >= squaredLength)) {
+      if (squaredDistance(0, 0, dx, dy, x, y) > slack * slack) stray = v;
+    }
   }
   return stray;
 }

@@ -28,12 +28,10 @@ export class Skeleton {
   }
 
   simplifyAll(placed?: Float64Array): void {
-    const {
-      drawnArcs,
-      arcs: { arcStart },
-    } = this.surroundings;
-    for (let n = 0; n < drawnArcs.length; n++)
-      this.simplify(arcStart[drawnArcs[n]], arcStart[drawnArcs[n] + 1] - 1, placed);
+    const { drawnArcs, arcs } = this.surroundings;
+    for (let n = 0; n < drawnArcs.length; n++) {
+      this.simplify(arcs.arcStart[drawnArcs[n]], arcs.arcStart[drawnArcs[n] + 1] - 1, placed);
+    }
   }
 
   /**
@@ -50,7 +48,7 @@ export class Skeleton {
     else this.mendWhole(first, last, placed);
   }
 
-  /** Asks only about the shortcuts in troubled stretches. The result is safe, and the best of a set that holds every safe one. */
+  /** Asks only in troubled stretches. The result is safe, and the best of a set that holds every safe path. */
   private mendWhole(first: number, last: number, placed?: Float64Array): void {
     const trouble = new Trouble(this.guard, first, last);
     const { path } = this;
