@@ -9,9 +9,9 @@ import { fileOf } from './data.js';
 import { CLI, MACHINE, measure, printRow } from './measure.js';
 
 const LAST_ZOOM = 10;
-// Room for a coverage of France's size.
+// Room for a coverage of France's size. No two copies are a whole number of tiles apart, so none shares its tiles.
 const COPIES_IN_ROW = 20;
-const COLUMN_DEGREES = 15;
+const COLUMN_DEGREES = 15.1;
 const ROW_DEGREES = 11;
 
 const { values: flags } = parseArgs({

@@ -138,12 +138,17 @@ class Build {
 
   private async inPieces(): Promise<BuildSummary> {
     const { BuildInPieces } = await import('./spill/in-pieces.ts');
-    const runner = this.queue ?? (await import('./spill/local-runner.ts')).localRunner(this.pool, this.options.signal);
+    const runner =
+      this.queue ??
+      (await import('./spill/local-runner.ts')).localRunner(this.pool, this.memory.bytes, this.options.signal);
     const steps = new BuildInPieces(this.claim, runner, this.report);
     this.warnings = steps.outset.warnings;
     const info = await steps.joinBorders();
     refuseIfEmpty(info, this.options.inputs);
-    const summary = await this.write({ info, storedRuns: await steps.makeTiles(this.memory) }, this.claim.output);
+    const storedRuns = await steps.makeTiles(this.memory);
+    // The writer gets the threads' memory.
+    await this.pool.close();
+    const summary = await this.write({ info, storedRuns }, this.claim.output);
     return { ...summary, pieces: steps.outset.pieces };
   }
 

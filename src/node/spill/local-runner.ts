@@ -3,8 +3,11 @@ import type { ThreadPool } from '../threads/pool.ts';
 import type { JobRunner } from './job.ts';
 import { runJob } from './run-job.ts';
 
+/** Memory that is given back is slow to take again, so that is done only once this share of the bound is in use. */
+const TIGHT_SHARE = 1 / 2;
+
 /** Runs jobs on the pool, or on this thread if that is the only one. */
-export function localRunner(pool: ThreadPool, signal?: AbortSignal): JobRunner {
+export function localRunner(pool: ThreadPool, memoryBytes: number, signal?: AbortSignal): JobRunner {
   const pause = createPause(signal);
   return {
     async runAll(folder, jobs, onFinished) {
@@ -12,7 +15,8 @@ export function localRunner(pool: ThreadPool, signal?: AbortSignal): JobRunner {
       let finished = 0;
       const work = async (): Promise<void> => {
         for (const job of waiting) {
-          await (pool.size > 1 ? pool.run('runJob', { folder, job }) : runJob(folder, job));
+          const freesMemory = process.memoryUsage.rss() > TIGHT_SHARE * memoryBytes;
+          await (pool.size > 1 ? pool.run('runJob', { folder, job, freesMemory }) : runJob(folder, job, freesMemory));
           onFinished(++finished);
           await pause();
         }

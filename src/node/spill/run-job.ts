@@ -1,4 +1,5 @@
 import { tileStorer } from '../../write/store-tile.ts';
+import { collectGarbage } from './garbage.ts';
 import type { Job } from './job.ts';
 import { getPlan } from './plans.ts';
 import { assemble } from './steps/assemble.ts';
@@ -15,10 +16,11 @@ const WORK = { sort, gather, heal, join, overlay, recut, simplify, round, assemb
  * Does one job of the build in this folder, unless it is done. A job reads the files of earlier steps and writes one of
  * its own, the same each time, so it may be run again, or twice at once.
  */
-export async function runJob(path: string, job: Job): Promise<void> {
+export async function runJob(path: string, job: Job, freesMemory = false): Promise<void> {
   const folder = new WorkFolder(path);
   folder.checkVersion();
   if (folder.has(job)) return;
   const store = await tileStorer(getPlan(folder, 'outset', ({ storeOptions }) => storeOptions));
   folder.write(job, (add) => WORK[job.step](folder, job, add, store));
+  if (freesMemory) collectGarbage();
 }

@@ -18,9 +18,9 @@ export interface Tasks {
 
 export { readTurns };
 
-export async function runJob({ folder, job }: { folder: string; job: Job }): Promise<void> {
+export async function runJob(task: { folder: string; job: Job; freesMemory?: boolean }): Promise<void> {
   const jobs = await import('../spill/run-job.ts');
-  await jobs.runJob(folder, job).catch((error) => {
+  await jobs.runJob(task.folder, task.job, task.freesMemory).catch((error) => {
     throw packError(error);
   });
 }
