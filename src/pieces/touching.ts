@@ -3,6 +3,7 @@ import { FloatList, IntList } from '../geometry/lists.ts';
 import { emptyBoxes, widen } from '../geometry/run-boxes.ts';
 import { NODING_ERROR } from '../noding/node.ts';
 import { LINE, POINT, POLYGON, type SourceGeometry } from '../project/source.ts';
+import { chainTreeOver } from './chain-tree.ts';
 import { type Reach, Vicinity } from './vicinity.ts';
 
 /** Edges that are farther apart do not meet, however noding moves both. */
@@ -16,21 +17,16 @@ export interface ForeignPaths extends Paths {
   pathZooms: Int32Array;
 }
 
-export type ZoomedGeometry = SourceGeometry & { featureZooms: Uint8Array };
+export type ZoomedGeometry = SourceGeometry & { featureZooms: Uint8Array; pathBoxes: Float64Array };
 
-export function zoomedGeometryOf({
-  xy,
-  pathStart,
-  featureStart,
-  featureType,
-  featureZooms,
-}: ZoomedGeometry): ZoomedGeometry {
-  return { xy, pathStart, featureStart, featureType, featureZooms };
+export function zoomedGeometryOf(source: ZoomedGeometry): ZoomedGeometry {
+  const { xy, pathStart, pathBoxes, featureStart, featureType, featureZooms } = source;
+  return { xy, pathStart, pathBoxes, featureStart, featureType, featureZooms };
 }
 
 export function vicinityOfPaths({ xy, pathStart, pathType }: Paths): Vicinity {
   const chains = new Int32Array(pathType.length).map((_, path) => path).filter((path) => pathType[path] !== POINT);
-  return new Vicinity(xy, pathStart, chains);
+  return new Vicinity(xy, chainTreeOver(xy, pathStart, chains));
 }
 
 /**
@@ -44,10 +40,11 @@ export function vicinityOfPaths({ xy, pathStart, pathType }: Paths): Vicinity {
 export function pathsTouching(vicinity: Vicinity, others: Iterable<ZoomedGeometry>): ForeignPaths {
   const found = new FoundPaths();
   const touches = new IntList();
-  for (const { xy, pathStart, featureStart, featureType, featureZooms } of others) {
+  for (const { xy, pathStart, pathBoxes, featureStart, featureType, featureZooms } of others) {
     for (let feature = 0; feature < featureType.length; feature++) {
       const type = featureType[feature];
       for (let path = featureStart[feature]; type !== POINT && path < featureStart[feature + 1]; path++) {
+        if (!vicinity.meetsBox(pathBoxes, 4 * path, TOUCHING)) continue;
         listTouching(vicinity, xy, pathStart[path], pathStart[path + 1] - 1, TOUCHING, touches);
         if (touches.length === 0) continue;
         const zooms = featureZooms.subarray(2 * feature, 2 * feature + 2);

@@ -1,12 +1,5 @@
-import { IntList } from '../geometry/lists.ts';
-import { emptyBoxes, widen } from '../geometry/run-boxes.ts';
 import { bendOf } from '../noding/t-junctions.ts';
-import { spatialOrder, widenToBox } from './cover.ts';
-
-const RUN_EDGES = 8;
-const BRANCHES = 4;
-/** A node has the box of its edges, and then that of the whole chains that they belong to. */
-const NODE_NUMBERS = 8;
+import { BRANCHES, type ChainTree, NODE_NUMBERS } from './chain-tree.ts';
 
 /** How far from a piece's chains things matter to it, in lattice units. */
 export interface Reach {
@@ -19,48 +12,21 @@ export interface Reach {
 /**
  * Tells what is within reach of some chains. It may say yes of what is not, but never no of what is.
  *
- * A tree of boxes, which unlike a general one stops at the first hit: at a shallow zoom a reach takes in thousands.
+ * Unlike a general index, it stops at the first hit: at a shallow zoom a reach takes in thousands.
  */
 export class Vicinity {
   private readonly xy: Float64Array;
-  /** The first and last vertex of each leaf. */
   private readonly leaves: Int32Array;
-  /** From the leaves up to the root. */
-  private readonly levels: Float64Array[] = [];
+  private readonly levels: Float64Array[];
   // The query: the box from a to b, or its diagonal.
   private readonly ends = new Float64Array(4);
   private isEdge = false;
   private reach: Reach = { stray: 0, margin: 0 };
 
-  /** Chain c has the vertices from `chainStart[c]` up to `chainStart[c + 1]`. */
-  constructor(xy: Float64Array, chainStart: Int32Array, chains: Iterable<number>) {
-    const runs = new IntList();
-    const runChain = new IntList();
-    for (const chain of chains) {
-      const last = chainStart[chain + 1] - 1;
-      for (let v = chainStart[chain]; v < last; v += RUN_EDGES) {
-        runs.pushPair(v, Math.min(last, v + RUN_EDGES));
-        runChain.push(chain);
-      }
-    }
-    const runBoxes = emptyBoxes(runChain.length);
-    const chainBoxes = emptyBoxes(chainStart.length);
-    for (let run = 0; run < runChain.length; run++) {
-      for (let v = runs.data[2 * run]; v <= runs.data[2 * run + 1]; v++)
-        widen(runBoxes, 4 * run, xy[2 * v], xy[2 * v + 1]);
-      widenToBox(chainBoxes, 4 * runChain.data[run], runBoxes, 4 * run);
-    }
-
-    const order = spatialOrder(runBoxes);
-    let nodes = emptyBoxes(2 * order.length);
-    order.forEach((run, leaf) => {
-      widenToBox(nodes, NODE_NUMBERS * leaf, runBoxes, 4 * run);
-      widenToBox(nodes, NODE_NUMBERS * leaf + 4, chainBoxes, 4 * runChain.data[run]);
-    });
-    for (; nodes.length > NODE_NUMBERS; nodes = parentsOf(nodes)) this.levels.push(nodes);
-    this.levels.push(nodes);
+  constructor(xy: Float64Array, { leaves, levels }: ChainTree) {
     this.xy = xy;
-    this.leaves = new Int32Array(2 * order.length).map((_, i) => runs.data[2 * order[i >> 1] + (i & 1)]);
+    this.leaves = leaves;
+    this.levels = levels;
   }
 
   meetsPoint(x: number, y: number, reach: Reach): boolean {
@@ -114,14 +80,6 @@ export class Vicinity {
     const { ends } = this;
     return spansMeet(ends, 0, corners, at, distance) && (!this.isEdge || lineMeetsSpan(ends, 0, corners, at, distance));
   }
-}
-
-function parentsOf(nodes: Float64Array): Float64Array {
-  const parents = emptyBoxes(2 * Math.ceil(nodes.length / NODE_NUMBERS / BRANCHES));
-  for (let at = 0; at < nodes.length; at += 4) {
-    widenToBox(parents, NODE_NUMBERS * Math.floor(at / NODE_NUMBERS / BRANCHES) + (at % NODE_NUMBERS), nodes, at);
-  }
-  return parents;
 }
 
 // A span is the box between two points that follow each other in an array. These tests double all lengths.

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { FloatList } from '../../src/geometry/lists.ts';
 import { side, squaredDistance } from '../../src/geometry/predicates.ts';
+import { chainTreeOver } from '../../src/pieces/chain-tree.ts';
 import { outermostPoints } from '../../src/pieces/outermost.ts';
+import { spatialOrder } from '../../src/pieces/spatial-order.ts';
 import { Vicinity } from '../../src/pieces/vicinity.ts';
 import { seeded } from '../support/shapes.js';
 
@@ -13,7 +15,7 @@ function walk(random, count, stride) {
   return xy;
 }
 
-const vicinityOf = (xy) => new Vicinity(xy, Int32Array.of(0, xy.length / 2), [0]);
+const vicinityOf = (xy) => new Vicinity(xy, chainTreeOver(xy, Int32Array.of(0, xy.length / 2), Int32Array.of(0)));
 
 function distanceBetween([ax, ay, bx, by], [cx, cy, dx, dy]) {
   const crosses =
@@ -44,6 +46,16 @@ test('every edge within the margin is met, and none far beyond it', () => {
     }
   }
   expect(verdicts.size).toBe(2);
+});
+
+test('in spatial order, each square of a grid is beside the one before', () => {
+  const corners = Array.from({ length: 256 }, (_, n) => [n % 16, n >> 4]);
+  const order = [...spatialOrder(Float64Array.from(corners.flatMap((corner) => [...corner, ...corner])))].map(
+    (n) => corners[n],
+  );
+  expect(order.slice(1).map(([x, y], n) => Math.abs(x - order[n][0]) + Math.abs(y - order[n][1]))).toEqual(
+    Array(255).fill(1),
+  );
 });
 
 test('a long diagonal does not take in its whole box', () => {

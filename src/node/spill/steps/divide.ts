@@ -1,6 +1,6 @@
 // Brings each piece's features together, from the portions in which they were read.
 import { FloatList } from '../../../geometry/lists.ts';
-import { coverOf } from '../../../pieces/cover.ts';
+import { boxesOfPaths, coverOf } from '../../../pieces/cover.ts';
 import type { PieceSource } from '../../../pieces/join-piece.ts';
 import { featuresByPiece } from '../../../pieces/partition.ts';
 import { joinSources } from '../../../project/join-sources.ts';
@@ -32,6 +32,13 @@ export function gather(folder: WorkFolder, { part }: Job, add: AddRecord): void 
   const source = joinSources([header, ...shares]);
   const numbers = new FloatList(source.featureType.length);
   for (const share of shares) numbers.append(share.numbers);
-  add('source', { ...source, numbers: numbers.view() } satisfies PieceSource);
-  add('cover', coverOf(source));
+  addSource(add, { ...source, numbers: numbers.view() });
+}
+
+export type StoredSource = PieceSource & { pathBoxes: Float64Array };
+
+export function addSource(add: AddRecord, source: PieceSource): void {
+  const pathBoxes = boxesOfPaths(source);
+  add('source', { ...source, pathBoxes } satisfies StoredSource);
+  add('cover', coverOf(pathBoxes));
 }

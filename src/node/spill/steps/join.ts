@@ -4,6 +4,7 @@ import { firstOverlayOf, type Topology } from '../../../arcs/topology.ts';
 import { type Census, censusOf } from '../../../census.ts';
 import { findNearMisses, type NearMisses } from '../../../heal/near-misses.ts';
 import { withOverlays } from '../../../overlays/with-overlays.ts';
+import { boxesOfPaths } from '../../../pieces/cover.ts';
 import { joinPiece, recutPiece } from '../../../pieces/join-piece.ts';
 import { bordersAmong } from '../../../pieces/piece-borders.ts';
 import {
@@ -13,7 +14,6 @@ import {
   type ZoomedGeometry,
   zoomedGeometryOf,
 } from '../../../pieces/touching.ts';
-import { Vicinity } from '../../../pieces/vicinity.ts';
 import { type ZoomUse, zoomUsesOf } from '../../../pieces/views.ts';
 import { geometryOf, keeping } from '../../../thin/reshape.ts';
 import type { Job } from '../job.ts';
@@ -47,10 +47,7 @@ export function overlay(folder: WorkFolder, { part }: Job, add: AddRecord): void
   const { settings, polygonLayers } = getPlan(folder, 'joined');
   const topologies = new Topologies(folder, false);
   const piece = topologies.get(part);
-  const { xy, arcStart } = piece.arcs;
-  const others = settings.borders
-    ? piecesNear(folder, part, new Vicinity(xy, arcStart, piece.shapes.drawnArcs), TOUCHING)
-    : [];
+  const others = settings.borders ? piecesNear(folder, part, topologies.vicinityOf(part), TOUCHING) : [];
   const bordersOf = bordersAmong(
     piece,
     lazily(others, (other) => topologies.get(other)),
@@ -79,11 +76,9 @@ export function recut(folder: WorkFolder, { part }: Job, add: AddRecord): void {
 }
 
 function drawnGeometryOf(topology: Topology): ZoomedGeometry {
-  return {
-    ...geometryOf(
-      topology,
-      keeping(() => true),
-    ),
-    featureZooms: topology.featureZooms,
-  };
+  const geometry = geometryOf(
+    topology,
+    keeping(() => true),
+  );
+  return { ...geometry, featureZooms: topology.featureZooms, pathBoxes: boxesOfPaths(geometry) };
 }

@@ -6,7 +6,7 @@ import { type KeptZooms, keptAt } from '../../../pieces/kept-zooms.ts';
 import { type Borders, NearBorders } from '../../../pieces/near-borders.ts';
 import { reachOfRounding } from '../../../pieces/reach.ts';
 import { chunksOf, partsOf } from '../../../pieces/tile-parts.ts';
-import { Vicinity } from '../../../pieces/vicinity.ts';
+import type { Vicinity } from '../../../pieces/vicinity.ts';
 import { precisionsOf, type View } from '../../../pieces/views.ts';
 import { type Precision, precisionAt } from '../../../simplify/precision.ts';
 import { Tiler } from '../../../tiler.ts';
@@ -68,14 +68,14 @@ class Pass {
 
   run(view: View): void {
     const { folder, job, report } = this;
-    const own = this.topologies.pick(job.part, view, chainsOf);
-    const vicinity = new Vicinity(own.xy, own.arcStart, own.drawnArcs);
+    const vicinity = this.topologies.vicinityOf(job.part, view);
     const precisions = precisionsOf(view, this.plan.settings);
     const others = piecesNear(folder, job.part, vicinity, reachOfRounding(precisions.get(view.zooms[0]) as Precision));
     const assumed = this.assumptions(others, vicinity, precisions);
     const zooms = view.zooms.filter((zoom) => digestOf(assumed[zoom]) !== report.assumed[zoom]);
     if (zooms.length === 0) return;
 
+    const own = this.topologies.pick(job.part, view, chainsOf);
     const drawnArcs = new ArcsByName(own, own.drawnArcs);
     const bordersRecord = recordOf('borders', view);
     const borders: Borders[] =

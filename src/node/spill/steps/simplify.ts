@@ -8,7 +8,6 @@ import type { PieceTopology } from '../../../pieces/join-piece.ts';
 import { keptZoomsOf } from '../../../pieces/kept-zooms.ts';
 import { sketchesOf } from '../../../pieces/near-borders.ts';
 import { reachOfPoints, reachOfShortcuts } from '../../../pieces/reach.ts';
-import { Vicinity } from '../../../pieces/vicinity.ts';
 import { precisionsOf, type View } from '../../../pieces/views.ts';
 import type { Precision } from '../../../simplify/precision.ts';
 import type { Job } from '../job.ts';
@@ -22,8 +21,8 @@ export function simplify(folder: WorkFolder, { part }: Job, add: AddRecord): voi
   const { settings, views } = getPlan(folder, 'tileset');
   const topologies = new Topologies(folder, hasOverlays(settings));
 
-  const obstaclesOf = ({ arcs, shapes }: PieceTopology, view: View, precisions: Precision[]): ForeignObstacles => {
-    const vicinity = new Vicinity(arcs.xy, arcs.arcStart, shapes.drawnArcs);
+  const obstaclesOf = ({ arcs }: PieceTopology, view: View, precisions: Precision[]): ForeignObstacles => {
+    const vicinity = topologies.vicinityOf(part, view);
     const withArcs = piecesNear(folder, part, vicinity, reachOfShortcuts(precisions[0]));
     const withPoints = piecesNear(folder, part, vicinity, reachOfPoints(precisions[0]));
     const chains = lazily(withArcs, (other) => topologies.pick(other, view, chainsOf));

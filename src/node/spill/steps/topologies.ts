@@ -1,7 +1,9 @@
 // Where a piece's topology is stored, and how it is read back.
 import type { CheckedOptions } from '../../../options.ts';
+import { type ChainTree, chainTreeOver } from '../../../pieces/chain-tree.ts';
 import { pointsOf } from '../../../pieces/foreign-obstacles.ts';
 import type { PieceArcs, PieceTopology } from '../../../pieces/join-piece.ts';
+import { Vicinity } from '../../../pieces/vicinity.ts';
 import type { View } from '../../../pieces/views.ts';
 import { openShapes } from '../../../sharing.ts';
 import type { Job } from '../job.ts';
@@ -12,6 +14,8 @@ import type { WorkFolder } from '../work-folder.ts';
 /** What one view shows of a piece. */
 export interface Shown extends PieceArcs {
   points: Float64Array;
+  /** Over the arcs that are drawn. */
+  tree: ChainTree;
 }
 
 const WHOLE: View = { zooms: [], isWhole: true };
@@ -26,7 +30,8 @@ export function addTopology(add: AddRecord, { arcs, shapes, isShared, ...feature
 }
 
 export function addShown(add: AddRecord, view: View, shown: PieceArcs, featureType: Int32Array): void {
-  add(recordOf('shown', view), { ...shown, points: pointsOf(shown.shapes, featureType) } satisfies Shown);
+  const tree = chainTreeOver(shown.arcs.xy, shown.arcs.arcStart, shown.shapes.drawnArcs);
+  add(recordOf('shown', view), { ...shown, tree, points: pointsOf(shown.shapes, featureType) } satisfies Shown);
 }
 
 /** What other pieces need of a piece's arcs. */
@@ -50,8 +55,13 @@ export class Topologies {
 
   get(piece: number, view = WHOLE): PieceTopology {
     const features = this.folder.get<Omit<PieceTopology, keyof Shown>>(jobOf(this.step, piece), 'features');
-    const shown = this.pick(piece, view, ({ points, ...arcs }) => arcs);
+    const shown = this.pick(piece, view, ({ points, tree, ...arcs }) => arcs);
     return { ...features, ...shown, shapes: openShapes(shown.shapes) };
+  }
+
+  vicinityOf(piece: number, view = WHOLE): Vicinity {
+    const { xy, tree } = this.pick(piece, view, ({ arcs: { xy }, tree }) => ({ xy, tree }));
+    return new Vicinity(xy, tree);
   }
 
   /** Reads only the arrays that `pick` returns. */
