@@ -9,7 +9,7 @@ import type { ReadOptions } from '../read/read-options.ts';
 import { Tiler } from '../tiler.ts';
 import { checkOutputOptions, type OutputOptions } from '../write/output-options.ts';
 import { checkInputs, type Input } from './input.ts';
-import { LEAST_MEMORY, type MemoryPlan, planMemory } from './memory.ts';
+import { type MemoryPlan, overrunWarnings, planMemory } from './memory.ts';
 import { refuseIfEmpty } from './open-tiler.ts';
 import { type Output, planOutput } from './output.ts';
 import { Claim } from './spill/claim.ts';
@@ -93,9 +93,7 @@ class Build {
     this.claim.takeOver(fingerprint, resume);
     const whole = this.claim.canResume ? undefined : await this.readWhole(fingerprint);
     const summary = whole ? await this.write(whole, this.output) : await this.inPieces();
-    if (this.memory.bytes >= LEAST_MEMORY) return summary;
-    const floor = `a build may take ${LEAST_MEMORY / 2 ** 20} MB however small its pieces are, which is more than --memory`;
-    return { ...summary, warnings: [...summary.warnings, floor] };
+    return { ...summary, warnings: [...summary.warnings, ...overrunWarnings(this.options.memory)] };
   }
 
   /** Stops all work. The pieces are removed, unless they are wanted and a later build could go on from them. */
@@ -141,15 +139,15 @@ class Build {
     const runner =
       this.queue ??
       (await import('./spill/local-runner.ts')).localRunner(this.pool, this.memory.bytes, this.options.signal);
-    const steps = new BuildInPieces(this.claim, runner, this.report);
+    const steps = new BuildInPieces(this.claim, runner, this.memory, this.report);
     this.warnings = steps.outset.warnings;
     const info = await steps.joinBorders();
     refuseIfEmpty(info, this.options.inputs);
-    const storedRuns = await steps.makeTiles(this.memory);
+    const storedRuns = await steps.makeTiles();
     // The writer gets the threads' memory.
     await this.pool.close();
     const summary = await this.write({ info, storedRuns }, this.claim.output);
-    return { ...summary, pieces: steps.outset.pieces };
+    return { ...summary, pieces: steps.outset.weights.length };
   }
 
   private async write(tiles: TileSource, output: Output): Promise<BuildSummary> {

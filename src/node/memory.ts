@@ -14,8 +14,6 @@ const WHOLE_BYTES_PER_WEIGHT_AND_THREAD = 40;
 const MOST_PREPARING_THREADS = 8;
 const PIECE_BYTES_PER_WEIGHT = 300;
 const MERGING_BYTES_PER_BYTE = 8;
-/** Ordinary batches are smaller. */
-const LEAST_BATCH_BYTES = 8 * MEGABYTE;
 
 /** A thread is not worth its memory unless there is this much for it and its piece. */
 const LEAST_BYTES_FOR_THREAD = 100 * MEGABYTE;
@@ -25,7 +23,10 @@ const MOST_WHOLE_WEIGHT = 2 ** 27;
 const MOST_PIECE_WEIGHT = 2 ** 20;
 
 /** No build is sure to keep to less. */
-export const LEAST_MEMORY = 200 * MEGABYTE;
+const LEAST_MEMORY = 200 * MEGABYTE;
+/** Jobs of these sizes are not worth running alone, however little memory there is. */
+const LIGHT_WEIGHT = 200_000;
+const LIGHT_BATCH_BYTES = 8 * MEGABYTE;
 
 /** How a build spends its memory. */
 export interface MemoryPlan {
@@ -34,8 +35,9 @@ export interface MemoryPlan {
   /** A source of more weight than this is divided, into pieces of at most `pieceWeight`. */
   wholeWeight: number;
   pieceWeight: number;
-  /** A thread can merge tiles whose parts have this many bytes. */
-  batchBytes: number;
+  /** The most that a thread can take beside the others: of a piece, and of tiles to merge. */
+  threadWeight: number;
+  threadBatchBytes: number;
 }
 
 export function planMemory(given: number | undefined, mostThreads: number): MemoryPlan {
@@ -51,6 +53,18 @@ export function planMemory(given: number | undefined, mostThreads: number): Memo
     threads,
     wholeWeight: Math.min(MOST_WHOLE_WEIGHT, forData / perWeight),
     pieceWeight: Math.min(MOST_PIECE_WEIGHT, forData / threads / PIECE_BYTES_PER_WEIGHT),
-    batchBytes: Math.max(LEAST_BATCH_BYTES, forData / threads / MERGING_BYTES_PER_BYTE),
+    threadWeight: Math.max(LIGHT_WEIGHT, forData / threads / PIECE_BYTES_PER_WEIGHT),
+    threadBatchBytes: Math.max(LIGHT_BATCH_BYTES, forData / threads / MERGING_BYTES_PER_BYTE),
   };
+}
+
+/** Says so if the process has taken more than the bound that it was given. */
+export function overrunWarnings(given: number | undefined): string[] {
+  const peak = process.resourceUsage().maxRSS * 1024;
+  if (given === undefined || peak <= given) return [];
+  const cause =
+    given < LEAST_MEMORY
+      ? `a build may need ${LEAST_MEMORY / MEGABYTE}M however small its pieces are`
+      : 'one feature or one tile may be too large for it, as neither is ever divided';
+  return [`the process took ${Math.ceil(peak / MEGABYTE)}M, which is more than --memory; ${cause}`];
 }

@@ -35,21 +35,23 @@ export function sampleOf(source: Source, weight: number): Float64Array {
  * Where each piece but the first begins, as pairs of a place and a feature's number. The number parts features that
  * are in one place. Pieces are of about equal weight, and above `mostWeight` only if one feature is.
  */
-export function cutsAmong(sample: Float64Array, mostWeight: number): Float64Array {
+export function cutsAmong(sample: Float64Array, mostWeight: number): { cuts: Float64Array; weights: number[] } {
   const order = Int32Array.from({ length: sample.length / 3 }, (_, n) => 3 * n);
   order.sort((a, b) => sample[a] - sample[b] || sample[a + 1] - sample[b + 1]);
   const total = order.reduce((sum, at) => sum + sample[at + 2], 0);
   const aim = total / Math.ceil(total / mostWeight);
   const cuts = new FloatList();
+  const weights: number[] = [];
   let weight = 0;
   for (const at of order) {
     if (weight >= aim || (weight > 0 && weight + sample[at + 2] > mostWeight)) {
       cuts.pushPair(sample[at], sample[at + 1]);
+      weights.push(weight);
       weight = 0;
     }
     weight += sample[at + 2];
   }
-  return cuts.view();
+  return { cuts: cuts.view(), weights: [...weights, weight] };
 }
 
 /** The features of each piece that has some here. The source's first feature is number `firstNumber` of all. */

@@ -7,7 +7,7 @@ import { sourceOf } from '../support/verify.js';
 /** How many of the points each piece gets, if it may have a quarter of them. */
 function sizesOfPieces(places) {
   const source = sourceOf({ towns: places.map(point) }, checkOptions({}));
-  const cuts = cutsAmong(sampleOf(source, places.length), places.length / 4);
+  const { cuts } = cutsAmong(sampleOf(source, places.length), places.length / 4);
   return [...featuresByPiece(source, 0, cuts).values()].map(({ length }) => length);
 }
 

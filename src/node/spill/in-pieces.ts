@@ -30,12 +30,19 @@ export class BuildInPieces {
   private readonly folder: WorkFolder;
   private readonly checkClaim: () => void;
   private readonly runner: JobRunner;
+  private readonly memory: MemoryPlan;
   private readonly onProgress: (progress: BuildProgress) => void;
 
-  constructor({ folder, check }: Claim, runner: JobRunner, onProgress: (progress: BuildProgress) => void) {
+  constructor(
+    { folder, check }: Claim,
+    runner: JobRunner,
+    memory: MemoryPlan,
+    onProgress: (progress: BuildProgress) => void,
+  ) {
     this.folder = folder;
     this.checkClaim = check;
     this.runner = runner;
+    this.memory = memory;
     this.onProgress = onProgress;
     this.outset = getPlan(folder, 'outset');
   }
@@ -56,11 +63,14 @@ export class BuildInPieces {
     return (await planOnce(folder, 'tileset', () => this.addOverlays(joined))).info;
   }
 
-  async makeTiles(memory: MemoryPlan): Promise<StoredRuns> {
-    const { folder, checkClaim } = this;
+  async makeTiles(): Promise<StoredRuns> {
+    const { folder, checkClaim, memory } = this;
     const batches = await planOnce(folder, 'batches', () => this.simplifyAndRound());
     folder.discard('join', 'overlay', 'recut', 'simplify');
-    const jobs = await this.run('assemble', batches.length, 0, ({ part }) => batches[part].bytes > memory.batchBytes);
+    const jobs = await this.runParts(
+      'assemble',
+      batches.map(({ bytes }) => bytes > memory.threadBatchBytes),
+    );
     folder.discard('round');
     return async function* () {
       for (const job of jobs) yield assembledRuns(folder, job);
@@ -69,7 +79,7 @@ export class BuildInPieces {
   }
 
   private async divide(): Promise<Float64Array[]> {
-    await this.run('sort', this.outset.groups);
+    await this.runParts('sort', Array(this.outset.groups).fill(false));
     this.folder.discard(PORTION);
     return this.reportsOf(await this.run('gather'), 'cover');
   }
@@ -81,7 +91,14 @@ export class BuildInPieces {
     const settings = withLastZoom(options, census);
     checkTileCount(census, settings);
     const nearMisses = joinNearMisses(reports.flatMap((report) => report.nearMisses ?? []));
-    const snapped = this.isHealed ? joinSnappings(this.reportsOf(this.jobsOf('heal'), 'report')) : undefined;
+    const snapped = this.isHealed
+      ? joinSnappings(
+          this.reportsOf(
+            this.outset.weights.map((_, piece) => jobOf('heal', piece)),
+            'report',
+          ),
+        )
+      : undefined;
     const info = describeTileset(header, { layers: header.layers, census, snapped, nearMisses }, settings);
     const zoomUses = reports.flatMap((report) => report.zoomUses);
     return { settings, census, info, views: viewsOf(zoomUses, settings), polygonLayers: polygonLayersOf(zoomUses) };
@@ -101,28 +118,35 @@ export class BuildInPieces {
     if (getPlan(this.folder, 'tileset').views.some(({ isWhole }) => !isWhole)) await this.run('recut');
     await this.run('simplify');
     for (let pass = 0; ; pass++) {
-      const reports = this.reportsOf<RoundReport>(await this.run('round', this.outset.pieces, pass), 'report');
+      const reports = this.reportsOf<RoundReport>(await this.run('round', pass), 'report');
       if (reports.some(({ hasChanged }) => hasChanged)) continue;
       return batchesOver(reports.flatMap(({ chunks }) => chunks.flatMap((ofZoom) => ofZoom ?? [])));
     }
   }
 
-  /** Returns the step's jobs, all done. Those that need more than a thread's share of memory run one at a time. */
-  private async run(step: Step, total = this.outset.pieces, pass = 0, runsAlone = (_: Job) => false): Promise<Job[]> {
-    const jobs = this.jobsOf(step, total, pass);
+  /** Runs a step for each piece. */
+  private run(step: Step, pass = 0): Promise<Job[]> {
+    return this.runParts(
+      step,
+      this.outset.weights.map((weight) => weight > this.memory.threadWeight),
+      pass,
+    );
+  }
+
+  /** Returns the step's jobs, all done. The parts that are too heavy for one thread's share of memory run alone. */
+  private async runParts(step: Step, isHeavy: boolean[], pass = 0): Promise<Job[]> {
+    const jobs = isHeavy.map((_, part) => jobOf(step, part, pass));
     const left = jobs.filter((job) => !this.folder.has(job));
+    const total = jobs.length;
     let done = total - left.length;
     const report = (count: number): void => this.onProgress({ stage: 'pieces', step, finished: done + count, total });
     report(0);
-    for (const turn of [...left.filter(runsAlone).map((job) => [job]), left.filter((job) => !runsAlone(job))]) {
+    const heavy = left.filter(({ part }) => isHeavy[part]);
+    for (const turn of [...heavy.map((job) => [job]), left.filter(({ part }) => !isHeavy[part])]) {
       if (turn.length > 0) await this.runner.runAll(this.folder.path, turn, report).finally(this.checkClaim);
       done += turn.length;
     }
     return jobs;
-  }
-
-  private jobsOf(step: Step, total = this.outset.pieces, pass = 0): Job[] {
-    return Array.from({ length: total }, (_, part) => jobOf(step, part, pass));
   }
 
   private reportsOf<Report>(jobs: Job[], record: string): Report[] {

@@ -40,8 +40,8 @@ export function setOut(
     sample.append(stored.sample.map((value, i) => (i % 3 === 1 ? firstNumber + value : value)));
     firstNumber += stored.features;
   }
-  const cuts = cutsAmong(sample.view(), pieceWeight);
+  const { cuts, weights } = cutsAmong(sample.view(), pieceWeight);
   const header = portions.map(({ source }) => source).reduce((joined, next) => joinSources([joined, next]));
   folder.put('division', { groups, cuts } satisfies Division);
-  folder.put('outset', { ...given, header, pieces: cuts.length / 2 + 1, groups: groups.length } satisfies Outset);
+  folder.put('outset', { ...given, header, weights, groups: groups.length } satisfies Outset);
 }

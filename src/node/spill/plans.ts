@@ -18,7 +18,8 @@ export interface Outset {
   header: Source;
   warnings: string[];
   fingerprint: Fingerprint;
-  pieces: number;
+  /** About how much each piece weighs. */
+  weights: number[];
   groups: number;
 }
 
