@@ -1,7 +1,7 @@
 // Builds src/ and plugin/ into a fresh dist/, so that a file removed from them is not packed from it.
 import { execSync } from 'node:child_process';
 import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { build } from 'esbuild';
 
 const SMALL_PACKAGES = '@mapbox/tilebelt commander earcut flatbush pbf pmtiles polylabel robust-predicates'.split(' ');
@@ -22,33 +22,49 @@ function compileLibrary() {
  * What is imported only when it is needed stays apart, and so do the large packages.
  */
 async function bundleForNode() {
-  const isBundled = (name) => SMALL_PACKAGES.includes(name);
   const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-  // Code finds other files from its own place. All output is one folder deep in dist/.
-  const keepPlaces = (bundler) =>
-    bundler.onLoad({ filter: /\.js$/ }, ({ path }) => {
-      const place = `new URL('../${relative('dist', path).replaceAll(sep, '/')}', import.meta.url)`;
-      return { contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', place) };
-    });
-  const { metafile } = await build({
-    entryPoints: { 'cli/main': 'dist/cli/main.js', 'bundle/worker': 'dist/node/threads/worker.js' },
+  const common = {
     outdir: 'dist',
-    chunkNames: 'bundle/[name]-[hash]',
     allowOverwrite: true,
     bundle: true,
-    splitting: true,
     minifySyntax: true,
     metafile: true,
     format: 'esm',
     platform: 'node',
-    external: Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !isBundled(name)),
+    external: Object.keys({ ...dependencies, ...optionalDependencies }).filter(
+      (name) => !SMALL_PACKAGES.includes(name),
+    ),
     // For commander, which is CommonJS.
     banner: { js: 'const require = process.getBuiltinModule;' },
     logLevel: 'warning',
-    plugins: [{ name: 'keep-places', setup: keepPlaces }],
+    plugins: [{ name: 'join-bundles', setup: joinBundles }],
+  };
+  const commands = readdirSync('dist/cli').filter((file) => /^run-.*\.js$/.test(file));
+  const work = await build({
+    ...common,
+    entryPoints: ['node/threads/worker.js', ...commands.map((file) => `cli/${file}`)].map((file) => `dist/${file}`),
+    entryNames: 'bundle/[name]',
+    chunkNames: 'bundle/[name]-[hash]',
+    splitting: true,
   });
+  // In one file, so that `--help` loads no more.
+  const main = await build({ ...common, entryPoints: { 'cli/main': 'dist/cli/main.js' } });
   chmodSync('dist/cli/main.js', 0o755);
-  writeFileSync('dist/bundle/LICENSES.txt', licencesOf(Object.keys(metafile.inputs)));
+  const inputs = Object.keys({ ...work.metafile.inputs, ...main.metafile.inputs });
+  writeFileSync('dist/bundle/LICENSES.txt', licencesOf(inputs));
+}
+
+/** All output is one folder deep in dist/. It shares the one DovetileError class, and finds files from its old place. */
+function joinBundles(bundler) {
+  bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
+    if (kind === 'dynamic-import' && resolveDir === resolve('dist/cli') && path.startsWith('./run-'))
+      return { path: `../bundle/${basename(path)}`, external: true };
+    return join(resolveDir, path) === resolve('dist/errors.js') ? { path: '../errors.js', external: true } : undefined;
+  });
+  bundler.onLoad({ filter: /\.js$/ }, ({ path }) => {
+    const place = `new URL('../${relative('dist', path).replaceAll(sep, '/')}', import.meta.url)`;
+    return { contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', place) };
+  });
 }
 
 /** The terms of the packages that these files come from. */
