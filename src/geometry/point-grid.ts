@@ -56,8 +56,16 @@ export class PointGrid {
     const cellsPerUnit = grids[at + 2];
     const columns = grids[at + 3] | 0;
     const rows = grids[at + 4] | 0;
-    const firstRow = firstSlot((top - minY) * cellsPerUnit, rows);
-    const lastRow = lastSlot((bottom - minY) * cellsPerUnit, rows);
+    let firstRow = firstSlot((top - minY) * cellsPerUnit, rows);
+    let lastRow = lastSlot((bottom - minY) * cellsPerUnit, rows);
+    if (lastRow - firstRow > 2 && Math.abs(dx) * cellsPerUnit > columns) {
+      // The segment is wider than the grid, and may cross a tall one in few of the rows that it spans.
+      const rise = dy / dx;
+      const centre = (ay - minY) * cellsPerUnit + ((minX - ax) * cellsPerUnit + columns / 2) * rise;
+      const reach = (0.501 * columns + radius * cellsPerUnit) * Math.abs(rise) + radius * cellsPerUnit + 1;
+      firstRow = Math.max(firstRow, firstSlot(centre - reach, rows));
+      lastRow = Math.min(lastRow, lastSlot(centre + reach, rows));
+    }
     const firstColumn = firstSlot((left - minX) * cellsPerUnit, columns);
     const lastColumn = lastSlot((right - minX) * cellsPerUnit, columns);
     // In columns: how far the segment moves from row to row, where it is in row 0, and how wide it is in a row.

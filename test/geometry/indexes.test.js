@@ -28,6 +28,20 @@ test('a point grid finds all that a scan finds, however the points cluster', () 
   expect(found).toBeGreaterThan(1000);
 });
 
+test('a point grid finds the points of a tall thin cluster that a long slanting segment passes', () => {
+  const random = seeded(5);
+  const xy = Float64Array.from({ length: 4000 }, (_, i) => 2 ** 41 + (i % 2 ? i : Math.floor(3 * random())));
+  const grid = new PointGrid(xy);
+  for (let n = 0; n < 100; n++) {
+    const [y, dx, dy] = [2 ** 41 + 4000 * random(), 1e9 * random() ** 8 + 50, 1e9 * (random() - 0.5) ** 9];
+    const segment = [2 ** 41 - dx, y - dy, 2 ** 41 + dx, y + dy];
+    grid.near(...segment, 5);
+    const near = [...Array(2000).keys()].filter((i) => squaredDistance(...segment, xy[2 * i], xy[2 * i + 1]) < 24);
+    expect(near.length).toBeGreaterThan(0);
+    expect([...grid.found.view()]).toEqual(expect.arrayContaining(near));
+  }
+});
+
 test('a segment passes just the cells that its shifted points lie in, through corners too', () => {
   const random = seeded(2);
   for (let n = 0; n < 300; n++) {
