@@ -45,6 +45,15 @@ test('a crossing in the source does not excuse another elsewhere', () => {
   expect(kindsOf(hook(103), hook(98))).toEqual(['crossed']);
 });
 
+test('a line may pass where the banks of an inlet have come to touch, but not turn into one of them', () => {
+  const shore = (...inlet) => [100, 100, 500, 100, 500, 290, ...inlet, 500, 310, 500, 500, 100, 500];
+  const land = polygon('land', shore(400, 297, 300, 290, 300, 310, 400, 303));
+  const pinched = polygon('land', shore(400, 300), [400, 300, 300, 290, 300, 310]);
+  const river = (...end) => line('river', [700, 300, 400, 300, ...end]);
+  expect(kindsOf([land, river(390, 300)], [pinched, river(390, 300)])).toEqual([]);
+  expect(kindsOf([land, river(390, 300)], [pinched, river(390, 295)])).toEqual(['crossed']);
+});
+
 test('a line in an inlet that closes up ends inside the polygon', () => {
   const river = line('river', [700, 300.2, 300, 300.2]);
   const land = polygon('land', [100, 100, 500, 100, 500, 300, 200, 300, 200, 300.4, 500, 300.4, 500, 500, 100, 500]);

@@ -2,9 +2,9 @@
 
 import { WORLD } from '../../project/mercator.ts';
 import { POLYGON } from '../../project/source.ts';
+import { crossingsIn, type DrawnCrossing } from '../drawn/crossings.ts';
 import type { DrawnTile } from '../drawn/drawn-tile.ts';
 import { append, lazy, remember } from '../measure/collections.ts';
-import { crossingAt } from '../measure/crossing.ts';
 import {
   boxAround,
   clip,
@@ -41,7 +41,7 @@ export class UntangledCheck {
   }
 
   check(tile: DrawnTile): void {
-    tile.gridIndex().forEachPair((first, second) => this.checkCrossing(tile, first, second));
+    for (const crossing of crossingsIn(tile)) this.checkCrossing(tile, crossing);
     for (const meeting of this.meetingsByTile.get(tileKey(this.scene.zoom, tile.x, tile.y)) ?? []) {
       if (!haveParted(this.scene, tile, meeting)) continue;
       const [feature, other] = [meeting.first, meeting.second].map((edge) => this.scene.outline.edges.ownerOf(edge));
@@ -50,12 +50,9 @@ export class UntangledCheck {
     }
   }
 
-  private checkCrossing(tile: DrawnTile, first: number, second: number): void {
+  private checkCrossing(tile: DrawnTile, { first, second, ...crossing }: DrawnCrossing): void {
     const [feature, other] = [tile.featureOf(first), tile.featureOf(second)];
-    // A polygon that crosses itself is invalid, and is counted as that.
-    if (!feature.subject || !other.subject || (feature === other && feature.type === POLYGON)) return;
-    const crossing = crossingAt(tile.grid, first, second);
-    if (!crossing || crossing.kind === 'unclear') return;
+    if (!feature.subject || !other.subject) return;
     if (crossing.kind === 'contact' && [first, second].some((e) => holdsLineEnd(tile, e, crossing.points))) return;
 
     // Paths are cut at the tile's side or beyond, and then their sides mean nothing.
