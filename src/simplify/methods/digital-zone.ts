@@ -1,6 +1,6 @@
 import { FloatList, IntList } from '../../geometry/lists.ts';
 import { anyShortcut, type Method, type Tolerance } from '../method.ts';
-import { fewestSegments, SHORT_CHAIN } from './fewest-segments.ts';
+import { fewestSegments } from './fewest-segments.ts';
 import { frontierSearch, NEAR_EDGES } from './frontier-search.ts';
 import { thin } from './thin.ts';
 import { fitsZone } from './zone.ts';
@@ -31,8 +31,7 @@ const cornerXY = new FloatList();
  */
 export const digitalZone: Method = (xy, first, last, tolerance, allows, kept) => {
   if (last === first + 1 || (fitsZone(xy, first, last, tolerance) && allows(first, last))) kept.push(last);
-  else if (last - first <= SHORT_CHAIN) fewestSegments(xy, first, last, tolerance, allows, kept);
-  else {
+  else if (!fewestSegments(xy, first, last, tolerance, allows, kept)) {
     // The edges of a thinned chain are shortcuts too, and `allows` might refuse them.
     const thinning = allows === anyShortcut ? thinningFor(xy, first, last, tolerance) : undefined;
     if (thinning) searchThinned(xy, first, last, tolerance, thinning, kept);

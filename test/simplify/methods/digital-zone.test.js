@@ -127,6 +127,15 @@ test.for(Object.keys(LONG_CHAINS))('long %s chains keep at most 2 in 100 more se
   expect(found).toBeLessThanOrEqual(1.02 * least);
 });
 
+test('a chain of 200 edges keeps the fewest segments, even if it is noise', () => {
+  for (let seed = 0; seed < 20; seed++) {
+    const random = seeded(seed);
+    const chain = Array.from({ length: 201 }, (_, n) => [0.1 * n + random(), 1.1 * random()]);
+    const xy = Float64Array.from(chain.flat());
+    expect(simplify(chain).length - 1).toBe(fewest(chain, (from, to) => fitsZone(xy, from, to, TOLERANCE)));
+  }
+});
+
 test.for([0.02, 0.002])('segments found among the corners of a chain with edges of %f pixels fit all of it', (edge) => {
   for (let seed = 0; seed < 10; seed++) {
     const chain = walk(seed, { edges: 10_000, edge, turn: 0.3 });
