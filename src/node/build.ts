@@ -76,7 +76,7 @@ class Build {
     const { inputs, output, force, signal, onProgress, threads, memory, tempDir, resume, redis, workDir, ...shaping } =
       options;
     this.shaping = { ...shaping, ...this.settings };
-    this.memory = planMemory(memory, checkThreads(threads));
+    this.memory = planMemory(memory, checkThreads(threads), this.settings);
     this.pool = new ThreadPool(this.memory.threads, signal);
     this.output = planOutput(output, force ?? false, inputPaths);
     this.claim = new Claim(this.output, workDir ?? tempDir);

@@ -1,5 +1,5 @@
 import { totalmem } from 'node:os';
-import { refuse } from '../options.ts';
+import { type CheckedOptions, refuse } from '../options.ts';
 
 const MEGABYTE = 2 ** 20;
 
@@ -14,6 +14,11 @@ const WHOLE_BYTES_PER_WEIGHT_AND_THREAD = 40;
 const MOST_PREPARING_THREADS = 8;
 const PIECE_BYTES_PER_WEIGHT = 300;
 const MERGING_BYTES_PER_BYTE = 8;
+
+/** Borders and labels make several features of each polygon. */
+const OVERLAY_FACTOR = 2.5;
+/** A zoom that leaves features out has arcs of its own. */
+export const RECUT_FACTOR = 2;
 
 /** A thread is not worth its memory unless there is this much for it and its piece. */
 const LEAST_BYTES_FOR_THREAD = 100 * MEGABYTE;
@@ -40,20 +45,22 @@ export interface MemoryPlan {
   threadBatchBytes: number;
 }
 
-export function planMemory(given: number | undefined, mostThreads: number): MemoryPlan {
+export function planMemory(given: number | undefined, mostThreads: number, options: CheckedOptions): MemoryPlan {
   const bytes = given ?? Math.min(totalmem(), process.constrainedMemory?.() || Infinity) / 2;
   if (!(typeof bytes === 'number' && bytes >= 1)) refuse('the memory', bytes, 'a number of bytes above 0');
   const threads = Math.max(1, Math.min(mostThreads, Math.floor((bytes - PROCESS_BYTES) / LEAST_BYTES_FOR_THREAD)));
   // With too little for the process itself, the data still gets no more than its share.
   const forData = Math.max(bytes - PROCESS_BYTES - threads * THREAD_BYTES, Math.min(bytes, LEAST_MEMORY) / 5);
+  const factor = options.borders || options.labels ? OVERLAY_FACTOR : 1;
+  const threadWeight = forData / threads / PIECE_BYTES_PER_WEIGHT / factor;
   const perWeight =
     WHOLE_BYTES_PER_WEIGHT + WHOLE_BYTES_PER_WEIGHT_AND_THREAD * Math.min(threads, MOST_PREPARING_THREADS);
   return {
     bytes,
     threads,
-    wholeWeight: Math.min(MOST_WHOLE_WEIGHT, forData / perWeight),
-    pieceWeight: Math.min(MOST_PIECE_WEIGHT, forData / threads / PIECE_BYTES_PER_WEIGHT),
-    threadWeight: Math.max(LIGHT_WEIGHT, forData / threads / PIECE_BYTES_PER_WEIGHT),
+    wholeWeight: Math.min(MOST_WHOLE_WEIGHT, forData / perWeight / factor),
+    pieceWeight: Math.min(MOST_PIECE_WEIGHT / factor, threadWeight),
+    threadWeight: Math.max(LIGHT_WEIGHT, threadWeight),
     threadBatchBytes: Math.max(LIGHT_BATCH_BYTES, forData / threads / MERGING_BYTES_PER_BYTE),
   };
 }

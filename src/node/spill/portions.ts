@@ -1,8 +1,10 @@
 // The input is read in portions. They are held in memory while they fit, and from then on go to the work folder.
 import { DovetileError } from '../../errors.ts';
+import { type CheckedOptions, MAX_ZOOM } from '../../options.ts';
 import { sampleOf } from '../../pieces/partition.ts';
 import { selectFeatures } from '../../project/select-features.ts';
 import type { Source } from '../../project/source.ts';
+import { RECUT_FACTOR } from '../memory.ts';
 import { occupy } from './owner.ts';
 import { WorkFolder } from './work-folder.ts';
 
@@ -48,6 +50,19 @@ export class PortionKeeper {
     if (Atomics.add(this.totalWeight, 0, added) + added <= room.wholeWeight) return;
     for (; this.storedCount < portions.length; this.storedCount++) store(portions[this.storedCount], room);
   }
+}
+
+/** Only when all is read is it known whether some zoom leaves features out, and so takes more. */
+export function fitsInMemory(
+  portions: Portion[],
+  room: Room,
+  { minZoom, maxZoom = MAX_ZOOM, maxTileBytes }: CheckedOptions,
+): boolean {
+  if (portions.some(({ stored }) => stored)) return false;
+  const hidesAny = ({ source }: Portion): boolean =>
+    source.featureZooms.some((zoom, i) => (i % 2 === 0 ? zoom > minZoom : zoom < maxZoom));
+  const isRecut = maxTileBytes !== Infinity || portions.some(hidesAny);
+  return !isRecut || RECUT_FACTOR * portions.reduce((sum, { weight }) => sum + weight, 0) <= room.wholeWeight;
 }
 
 export function store(portion: Portion, room: Room): void {

@@ -1,8 +1,9 @@
 import { stat } from 'node:fs/promises';
+import type { CheckedOptions } from '../../options.ts';
 import { checkInputs, type Input } from '../input.ts';
 import type { ReadHooks, SourceOptions } from '../read-source.ts';
 import { isOwnedBy } from '../spill/owner.ts';
-import { PORTION, type Portion, type Room, store } from '../spill/portions.ts';
+import { fitsInMemory, PORTION, type Portion, type Room, store } from '../spill/portions.ts';
 import { WorkFolder } from '../spill/work-folder.ts';
 import type { ThreadPool } from './pool.ts';
 import { type ReadTask, readTurns, type Turns } from './read-turns.ts';
@@ -17,7 +18,7 @@ const MOST_READERS = 6;
 /** Reads the inputs, on several threads where that pays. The portions are in order, and all held or all stored. */
 export async function readInThreads(
   inputs: readonly Input[],
-  options: SourceOptions,
+  options: SourceOptions & CheckedOptions,
   room: Room,
   hooks: ReadHooks,
   pool: ThreadPool,
@@ -33,7 +34,7 @@ export async function readInThreads(
   const warnings = byReader.flatMap(({ warnings }) => warnings).sort((a, b) => a.turn - b.turn);
   for (const warning of new Set(warnings.map(({ warning }) => warning))) hooks.onWarning?.(warning);
   const portions = byReader.flatMap(({ portions }) => portions).sort((a, b) => a.turn - b.turn || a.index - b.index);
-  if (portions.some(({ stored }) => stored)) for (const portion of portions) store(portion, room);
+  if (!fitsInMemory(portions, room, options)) for (const portion of portions) store(portion, room);
   return portions;
 }
 
