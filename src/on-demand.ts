@@ -1,9 +1,9 @@
 import type { Shapes } from './arcs/shapes.ts';
-import { BoxIndex } from './geometry/box-index.ts';
 import { IntList } from './geometry/lists.ts';
 import { openZoom, type SharedZoom } from './sharing.ts';
 import { precisionAt } from './simplify/precision.ts';
 import { boxOfTiles, TileDrawer } from './tile/draw.ts';
+import { pathsNearTile } from './tile/paths-near.ts';
 import { narrow } from './tile/select.ts';
 import type { TileDrawing } from './tile/tile-paths.ts';
 import type { ZoomPaths } from './tile/zoom-paths.ts';
@@ -31,18 +31,7 @@ export class OnDemandTiler {
   /** What the tile draws, or undefined if it is empty. The result holds until the next call. */
   draw(zoom: number, x: number, y: number): TileDrawing | undefined {
     const precision = precisionAt(zoom, this.tiler.settings);
-    const box = boxOfTiles(precision, x, y);
-    const pathsNear = ({ pathBoxes }: Shapes): number[] => {
-      const margin = precision.limitSteps + 1;
-      const unit = 1 / precision.stepsPerUnit;
-      const { minX, minY, maxX, maxY } = box;
-      return BoxIndex.of(pathBoxes).search(
-        (minX - margin) * unit,
-        (minY - margin) * unit,
-        (maxX + margin) * unit,
-        (maxY + margin) * unit,
-      );
-    };
+    const pathsNear = (shapes: Shapes): number[] => pathsNearTile(shapes, precision, x, y, precision.limitSteps + 1);
     // A view away from the data prepares no zoom.
     if (!this.prepared.has(zoom) && pathsNear(this.tiler.topology.shapes).length === 0) return undefined;
     const { paths, drawer } = this.prepare(zoom);
@@ -50,7 +39,7 @@ export class OnDemandTiler {
     const candidates = new IntList();
     for (const path of Int32Array.from(near).sort()) candidates.pushPair(path, 0);
     const selection = new IntList();
-    narrow(paths, candidates.view(), box, selection);
+    narrow(paths, candidates.view(), boxOfTiles(precision, x, y), selection);
     const drawing = drawer.draw(x, y, selection.view());
     return drawing.features.length > 0 ? drawing : undefined;
   }

@@ -1,7 +1,6 @@
 import { firstOverlayOf, type Topology } from '../arcs/topology.ts';
-import { BoxIndex } from '../geometry/box-index.ts';
 import { POLYGON } from '../project/source.ts';
-import { boxOfTiles } from '../tile/draw.ts';
+import { pathsNearTile } from '../tile/paths-near.ts';
 import type { TileDrawing } from '../tile/tile-paths.ts';
 import type { ZoomPaths } from '../tile/zoom-paths.ts';
 import { reshape } from './reshape.ts';
@@ -73,14 +72,7 @@ function kindsIn(topology: Topology, { precision }: ZoomPaths, { x, y, drawing }
     kind.weight += FEATURE_BYTES + VERTEX_BYTES * vertices + PROPERTY_BYTES * properties;
   });
 
-  const { minX, minY, maxX, maxY } = boxOfTiles(precision, x, y);
-  const unit = 1 / precision.stepsPerUnit;
-  for (const path of BoxIndex.of(shapes.pathBoxes).search(
-    (minX - 1) * unit,
-    (minY - 1) * unit,
-    (maxX + 1) * unit,
-    (maxY + 1) * unit,
-  )) {
+  for (const path of pathsNearTile(shapes, precision, x, y, 1)) {
     kinds.get(keyOf(shapes.pathFeature[path]))?.paths.push(path);
   }
   return [...kinds.values()].sort((a, b) => b.weight - a.weight);
