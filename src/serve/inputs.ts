@@ -1,5 +1,6 @@
 import { basename, resolve } from 'node:path';
 import { DovetileError } from '../errors.ts';
+import { sideFilesOf } from '../node/formats/side-files.ts';
 import { type CheckedInput, checkInputs, type Input, nameOf } from '../node/input.ts';
 import { isTileset } from '../node/open-tileset.ts';
 
@@ -25,12 +26,9 @@ export async function nameInputs(inputs: readonly ServeInput[]): Promise<NamedIn
   return [...names].map((name) => join(candidates.filter((candidate) => candidate.name === name)));
 }
 
-/** The files that sources are read from. Those beside a shapefile need not exist. */
+/** The files that sources are read from. Those beside them need not exist. */
 export function filesOf(sources: Input[]): string[] {
-  const paths = checkInputs(sources).flatMap((source) => ('path' in source ? [source.path] : []));
-  return paths.flatMap((path) =>
-    path.endsWith('.shp') ? ['shp', 'dbf', 'prj', 'cpg'].map((ending) => path.replace(/shp$/, ending)) : path,
-  );
+  return checkInputs(sources).flatMap((source) => ('path' in source ? [source.path, ...sideFilesOf(source.path)] : []));
 }
 
 async function candidateOf(given: ServeInput, checked: CheckedInput): Promise<Candidate> {

@@ -7,11 +7,12 @@ import { scratch } from '../scratch.js';
 import { labelOf, layersOf, listen, square, squareText, TILE } from './serving.js';
 
 /** Starts the command on a free port, and waits until it says where. */
-async function serve(args, files) {
+async function serve(args, files, standardInput = '') {
   const child = spawn(process.execPath, [BIN, 'serve', '--port', '0', ...args.split(' ')], {
     cwd: scratch(files).root,
-    stdio: ['ignore', 'pipe', 'ignore'],
+    stdio: ['pipe', 'pipe', 'ignore'],
   });
+  child.stdin.end(standardInput);
   onTestFinished(() => child.kill('SIGKILL'));
   const exit = once(child, 'exit');
   const [output] = await Promise.race([once(child.stdout, 'data'), exit]);
@@ -35,6 +36,14 @@ test('NAME=PATH names an input, unless a file is called so, and -L makes one til
   const { url } = await serve('us=a.json us=b.json year=2024.json -L x:a.json -L y:b.json', files);
   const { tilesets } = await (await fetch(`${url}/health`)).json();
   expect(tilesets.map(({ name }) => name)).toEqual(['us', 'year=2024', 'tiles']);
+});
+
+test.each([
+  ['-', 'stdin'],
+  ['piped=-', 'piped'],
+])('serve %s tiles standard input under the name %s', async (argument, name) => {
+  const { url } = await serve(`${argument} -z 6 -l a`, {}, squareText());
+  expect(await labelOf(fetch(`${url}/${name}/${TILE}`))).toBe('first');
 });
 
 test.each(['SIGINT', 'SIGTERM'])('on %s, serve answers the request under way and ends with 0', async (signal) => {

@@ -34,6 +34,15 @@ test('a watched source that breaks or goes missing stays as it was, until it is 
   await expectLabel(get, 'mended');
 });
 
+test('a watched table is reloaded when a .prj appears beside it', async () => {
+  const { path } = scratch({ 'a.csv': 'x,y\n10,20\n' });
+  const { get } = await handlerOf([path('a.csv')], { watch: true });
+  const west = async () => (await (await get('/a.json')).json()).bounds[0];
+  expect(await west()).toBeCloseTo(10);
+  writeFileSync(path('a.prj'), 'EPSG:3857');
+  await expect.poll(west, PATIENCE).toBeCloseTo(0);
+});
+
 test('a source is watched through a symbolic link, and only when asked', async () => {
   const { path } = scratch({ 'real.json': squareText() });
   symlinkSync(path('real.json'), path('a.json'));
