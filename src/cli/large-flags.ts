@@ -1,6 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
 const UNITS = 'KMGT';
+/** Whoever writes a smaller number with no unit means megabytes or gigabytes, as some other tools do. */
+const LEAST_BARE_BYTES = 1_000_000;
 
 /** Adds the flags for a build that does not fit in memory, or on one machine. */
 export function addLargeFlags(command: Command): Command {
@@ -22,5 +24,8 @@ export function addLargeFlags(command: Command): Command {
 export function parseSize(text: string): number {
   const [, digits, unit] = /^(\d*\.?\d+) ?(?:([KMGT])(?:i?B)?|B)?$/i.exec(text) ?? [];
   if (!digits) throw new InvalidArgumentError('It must be a size, such as 512M or 1.5G.');
+  if (digits === text && Number(digits) < LEAST_BARE_BYTES) {
+    throw new InvalidArgumentError('It must be a size with its unit, such as 512M or 2G: a bare number counts bytes.');
+  }
   return Math.round(Number(digits) * 1024 ** (unit ? UNITS.indexOf(unit.toUpperCase()) + 1 : 0));
 }

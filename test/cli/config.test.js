@@ -56,7 +56,8 @@ test('the folders of a large build are relative to the file, and its memory is b
 });
 
 test.each([
-  ['4096', 4096],
+  ['300000000', 3e8],
+  ['4096B', 4096],
   ['200k', 200 * 2 ** 10],
   ['512M', 2 ** 29],
   ['1.5GB', 1.5 * 2 ** 30],
@@ -130,6 +131,7 @@ test.each([
   ['--layer-zooms', 'roads:-'],
   ['-j', '[has,a]'],
   ['--memory', '1 gallon'],
+  ['--memory', '512'],
 ])('%s %s is refused with an example', async (...flag) => {
   await expect(parse({}, ...flag)).rejects.toThrow(/It must be (like|JSON|a size)/);
 });
