@@ -13,7 +13,12 @@ export interface Endpoint {
 }
 
 const PROTOCOL = 'dovetile';
-const endpoints = new Map<string, Endpoint>();
+
+// MapLibre keeps one handler for a protocol, so each copy of the plugin on a page must answer for them all.
+const ENDPOINTS = Symbol.for('dovetile.endpoints');
+const page = globalThis as { [ENDPOINTS]?: Map<string, Endpoint> };
+page[ENDPOINTS] ??= new Map();
+const endpoints = page[ENDPOINTS];
 
 /** Random, so that a style saved on an earlier visit never finds another source under its key. */
 export function newKey(): string {
