@@ -104,6 +104,12 @@ export function widen(boxes: Float64Array, at: number, x: number, y: number): vo
   if (y > boxes[at + 3]) boxes[at + 3] = y;
 }
 
+/** Widens the box that starts at `boxes[at]` to hold the one that starts at `others[from]`. */
+export function widenToBox(boxes: Float64Array, at: number, others: Float64Array, from: number): void {
+  widen(boxes, at, others[from], others[from + 1]);
+  widen(boxes, at, others[from + 2], others[from + 3]);
+}
+
 /** The longer side of the box round those from number `first` up to `end`. */
 export function spanOf(boxes: Float64Array, first: number, end = first + 1): number {
   let span = 0;

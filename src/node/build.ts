@@ -25,7 +25,7 @@ import { readInThreads } from './threads/read-in-threads.ts';
 import { type TileSource, writeTileset } from './write-tileset.ts';
 
 export interface BuildOptions extends TileOptions, ReadOptions, FeatureOptions, OutputOptions, PlacementOptions {
-  /** GeoJSON files, gzipped or not, or GeoJSON in memory. A file's layer is named after it unless one is given. */
+  /** Files of any format that Dovetile reads, or GeoJSON in memory. A file's layer is named after it unless one is given. */
   inputs: readonly Input[];
   /** A path that ends in `.pmtiles` or `.mbtiles` for an archive. With no ending, or a final slash, it is a folder. */
   output: string;

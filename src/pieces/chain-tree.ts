@@ -1,6 +1,5 @@
 import { IntList } from '../geometry/lists.ts';
-import { emptyBoxes, widen } from '../geometry/run-boxes.ts';
-import { widenToBox } from './cover.ts';
+import { emptyBoxes, widen, widenToBox } from '../geometry/run-boxes.ts';
 import { spatialOrder } from './spatial-order.ts';
 
 const LEAF_EDGES = 24;

@@ -1,4 +1,4 @@
-import { emptyBoxes, widen } from '../geometry/run-boxes.ts';
+import { emptyBoxes, widen, widenToBox } from '../geometry/run-boxes.ts';
 import type { SourceGeometry } from '../project/source.ts';
 import { spatialOrder } from './spatial-order.ts';
 
@@ -21,10 +21,4 @@ export function coverOf(boxes: Float64Array): Float64Array {
     widenToBox(cover, 4 * Math.floor((rank * cover.length) / 4 / order.length), boxes, 4 * path);
   });
   return cover;
-}
-
-/** Widens the box that starts at `boxes[at]` to hold the one that starts at `others[from]`. */
-export function widenToBox(boxes: Float64Array, at: number, others: Float64Array, from: number): void {
-  widen(boxes, at, others[from], others[from + 1]);
-  widen(boxes, at, others[from + 2], others[from + 3]);
 }

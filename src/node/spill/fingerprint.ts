@@ -1,10 +1,7 @@
-import { readdirSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
-import { endingOf, findSibling } from '../formats/origin.ts';
+import { existsSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { sideFilesOf } from '../formats/side-files.ts';
 import { type CheckedInput, STANDARD_INPUT } from '../input.ts';
-
-/** The files beside a `.shp` that are read with it. */
-const SHAPEFILE_ENDINGS = ['dbf', 'prj', 'cpg', 'shx'];
 
 /** What a build's result depends on, as text by name. It has no `source` if an input cannot be told again. */
 export interface Fingerprint {
@@ -40,7 +37,7 @@ function describeInput(input: CheckedInput, n: number): Record<string, string> |
   if (!('path' in input) || input.path === STANDARD_INPUT) return undefined;
   const described: Record<string, string> = {};
   try {
-    for (const path of [resolve(input.path), ...sideFilesOf(resolve(input.path))]) {
+    for (const path of [resolve(input.path), ...sideFilesOf(resolve(input.path)).filter(existsSync)]) {
       const stats = statSync(path, { bigint: true });
       if (!stats.isFile()) return undefined;
       described[`input ${n + 1}, ${path}`] = [stats.size, stats.mtimeNs, input.isLayerGiven, input.layer].join(' ');
@@ -50,12 +47,4 @@ function describeInput(input: CheckedInput, n: number): Record<string, string> |
     return { [`input ${n + 1}, ${resolve(input.path)}`]: 'unreadable' };
   }
   return described;
-}
-
-function sideFilesOf(path: string): string[] {
-  if (endingOf(path) !== 'shp') return [];
-  const names = readdirSync(dirname(path));
-  return SHAPEFILE_ENDINGS.flatMap((ending) => findSibling(names, basename(path), ending) ?? []).map((name) =>
-    join(dirname(path), name),
-  );
 }
