@@ -2,7 +2,7 @@
 import { vertexGridOf } from './arcs/arcs.ts';
 import type { Shapes } from './arcs/shapes.ts';
 import type { Topology } from './arcs/topology.ts';
-import type { Census } from './census.ts';
+import type { Census } from './describe/census.ts';
 import { whileSharing } from './geometry/memory.ts';
 import type { SortedPoints } from './geometry/point-grid.ts';
 import { RunBoxes } from './geometry/run-boxes.ts';

@@ -1,11 +1,11 @@
 import { type Topology, topologyOf } from './arcs/topology.ts';
-import { type Census, censusOf } from './census.ts';
-import { describeTileset } from './describe.ts';
+import { type Census, censusOf } from './describe/census.ts';
+import { describeTileset } from './describe/describe.ts';
+import { withLastZoom } from './describe/last-zoom.ts';
 import { MvtEncoder } from './encode/mvt.ts';
 import { whileSharing } from './geometry/memory.ts';
 import { findNearMisses } from './heal/near-misses.ts';
 import { snapSource } from './heal/snap.ts';
-import { withLastZoom } from './last-zoom.ts';
 import type { CheckedOptions, Settings } from './options.ts';
 import { withoutStrandedLabels } from './overlays/labels.ts';
 import { withOverlays } from './overlays/with-overlays.ts';

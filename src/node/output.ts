@@ -1,5 +1,5 @@
 import { accessSync, constants, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, resolve, sep } from 'node:path';
 import { DovetileError } from '../errors.ts';
 import { findForeignFile } from '../write/foreign-file.ts';
 import { type Format, formatOf } from '../write/formats.ts';
@@ -39,7 +39,7 @@ export function planOutputAs<F extends AnyFormat>(
     const path = existsSync(name) ? realpathSync(name) : resolve(name);
     const output = { name, path, format: formatOf(name), force, inputPaths };
     checkReplaceable(output);
-    accessSync(nearestExisting(dirname(path)), constants.W_OK | constants.X_OK);
+    checkWritable(dirname(path));
     return output;
   } catch (error) {
     throw explainWriteError(error, name);
@@ -77,6 +77,11 @@ function isSameFile(first: string, second: string): boolean {
   if (!existsSync(first)) return false;
   const [a, b] = [statSync(first, { bigint: true }), statSync(second, { bigint: true })];
   return a.dev === b.dev && a.ino === b.ino;
+}
+
+/** Throws the system's error unless files could be made in this folder, which need not exist yet. */
+export function checkWritable(folder: string): void {
+  accessSync(`${nearestExisting(folder)}${sep}`, constants.W_OK | constants.X_OK);
 }
 
 function nearestExisting(path: string): string {

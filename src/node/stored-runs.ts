@@ -1,4 +1,4 @@
-import { checkTileCount } from '../census.ts';
+import { checkTileCount } from '../describe/census.ts';
 import type { CheckedOptions } from '../options.ts';
 import type { Source } from '../project/source.ts';
 import { wholeWorld } from '../tile/walk.ts';

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { build, createTileHandler } from '../../dist/node/index.js';
-import { scratch } from '../scratch.js';
 import { launchBrowser } from '../support/browser.js';
+import { scratch } from '../support/scratch.js';
 import { box, degrees, line, multiPolygon, path, point, polygon } from '../support/shapes.js';
 import { openMapPage, serveMapPage } from './map-page.js';
 

@@ -4,8 +4,8 @@ import { cpSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, createServer } from 'vite';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { scratch } from '../scratch.js';
 import { launchBrowser, PROJECT_ROOT, serveFiles, watchErrors } from '../support/browser.js';
+import { scratch } from '../support/scratch.js';
 
 const ring = [
   [-9, -9],

@@ -2,9 +2,9 @@ import { writeFileSync } from 'node:fs';
 import { PNG } from 'pngjs';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { build } from '../../dist/node/index.js';
-import { scratch } from '../scratch.js';
 import { handlerOf, listen, PATIENCE, square, squareText } from '../serve/serving.js';
 import { launchBrowser, watchErrors } from '../support/browser.js';
+import { scratch } from '../support/scratch.js';
 import { feature, line, path, point } from '../support/shapes.js';
 
 /** So narrow that the panel starts closed, and the data is fitted around the middle. */

@@ -5,7 +5,7 @@ import { addBuildCommand } from '../../src/cli/build-command.ts';
 import { takeInputs } from '../../src/cli/input-flags.ts';
 import { addServeCommand } from '../../src/cli/serve-command.ts';
 import { addVerifyCommand } from '../../src/cli/verify-command.ts';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 
 /** The inputs and options that `build` would be run with. */
 async function parse(config, ...args) {

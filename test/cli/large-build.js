@@ -5,8 +5,8 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished } from 'vitest';
 import { eventually } from '../queue/redis.js';
-import { scratch } from '../scratch.js';
 import { cells } from '../support/coverage.js';
+import { scratch } from '../support/scratch.js';
 import { BIN, dovetile } from './run.js';
 
 export const SOURCE = cells(30, 20)

@@ -2,7 +2,7 @@ import { execSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 
 const { scripts: _, ...manifest } = JSON.parse(readFileSync('package.json', 'utf8'));
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { feature, path } from '../support/shapes.js';
 import { dovetile } from './run.js';
 

@@ -1,7 +1,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { expect, onTestFinished, test } from 'vitest';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { box, point, polygon } from '../support/shapes.js';
 import { BIN, dovetile } from './run.js';
 

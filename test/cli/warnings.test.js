@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { warningsOf } from '../../src/cli/warnings.ts';
 import { build } from '../../src/node/build.ts';
 import { noNotices } from '../../src/project/source.ts';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { box, point, polygon } from '../support/shapes.js';
 
 function warningsForSizes(sizes, options = {}) {

@@ -4,7 +4,7 @@ import { build } from '../../src/node/build.ts';
 import { inspectTile } from '../../src/node/inspect.ts';
 import { LEAST_BYTES } from '../../src/node/threads/read-in-threads.ts';
 import { verify } from '../../src/node/verify.ts';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { box, HOME, line, path as pixels, point, polygon } from '../support/shapes.js';
 
 const input = (layer, ...features) => ({ layer, geojson: { type: 'FeatureCollection', features } });

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { build } from '../../src/node/build.ts';
 import { inspect, inspectTile } from '../../src/node/inspect.ts';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { box, degrees, point, polygon, seeded } from '../support/shapes.js';
 
 const field = { ...polygon(box(10, 10, 100, 100)), id: 300, properties: { n: 1, note: 'x'.repeat(100) } };

@@ -4,7 +4,7 @@ import { PbfReader } from 'pbf';
 import { PMTiles } from 'pmtiles';
 import { expect, test } from 'vitest';
 import { build } from '../../src/node/index.ts';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 
 const geometry = JSON.parse('{"type":"Polygon","coordinates":[[[10,10],[20,10],[20,20],[10,20],[10,10]]]}');
 const geojson = { type: 'Feature', id: 0, properties: { name: 'Acre', share: 0.1 }, geometry };

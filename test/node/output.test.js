@@ -1,7 +1,7 @@
 import { mkdirSync, realpathSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { planOutput } from '../../src/node/output.ts';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 
 const tileset = { 'out/metadata.json': '{"json":"vector_layers"}', 'out/0/0/0.pbf': '', 'out/0/.DS_Store': '' };
 

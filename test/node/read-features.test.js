@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readFeatures } from '../../src/node/read-features.ts';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { SAMPLES } from './formats/samples.js';
 
 /** What the reader that takes every other turn, from `first`, is asked and told. */

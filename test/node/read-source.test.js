@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { readSource } from '../../src/node/read-source.ts';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 
 const geojson = { type: 'Point', coordinates: [1, 2] };
 const text = JSON.stringify(geojson);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { feature as fromTopoJson } from 'topojson-client';
 import { expect, test } from 'vitest';
 import { simplify } from '../../src/node/simplify.ts';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { feature, path } from '../support/shapes.js';
 
 const featuresWith = (bump) => [

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { build } from '../../src/node/build.ts';
 import { LEAST_BYTES } from '../../src/node/threads/read-in-threads.ts';
-import { scratch } from '../scratch.js';
 import { cells } from '../support/coverage.js';
+import { scratch } from '../support/scratch.js';
 import { feature, path as pixels, point } from '../support/shapes.js';
 
 // Enough work, and with blank lines enough bytes, for both tiling and reading to go to the pool.

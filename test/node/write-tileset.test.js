@@ -3,7 +3,7 @@ import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { planOutput } from '../../src/node/output.ts';
 import { writeTileset } from '../../src/node/write-tileset.ts';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { madeUpTiles, run } from '../write/made-up-tiles.js';
 
 const tiles = madeUpTiles([run([0, 0, 0], 'world'), run([1, 0, 0], 'west', 2), run([1, 1, 0], 'north-east')]);

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { STEPS } from '../../src/node/spill/job.ts';
 import { reasonToRefuse } from '../../src/queue/admit.ts';
 import { VERSION } from '../../src/queue/protocol.ts';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 
 const job = { step: STEPS[0], part: 0, pass: 0 };
 const order = { version: VERSION, build: 'b', folder: 'dovetile-a', job };

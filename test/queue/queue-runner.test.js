@@ -6,7 +6,7 @@ import { DovetileError } from '../../src/errors.ts';
 import { STEPS } from '../../src/node/spill/job.ts';
 import { openQueueRunner } from '../../src/queue/queue-runner.ts';
 import { QueueWorker } from '../../src/queue/worker.ts';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { eventually, freePort, startRedis } from './redis.js';
 
 const jobsOf = (count) => Array.from({ length: count }, (_, part) => ({ step: STEPS[0], part, pass: 0 }));

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { Redis } from 'ioredis';
 import { expect, onTestFinished, vi } from 'vitest';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 
 const IDLE_WORKER_KEYS = ['dovetile:jobs:meta', 'dovetile:jobs:stalled-check'];
 

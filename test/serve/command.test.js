@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { BIN, dovetile } from '../cli/run.js';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { labelOf, layersOf, listen, square, squareText, TILE } from './serving.js';
 
 /** Starts the command on a free port, and waits until it says where. */

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { build } from '../../dist/node/index.js';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { bytesOf, handlerOf, labelOf, layersOf, square, squareText, TILE } from './serving.js';
 
 test.each([

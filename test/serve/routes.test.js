@@ -1,7 +1,7 @@
 import { gunzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { createTileHandler } from '../../dist/node/index.js';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { bytesOf, handlerOf, labelOf, listen, rawGet, square, squareText, TILE } from './serving.js';
 
 const INPUTS = [{ geojson: square({ label: 'first' }), layer: 'a' }];

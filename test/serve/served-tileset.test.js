@@ -1,7 +1,7 @@
 import { copyFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { build } from '../../dist/node/index.js';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { handlerOf, labelOf, PATIENCE, square, squareText, TILE } from './serving.js';
 
 const buildSquare = (output, label, maxZoom = 6) =>

@@ -2,7 +2,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { build } from '../../dist/node/index.js';
 import { openTileset } from '../../dist/node/open-tileset.js';
 import { Thread } from '../../dist/serve/thread.js';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { line, path, point, polygon, seeded } from '../support/shapes.js';
 import { bytesOf, handlerOf, labelOf, PATIENCE, square, TILE } from './serving.js';
 

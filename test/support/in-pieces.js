@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { build } from '../../src/node/build.ts';
-import { scratch } from '../scratch.js';
 import { keyed } from './promise.js';
+import { scratch } from './scratch.js';
 
 /** So little that each feature, or every few, is a piece. */
 export const NO_MEMORY = 1000;

@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { build, verify } from '../../src/node/index.ts';
 import { dovetile } from '../cli/run.js';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { box, point, polygon, tile, toGeoJson } from './sketch.js';
 
 const SHAPES = [polygon('land', box(100, 100, 9000, 5000)), point('town', 300, 300)];

@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { build } from '../../src/node/build.ts';
 import { decompress, openTileset } from '../../src/node/open-tileset.ts';
 import { PmtilesWriter } from '../../src/write/pmtiles-writer.ts';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { seededRandom } from './sketch.js';
 
 const LAND = {

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { build } from '../../src/node/build.ts';
 import { verify } from '../../src/node/verify.ts';
-import { scratch } from '../scratch.js';
 import { keyed } from '../support/promise.js';
+import { scratch } from '../support/scratch.js';
 import { box, line, path, polygon } from '../support/shapes.js';
 
 const inputsOf = (layers) =>

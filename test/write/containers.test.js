@@ -4,8 +4,8 @@ import { createTileHandler } from '../../dist/node/index.js';
 import { build } from '../../src/node/build.ts';
 import { decompress, openTileset } from '../../src/node/open-tileset.ts';
 import { verify } from '../../src/node/verify.ts';
-import { scratch } from '../scratch.js';
 import { keyed } from '../support/promise.js';
+import { scratch } from '../support/scratch.js';
 import { box, HOME, point, polygon } from '../support/shapes.js';
 
 const { shapes } = keyed([polygon(box(10, 10, 600, 100)), polygon(box(10, 100, 600, 200)), point([50, 50])]);

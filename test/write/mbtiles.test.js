@@ -5,7 +5,7 @@ import { isTileset, openTileset } from '../../src/node/open-tileset.ts';
 import { planOutput } from '../../src/node/output.ts';
 import { loadSqlite } from '../../src/node/sqlite.ts';
 import { writeTileset } from '../../src/node/write-tileset.ts';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { madeUpTiles, run } from './made-up-tiles.js';
 
 const { Database } = loadSqlite();

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { PMTiles, tileIdToZxy } from 'pmtiles';
 import { expect, test } from 'vitest';
 import { PmtilesWriter } from '../../src/write/pmtiles-writer.ts';
-import { scratch } from '../scratch.js';
+import { scratch } from '../support/scratch.js';
 import { madeUpTiles, run } from './made-up-tiles.js';
 
 async function write(runs) {

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { DovetileError } from '../../errors.ts';
-import type { Output } from '../output.ts';
+import { checkWritable, type Output } from '../output.ts';
 import { type Fingerprint, mismatchOf } from './fingerprint.ts';
 import { checkOwner, isOwnedBy, livingOwnerOf, newOwner, occupy, retire, vacate } from './owner.ts';
 import { getPlan } from './plans.ts';
@@ -29,6 +29,8 @@ export class Claim {
   /** Keeps an earlier build's work if that is to be resumed, and else clears it away. */
   takeOver(fingerprint: Fingerprint, resume: boolean): void {
     const { folder } = this;
+    // Better now than when the source spills.
+    folder.explained(() => checkWritable(folder.path));
     if (!folder.exists) return;
     this.refuseIfInUse();
     if (resume && this.canResume) {

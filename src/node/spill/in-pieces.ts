@@ -1,18 +1,18 @@
-import { checkTileCount, joinCensuses } from '../../census.ts';
-import { describeTileset } from '../../describe.ts';
+import { checkTileCount, joinCensuses } from '../../describe/census.ts';
+import { describeTileset } from '../../describe/describe.ts';
+import { withLastZoom } from '../../describe/last-zoom.ts';
 import { joinNearMisses } from '../../heal/near-misses.ts';
 import { joinSnappings } from '../../heal/snap.ts';
-import { withLastZoom } from '../../last-zoom.ts';
 import { withFieldsInOrder } from '../../overlays/with-overlays.ts';
 import { polygonLayersOf, viewsOf } from '../../pieces/views.ts';
 import type { Layer } from '../../project/attributes.ts';
 import { joinLayers } from '../../project/join-sources.ts';
 import type { TilesetInfo } from '../../tileset-info.ts';
-import type { MemoryPlan } from '../memory.ts';
 import type { StoredRuns } from '../stored-runs.ts';
 import type { BuildProgress } from '../summary.ts';
 import type { Claim } from './claim.ts';
 import type { Job, JobRunner, Step } from './job.ts';
+import type { MemoryPlan } from './memory-plan.ts';
 import { type Batch, getPlan, type Joined, jobOf, type Outset, planOnce } from './plans.ts';
 import { PORTION } from './portions.ts';
 import { assembledRuns, batchesOver } from './steps/assemble.ts';
@@ -67,10 +67,8 @@ export class BuildInPieces {
     const { folder, checkClaim, memory } = this;
     const batches = await planOnce(folder, 'batches', () => this.simplifyAndRound());
     folder.discard('join', 'overlay', 'recut', 'simplify');
-    const jobs = await this.runParts(
-      'assemble',
-      batches.map(({ bytes }) => bytes > memory.threadBatchBytes),
-    );
+    const isHeavy = batches.map(({ bytes }) => bytes > memory.threadBatchBytes);
+    const jobs = await this.runParts('assemble', isHeavy);
     folder.discard('round');
     return async function* () {
       for (const job of jobs) yield assembledRuns(folder, job);
@@ -91,14 +89,7 @@ export class BuildInPieces {
     const settings = withLastZoom(options, census);
     checkTileCount(census, settings);
     const nearMisses = joinNearMisses(reports.flatMap((report) => report.nearMisses ?? []));
-    const snapped = this.isHealed
-      ? joinSnappings(
-          this.reportsOf(
-            this.outset.weights.map((_, piece) => jobOf('heal', piece)),
-            'report',
-          ),
-        )
-      : undefined;
+    const snapped = this.isHealed ? joinSnappings(this.reportsOf(this.jobsOf('heal'), 'report')) : undefined;
     const info = describeTileset(header, { layers: header.layers, census, snapped, nearMisses }, settings);
     const zoomUses = reports.flatMap((report) => report.zoomUses);
     return { settings, census, info, views: viewsOf(zoomUses, settings), polygonLayers: polygonLayersOf(zoomUses) };
@@ -126,11 +117,8 @@ export class BuildInPieces {
 
   /** Runs a step for each piece. */
   private run(step: Step, pass = 0): Promise<Job[]> {
-    return this.runParts(
-      step,
-      this.outset.weights.map((weight) => weight > this.memory.threadWeight),
-      pass,
-    );
+    const isHeavy = this.outset.weights.map((weight) => weight > this.memory.threadWeight);
+    return this.runParts(step, isHeavy, pass);
   }
 
   /** Returns the step's jobs, all done. The parts that are too heavy for one thread's share of memory run alone. */
@@ -147,6 +135,10 @@ export class BuildInPieces {
       done += turn.length;
     }
     return jobs;
+  }
+
+  private jobsOf(step: Step): Job[] {
+    return this.outset.weights.map((_, piece) => jobOf(step, piece));
   }
 
   private reportsOf<Report>(jobs: Job[], record: string): Report[] {

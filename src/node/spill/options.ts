@@ -1,8 +1,8 @@
 import { DovetileError } from '../../errors.ts';
 import { type CheckedOptions, refuse, requireOneOf } from '../../options.ts';
 import { movesVertices } from '../../simplify/choices.ts';
-import type { MemoryPlan } from '../memory.ts';
 import type { Claim } from './claim.ts';
+import type { MemoryPlan } from './memory-plan.ts';
 import type { Room } from './portions.ts';
 
 /** Where a build's work is done. None of these changes a byte of the output. */

@@ -1,7 +1,7 @@
 import { FloatList } from '../../geometry/lists.ts';
 import { cutsAmong } from '../../pieces/partition.ts';
 import { joinSources } from '../../project/join-sources.ts';
-import type { MemoryPlan } from '../memory.ts';
+import type { MemoryPlan } from './memory-plan.ts';
 import type { Division, Outset } from './plans.ts';
 import type { Portion } from './portions.ts';
 import type { WorkFolder } from './work-folder.ts';

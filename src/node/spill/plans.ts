@@ -1,5 +1,5 @@
 // What the build settles between steps, and leaves in the work folder for the jobs to read.
-import type { Census } from '../../census.ts';
+import type { Census } from '../../describe/census.ts';
 import type { CheckedOptions, Settings } from '../../options.ts';
 import type { Reach, Vicinity } from '../../pieces/vicinity.ts';
 import type { View } from '../../pieces/views.ts';

@@ -4,7 +4,7 @@ import { type CheckedOptions, MAX_ZOOM } from '../../options.ts';
 import { sampleOf } from '../../pieces/partition.ts';
 import { selectFeatures } from '../../project/select-features.ts';
 import type { Source } from '../../project/source.ts';
-import { RECUT_FACTOR } from '../memory.ts';
+import { RECUT_FACTOR } from './memory-plan.ts';
 import { occupy } from './owner.ts';
 import { WorkFolder } from './work-folder.ts';
 

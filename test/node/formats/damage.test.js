@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { scratch } from '../../scratch.js';
+import { scratch } from '../../support/scratch.js';
 import { readInputs, shapefile } from './read.js';
 import { SAMPLES } from './samples.js';
 

@@ -1,7 +1,7 @@
 import { gunzipSync } from 'node:zlib';
 import sqlite from 'node-sqlite3-wasm';
 import { expect, onTestFinished, test } from 'vitest';
-import { scratch } from '../../scratch.js';
+import { scratch } from '../../support/scratch.js';
 import { fixture, PARCELS, read, readInputs } from './read.js';
 
 const two = gunzipSync(fixture('two.gpkg.gz'));

@@ -3,7 +3,7 @@ import { zipSync } from 'fflate';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { readFeatures } from '../../../src/node/read-features.ts';
 import { mapPositions } from '../../../src/read/transform.ts';
-import { scratch } from '../../scratch.js';
+import { scratch } from '../../support/scratch.js';
 
 export const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
 

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import { sideFilesOf } from '../../../src/node/formats/side-files.ts';
-import { scratch } from '../../scratch.js';
+import { scratch } from '../../support/scratch.js';
 
 test.each([
   ['A.SHP', ['A.DBF', 'a.prj.gz', 'A.cpg', 'A.shx']],

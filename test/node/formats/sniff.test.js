@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { BIN } from '../../cli/run.js';
-import { scratch } from '../../scratch.js';
+import { scratch } from '../../support/scratch.js';
 import { read, readInputs } from './read.js';
 import { SAMPLES } from './samples.js';
 

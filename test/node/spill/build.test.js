@@ -1,8 +1,8 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { build } from '../../../src/node/build.ts';
-import { scratch } from '../../scratch.js';
 import { cells } from '../../support/coverage.js';
+import { scratch } from '../../support/scratch.js';
 import { feature } from '../../support/shapes.js';
 
 const lines = (features) => features.map((one) => JSON.stringify(one)).join('\n');
@@ -70,6 +70,12 @@ test.each([
   const { options, list } = project();
   await expect(build({ ...options, ...given })).rejects.toThrow(`${flag} needs the whole source`);
   expect(list()).toEqual(['a.geojsonl']);
+});
+
+test('a temporary folder that cannot be used is refused before anything spills', async () => {
+  const { options, path } = project();
+  const tempDir = path('a.geojsonl/temp');
+  await expect(build({ ...options, memory: undefined, tempDir })).rejects.toThrow(/work folder .*: not a directory/);
 });
 
 test('a second build of the same output is refused, and leaves the first its work', async () => {

@@ -2,7 +2,7 @@ import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { runJob } from '../../../src/node/spill/run-job.ts';
 import { WorkFolder } from '../../../src/node/spill/work-folder.ts';
-import { scratch } from '../../scratch.js';
+import { scratch } from '../../support/scratch.js';
 
 test('a record comes back as it was, with its arrays, infinities and odd keys', () => {
   const folder = new WorkFolder(scratch().root);

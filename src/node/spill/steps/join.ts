@@ -1,7 +1,7 @@
 // The steps that give a piece its topology. Each reads what the step before left of the pieces that it touches.
 import { pathsOf } from '../../../arcs/cut.ts';
 import { firstOverlayOf, type Topology } from '../../../arcs/topology.ts';
-import { type Census, censusOf } from '../../../census.ts';
+import { type Census, censusOf } from '../../../describe/census.ts';
 import { findNearMisses, type NearMisses } from '../../../heal/near-misses.ts';
 import { withOverlays } from '../../../overlays/with-overlays.ts';
 import { boxesOfPaths } from '../../../pieces/cover.ts';

@@ -1,13 +1,13 @@
+import { CELL_RADIUS } from '../geometry/cells.ts';
+import type { NearMisses } from '../heal/near-misses.ts';
+import type { Snapping } from '../heal/snap.ts';
+import type { Settings } from '../options.ts';
+import type { Layer } from '../project/attributes.ts';
+import { latitudeToY, metresPerUnit, xToLongitude, yToLatitude } from '../project/mercator.ts';
+import type { Source } from '../project/source.ts';
+import { LAST_ZOOM_FACTOR, limitPixelsOf, precisionAt, TILE_PIXELS } from '../simplify/precision.ts';
+import type { TilesetInfo } from '../tileset-info.ts';
 import type { Census } from './census.ts';
-import { CELL_RADIUS } from './geometry/cells.ts';
-import type { NearMisses } from './heal/near-misses.ts';
-import type { Snapping } from './heal/snap.ts';
-import type { Settings } from './options.ts';
-import type { Layer } from './project/attributes.ts';
-import { latitudeToY, metresPerUnit, xToLongitude, yToLatitude } from './project/mercator.ts';
-import type { Source } from './project/source.ts';
-import { LAST_ZOOM_FACTOR, limitPixelsOf, precisionAt, TILE_PIXELS } from './simplify/precision.ts';
-import type { TilesetInfo } from './tileset-info.ts';
 
 /** What joining the borders found. */
 export interface Findings {

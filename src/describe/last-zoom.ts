@@ -1,8 +1,8 @@
+import { spanOf } from '../geometry/run-boxes.ts';
+import type { CheckedOptions, Settings } from '../options.ts';
+import { WORLD } from '../project/mercator.ts';
+import { TILE_PIXELS } from '../simplify/precision.ts';
 import { type Census, tilesAt } from './census.ts';
-import { spanOf } from './geometry/run-boxes.ts';
-import type { CheckedOptions, Settings } from './options.ts';
-import { WORLD } from './project/mercator.ts';
-import { TILE_PIXELS } from './simplify/precision.ts';
 
 /** Its last zoom holds borders to 8 cm, which is finer than most surveys. */
 const DEEPEST_PICK = 16;

@@ -1,5 +1,5 @@
 import { totalmem } from 'node:os';
-import { type CheckedOptions, refuse } from '../options.ts';
+import { type CheckedOptions, refuse } from '../../options.ts';
 
 const MEGABYTE = 2 ** 20;
 

@@ -1,10 +1,10 @@
-import { arcCount, arcOf } from './arcs/arcs.ts';
-import type { Topology } from './arcs/topology.ts';
-import { DovetileError } from './errors.ts';
-import { emptyBoxes, widen } from './geometry/run-boxes.ts';
-import type { CheckedOptions, Settings } from './options.ts';
-import { WORLD } from './project/mercator.ts';
-import { POINT } from './project/source.ts';
+import { arcCount, arcOf } from '../arcs/arcs.ts';
+import type { Topology } from '../arcs/topology.ts';
+import { DovetileError } from '../errors.ts';
+import { emptyBoxes, widen } from '../geometry/run-boxes.ts';
+import type { CheckedOptions, Settings } from '../options.ts';
+import { WORLD } from '../project/mercator.ts';
+import { POINT } from '../project/source.ts';
 
 /** The whole planet to zoom 15 is 1.4 billion. */
 const MOST_TILES = 2e9;
