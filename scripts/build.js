@@ -3,10 +3,12 @@ import { execSync } from 'node:child_process';
 import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { build } from 'esbuild';
+import { compileKernel } from './compile-kernel.js';
 
 const SMALL_PACKAGES = '@mapbox/tilebelt commander earcut flatbush pbf pmtiles polylabel robust-predicates'.split(' ');
 
 rmSync('dist', { recursive: true, force: true });
+await compileKernel();
 compileLibrary();
 await bundleForNode();
 await bundlePlugin();

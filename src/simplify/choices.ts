@@ -3,9 +3,9 @@ import type { Method } from './method.ts';
 import { digitalStrip } from './methods/digital-strip.ts';
 import { digitalZone } from './methods/digital-zone.ts';
 import { douglasPeucker } from './methods/douglas-peucker.ts';
-import { SHORT_CHAIN } from './methods/fewest-segments.ts';
 import { diffArea, shortestPath, sumArea, sumAreaApprox } from './methods/shortest-path.ts';
 import { sleeveMethod } from './methods/sleeve.ts';
+import { SHORT_CHAIN } from './methods/zone/fewest-segments.ts';
 
 export const METHODS: Record<MethodName, Method> = {
   'digital-zone': digitalZone,

@@ -2,7 +2,9 @@ import { expect, test } from 'vitest';
 import { IntList } from '../../../src/geometry/lists.ts';
 import { anyShortcut } from '../../../src/simplify/method.ts';
 import { digitalZone } from '../../../src/simplify/methods/digital-zone.ts';
-import { fitsZone } from '../../../src/simplify/methods/zone.ts';
+import { fitsZone, setZone } from '../../../src/simplify/methods/zone/criterion.ts';
+import { compiledKernel, plainKernel } from '../../../src/simplify/methods/zone/load.ts';
+import { KEPT, MOST_VERTICES } from '../../../src/simplify/methods/zone/tables.ts';
 import { seeded } from '../../support/shapes.js';
 
 const TOLERANCE = { chord: 0.456, pitch: 1 };
@@ -35,6 +37,16 @@ function fewest(chain, isAllowed) {
     counts[to] = 1 + Math.min(...counts.filter((_, from) => to === from + 1 || isAllowed(from, to)));
   }
   return counts.at(-1);
+}
+
+const someShortcuts = (from, to) => to - from < 90 && (from * 7 + to * 3) % 5 !== 0;
+const plain = plainKernel(someShortcuts);
+
+/** The kernel's own test of a shortcut, for chains on which `fits` would take too long. It holds until the next call. */
+function quickTestOf(chain) {
+  plain.xy.set(chain.flat());
+  setZone(TOLERANCE.chord, TOLERANCE.pitch);
+  return fitsZone;
 }
 
 function simplify(chain, allows = anyShortcut) {
@@ -118,11 +130,10 @@ test.for(Object.keys(LONG_CHAINS))('long %s chains keep at most 2 in 100 more se
   let [found, least] = [0, 0];
   for (let seed = 0; seed < 20; seed++) {
     const chain = walk(seed, LONG_CHAINS[kind]);
-    const xy = Float64Array.from(chain.flat());
     const kept = simplify(chain);
     expect(kept.slice(1).filter((to, n) => !fits(chain.slice(kept[n], to + 1)))).toEqual([]);
     found += kept.length - 1;
-    least += fewest(chain, (from, to) => fitsZone(xy, from, to, TOLERANCE));
+    least += fewest(chain, quickTestOf(chain));
   }
   expect(found).toBeLessThanOrEqual(1.02 * least);
 });
@@ -131,18 +142,17 @@ test('a chain of 200 edges keeps the fewest segments, even if it is noise', () =
   for (let seed = 0; seed < 20; seed++) {
     const random = seeded(seed);
     const chain = Array.from({ length: 201 }, (_, n) => [0.1 * n + random(), 1.1 * random()]);
-    const xy = Float64Array.from(chain.flat());
-    expect(simplify(chain).length - 1).toBe(fewest(chain, (from, to) => fitsZone(xy, from, to, TOLERANCE)));
+    expect(simplify(chain).length - 1).toBe(fewest(chain, quickTestOf(chain)));
   }
 });
 
 test.for([0.02, 0.002])('segments found among the corners of a chain with edges of %f pixels fit all of it', (edge) => {
   for (let seed = 0; seed < 10; seed++) {
     const chain = walk(seed, { edges: 10_000, edge, turn: 0.3 });
-    const xy = Float64Array.from(chain.flat());
     const kept = simplify(chain);
     expect(kept.length).toBeLessThan(chain.length / 50);
-    expect(kept.slice(1).filter((to, n) => !fitsZone(xy, kept[n], to, TOLERANCE))).toEqual([]);
+    const fitsQuickly = quickTestOf(chain);
+    expect(kept.slice(1).filter((to, n) => !fitsQuickly(kept[n], to))).toEqual([]);
   }
 });
 
@@ -165,4 +175,30 @@ test.for([0.5, 0.02])('a chain with edges of %f pixels is simplified alike where
     digitalZone(xy, offset, offset + 3000, TOLERANCE, anyShortcut, kept);
     expect([0, ...kept.view().map((vertex) => vertex - offset)]).toEqual(simplify(chain));
   }
+});
+
+test('the kernel keeps the same vertices as WebAssembly and as JavaScript', () => {
+  const compiled = compiledKernel(someShortcuts);
+  for (let seed = 0; seed < 240; seed++) {
+    const edges = [10, 60, 200, 4000][seed % 4];
+    const chain = walk(seed, { edges, edge: [1, 0.2, 0.05, 0.01, 0.001][seed % 5], turn: 0.1 + (seed % 7) / 4 });
+    const [fast, slow] = [compiled, plain].map((kernel) => {
+      kernel.xy.set(chain.flat());
+      return kernel.tables.slice(KEPT, KEPT + kernel.simplify(edges, TOLERANCE.chord, TOLERANCE.pitch, seed % 3 === 0));
+    });
+    expect(fast[0]).toBe(edges);
+    expect(fast, `seed ${seed}`).toEqual(slow);
+  }
+});
+
+test('a zigzag that is longer than the kernel has room for keeps every vertex, and a straight line one more', () => {
+  const last = MOST_VERTICES + 5;
+  const keptOf = (height) => {
+    const kept = new IntList();
+    const xy = new Float64Array(2 * last + 2).map((_, i) => (i & 1 ? height * (i & 2) : i));
+    digitalZone(xy, 0, last, TOLERANCE, anyShortcut, kept);
+    return kept.view();
+  };
+  expect([...keptOf(0)]).toEqual([MOST_VERTICES - 1, last]);
+  expect(keptOf(5).filter((vertex, n) => vertex === n + 1)).toHaveLength(last);
 });
