@@ -51,6 +51,41 @@ export class BoxTree {
       }
     }
   }
+
+  /** The same for the boxes that the segment between two vertices meets. They need a margin for the error of the arithmetic. */
+  searchAlong(xy: Float64Array, from: number, to: number, found: IntList): void {
+    const { nodes, order, levelStart, waiting } = this;
+    // All is doubled, so that a box's centre and reach are the sum and the difference of its sides.
+    const centreX = xy[2 * from] + xy[2 * to];
+    const centreY = xy[2 * from + 1] + xy[2 * to + 1];
+    const dx = xy[2 * to] - xy[2 * from];
+    const dy = xy[2 * to + 1] - xy[2 * from + 1];
+    const reachX = Math.abs(dx);
+    const reachY = Math.abs(dy);
+    found.length = 0;
+    waiting[0] = levelStart.length - 2;
+    waiting[1] = 0;
+    for (let top = 2; top > 0; ) {
+      const first = waiting[--top];
+      const level = waiting[--top];
+      const start = levelStart[level];
+      const end = Math.min(first + NODE, levelStart[level + 1] - start);
+      for (let n = first; n < end; n++) {
+        const at = 4 * (start + n);
+        const x = nodes[at] + nodes[at + 2] - centreX;
+        const y = nodes[at + 1] + nodes[at + 3] - centreY;
+        const width = nodes[at + 2] - nodes[at];
+        const height = nodes[at + 3] - nodes[at + 1];
+        if (Math.abs(x) > width + reachX || Math.abs(y) > height + reachY) continue;
+        if (Math.abs(dx * y - dy * x) > reachX * height + reachY * width) continue;
+        if (level === 0) found.push(order[n]);
+        else {
+          waiting[top++] = level - 1;
+          waiting[top++] = n << NODE_BITS;
+        }
+      }
+    }
+  }
 }
 
 function copyInOrder(boxes: Float64Array, order: Int32Array, nodes: Float64Array): void {

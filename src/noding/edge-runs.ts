@@ -16,11 +16,11 @@ export interface EdgeRuns {
   boxes: Float64Array;
 }
 
-export function edgeRunsOf({ xy, arcStart }: Chains): EdgeRuns {
-  const list = new IntList(2 * (arcStart.length + Math.ceil(xy.length / 2 / RUN_EDGES)));
+export function edgeRunsOf({ xy, arcStart }: Chains, runEdges = RUN_EDGES): EdgeRuns {
+  const list = new IntList(2 * (arcStart.length + Math.ceil(xy.length / 2 / runEdges)));
   for (let arc = 0; arc + 1 < arcStart.length; arc++) {
     const last = arcStart[arc + 1] - 1;
-    for (let v = arcStart[arc]; v < last; v += RUN_EDGES) list.pushPair(v, Math.min(last, v + RUN_EDGES));
+    for (let v = arcStart[arc]; v < last; v += runEdges) list.pushPair(v, Math.min(last, v + runEdges));
   }
   const ends = list.view();
   const boxes = new Float64Array(2 * ends.length);

@@ -1,3 +1,4 @@
+import type { IntList } from '../geometry/lists.ts';
 import type { PointGrid } from '../geometry/point-grid.ts';
 
 /** A unit of the coordinates, for the error of the arithmetic. */
@@ -5,6 +6,7 @@ const SLACK = 1;
 /** The share of the box's width that counts as right beside the chord. */
 const BESIDE_SHARE = 1 / 32;
 const SLICES = 32;
+const NO_BOXES: Float64Array = new Float64Array(0);
 
 /**
  * The box round a chain that is square to its chord. It holds all that a shortcut sweeps over.
@@ -37,7 +39,8 @@ export class ChordBox {
     this.xy = xy;
   }
 
-  measure(from: number, to: number): void {
+  /** With the `runBoxes` of 16 edges each, it takes whole runs by their boxes. That is quicker, and a little wider. */
+  measure(from: number, to: number, runBoxes = NO_BOXES): void {
     const { xy } = this;
     const originX = xy[2 * from];
     const originY = xy[2 * from + 1];
@@ -51,14 +54,22 @@ export class ChordBox {
     let left = 0;
     let right = 0;
     for (let v = from + 1; v < to; v++) {
-      const x = xy[2 * v] - originX;
-      const y = xy[2 * v + 1] - originY;
+      let x = xy[2 * v] - originX;
+      let y = xy[2 * v + 1] - originY;
+      let radius = 0;
+      const at = v >> 2;
+      if ((v & 15) === 0 && v + 16 <= to && at < runBoxes.length && runBoxes[at] !== -Infinity) {
+        x = (runBoxes[at] + runBoxes[at + 2]) / 2 - originX;
+        y = (runBoxes[at + 1] + runBoxes[at + 3]) / 2 - originY;
+        radius = (runBoxes[at + 2] - runBoxes[at] + runBoxes[at + 3] - runBoxes[at + 1]) / 2;
+        v += 15;
+      }
       const along = headingX * x + headingY * y;
       const across = headingX * y - headingY * x;
-      if (along < back) back = along;
-      if (along > ahead) ahead = along;
-      if (across > left) left = across;
-      if (across < right) right = across;
+      if (along - radius < back) back = along - radius;
+      if (along + radius > ahead) ahead = along + radius;
+      if (across + radius > left) left = across + radius;
+      if (across - radius < right) right = across - radius;
     }
     this.originX = originX;
     this.originY = originY;
@@ -148,22 +159,23 @@ export class ChordBox {
     return Math.sqrt(beyond * beyond + beside * beside);
   }
 
-  /** Lets the grid find the points within a margin of the box, and some more. Returns how many. */
-  search(grid: PointGrid, margin: number): number {
+  /** The grid's points within a margin of the box, and some more. They last until its next query. */
+  search(grid: PointGrid, margin: number): IntList {
     return this.searchBand(grid, 1, margin);
   }
 
   /** The same for a narrow band along the chord. */
-  besideChord(grid: PointGrid): number {
+  besideChord(grid: PointGrid): IntList {
     return this.searchBand(grid, BESIDE_SHARE, 0);
   }
 
-  private searchBand(grid: PointGrid, share: number, margin: number): number {
+  private searchBand(grid: PointGrid, share: number, margin: number): IntList {
     const { headingX, headingY, back, ahead } = this;
     const middle = (share * (this.left + this.right)) / 2;
     const x = this.originX - headingY * middle;
     const y = this.originY + headingX * middle;
     const radius = (share * (this.left - this.right)) / 2 + margin;
-    return grid.near(x + headingX * back, y + headingY * back, x + headingX * ahead, y + headingY * ahead, radius);
+    grid.near(x + headingX * back, y + headingY * back, x + headingX * ahead, y + headingY * ahead, radius);
+    return grid.found;
   }
 }

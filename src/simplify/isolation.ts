@@ -96,11 +96,11 @@ export class Isolation {
     box.measure(from, to);
     if (box.size() > LONGEST_RUN * this.typicalEdge) return NOT_ISOLATED;
     let least = REACH_SHARE * box.size();
-    const count = box.search(grid, least);
+    const found = box.search(grid, least);
     const first = windowStart(from);
     const last = windowEnd(to, this.xy);
-    for (let n = 0; n < count; n++) {
-      const vertex = grid.found.data[n];
+    for (let n = 0; n < found.length; n++) {
+      const vertex = found.data[n];
       if (vertex < first || vertex > last) least = Math.min(least, box.distanceTo(vertex));
     }
     // Both less what storing them may round up.

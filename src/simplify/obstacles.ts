@@ -7,6 +7,8 @@ import type { PointGrid } from '../geometry/point-grid.ts';
 import type { RunBoxes } from '../geometry/run-boxes.ts';
 import { ChordBox } from './chord-box.ts';
 import { type Isolation, isolationOf, windowEnd, windowStart } from './isolation.ts';
+import { PlanarIndex } from './planar-index.ts';
+import type { Surroundings } from './strategy.ts';
 import { encloses, reachOf, sweepsOver } from './topology/sweep.ts';
 
 const LONG_CHAIN = 48;
@@ -14,6 +16,8 @@ const LONG_CHAIN = 48;
 const MISSES_BEFORE_SLICING = 6;
 /** For so many tests after a blocked one, the next is likely to be blocked too. */
 const WARY_TESTS = 4;
+/** In vertices found, for each coordinate of the arcs. */
+const PLANAR_INDEX_COST = 1 / 16;
 const MOST_VERDICTS = 1 << 19;
 
 /** Whether a vertex blocks a shortcut does not depend on the zoom, and one zoom asks about many that another did. */
@@ -23,6 +27,9 @@ interface Verdicts {
   /** All long shortcuts. */
   shortcuts: PairTable;
   isBlocked: IntList;
+  /** It is made once the grid has found as many vertices for long shortcuts as that takes time. */
+  planar: PlanarIndex | undefined;
+  foundInGrid: number;
 }
 const verdictsByArcs = new WeakMap<Arcs, Verdicts>();
 
@@ -34,6 +41,8 @@ const verdictsByArcs = new WeakMap<Arcs, Verdicts>();
  *      •───────•        looks at the source alone, so arcs can be simplified in any order.
  */
 export class Obstacles {
+  private readonly arcs: Arcs;
+  private readonly planarArcs: number;
   private readonly xy: Float64Array;
   private readonly vertices: PointGrid;
   private readonly runBoxes: RunBoxes;
@@ -45,13 +54,17 @@ export class Obstacles {
   private lastBlocker = -1;
   private sinceBlocked = WARY_TESTS;
 
-  constructor(arcs: Arcs, runBoxes: RunBoxes, pointCells: HotCells, stepsPerUnit: number) {
+  constructor({ arcs, planarArcs, runBoxes, pointCells, stepsPerUnit }: Surroundings) {
     this.verdicts = verdictsByArcs.get(arcs) ?? {
       lastShort: new Int8Array(arcs.xy.length / 2),
       shortcuts: new PairTable(),
       isBlocked: new IntList(),
+      planar: undefined,
+      foundInGrid: 0,
     };
     verdictsByArcs.set(arcs, this.verdicts);
+    this.arcs = arcs;
+    this.planarArcs = planarArcs;
     this.xy = arcs.xy;
     this.vertices = vertexGridOf(arcs);
     this.box = new ChordBox(arcs.xy);
@@ -81,11 +94,30 @@ export class Obstacles {
   private isLongBlocked(from: number, to: number): boolean {
     // What was in the way of one shortcut is mostly in the way of the next.
     if (this.lastBlocker >= 0 && this.blocks(from, to, this.lastBlocker)) return true;
+    const { verdicts } = this;
+    if (this.planarArcs > 0 && verdicts.foundInGrid > PLANAR_INDEX_COST * this.xy.length) {
+      verdicts.planar ??= new PlanarIndex(this.arcs, this.planarArcs);
+      return this.isBlockedAmong(verdicts.planar, from, to);
+    }
     this.box.measure(from, to);
     // Among close borders a long chord has thousands of vertices in its box, and one right beside it settles the matter.
     const isWary = this.sinceBlocked++ < WARY_TESTS;
     if (isWary && this.findsBlocker(from, to, this.box.besideChord(this.vertices))) return true;
-    return this.findsBlocker(from, to, this.box.search(this.vertices, 0));
+    const found = this.box.search(this.vertices, 0);
+    verdicts.foundInGrid += found.length;
+    return this.findsBlocker(from, to, found);
+  }
+
+  private isBlockedAmong(planar: PlanarIndex, from: number, to: number): boolean {
+    const { ends } = planar;
+    planar.findEndsAcross(from, to);
+    for (let n = 0; n < ends.length; n++) {
+      if (!this.blocks(from, to, ends.data[n])) continue;
+      this.lastBlocker = ends.data[n];
+      return true;
+    }
+    this.box.measure(from, to, this.runBoxes.levels[0]);
+    return this.findsBlocker(from, to, this.box.search(planar.starts, 0));
   }
 
   private isShortBlocked(from: number, to: number): boolean {
@@ -108,10 +140,8 @@ export class Obstacles {
     return false;
   }
 
-  /** Looks among the vertices that the grid has just found. */
-  private findsBlocker(from: number, to: number, count: number): boolean {
-    const found = this.vertices.found.data;
-    for (let n = 0, misses = 0; n < count; n++) {
+  private findsBlocker(from: number, to: number, { data: found, length }: IntList): boolean {
+    for (let n = 0, misses = 0; n < length; n++) {
       const vertex = found[n];
       if ((vertex >= from && vertex <= to) || !this.box.holds(vertex)) continue;
       if (this.blocks(from, to, vertex)) {

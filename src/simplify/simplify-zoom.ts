@@ -18,5 +18,8 @@ export function simplifyZoom(
   { stepsPerUnit, tolerance }: Precision,
   settings: Settings,
 ): Simplified {
-  return simplifyArcs({ arcs, runBoxes: shapes.runBoxes, drawnArcs, pointCells, stepsPerUnit, tolerance }, settings);
+  const { runBoxes, arcBoxes } = shapes;
+  // In a piece, the vertices of its neighbours follow as one more arc, which has no box.
+  const planarArcs = arcBoxes.length / 4;
+  return simplifyArcs({ arcs, planarArcs, runBoxes, drawnArcs, pointCells, stepsPerUnit, tolerance }, settings);
 }

@@ -14,6 +14,8 @@ export interface Segment {
 /** What is simplified together, and how far. */
 export interface Surroundings {
   arcs: Arcs;
+  /** So many of the arcs, from the first on, are known to meet only at their ends. */
+  planarArcs: number;
   runBoxes: RunBoxes;
   drawnArcs: Int32Array;
   /** The point features, on a grid of `stepsPerUnit`. */

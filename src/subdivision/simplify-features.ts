@@ -72,6 +72,14 @@ function simplifyNetwork({ arcs }: Network, pointCells: HotCells, settings: Simp
     (v) => xy[2 * v + 1],
   );
   const drawnArcs = new Int32Array(arcCount(arcs)).map((_, arc) => arc);
-  const surroundings = { arcs, runBoxes, drawnArcs, pointCells, stepsPerUnit: 1, tolerance: settings.tolerance };
+  const surroundings = {
+    arcs,
+    planarArcs: 0,
+    runBoxes,
+    drawnArcs,
+    pointCells,
+    stepsPerUnit: 1,
+    tolerance: settings.tolerance,
+  };
   return simplifyArcs(surroundings, settings, new LocalMetric(arcs, settings.scale));
 }

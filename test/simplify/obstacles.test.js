@@ -1,12 +1,18 @@
 import { expect, test } from 'vitest';
+import { cut } from '../../src/arcs/cut.ts';
+import { measureArcs } from '../../src/arcs/measures.ts';
 import { HotCells } from '../../src/geometry/hot-cells.ts';
 import { side, squaredDistance, windingStep } from '../../src/geometry/predicates.ts';
 import { RunBoxes } from '../../src/geometry/run-boxes.ts';
+import { node } from '../../src/noding/node.ts';
+import { withObstacles } from '../../src/pieces/foreign-obstacles.ts';
+import { LINE } from '../../src/project/source.ts';
 import { isolationOf, windowEnd, windowStart } from '../../src/simplify/isolation.ts';
 import { Obstacles } from '../../src/simplify/obstacles.ts';
 import { seeded } from '../support/shapes.js';
 
 const EDGES = 400;
+const NO_POINTS = new HotCells(new Float64Array(0));
 
 /** A winding arc, and then loose vertices near it that no run box covers. */
 function scene(seed) {
@@ -34,20 +40,71 @@ function isBlocked(points, from, to) {
   const [a, b] = [points[from], points[to]];
   const winding = (p) => ring.reduce((sum, start, n) => sum + windingStep(...start, ...(ring[n + 1] ?? a), ...p), 0);
   const isOnChord = (p) => side(...a, ...b, ...p) === 0 && squaredDistance(...a, ...b, ...p) === 0;
-  return points.some((p, v) => (v < from || v > to) && (winding(p) !== 0 || isOnChord(p)));
+  const isAtEnd = (p) => [a, b].some(([x, y]) => x === p[0] && y === p[1]);
+  const isWithin = (axis) => {
+    const [least, most] = [Math.min, Math.max].map((extreme) => extreme(...ring.map((p) => p[axis])));
+    return (p) => p[axis] >= least && p[axis] <= most;
+  };
+  const near = points
+    .filter((_, v) => v < from || v > to)
+    .filter(isWithin(0))
+    .filter(isWithin(1));
+  return near.some((p) => !isAtEnd(p) && (winding(p) !== 0 || isOnChord(p)));
 }
 
 test('a shortcut of any length is safe just if a look at every vertex finds none in its way', () => {
   const verdicts = [0, 0];
   for (let seed = 0; seed < 24; seed++) {
     const { points, arcs, runBoxes, random } = scene(seed);
-    const obstacles = new Obstacles(arcs, runBoxes, new HotCells(new Float64Array(0)), 1);
+    const obstacles = new Obstacles({ arcs, planarArcs: 0, runBoxes, pointCells: NO_POINTS, stepsPerUnit: 1 });
     for (let n = 0; n < 60; n++) {
       const edges = 2 + Math.floor(120 * random() ** 3);
       const from = Math.floor((EDGES - edges + 1) * random());
       const blocked = isBlocked(points, from, from + edges);
       expect(obstacles.isSafe(from, from + edges), `seed ${seed}, ${from} + ${edges}`).toBe(!blocked);
       verdicts[Number(blocked)]++;
+    }
+  }
+  expect(Math.min(...verdicts)).toBeGreaterThan(200);
+});
+
+/** Noded lines that wander near each other, and then loose vertices, as a piece has those of its neighbours. */
+function planarScene(seed) {
+  const random = seeded(seed);
+  const lengths = [300, 300, 200, 1, 1, 2, 3];
+  const coordinates = lengths.flatMap((edges, n) => {
+    const [x, y] = edges > 9 ? [0, 500 * n] : [9000 * random(), 1000 * random()];
+    const waveAt = (v) => (100 + 60 * (seed % 5)) * (Math.sin(v / 17 + n / 2) + Math.sin(v / 5));
+    const placeOf = (v) => [2 ** 40 + x + 50 * v + 100 * Math.cos(v / 2.5), 2 ** 39 + y + waveAt(v)];
+    return Array.from({ length: edges + 1 }, (_, v) => placeOf(v).map(Math.round)).flat();
+  });
+  const pathStart = new Int32Array(lengths.length + 1);
+  for (const [n, edges] of lengths.entries()) pathStart[n + 1] = pathStart[n] + edges + 1;
+  const planar = node(cut({ xy: Float64Array.from(coordinates), pathStart, pathType: new Uint8Array(7).fill(LINE) }));
+  const loose = Float64Array.from(
+    { length: 6 * (seed % 3) },
+    (_, i) => coordinates[i & 1] + Math.round(2000 * random()),
+  );
+  const { arcs } = withObstacles({ arcs: planar }, loose);
+  const { runBoxes } = measureArcs(planar);
+  return { arcs, planarArcs: planar.arcStart.length - 1, runBoxes, pointCells: NO_POINTS, stepsPerUnit: 1 };
+}
+
+test('among planar arcs, a long shortcut gets the same verdict from the edges that meet its chord', () => {
+  const verdicts = [0, 0];
+  for (let seed = 0; seed < 24; seed++) {
+    const surroundings = planarScene(seed);
+    const { xy, arcStart } = surroundings.arcs;
+    const points = Array.from({ length: xy.length / 2 }, (_, v) => [xy[2 * v], xy[2 * v + 1]]);
+    const obstacles = new Obstacles(surroundings);
+    for (let arc = 0; arc < surroundings.planarArcs; arc++) {
+      const last = arcStart[arc + 1] - 1;
+      for (let from = arcStart[arc]; from + 50 <= last; from += 13) {
+        const to = Math.min(last, from + 50 + ((from * 17) % 40));
+        const blocked = isBlocked(points, from, to);
+        expect(obstacles.isSafe(from, to), `seed ${seed}, ${from} to ${to}`).toBe(!blocked);
+        verdicts[Number(blocked)]++;
+      }
     }
   }
   expect(Math.min(...verdicts)).toBeGreaterThan(200);

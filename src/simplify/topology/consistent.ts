@@ -15,8 +15,9 @@ export const consistent: Strategy = { guardOf: (surroundings) => new SourceGuard
 class SourceGuard extends Obstacles implements Guard {
   private readonly source: { xy: Float64Array; grid: PointGrid };
 
-  constructor({ arcs, runBoxes, pointCells, stepsPerUnit }: Surroundings) {
-    super(arcs, runBoxes, pointCells, stepsPerUnit);
+  constructor(surroundings: Surroundings) {
+    super(surroundings);
+    const { arcs } = surroundings;
     this.source = { xy: arcs.xy, grid: vertexGridOf(arcs) };
   }
 

@@ -29,9 +29,9 @@ export const detours: Strategy = {
 
 /** The paper's extension: no shortcut may sweep over a point feature or the end of a chain. */
 function guardOf(surroundings: Surroundings): Guard {
-  const { arcs, drawnArcs, runBoxes, pointCells, stepsPerUnit } = surroundings;
+  const { arcs, drawnArcs } = surroundings;
   const { xy, arcStart } = arcs;
-  const obstacles = new Obstacles(arcs, runBoxes, pointCells, stepsPerUnit);
+  const obstacles = new Obstacles(surroundings);
   const ends = new IntList();
   for (const arc of drawnArcs) ends.pushPair(arcStart[arc], arcStart[arc + 1] - 1);
   const grid = new PointGrid(new Float64Array(2 * ends.length).map((_, i) => xy[2 * ends.data[i >> 1] + (i & 1)]));

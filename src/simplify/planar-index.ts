@@ -1,0 +1,81 @@
+import type { Arcs } from '../arcs/arcs.ts';
+import { BoxTree } from '../geometry/box-tree.ts';
+import { IntList } from '../geometry/lists.ts';
+import { PointGrid } from '../geometry/point-grid.ts';
+import { sortPoints } from '../geometry/sort-points.ts';
+import { edgeRunsOf } from '../noding/edge-runs.ts';
+
+const RUN_EDGES = 32;
+
+/**
+ * Finds the few vertices that stand for all that a shortcut may sweep over, at a cost that does not grow with their
+ * number. Planar arcs do not cross the shortcut's chain. So an arc that has a vertex between chain and chord either
+ * starts there, or has an edge that meets the chord and ends there.
+ *
+ *          ○───○───○───○          ×  the start of an arc
+ *         ╱  ×─○    •   ╲         •  the end of an edge that meets the chord
+ *        ○─────────╱─────○
+ *                 •
+ */
+export class PlanarIndex {
+  /** The first vertex of each planar arc, and all vertices of the others. */
+  readonly starts: PointGrid;
+  /** The result of `findEndsAcross`. */
+  readonly ends = new IntList();
+  private readonly xy: Float64Array;
+  private readonly runEnds: Int32Array;
+  private readonly tree: BoxTree;
+  private readonly runs = new IntList();
+
+  /** Only the first `planarArcs` need be planar. */
+  constructor({ xy, arcStart }: Arcs, planarArcs: number) {
+    const { ends, boxes } = edgeRunsOf({ xy, arcStart: arcStart.subarray(0, planarArcs + 1) }, RUN_EDGES);
+    const starts = new IntList();
+    starts.append(arcStart.subarray(0, planarArcs));
+    for (let vertex = arcStart[planarArcs]; 2 * vertex < xy.length; vertex++) starts.push(vertex);
+    this.starts = gridOf(xy, starts.view());
+    this.xy = xy;
+    this.runEnds = ends;
+    this.tree = new BoxTree(boxes);
+  }
+
+  /** Fills `ends` with both ends of each edge that may meet a chain's chord, but for the chain's own. */
+  findEndsAcross(from: number, to: number): void {
+    const { xy, runs, runEnds } = this;
+    this.ends.length = 0;
+    this.tree.searchAlong(xy, from, to, runs);
+    for (let n = 0; n < runs.length; n++) {
+      const first = runEnds[2 * runs.data[n]];
+      const last = runEnds[2 * runs.data[n] + 1];
+      if (first < from) this.findAmong(first, Math.min(last, from), from, to);
+      if (last > to) this.findAmong(Math.max(first, to), last, from, to);
+    }
+  }
+
+  private findAmong(first: number, last: number, from: number, to: number): void {
+    const { xy } = this;
+    const ax = xy[2 * from];
+    const ay = xy[2 * from + 1];
+    const dx = xy[2 * to] - ax;
+    const dy = xy[2 * to + 1] - ay;
+    // Both measures are in units of the chord's length. This is a unit of the coordinates, for the error of the arithmetic.
+    const slack = Math.abs(dx) + Math.abs(dy);
+    const farEnd = dx * dx + dy * dy + slack;
+    let before = dx * (xy[2 * first + 1] - ay) - dy * (xy[2 * first] - ax);
+    for (let v = first + 1; v <= last; v++) {
+      const across = dx * (xy[2 * v + 1] - ay) - dy * (xy[2 * v] - ax);
+      const keepsToOneSide = across > slack ? before > slack : across < -slack && before < -slack;
+      before = across;
+      if (keepsToOneSide) continue;
+      const start = dx * (xy[2 * v - 2] - ax) + dy * (xy[2 * v - 1] - ay);
+      const end = dx * (xy[2 * v] - ax) + dy * (xy[2 * v + 1] - ay);
+      if (Math.max(start, end) >= -slack && Math.min(start, end) <= farEnd) this.ends.pushPair(v - 1, v);
+    }
+  }
+}
+
+/** A grid that finds these vertices by their own numbers. */
+function gridOf(xy: Float64Array, vertices: Int32Array): PointGrid {
+  const sorted = sortPoints(new Float64Array(2 * vertices.length).map((_, i) => xy[2 * vertices[i >> 1] + (i & 1)]));
+  return new PointGrid({ ...sorted, ids: sorted.ids.map((n) => vertices[n]) });
+}
