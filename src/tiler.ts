@@ -4,12 +4,14 @@ import { describeTileset } from './describe/describe.ts';
 import { withLastZoom } from './describe/last-zoom.ts';
 import { MvtEncoder } from './encode/mvt.ts';
 import { whileSharing } from './geometry/memory.ts';
+import { collectSpecimens } from './geometry/specimens.ts';
 import { findNearMisses } from './heal/near-misses.ts';
 import { snapSource } from './heal/snap.ts';
-import type { CheckedOptions, Settings } from './options.ts';
+import { type CheckedOptions, checkOptions, type Settings } from './options.ts';
 import { withoutStrandedLabels } from './overlays/labels.ts';
 import { withOverlays } from './overlays/with-overlays.ts';
 import { POINT, type Source } from './project/source.ts';
+import { SourceBuilder } from './project/source-builder.ts';
 import type { Neighbours } from './round/neighbours.ts';
 import { routeZoom } from './round/route-zoom.ts';
 import { openTopology, type SharedTiler, type SharedZoom, shareTopology, shareZoom } from './sharing.ts';
@@ -43,6 +45,14 @@ function joinBorders(source: Source, options: CheckedOptions): SharedTiler {
   return { topology, settings, census, info };
 }
 
+/** Lets this thread keep the code that it compiles for the stages: see specimens.ts. */
+export function keepCompiledCode(): void {
+  collectSpecimens(() => {
+    const options = checkOptions({ maxZoom: 0 });
+    Array.from(new Tiler(new SourceBuilder(options).finish(), options).runs(0));
+  });
+}
+
 /** The pipeline from a projected source to tiles, stage by stage. */
 export class Tiler {
   readonly topology: Topology;
@@ -59,6 +69,7 @@ export class Tiler {
   /** Takes over from another thread's tiler. */
   constructor(shared: SharedTiler);
   constructor(given: Source | SharedTiler, options?: CheckedOptions) {
+    keepCompiledCode();
     const { topology, settings, census, info } =
       'topology' in given ? given : joinBorders(given, options as CheckedOptions);
     this.topology = openTopology(topology);

@@ -1,6 +1,7 @@
 import { IntList } from '../geometry/lists.ts';
 import { lastingFloats } from '../geometry/memory.ts';
 import { PairTable } from '../geometry/pair-table.ts';
+import { offerSpecimen } from '../geometry/specimens.ts';
 import type { SourceGeometry } from '../project/source.ts';
 import type { Arcs } from './arcs.ts';
 import { comparePlaces, findJunctions } from './junctions.ts';
@@ -44,6 +45,7 @@ class Cutter {
     this.mesh = mesh;
     this.isJunction = findJunctions(mesh);
     this.arcStart.push(0);
+    offerSpecimen(this);
   }
 
   cutPath(path: number): void {

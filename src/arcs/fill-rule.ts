@@ -3,6 +3,7 @@ import { chainWinding } from '../geometry/chains.ts';
 import { IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import type { RunBoxes } from '../geometry/run-boxes.ts';
+import { offerSpecimen } from '../geometry/specimens.ts';
 import { type Arcs, arcCount, arcOf, entryOf } from './arcs.ts';
 
 /** Arcs that have the same rings on their left and on their right, found at the first of them. */
@@ -49,6 +50,7 @@ export class FillRule {
     this.pathBoxes = pathBoxes;
     this.pathPart = pathPart;
     this.arcUses = new Int32Array(arcCount(arcs));
+    offerSpecimen(this);
   }
 
   /** The outline of the feature made of the rings from `firstRing` up to `endRing`. */

@@ -1,3 +1,4 @@
+import { offerSpecimen } from '../geometry/specimens.ts';
 import { WORLD } from '../project/mercator.ts';
 import { POLYGON } from '../project/source.ts';
 import type { Mesh } from './weld.ts';
@@ -34,6 +35,7 @@ class JunctionFinder {
     this.isJunction = new Uint8Array(mesh.xy.length / 2);
     this.isVisited = new Uint8Array(mesh.xy.length / 2);
     this.neighbours = new Int32Array(mesh.xy.length);
+    offerSpecimen(this);
   }
 
   visitBetween(first: number, last: number): void {

@@ -1,5 +1,6 @@
 import { FloatList, IntList } from '../geometry/lists.ts';
 import { spanOf } from '../geometry/run-boxes.ts';
+import { offerSpecimen } from '../geometry/specimens.ts';
 import { POLYGON } from '../project/source.ts';
 import { type Arcs, arcCount, arcOf } from './arcs.ts';
 import { type ArcMeasures, ringArea, widenToArcs } from './measures.ts';
@@ -51,6 +52,7 @@ export class ShapesBuilder {
     this.largestRingArea = new Float64Array(featureCount);
     this.ringsAreApart = new Uint8Array(featureCount);
     this.pathStart.push(0);
+    offerSpecimen(this);
   }
 
   addPoint(x: number, y: number): void {

@@ -1,4 +1,5 @@
 import { hashPair } from '../geometry/pair-table.ts';
+import { offerSpecimen } from '../geometry/specimens.ts';
 import { POINT } from '../project/source.ts';
 
 /** Lines and rings by their coordinates. A ring repeats its first vertex. */
@@ -77,6 +78,7 @@ class Places {
     // The system maps a fresh page twice if it is read before it is written.
     this.slots = new Int32Array(Math.ceil(SLOTS_PER_VERTEX * mostPlaces) + 1).fill(0);
     this.numberBits = 32 - Math.clz32(firsts.length);
+    offerSpecimen(this);
   }
 
   addAll(from: number, to: number, mayRepeat: Uint8Array | undefined): void {

@@ -1,5 +1,6 @@
 import type { Topology } from '../arcs/topology.ts';
 import { IntList } from '../geometry/lists.ts';
+import { offerSpecimen } from '../geometry/specimens.ts';
 import { POINT, POLYGON } from '../project/source.ts';
 import type { TileDrawing, TilePaths } from '../tile/tile-paths.ts';
 import { ByteWriter, MOST_VARINT_BYTES, putVarint } from './byte-writer.ts';
@@ -67,6 +68,7 @@ export class MvtEncoder {
     this.extent = extent;
     this.keys = new Dictionary(topology.attributes.keys.length);
     this.values = new Dictionary(topology.attributes.valueStart.length);
+    offerSpecimen(this);
   }
 
   encode(drawing: TileDrawing): Uint8Array {

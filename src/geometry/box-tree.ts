@@ -1,5 +1,6 @@
 import { hilbertOrder } from './hilbert-order.ts';
 import type { IntList } from './lists.ts';
+import { offerSpecimen } from './specimens.ts';
 
 const NODE_BITS = 3;
 const NODE = 1 << NODE_BITS;
@@ -27,6 +28,7 @@ export class BoxTree {
     this.nodes = new Float64Array(4 * starts[starts.length - 1]);
     copyInOrder(boxes, this.order, this.nodes);
     for (let level = 0; level + 2 < starts.length; level++) enclose(this.nodes, starts[level], starts[level + 1]);
+    offerSpecimen(this);
   }
 
   /** Fills `found` with the boxes that meet a closed box, in no set order. It may stop once it has `enough`. */

@@ -1,6 +1,7 @@
 import { FloatList, IntList } from './lists.ts';
 import { lastingFloats, lastingInts } from './memory.ts';
 import { widen } from './run-boxes.ts';
+import { offerSpecimen } from './specimens.ts';
 
 const POINTS_PER_CELL = 2;
 /** A cell with more points than this gets a grid of its own. */
@@ -66,6 +67,7 @@ class CellSorter {
     this.points = points;
     this.ids = lastingInts(points.length / 2);
     this.cellStart.data = lastingInts(Math.ceil(ROOM_PER_POINT * this.ids.length));
+    offerSpecimen(this);
   }
 
   /** A counting sort of the members to `ids` from `offset` on. */

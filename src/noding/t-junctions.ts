@@ -1,3 +1,4 @@
+import { offerSpecimen } from '../geometry/specimens.ts';
 import { WORLD, yToLatitude } from '../project/mercator.ts';
 import type { Chains } from './edge-runs.ts';
 import type { Insertions } from './insert.ts';
@@ -28,6 +29,7 @@ export class TJunctions {
     this.northings = new Float64Array(xy.length / 2);
     this.startsArc = new Uint8Array(xy.length / 2 + 1);
     for (let arc = 0; arc < arcStart.length; arc++) this.startsArc[arcStart[arc]] = 1;
+    offerSpecimen(this);
   }
 
   test(edge: number, vertex: number): void {

@@ -6,6 +6,7 @@ import type { HotCells } from '../geometry/hot-cells.ts';
 import { FloatList, IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import { squaredDistance } from '../geometry/predicates.ts';
+import { offerSpecimen } from '../geometry/specimens.ts';
 import type { Precision } from '../simplify/precision.ts';
 import type { Segment, Simplified } from '../simplify/simplify-zoom.ts';
 import { Repeats } from './repeats.ts';
@@ -68,6 +69,7 @@ export class LossFinder {
     this.pointCells = pointCells;
     this.isPlain = new Uint8Array(shapes.featureSpan.length);
     this.precision = precision;
+    offerSpecimen(this);
   }
 
   /** The segments that need another vertex before the polygons along these arcs keep the promise. */

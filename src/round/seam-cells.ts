@@ -3,6 +3,7 @@ import { FloatList, IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import { PointGrid } from '../geometry/point-grid.ts';
 import { squaredDistance } from '../geometry/predicates.ts';
+import { offerSpecimen } from '../geometry/specimens.ts';
 import type { Precision } from '../simplify/precision.ts';
 import type { KeptPaths } from './kept-paths.ts';
 
@@ -106,6 +107,7 @@ class CrossingSegments {
 
   constructor(precision: Precision) {
     this.precision = precision;
+    offerSpecimen(this);
   }
 
   add(ax: number, ay: number, bx: number, by: number): void {

@@ -5,6 +5,7 @@ import { HotCells } from '../geometry/hot-cells.ts';
 import { FloatList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import type { PointGrid } from '../geometry/point-grid.ts';
+import { offerSpecimen } from '../geometry/specimens.ts';
 import { type Isolation, isolationOf, windowEnd, windowStart } from '../simplify/isolation.ts';
 import type { Precision } from '../simplify/precision.ts';
 import type { Simplified } from '../simplify/simplify-zoom.ts';
@@ -63,6 +64,7 @@ export class SnapRounder {
     this.isolation = isolationOf(arcs, shapes.runBoxes);
     this.clearance = new Clearance(arcs, shapes.clearances, this.isolation.typicalEdge);
     this.credit = simplified.xy === arcs.xy ? 64 * MOST_FOUND : -1;
+    offerSpecimen(this);
   }
 
   /** Writes the routes of the `targets`. The `context` holds them and every arc that comes near them, in order. */

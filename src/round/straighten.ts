@@ -1,6 +1,7 @@
 import { HotCells } from '../geometry/hot-cells.ts';
 import { FloatList, IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
+import { offerSpecimen } from '../geometry/specimens.ts';
 import type { Precision } from '../simplify/precision.ts';
 import type { ForeignBorders } from './neighbours.ts';
 import type { Routes, StopCells } from './routes.ts';
@@ -35,6 +36,7 @@ class InLine {
     this.routes = routes;
     this.cells = cells;
     this.precision = precision;
+    offerSpecimen(this);
   }
 
   findAmong(arcs: Int32Array): void {

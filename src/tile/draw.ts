@@ -1,5 +1,6 @@
 import { cellOf } from '../geometry/cells.ts';
 import { FloatList, IntList } from '../geometry/lists.ts';
+import { offerSpecimen } from '../geometry/specimens.ts';
 import { LINE, POINT, POLYGON } from '../project/source.ts';
 import { pointRow } from '../round/point-cells.ts';
 import type { Precision } from '../simplify/precision.ts';
@@ -53,6 +54,7 @@ export class TileDrawer {
     const frame = new Frame(-bufferSteps, extent + bufferSteps);
     this.outline = new Outline(frame);
     this.joiner = new FrameJoiner(frame);
+    offerSpecimen(this);
   }
 
   /** The result holds until the next call. */

@@ -1,3 +1,4 @@
+import { keepCompiledCode } from '../../tiler.ts';
 import { tileStorer } from '../../write/store-tile.ts';
 import { collectGarbage } from './garbage.ts';
 import type { Job } from './job.ts';
@@ -21,6 +22,7 @@ export async function runJob(path: string, job: Job, freesMemory = false): Promi
   folder.checkVersion();
   if (folder.has(job)) return;
   const store = await tileStorer(getPlan(folder, 'outset', ({ storeOptions }) => storeOptions));
+  keepCompiledCode();
   folder.write(job, (add) => WORK[job.step](folder, job, add, store));
   if (freesMemory) collectGarbage();
 }
