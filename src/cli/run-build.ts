@@ -1,6 +1,7 @@
 import { DovetileError } from '../errors.ts';
 import { type BuildOptions, build } from '../node/build.ts';
 import type { BuildProgress } from '../node/summary.ts';
+import { tuneEngineForBuild } from './engine-flags.ts';
 import { type InputFlags, takeInputs } from './input-flags.ts';
 import { Interruption } from './interruption.ts';
 import { ProgressBar } from './progress-bar.ts';
@@ -19,6 +20,7 @@ export async function runBuild(paths: string[], { quiet, ...flags }: BuildFlags)
   if (options.output === undefined) {
     throw new DovetileError('BAD_OPTION', 'there is no output; name one with -o or --output, such as tiles.pmtiles');
   }
+  tuneEngineForBuild();
   const display = quiet ? undefined : openDisplay();
   const interruption = new Interruption();
   let hasPieces = false;

@@ -11,7 +11,7 @@ const THREAD_BYTES = 50 * MEGABYTE;
 /** A source in one piece. Each thread holds a few zooms of it, up to about as many threads as there are to prepare. */
 const WHOLE_BYTES_PER_WEIGHT = 110;
 const WHOLE_BYTES_PER_WEIGHT_AND_THREAD = 40;
-const MOST_PREPARING_THREADS = 8;
+export const MOST_PREPARING_THREADS = 8;
 const PIECE_BYTES_PER_WEIGHT = 300;
 const MERGING_BYTES_PER_BYTE = 8;
 

@@ -1,16 +1,13 @@
 import type { SharedTiler } from '../../tiler.ts';
 import type { TileRun } from '../../tileset-info.ts';
 import type { StoreOptions } from '../../write/store-tile.ts';
+import { MOST_PREPARING_THREADS } from '../spill/memory-plan.ts';
 import type { ThreadPool } from './pool.ts';
 
 /** How far the threads may run ahead of the writer, for each thread. This bounds the memory that results hold. */
 const BATCHES_AHEAD = 8;
 const ZOOMS_AHEAD = 2;
-
-/** About what it costs a thread to take up preparing zooms, in compiling and in slow first runs. */
-const LEARNING_MS = 1500;
-/** Paths with more vertices than this, on average, take far longer to simplify than to draw. */
-const LONG_PATH = 256;
+const LAST_BATCHES_AHEAD = 24;
 
 /** A task that is handed to the pool only when a thread is free for it. */
 interface Task<Result> {
@@ -23,8 +20,8 @@ interface Task<Result> {
  * All tiles as they are stored, in order, made by the pool. Results are taken in the order of the tiles, so neither
  * the number of threads nor their timing changes a byte.
  *
- * Each thread compiles the code that it runs, and remembers what it learned of the arcs. So some keep to preparing
- * zooms and the others to making tiles. More turn to preparing only once that has fallen well behind.
+ * Half of the threads prepare zooms, and the others do so when they have no tiles to make. Early zooms are slow to
+ * prepare and have few tiles, and the last has the most. So that is prepared first, and its tiles fill the gaps.
  */
 export async function* storedRunsFromThreads(
   shared: SharedTiler,
@@ -38,22 +35,25 @@ export async function* storedRunsFromThreads(
       start: () => pool.run('makeTiles', { shared, zoom, prepared, squares, storeOptions }),
     }));
   };
-  const zooms = new Lane(
+  const zooms = new Lane<Task<TileRun[]>[]>(
     Array.from({ length: maxZoom - minZoom + 1 }, (_, n) => ({ start: () => prepare(minZoom + n) })),
   );
+  const lastZoom = zooms.tasks[maxZoom - minZoom];
   const batches = new Lane<TileRun[]>([]);
 
-  const { arcs, shapes } = shared.topology;
-  const expectedShare = arcs.xy.length / 2 > LONG_PATH * shapes.pathFeature.length ? 1 : 1 / 2;
   const handOut = (): void => {
     while (batches.tasks.length < BATCHES_AHEAD * pool.size && zooms.tasks[0]?.result) {
-      for (const batch of zooms.take()) batches.tasks.push(batch);
+      for (const batch of zooms.take().splice(0)) batches.tasks.push(batch);
     }
-    const isPreparingBehind = zooms.busyMs - batches.busyMs > LEARNING_MS;
-    const share = isPreparingBehind ? zooms.busyMs / (zooms.busyMs + batches.busyMs) : expectedShare;
-    const mustMake = Math.max(Math.min(1, batches.tasks.length), batches.running.size);
-    zooms.fill(Math.min(Math.ceil(pool.size * share), pool.size - mustMake), ZOOMS_AHEAD * pool.size);
-    batches.fill(pool.size - zooms.running.size, BATCHES_AHEAD * pool.size);
+    const nextZooms = [lastZoom, ...zooms.tasks.slice(0, ZOOMS_AHEAD * pool.size - 1)];
+    const prepareOn = (threads: number): void =>
+      zooms.fill(Math.min(threads, MOST_PREPARING_THREADS, pool.size - batches.running.size), nextZooms);
+    prepareOn(pool.size >> 1);
+    batches.fill(pool.size - zooms.running.size, [
+      ...batches.tasks.slice(0, BATCHES_AHEAD * pool.size),
+      ...(lastZoom.result?.slice(0, LAST_BATCHES_AHEAD * pool.size) ?? []),
+    ]);
+    prepareOn(pool.size);
   };
 
   while (zooms.tasks.length + batches.tasks.length > 0) {
@@ -68,21 +68,18 @@ class Lane<Result> {
   readonly tasks: Task<Result>[];
   /** A task that failed stays here, so that the next wait meets its error. */
   readonly running = new Set<Promise<void>>();
-  busyMs = 0;
 
   constructor(tasks: Task<Result>[]) {
     this.tasks = tasks;
   }
 
-  /** Starts tasks, from among the first `ahead`, until `count` are running. */
-  fill(count: number, ahead: number): void {
-    for (const task of this.tasks.slice(0, ahead)) {
+  /** Starts these tasks in turn, until `count` are running. */
+  fill(count: number, tasks: Task<Result>[]): void {
+    for (const task of tasks) {
       if (task.isStarted || this.running.size >= count) continue;
       task.isStarted = true;
-      const startedAt = performance.now();
       const run = task.start().then((result) => {
         task.result = result;
-        this.busyMs += performance.now() - startedAt;
         this.running.delete(run);
       });
       run.catch(() => {});
