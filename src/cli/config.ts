@@ -9,7 +9,7 @@ import { checkFeatureOptions, type FeatureOptions } from '../features/options.ts
 import { causeOf, isSystemError } from '../node/system-error.ts';
 import { refuse } from '../options.ts';
 import { isObject } from '../read/check-feature.ts';
-import type { FileInput } from './input-flags.ts';
+import type { FileInput } from './take-inputs.ts';
 
 /** The flags for which the key `inputs` stands. */
 const INPUT_FLAGS = ['config', 'namedLayer', 'source'];

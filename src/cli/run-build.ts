@@ -2,11 +2,11 @@ import { DovetileError } from '../errors.ts';
 import { type BuildOptions, build } from '../node/build.ts';
 import type { BuildProgress } from '../node/summary.ts';
 import { tuneEngineForBuild } from './engine-flags.ts';
-import { type InputFlags, takeInputs } from './input-flags.ts';
 import { Interruption } from './interruption.ts';
 import { ProgressBar } from './progress-bar.ts';
 import { ProgressLog } from './progress-log.ts';
 import { formatSummary } from './summary-text.ts';
+import { type InputFlags, takeInputs } from './take-inputs.ts';
 import { warningsOf } from './warnings.ts';
 
 const RESUME_HINT = 'Stopped. The finished pieces are kept: run the same command with --resume to go on.';

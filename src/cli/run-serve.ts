@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import type { ServeInput } from '../serve/inputs.ts';
 import { type ServerOptions, startServer } from '../serve/server.ts';
-import { type InputFlags, takeInputs } from './input-flags.ts';
 import { nextSignal } from './interruption.ts';
+import { type InputFlags, takeInputs } from './take-inputs.ts';
 
 /** Less than the 10 s that Docker waits before it kills. */
 const GRACE_MILLISECONDS = 5000;

@@ -2,7 +2,7 @@ import { DovetileError } from '../errors.ts';
 import { type VerifiedZoom, type VerifyOptions, type VerifyReport, verify } from '../node/verify.ts';
 import { describeFault } from '../verify/describe-fault.ts';
 import { type FaultKind, PROMISE } from '../verify/report.ts';
-import { type InputFlags, takeInputs } from './input-flags.ts';
+import { type InputFlags, takeInputs } from './take-inputs.ts';
 
 interface VerifyFlags extends Omit<VerifyOptions, 'tileset' | 'inputs' | 'limitPixels' | 'onZoom'>, InputFlags {
   source?: string[];

@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { expect, test } from 'vitest';
 import { addBuildCommand } from '../../src/cli/build-command.ts';
-import { takeInputs } from '../../src/cli/input-flags.ts';
 import { addServeCommand } from '../../src/cli/serve-command.ts';
+import { takeInputs } from '../../src/cli/take-inputs.ts';
 import { addVerifyCommand } from '../../src/cli/verify-command.ts';
 import { scratch } from '../support/scratch.js';
 

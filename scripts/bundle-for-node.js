@@ -1,0 +1,80 @@
+// The command line and a build's threads would each take longer to load their 150 files than a small build takes.
+import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { build } from 'rolldown';
+
+const SMALL_PACKAGES = '@mapbox/tilebelt commander earcut flatbush pbf pmtiles polylabel robust-predicates'.split(' ');
+
+/** What is imported only when it is needed stays apart, and so do the large packages. */
+export async function bundleForNode() {
+  const commands = readdirSync('dist/cli').filter((file) => /^run-.*\.js$/.test(file) && file !== 'run-build.js');
+  const inputs = [
+    // A build starts with one file, which holds nothing of the other commands.
+    await bundle(['node/threads/worker.js', 'cli/run-build.js'], 'bundle', {
+      groups: [{ name: 'build', tags: ['$initial'] }],
+    }),
+    await bundle(
+      commands.map((file) => `cli/${file}`),
+      'bundle',
+    ),
+    // In one file, so that `--help` loads no more.
+    await bundle(['cli/main.js'], 'cli', false),
+  ];
+  chmodSync('dist/cli/main.js', 0o755);
+  writeFileSync('dist/bundle/LICENSES.txt', licencesOf(inputs.flat()));
+}
+
+/** Returns the files that went in. */
+async function bundle(entries, folder, codeSplitting = true) {
+  const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const large = Object.keys({ ...dependencies, ...optionalDependencies }).filter(
+    (name) => !SMALL_PACKAGES.includes(name),
+  );
+  const { output } = await build({
+    input: entries.map((file) => `dist/${file}`),
+    platform: 'node',
+    external: (id) => large.some((name) => `${id}/`.startsWith(`${name}/`)),
+    preserveEntrySignatures: 'allow-extension',
+    plugins: [joinBundles, keepConstants],
+    output: { dir: `dist/${folder}`, comments: false, codeSplitting },
+  });
+  return output.flatMap((chunk) => chunk.moduleIds);
+}
+
+/** All output is one folder deep in dist/. It shares the one DovetileError class, and finds files from its old place. */
+const joinBundles = {
+  name: 'join-bundles',
+  resolveId(path, importer, { kind }) {
+    const file = importer && path.startsWith('.') ? join(dirname(importer), path) : '';
+    if (kind === 'dynamic-import' && file.startsWith(resolve('dist/cli/run-')))
+      return { id: `../bundle/${basename(path)}`, external: 'absolute' };
+    return file === resolve('dist/errors.js') ? { id: '../errors.js', external: 'absolute' } : undefined;
+  },
+  transform(code, file) {
+    const place = `new URL('../${relative('dist', file).replaceAll(sep, '/')}', import.meta.url)`;
+    return code.replaceAll('import.meta.url', place);
+  },
+};
+
+/** V8 takes a module's constant for one only if it is not exported, so a chunk exports copies. */
+const keepConstants = {
+  name: 'keep-constants',
+  renderChunk: (code) =>
+    code.replace(/^export \{ (.+) \};$/m, (_, list) => {
+      const names = list.split(', ').map((entry) => entry.split(' as '));
+      const copies = names.map(([local], n) => `exported$${n} = ${local}`);
+      return `const ${copies};\nexport { ${names.map((name, n) => `exported$${n} as ${name.at(-1)}`)} };`;
+    }),
+};
+
+/** The terms of the packages that these files come from. */
+function licencesOf(files) {
+  const folders = new Set(files.flatMap((file) => file.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
+  const termsOf = (folder) => {
+    const { name, version, license, author } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    const text = file ? readFileSync(join(folder, file), 'utf8') : `By ${author?.name ?? author}\n`;
+    return `${name} ${version} (${license})\n\n${text}`;
+  };
+  return [...folders].map(termsOf).join('\n\n');
+}
