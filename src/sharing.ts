@@ -1,5 +1,6 @@
 // The forms in which work crosses between threads. All arrays are on shared memory, so posting one copies no geometry.
 import { vertexGridOf } from './arcs/arcs.ts';
+import { type Findings, findingsOf } from './arcs/findings.ts';
 import type { Shapes } from './arcs/shapes.ts';
 import type { Topology } from './arcs/topology.ts';
 import type { Census } from './describe/census.ts';
@@ -13,7 +14,7 @@ import type { TilesetInfo } from './tileset-info.ts';
 
 /** Posting an object leaves its methods behind, so a shared value must be opened before use. */
 export interface SharedTiler {
-  topology: Topology & { sortedVertices?: SortedPoints };
+  topology: Topology & { sortedVertices?: SortedPoints; findings?: Findings };
   settings: Settings;
   census: Census;
   info: TilesetInfo;
@@ -23,11 +24,13 @@ export interface SharedTiler {
 export type SharedZoom = Omit<ZoomPaths, 'topology'> & { own: Pick<Topology, 'arcs' | 'shapes'> | undefined };
 
 export function shareTopology(topology: Topology): SharedTiler['topology'] {
-  return onSharedMemory({ ...topology, sortedVertices: whileSharing(() => vertexGridOf(topology.arcs).sorted) });
+  const sortedVertices = whileSharing(() => vertexGridOf(topology.arcs).sorted);
+  return onSharedMemory({ ...topology, sortedVertices, findings: findingsOf(topology.arcs) });
 }
 
-export function openTopology({ sortedVertices, ...shared }: SharedTiler['topology']): Topology {
+export function openTopology({ sortedVertices, findings, ...shared }: SharedTiler['topology']): Topology {
   vertexGridOf(shared.arcs, sortedVertices);
+  findingsOf(shared.arcs, findings);
   return { ...shared, shapes: openShapes(shared.shapes) };
 }
 

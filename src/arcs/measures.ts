@@ -11,8 +11,6 @@ export interface ArcMeasures {
   arcBulges: Float64Array;
   /** Over the arcs' vertices. */
   runBoxes: RunBoxes;
-  /** Filled in as zooms need it: see round/clearance.ts. */
-  clearances: Uint8Array;
 }
 
 export function measureArcs(arcs: Arcs): ArcMeasures {
@@ -24,7 +22,7 @@ export function measureArcs(arcs: Arcs): ArcMeasures {
     arcBulges[arc] = bulgeOf(xy, arcStart[arc], arcStart[arc + 1] - 1);
   }
   const runBoxes = RunBoxes.from(arcStart, (first, last, boxes, at) => encloseVertices(xy, first, last, 0, boxes, at));
-  return { arcBoxes, arcBulges, runBoxes, clearances: new Uint8Array(xy.length / 2) };
+  return { arcBoxes, arcBulges, runBoxes };
 }
 
 /** The area of the ring that follows `references[first..end)`, positive if its inside is on the left. */

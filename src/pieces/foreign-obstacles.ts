@@ -75,17 +75,13 @@ function verticesInReach(
 /** The topology with these vertices as one more arc, which nothing draws and every shortcut must heed. */
 export function withObstacles(topology: Topology, vertices: Float64Array): Topology {
   if (vertices.length === 0) return topology;
-  const { arcs, shapes } = topology;
+  const { arcs } = topology;
   // An arc has two vertices at least.
   const xy = new FloatList(arcs.xy.length + vertices.length + 2);
   for (const part of [arcs.xy, vertices, vertices.subarray(-2)]) xy.append(part);
   const arcStart = new Int32Array(arcs.arcStart.length + 1).fill(xy.length / 2);
   arcStart.set(arcs.arcStart);
-  return {
-    ...topology,
-    arcs: { ...arcs, xy: xy.view(), arcStart },
-    shapes: { ...shapes, clearances: new Uint8Array(xy.length / 2) },
-  };
+  return { ...topology, arcs: { ...arcs, xy: xy.view(), arcStart } };
 }
 
 /** The places of the point features that are drawn. */

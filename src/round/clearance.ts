@@ -1,4 +1,5 @@
 import { type Arcs, vertexGridOf } from '../arcs/arcs.ts';
+import { findingsOf } from '../arcs/findings.ts';
 import type { PointGrid } from '../geometry/point-grid.ts';
 import { squaredDistance } from '../geometry/predicates.ts';
 
@@ -14,7 +15,6 @@ const SQUARED_DISTANCES = Float64Array.from({ length: 256 }, (_, code) => (code 
 /**
  * How far each edge is, at least, from every vertex but its own two. Most edges are so far from all others that no
  * deep zoom needs to look round them, so this is measured once, when first asked for, and kept as a power of two.
- * Threads share the bytes without a lock: whoever writes one writes the same.
  */
 export class Clearance {
   private readonly xy: Float64Array;
@@ -24,10 +24,10 @@ export class Clearance {
   private readonly farthestReach: number;
   private credit = 1024 * MOST_FOUND;
 
-  constructor(arcs: Arcs, codes: Uint8Array, typicalEdge: number) {
+  constructor(arcs: Arcs, typicalEdge: number) {
     this.xy = arcs.xy;
     this.grid = vertexGridOf(arcs);
-    this.codes = codes;
+    this.codes = findingsOf(arcs).clearances;
     this.farthestReach = 2 * typicalEdge;
   }
 

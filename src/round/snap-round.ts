@@ -62,7 +62,7 @@ export class SnapRounder {
     this.precision = precision;
     this.sourceGrid = vertexGridOf(arcs);
     this.isolation = isolationOf(arcs, shapes.runBoxes);
-    this.clearance = new Clearance(arcs, shapes.clearances, this.isolation.typicalEdge);
+    this.clearance = new Clearance(arcs, this.isolation.typicalEdge);
     this.credit = simplified.xy === arcs.xy ? 64 * MOST_FOUND : -1;
     offerSpecimen(this);
   }

@@ -1,4 +1,5 @@
 import { type Arcs, vertexGridOf } from '../arcs/arcs.ts';
+import { findingsOf } from '../arcs/findings.ts';
 import { edgeLengthQuantile } from '../arcs/measures.ts';
 import type { PointGrid } from '../geometry/point-grid.ts';
 import type { RunBoxes } from '../geometry/run-boxes.ts';
@@ -61,8 +62,9 @@ export class Isolation {
     this.xy = arcs.xy;
     this.runBoxes = levels[0] ?? new Float64Array(0);
     this.box = new ChordBox(arcs.xy);
-    this.distances = new Float32Array((arcs.xy.length >> (RUN_BITS + 1)) + 1);
-    this.gaps = new Float32Array(this.distances.length);
+    const { isolations } = findingsOf(arcs);
+    this.distances = isolations.subarray(0, isolations.length / 2);
+    this.gaps = isolations.subarray(isolations.length / 2);
   }
 
   /** Whether all vertices within `distance` of the chain are known to be in its window. */

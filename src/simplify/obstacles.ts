@@ -1,4 +1,5 @@
 import { type Arcs, vertexGridOf } from '../arcs/arcs.ts';
+import { findingsOf } from '../arcs/findings.ts';
 import { CELL_RADIUS, passesCell } from '../geometry/cells.ts';
 import type { HotCells } from '../geometry/hot-cells.ts';
 import { IntList } from '../geometry/lists.ts';
@@ -20,11 +21,8 @@ const WARY_TESTS = 4;
 const PLANAR_INDEX_COST = 1 / 16;
 const MOST_VERDICTS = 1 << 19;
 
-/** Whether a vertex blocks a shortcut does not depend on the zoom, and one zoom asks about many that another did. */
+/** Those on long shortcuts. They do not depend on the zoom, and one zoom asks about many that another did. */
 interface Verdicts {
-  /** By vertex: the edges of the last short shortcut from it, negated if that was blocked. */
-  lastShort: Int8Array;
-  /** All long shortcuts. */
   shortcuts: PairTable;
   isBlocked: IntList;
   /** It is made once the grid has found as many vertices for long shortcuts as that takes time. */
@@ -51,18 +49,19 @@ export class Obstacles {
   private readonly box: ChordBox;
   private readonly isolation: Isolation;
   private readonly verdicts: Verdicts;
+  private readonly lastShort: Int8Array;
   private lastBlocker = -1;
   private sinceBlocked = WARY_TESTS;
 
   constructor({ arcs, planarArcs, runBoxes, pointCells, stepsPerUnit }: Surroundings) {
     this.verdicts = verdictsByArcs.get(arcs) ?? {
-      lastShort: new Int8Array(arcs.xy.length / 2),
       shortcuts: new PairTable(),
       isBlocked: new IntList(),
       planar: undefined,
       foundInGrid: 0,
     };
     verdictsByArcs.set(arcs, this.verdicts);
+    this.lastShort = findingsOf(arcs).shortcuts;
     this.arcs = arcs;
     this.planarArcs = planarArcs;
     this.xy = arcs.xy;
@@ -76,12 +75,14 @@ export class Obstacles {
 
   isSafe(from: number, to: number): boolean {
     if (this.pointCells.xy.length > 0 && this.sweepsPoint(from, to, reachOf(this.xy, from, to))) return false;
-    const { lastShort, shortcuts, isBlocked } = this.verdicts;
     const edges = to - from;
     if (edges <= LONG_CHAIN) {
-      if (Math.abs(lastShort[from]) !== edges) lastShort[from] = this.isShortBlocked(from, to) ? -edges : edges;
-      return lastShort[from] > 0;
+      // Read once, since another thread may write it.
+      let verdict = this.lastShort[from];
+      if (Math.abs(verdict) !== edges) this.lastShort[from] = verdict = this.isShortBlocked(from, to) ? -edges : edges;
+      return verdict > 0;
     }
+    const { shortcuts, isBlocked } = this.verdicts;
     if (shortcuts.count >= MOST_VERDICTS) {
       shortcuts.clear(MOST_VERDICTS);
       isBlocked.length = 0;
