@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { fileOf } from './data.js';
-import { CLI, MACHINE, measure, printRow } from './measure.js';
+import { buildCommand, MACHINE, measure, printRow } from './measure.js';
 
 const LAST_ZOOM = 10;
 // Room for a coverage of France's size. No two copies are a whole number of tiles apart, so none shares its tiles.
@@ -64,19 +64,7 @@ for (const [copies, memory] of flags.sizes.split(',').map((size) => size.split('
   const watch = setInterval(() => {
     workBytes = Math.max(workBytes, bytesUnder(work));
   }, 250);
-  const result = await measure([
-    ...CLI,
-    'build',
-    input,
-    '-o',
-    output,
-    '-z',
-    LAST_ZOOM,
-    '--memory',
-    memory,
-    '--temp-dir',
-    work,
-  ]);
+  const result = await measure(buildCommand(input, output, LAST_ZOOM, '--memory', memory, '--temp-dir', work));
   clearInterval(watch);
   const megabytes = (bytes) => (bytes / 1e6).toFixed(0);
   const figures = result

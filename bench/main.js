@@ -7,7 +7,7 @@ import { availableParallelism, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { fileOf, KINDS } from './data.js';
-import { CLI, MACHINE, measure, median, printRow, script } from './measure.js';
+import { buildCommand, CLI, MACHINE, measure, median, printRow, script } from './measure.js';
 
 const { values: flags } = parseArgs({
   options: { coverage: { type: 'string' }, runs: { type: 'string', default: '3' }, only: { type: 'string' } },
@@ -15,18 +15,7 @@ const { values: flags } = parseArgs({
 const scratch = mkdtempSync(join(tmpdir(), 'dovetile-bench-'));
 const output = join(scratch, 'tiles.pmtiles');
 
-const dovetile = (threads) => (input, zoom) => [
-  ...CLI,
-  'build',
-  input,
-  '-o',
-  output,
-  '-z',
-  zoom,
-  '-fq',
-  '--threads',
-  threads,
-];
+const dovetile = (threads) => (input, zoom) => buildCommand(input, output, zoom, '-fq', '--threads', threads);
 const cores = availableParallelism();
 const TILERS = {
   [`Dovetile, ${cores} threads`]: dovetile(cores),

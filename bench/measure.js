@@ -9,6 +9,18 @@ export const script = (name) => fileURLToPath(new URL(name, import.meta.url));
 export const CLI = [process.execPath, script('../dist/cli/main.js')];
 export const MACHINE = `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}`;
 
+/** The command that builds zooms 0 to `zoom`, with any further flags. */
+export const buildCommand = (input, output, zoom, ...flags) => [
+  ...CLI,
+  'build',
+  input,
+  '-o',
+  output,
+  '-z',
+  zoom,
+  ...flags,
+];
+
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 export const printRow = (cells) => console.log(`| ${cells.join(' | ')} |`);
 

@@ -14,6 +14,9 @@ export interface Arcs {
   references: Int32Array;
 }
 
+/** Arcs without the paths that follow them. An edge is named by its first vertex, and has some length. */
+export type Chains = Pick<Arcs, 'xy' | 'arcStart'>;
+
 export function arcOf(reference: number): number {
   return reference < 0 ? ~reference : reference;
 }

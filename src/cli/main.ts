@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 // Commands import their work only when they run, so that help and usage errors answer at once.
-import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { DovetileError } from '../errors.ts';
+import { DESCRIPTION, VERSION } from '../node/manifest.ts';
 import { addBuildCommand } from './build-command.ts';
 import { addInspectCommand } from './inspect-command.ts';
 import { hidePasswords } from './passwords.ts';
@@ -14,10 +14,9 @@ import { addWorkerCommand } from './worker-command.ts';
 const FAILED = 1;
 const WRONG_USAGE = 2;
 
-const { description, version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
 const program = new Command('dovetile')
-  .description(description)
-  .version(version)
+  .description(DESCRIPTION)
+  .version(VERSION)
   .showHelpAfterError('(add --help for usage)')
   .configureOutput({ outputError: (text, write) => write(hidePasswords(text)) })
   .exitOverride();
@@ -47,6 +46,6 @@ function report(error: unknown): number {
     console.error(`error: ${hidePasswords(error.message)}`);
     return error.code === 'BAD_OPTION' ? WRONG_USAGE : FAILED;
   }
-  console.error(`error: Dovetile ${version} failed unexpectedly. Please report this, with the lines below.\n`, error);
+  console.error(`error: Dovetile ${VERSION} failed unexpectedly. Please report this, with the lines below.\n`, error);
   return FAILED;
 }

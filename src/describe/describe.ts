@@ -10,7 +10,7 @@ import type { TilesetInfo } from '../tileset-info.ts';
 import type { Census } from './census.ts';
 
 /** What joining the borders found. */
-export interface Findings {
+interface Joining {
   layers: Layer[];
   census: Census;
   snapped?: Snapping;
@@ -19,7 +19,7 @@ export interface Findings {
 
 export function describeTileset(
   { bounds, notices }: Pick<Source, 'bounds' | 'notices'>,
-  { layers, census, snapped, nearMisses }: Findings,
+  { layers, census, snapped, nearMisses }: Joining,
   settings: Settings,
 ): TilesetInfo {
   const { drawn, withoutSize, outsideZooms } = census;

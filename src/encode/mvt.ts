@@ -7,7 +7,7 @@ import { ByteWriter, MOST_VARINT_BYTES, putVarint } from './byte-writer.ts';
 import { Gathered } from './gathered.ts';
 import { CLOSE_PATH, command, FEATURE, LAYER, LINE_TO, MOVE_TO, TILE_LAYER } from './mvt-fields.ts';
 
-export type Encodable = Pick<Topology, 'layers' | 'featureLayer' | 'featureType' | 'attributes'>;
+type Encodable = Pick<Topology, 'layers' | 'featureLayer' | 'featureType' | 'attributes'>;
 
 const VARINT = 0;
 const DELIMITED = 2;

@@ -19,6 +19,12 @@ export class PointGrid {
     this.sorted = points instanceof Float64Array ? sortPoints(points) : points;
   }
 
+  /** A grid over some of the points, which finds them by their numbers among all. */
+  static among(xy: Float64Array, points: Int32Array): PointGrid {
+    const sorted = sortPoints(new Float64Array(2 * points.length).map((_, i) => xy[2 * points[i >> 1] + (i & 1)]));
+    return new PointGrid({ ...sorted, ids: sorted.ids.map((n) => points[n]) });
+  }
+
   /** Fills `found` with all points within `radius` of the segment a-b, and a few beyond its ends. Returns how many. */
   near(ax: number, ay: number, bx: number, by: number, radius: number): number {
     const { query } = this;

@@ -1,10 +1,11 @@
+import type { Chains } from '../arcs/arcs.ts';
 import { BoxTree } from '../geometry/box-tree.ts';
 import { IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import { spanOf } from '../geometry/run-boxes.ts';
 import { findCrossingsInBundle, findTJunctionsInBundle } from './bundles.ts';
 import { addCrossing } from './crossings.ts';
-import { type Chains, type EdgeRuns, edgeRunsOf } from './edge-runs.ts';
+import { type EdgeRuns, edgeRunsOf } from './edge-runs.ts';
 import { TJunctions, TOUCH_DISTANCE } from './t-junctions.ts';
 
 /** A run is crowded if its box meets this many, apart from those that are far larger. */

@@ -1,13 +1,10 @@
-import type { Arcs } from '../arcs/arcs.ts';
+import type { Chains } from '../arcs/arcs.ts';
 import { IntList } from '../geometry/lists.ts';
 import { encloseVertices } from '../geometry/run-boxes.ts';
 import { TOUCH_DISTANCE } from './t-junctions.ts';
 
 /** Edges are indexed in runs, which keeps the tree small and its queries few. */
 const RUN_EDGES = 16;
-
-/** All that noding needs of arcs. An edge is named by its first vertex, and has some length. */
-export type Chains = Pick<Arcs, 'xy' | 'arcStart'>;
 
 export interface EdgeRuns {
   /** Run r has the edges from `ends[2r]` up to `ends[2r + 1]`. */

@@ -1,7 +1,8 @@
+import type { Chains } from '../arcs/arcs.ts';
 import { BoxTree } from '../geometry/box-tree.ts';
 import { FloatList, IntList } from '../geometry/lists.ts';
 import { encloseVertices } from '../geometry/run-boxes.ts';
-import type { Chains, EdgeRuns } from './edge-runs.ts';
+import type { EdgeRuns } from './edge-runs.ts';
 import type { Insertions } from './insert.ts';
 import { TOUCH_DISTANCE } from './t-junctions.ts';
 

@@ -1,6 +1,6 @@
+import type { Chains } from '../arcs/arcs.ts';
 import { offerSpecimen } from '../geometry/specimens.ts';
 import { WORLD, yToLatitude } from '../project/mercator.ts';
-import type { Chains } from './edge-runs.ts';
 import type { Insertions } from './insert.ts';
 
 /** How near, in lattice units, a vertex must be to count as on an edge. It covers the rounding of all three. */

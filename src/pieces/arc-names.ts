@@ -1,7 +1,5 @@
-import type { Arcs } from '../arcs/arcs.ts';
+import type { Chains } from '../arcs/arcs.ts';
 import { PairTable } from '../geometry/pair-table.ts';
-
-export type Chains = Pick<Arcs, 'xy' | 'arcStart'>;
 
 /** What every piece calls an arc: twice the middle of its first edge, where no other arc passes. */
 export type ArcName = [x: number, y: number];

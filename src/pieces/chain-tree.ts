@@ -1,6 +1,6 @@
+import { hilbertOrder } from '../geometry/hilbert-order.ts';
 import { IntList } from '../geometry/lists.ts';
 import { emptyBoxes, widen, widenToBox } from '../geometry/run-boxes.ts';
-import { spatialOrder } from './spatial-order.ts';
 
 const LEAF_EDGES = 24;
 export const BRANCHES = 4;
@@ -36,7 +36,7 @@ export function chainTreeOver(xy: Float64Array, chainStart: Int32Array, chains: 
 
   const leaves = new IntList(runs.length);
   let nodes = emptyBoxes(runs.length);
-  spatialOrder(runBoxes).forEach((run, leaf) => {
+  hilbertOrder(runBoxes).forEach((run, leaf) => {
     leaves.pushPair(runs.data[2 * run], runs.data[2 * run + 1]);
     widenToBox(nodes, NODE_NUMBERS * leaf, runBoxes, 4 * run);
     widenToBox(nodes, NODE_NUMBERS * leaf + 4, chainBoxes, 4 * runChain.data[run]);

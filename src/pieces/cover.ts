@@ -1,6 +1,6 @@
+import { hilbertOrder } from '../geometry/hilbert-order.ts';
 import { emptyBoxes, widen, widenToBox } from '../geometry/run-boxes.ts';
 import type { SourceGeometry } from '../project/source.ts';
-import { spatialOrder } from './spatial-order.ts';
 
 /** One box would make a neighbour of every piece between a mainland and its islands. */
 const COVER_BOXES = 64;
@@ -15,7 +15,7 @@ export function boxesOfPaths({ xy, pathStart }: SourceGeometry): Float64Array {
 
 /** A few boxes that hold all of a piece's between them. Other pieces tell from them whether to read it. */
 export function coverOf(boxes: Float64Array): Float64Array {
-  const order = spatialOrder(boxes);
+  const order = hilbertOrder(boxes).filter((path) => boxes[4 * path] <= boxes[4 * path + 2]);
   const cover = emptyBoxes(Math.min(COVER_BOXES, order.length));
   order.forEach((path, rank) => {
     widenToBox(cover, 4 * Math.floor((rank * cover.length) / 4 / order.length), boxes, 4 * path);

@@ -1,3 +1,4 @@
+import type { Chains } from '../arcs/arcs.ts';
 import type { Shapes } from '../arcs/shapes.ts';
 import type { Topology } from '../arcs/topology.ts';
 import { cellOf } from '../geometry/cells.ts';
@@ -6,7 +7,7 @@ import { PairTable } from '../geometry/pair-table.ts';
 import { POINT } from '../project/source.ts';
 import { pointRow } from '../round/point-cells.ts';
 import type { Precision } from '../simplify/precision.ts';
-import { ArcsByName, type Chains, nameOfArc } from './arc-names.ts';
+import { ArcsByName, nameOfArc } from './arc-names.ts';
 import { outermostPoints } from './outermost.ts';
 import { reachOfPoints, reachOfShortcuts } from './reach.ts';
 import type { Vicinity } from './vicinity.ts';

@@ -1,3 +1,4 @@
+import type { Chains } from '../arcs/arcs.ts';
 import { cellOf } from '../geometry/cells.ts';
 import { HotCells } from '../geometry/hot-cells.ts';
 import { FloatList } from '../geometry/lists.ts';
@@ -5,7 +6,7 @@ import { PairTable } from '../geometry/pair-table.ts';
 import { emptyBoxes, widen } from '../geometry/run-boxes.ts';
 import type { ForeignBorders, Neighbours } from '../round/neighbours.ts';
 import type { Segment } from '../simplify/strategy.ts';
-import { type ArcName, type ArcsByName, type Chains, nameOfArc } from './arc-names.ts';
+import { type ArcName, type ArcsByName, nameOfArc } from './arc-names.ts';
 import { type Borders, SEGMENT_NUMBERS } from './near-borders.ts';
 
 /** A segment that got vertices back in a round of `routeZoom`. */

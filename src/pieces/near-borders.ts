@@ -1,8 +1,9 @@
+import type { Chains } from '../arcs/arcs.ts';
 import { cellOf } from '../geometry/cells.ts';
 import { FloatList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import type { Precision } from '../simplify/precision.ts';
-import { type ArcsByName, type Chains, nameOfArc } from './arc-names.ts';
+import { type ArcsByName, nameOfArc } from './arc-names.ts';
 import type { KeptZooms } from './kept-zooms.ts';
 import { reachOfRounding } from './reach.ts';
 import type { Reach, Vicinity } from './vicinity.ts';

@@ -4,7 +4,6 @@ import type { Notices, Source } from './source.ts';
 /** One source from the parts of an input, as if they had been read in one go. */
 export function joinSources(parts: Source[]): Source {
   if (parts.length === 1) return parts[0];
-  if (parts.length === 1) return parts[0];
   const attributes = new AttributesBuilder();
   for (const part of parts) attributes.addAll(part.attributes);
   const layers = joinLayers(parts.flatMap((part) => part.layers));

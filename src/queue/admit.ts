@@ -1,8 +1,9 @@
 import { existsSync, lstatSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { VERSION } from '../node/manifest.ts';
 import { STEPS } from '../node/spill/job.ts';
 import { causeOf } from '../node/system-error.ts';
-import { markerOf, type Order, VERSION } from './protocol.ts';
+import { markerOf, type Order } from './protocol.ts';
 
 /**
  * Why a worker that serves `workDir` may not run an order, or undefined if it may. Whoever can write to Redis can

@@ -4,15 +4,12 @@
 // Each step of a build is one BullMQ flow. Its children are the jobs, on a queue that all builds and workers share. Its
 // parent, on a queue that no worker serves, gathers their outcomes for the build to read.
 
-import { readFileSync } from 'node:fs';
 import type { ErrorCode } from '../errors.ts';
 import type { Job } from '../node/spill/job.ts';
 
 export const PREFIX = 'dovetile';
 export const JOBS_QUEUE = 'jobs';
 export const STEPS_QUEUE = 'steps';
-
-export const VERSION: string = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version;
 
 /** A job as it is queued. */
 export interface Order {

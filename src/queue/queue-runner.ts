@@ -4,10 +4,11 @@ import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job as QueuedJob } from 'bullmq';
 import { DovetileError } from '../errors.ts';
+import { VERSION } from '../node/manifest.ts';
 import type { Job, JobRunner } from '../node/spill/job.ts';
 import { causeOf } from '../node/system-error.ts';
 import { Connection } from './connection.ts';
-import { channelOfBuild, channelOfWorkers, markerOf, VERSION } from './protocol.ts';
+import { channelOfBuild, channelOfWorkers, markerOf } from './protocol.ts';
 import { addFlow, countFinished, removeFlow } from './step-flow.ts';
 import { settlesWithin, withoutRepeats } from './waiting.ts';
 

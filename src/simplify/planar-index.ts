@@ -2,7 +2,6 @@ import type { Arcs } from '../arcs/arcs.ts';
 import { BoxTree } from '../geometry/box-tree.ts';
 import { IntList } from '../geometry/lists.ts';
 import { PointGrid } from '../geometry/point-grid.ts';
-import { sortPoints } from '../geometry/sort-points.ts';
 import { edgeRunsOf } from '../noding/edge-runs.ts';
 
 const RUN_EDGES = 32;
@@ -33,7 +32,7 @@ export class PlanarIndex {
     const starts = new IntList();
     starts.append(arcStart.subarray(0, planarArcs));
     for (let vertex = arcStart[planarArcs]; 2 * vertex < xy.length; vertex++) starts.push(vertex);
-    this.starts = gridOf(xy, starts.view());
+    this.starts = PointGrid.among(xy, starts.view());
     this.xy = xy;
     this.runEnds = ends;
     this.tree = new BoxTree(boxes);
@@ -72,10 +71,4 @@ export class PlanarIndex {
       if (Math.max(start, end) >= -slack && Math.min(start, end) <= farEnd) this.ends.pushPair(v - 1, v);
     }
   }
-}
-
-/** A grid that finds these vertices by their own numbers. */
-function gridOf(xy: Float64Array, vertices: Int32Array): PointGrid {
-  const sorted = sortPoints(new Float64Array(2 * vertices.length).map((_, i) => xy[2 * vertices[i >> 1] + (i & 1)]));
-  return new PointGrid({ ...sorted, ids: sorted.ids.map((n) => vertices[n]) });
 }

@@ -3,7 +3,6 @@ import { FloatList } from '../../src/geometry/lists.ts';
 import { side, squaredDistance } from '../../src/geometry/predicates.ts';
 import { chainTreeOver } from '../../src/pieces/chain-tree.ts';
 import { outermostPoints } from '../../src/pieces/outermost.ts';
-import { spatialOrder } from '../../src/pieces/spatial-order.ts';
 import { Vicinity } from '../../src/pieces/vicinity.ts';
 import { seeded } from '../support/shapes.js';
 
@@ -46,16 +45,6 @@ test('every edge within the margin is met, and none far beyond it', () => {
     }
   }
   expect(verdicts.size).toBe(2);
-});
-
-test('in spatial order, each square of a grid is beside the one before', () => {
-  const corners = Array.from({ length: 256 }, (_, n) => [n % 16, n >> 4]);
-  const order = [...spatialOrder(Float64Array.from(corners.flatMap((corner) => [...corner, ...corner])))].map(
-    (n) => corners[n],
-  );
-  expect(order.slice(1).map(([x, y], n) => Math.abs(x - order[n][0]) + Math.abs(y - order[n][1]))).toEqual(
-    Array(255).fill(1),
-  );
 });
 
 test('a long diagonal does not take in its whole box', () => {

@@ -1,8 +1,8 @@
 import { symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { VERSION } from '../../src/node/manifest.ts';
 import { STEPS } from '../../src/node/spill/job.ts';
 import { reasonToRefuse } from '../../src/queue/admit.ts';
-import { VERSION } from '../../src/queue/protocol.ts';
 import { scratch } from '../support/scratch.js';
 
 const job = { step: STEPS[0], part: 0, pass: 0 };

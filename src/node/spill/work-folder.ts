@@ -1,12 +1,18 @@
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { DovetileError } from '../../errors.ts';
+import { VERSION } from '../manifest.ts';
 import { causeOf, isDiskFull, isSystemError } from '../system-error.ts';
 import { type Job, nameOfJob } from './job.ts';
 import { type AddRecord, DamagedFile, RecordReader, RecordWriter, UNFINISHED_ENDING } from './records.ts';
 
-/** Raise it whenever a file's records change, or what they mean. */
-const FORMAT = 1;
+interface Version {
+  format: number;
+  dovetile: string;
+}
+
+/** Raise the format whenever a file's records change, or what they mean. */
+const OWN_VERSION: Version = { format: 1, dovetile: VERSION };
 const VERSION_FILE = 'version';
 /** The one record of a file that has no other. */
 const VALUE = 'value';
@@ -27,15 +33,15 @@ export class WorkFolder {
   }
 
   markVersion(): void {
-    if (!this.has(VERSION_FILE)) this.put(VERSION_FILE, ownVersion());
+    if (!this.has(VERSION_FILE)) this.put(VERSION_FILE, OWN_VERSION);
   }
 
   /** Throws unless this very version of Dovetile made the folder. */
   checkVersion(): void {
-    const [found, own] = [this.get<Version>(VERSION_FILE), ownVersion()];
-    if (found.format === own.format && found.dovetile === own.dovetile) return;
+    const found = this.get<Version>(VERSION_FILE);
+    if (found.format === OWN_VERSION.format && found.dovetile === OWN_VERSION.dovetile) return;
     const name = ({ dovetile, format }: Version): string => `Dovetile ${dovetile} (work format ${format})`;
-    const problem = `${this.path} holds the work of ${name(found)}, and this is ${name(own)}`;
+    const problem = `${this.path} holds the work of ${name(found)}, and this is ${name(OWN_VERSION)}`;
     throw new DovetileError('WORK_FOLDER', `${problem}; use that version, or start the build anew`);
   }
 
@@ -117,14 +123,4 @@ export class WorkFolder {
       return fail(causeOf(error), 'free some space and add --resume, or move the work with --temp-dir or --work-dir');
     return fail(causeOf(error), 'check the path and its permissions, and that nothing else removes its files');
   }
-}
-
-interface Version {
-  format: number;
-  dovetile: string;
-}
-
-function ownVersion(): Version {
-  const { version } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'));
-  return { format: FORMAT, dovetile: version };
 }

@@ -66,7 +66,7 @@ export class ThreadPool {
       execArgv: [],
       recordTiming: false,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MEGABYTES },
-      // Zooms are prepared by the first idle thread and all else by the last, so that each keeps to one kind of work.
+      // Zooms are prepared by the first idle thread and all else by the last, so that most compile only one kind.
       loadBalancer: (task, workers) => {
         const idle = workers.filter((worker) => worker.currentUsage === 0).sort((a, b) => a.id - b.id);
         return idle.at(task.name === 'prepareZoom' ? 0 : -1) ?? null;

@@ -34,13 +34,12 @@ function guardOf(surroundings: Surroundings): Guard {
   const obstacles = new Obstacles(surroundings);
   const ends = new IntList();
   for (const arc of drawnArcs) ends.pushPair(arcStart[arc], arcStart[arc + 1] - 1);
-  const grid = new PointGrid(new Float64Array(2 * ends.length).map((_, i) => xy[2 * ends.data[i >> 1] + (i & 1)]));
+  const grid = PointGrid.among(xy, ends.view());
   return {
     isSafe(from, to) {
       const reach = reachOf(xy, from, to);
       const count = grid.near(xy[2 * from], xy[2 * from + 1], xy[2 * to], xy[2 * to + 1], reach);
-      for (let n = 0; n < count; n++)
-        if (sweeps(surroundings, from, to, reach, ends.data[grid.found.data[n]])) return false;
+      for (let n = 0; n < count; n++) if (sweeps(surroundings, from, to, reach, grid.found.data[n])) return false;
       return !obstacles.sweepsPoint(from, to, reach);
     },
   };

@@ -5,6 +5,7 @@ import type { Guard, Segment, Surroundings } from '../strategy.ts';
 
 /** On a chain of so few edges, asking about every shortcut costs less than choosing which to ask about. */
 const FEW_EDGES = 64;
+/** So many safe segments on either side of an unsafe one are simplified again with it. */
 const WINDOW_SEGMENTS = 2;
 
 /** The kept vertices, at their places in the source. It only ever grows, and its guard accepts every segment. */
