@@ -1,16 +1,14 @@
 // A headless Chromium that can run MapLibre, and a file server on loopback for it to visit.
-import { execFileSync } from 'node:child_process';
-import { createReadStream, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
-import { stat, writeFile } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { createServer } from 'node:http';
-import { delimiter, dirname, extname, join } from 'node:path';
+import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { brotliDecompressSync } from 'node:zlib';
 import { chromium } from 'playwright-core';
+import { findBrowsers } from './find-browsers.js';
 
 export const PROJECT_ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
-const BROWSER_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const FLAGS = [
   '--use-angle=swiftshader',
   '--enable-unsafe-swiftshader',
@@ -20,31 +18,21 @@ const FLAGS = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
 ];
 
-/**
- * Starts the first browser that has WebGL 2: those on PATH, then the one in @sparticuz/chromium. `DOVETILE_BROWSER`
- * names the only one to try, as a path or as `bundled`. Throws if none runs, so that no test is skipped.
- */
+/** Starts the first browser that has WebGL 2. Throws if none runs, so that no test is skipped. */
 export async function launchBrowser() {
   const failures = [];
-  for (const candidate of process.env.DOVETILE_BROWSER ? [process.env.DOVETILE_BROWSER] : candidates()) {
+  for (const executablePath of findBrowsers()) {
     try {
-      return await launch(candidate === 'bundled' ? await bundledBrowser() : { executablePath: candidate });
+      return await launch(executablePath);
     } catch (error) {
-      failures.push(`${candidate}: ${error.message}`);
+      failures.push(`${executablePath}: ${error.message}`);
     }
   }
   throw new Error(`No browser runs here. Install Chromium, or set DOVETILE_BROWSER to one.\n${failures.join('\n')}`);
 }
 
-function candidates() {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const onPath = BROWSER_NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
-  const onMac = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';
-  return [...[...onPath, onMac].filter((path) => existsSync(path)), 'bundled'];
-}
-
-async function launch(options) {
-  const browser = await chromium.launch({ ...options, args: FLAGS });
+async function launch(executablePath) {
+  const browser = await chromium.launch({ executablePath, args: FLAGS });
   try {
     const page = await browser.newPage();
     const hasWebGl = await page.evaluate(() => document.createElement('canvas').getContext('webgl2') !== null);
@@ -54,36 +42,6 @@ async function launch(options) {
   } catch (error) {
     await browser.close();
     throw error;
-  }
-}
-
-/** The package's own unpacker leaves out the shared libraries except on AWS, and races with other test files. */
-async function bundledBrowser() {
-  if (process.platform !== 'linux' || process.arch !== 'x64') throw new Error('it is built for Linux on x64 only');
-  const archives = join(PROJECT_ROOT, 'node_modules/@sparticuz/chromium/bin');
-  const { version } = JSON.parse(readFileSync(join(archives, '../package.json'), 'utf8'));
-  const folder = join(PROJECT_ROOT, 'node_modules/.cache', `chromium-${version}`);
-  if (!existsSync(folder)) await unpack(archives, folder);
-  const env = { ...process.env, LD_LIBRARY_PATH: join(folder, 'lib'), FONTCONFIG_PATH: folder };
-  return { executablePath: join(folder, 'chromium'), env };
-}
-
-async function unpack(archives, folder) {
-  mkdirSync(dirname(folder), { recursive: true });
-  const draft = mkdtempSync(`${folder}-`);
-  const inflate = (name) => brotliDecompressSync(readFileSync(join(archives, `${name}.br`)));
-  try {
-    await writeFile(join(draft, 'chromium'), inflate('chromium'), { mode: 0o755 });
-    for (const name of ['al2023.tar', 'fonts.tar', 'swiftshader.tar']) {
-      execFileSync('tar', ['-x', '-C', draft], { input: inflate(name) });
-    }
-    const fonts = `<dir>${join(folder, 'fonts')}</dir><cachedir>${join(folder, 'font-cache')}</cachedir>`;
-    await writeFile(join(draft, 'fonts.conf'), `<fontconfig>${fonts}</fontconfig>`);
-    renameSync(draft, folder);
-  } catch (error) {
-    rmSync(draft, { recursive: true, force: true });
-    // Another test file may have finished first.
-    if (!existsSync(folder)) throw error;
   }
 }
 
