@@ -8,6 +8,6 @@ export function tuneEngineForBuild(): void {
   if (!process.versions.v8.startsWith('11.')) return;
   // With every core busy, a thread that goes on in slow code only takes time from its compiler. The main one is not affected.
   setFlagsFromString('--no-concurrent-recompilation');
-  // An inner loop is otherwise compiled again inside each of its callers.
-  setFlagsFromString('--max-inlined-bytecode-size-cumulative=300');
+  // Compiling the first turn of each loop apart costs more than it saves.
+  setFlagsFromString('--no-turbo-loop-peeling');
 }
