@@ -1,9 +1,6 @@
 // Measures of a chain: the vertices from `first` to `last` of a coordinate array. Its chord joins those two.
 import { squaredDistance, windingStep } from './predicates.ts';
-import type { RunBoxes } from './run-boxes.ts';
-
-/** Run boxes start only at multiples of this. */
-const RUN = 16;
+import { RUN_EDGES, type RunBoxes } from './run-boxes.ts';
 
 /** What the chain adds to the winding number of a point. */
 export function chainWinding(
@@ -17,7 +14,7 @@ export function chainWinding(
   let winding = 0;
   let wasAbove = xy[2 * first + 1] > y;
   for (let i = first, next: number; i < last; i = next) {
-    next = (i & (RUN - 1)) === 0 ? boxes.next(i, last, x, y, x, y) : i + 1;
+    next = (i & (RUN_EDGES - 1)) === 0 ? boxes.next(i, last, x, y, x, y) : i + 1;
     if (xy[2 * next + 1] > y === wasAbove) continue;
     wasAbove = !wasAbove;
     winding += windingStep(xy[2 * i], xy[2 * i + 1], xy[2 * next], xy[2 * next + 1], x, y);

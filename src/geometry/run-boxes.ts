@@ -1,5 +1,6 @@
 const LEVEL_BITS = 4;
-const RUN = 1 << LEVEL_BITS;
+/** The shortest run. All runs start at multiples of this. */
+export const RUN_EDGES = 1 << LEVEL_BITS;
 const LONG_PATH = 128;
 
 /**
@@ -31,15 +32,16 @@ export class RunBoxes {
     for (let path = 0; path + 1 < pathStart.length; path++) {
       const end = pathStart[path + 1];
       if (end - pathStart[path] < LONG_PATH) continue;
-      for (let run = (pathStart[path] + RUN - 1) >> LEVEL_BITS; (run + 1) * RUN < end; run++) {
-        enclose(run * RUN, (run + 1) * RUN, boxes, 4 * run);
+      for (let run = (pathStart[path] + RUN_EDGES - 1) >> LEVEL_BITS; (run + 1) * RUN_EDGES < end; run++) {
+        enclose(run * RUN_EDGES, (run + 1) * RUN_EDGES, boxes, 4 * run);
       }
     }
     while (boxes.length > 0) {
       levels.push(boxes);
       const finer = boxes;
       boxes = emptyBoxes((finer.length / 4) >> LEVEL_BITS);
-      for (let i = 0; i < boxes.length * RUN; i += 2) widen(boxes, 4 * (i >> (LEVEL_BITS + 2)), finer[i], finer[i + 1]);
+      for (let i = 0; i < boxes.length * RUN_EDGES; i += 2)
+        widen(boxes, 4 * (i >> (LEVEL_BITS + 2)), finer[i], finer[i + 1]);
     }
     return new RunBoxes(levels);
   }

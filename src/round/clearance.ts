@@ -35,9 +35,14 @@ export class Clearance {
   exceeds(from: number, to: number, distance: number): boolean {
     for (let edge = from; edge < to; edge++) {
       if (this.codes[edge] === UNKNOWN && this.credit >= 0) this.codes[edge] = this.measure(edge);
-      if (SQUARED_DISTANCES[this.codes[edge]] <= distance * distance) return false;
+      if (!this.isKnownToExceed(edge, distance)) return false;
     }
     return true;
+  }
+
+  /** The same for one edge, without measuring it. */
+  isKnownToExceed(edge: number, distance: number): boolean {
+    return SQUARED_DISTANCES[this.codes[edge]] > distance * distance;
   }
 
   private measure(edge: number): number {

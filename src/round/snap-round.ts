@@ -92,12 +92,31 @@ export class SnapRounder {
     let isPinched = false;
     routes.start[arc] = routes.stops.length;
     routes.stops.push(vertices[start]);
-    for (let n = start + 1; n < end; n++) {
+    for (let n = this.addClear(vertices, start + 1, end); n < end; n = this.addClear(vertices, n + 1, end)) {
       if (this.routeSegment(vertices[n - 1], vertices[n])) isPinched = true;
       routes.stops.push(vertices[n]);
     }
     routes.end[arc] = routes.stops.length;
     routes.isPinched[arc] = isPinched ? 1 : 0;
+  }
+
+  /**
+   * Adds the kept vertices from the n-th on, for as long as they end an edge of the source that is known to be clear of
+   * all hot cells. At deep zooms nearly all do. Returns the number of the first that does not.
+   */
+  private addClear(vertices: Int32Array, first: number, end: number): number {
+    if (this.credit < 0 || this.otherCells.length > 0) return first;
+    const { clearance, isolation } = this;
+    const { stops } = this.routes;
+    const near = NEAR_STEPS / this.precision.stepsPerUnit;
+    let n = first;
+    for (const nearLine = this.nearLineFrom(vertices[n - 1]); n < end; n++) {
+      const edge = vertices[n - 1];
+      if (vertices[n] !== edge + 1 || edge === nearLine) break;
+      if (!clearance.isKnownToExceed(edge, near) && !isolation.isKnownToClear(edge, near)) break;
+      stops.push(edge + 1);
+    }
+    return n;
   }
 
   /** Adds the stops between a segment's ends. Returns false if it is known to meet no cell of another vertex. */
@@ -118,18 +137,18 @@ export class SnapRounder {
       this.vertexCells ??= vertexCellsOf(this.context.vertices, xy, scale);
       this.vertexCells.collect(ax, ay, bx, by, passed);
     }
-    if (this.isNearLine(from)) seamCells.collect(ax, ay, bx, by, passed);
+    if (this.nearLineFrom(from) === from) seamCells.collect(ax, ay, bx, by, passed);
     for (let n = 0; n < otherCells.length; n++) otherCells[n].collect(ax, ay, bx, by, passed);
     if (passed.length === 0) return isPinched;
     this.addDetours(bx - ax, by - ay);
     return true;
   }
 
-  /** Every seam cell is on a cutting line. Segments must be asked about in order. */
-  private isNearLine(from: number): boolean {
+  /** The start of the next segment that may pass a seam cell, or −1. Vertices must be asked about in order. */
+  private nearLineFrom(vertex: number): number {
     const { nearLines } = this;
-    while (this.nextNearLine < nearLines.length && nearLines[this.nextNearLine] < from) this.nextNearLine += 2;
-    return this.nextNearLine < nearLines.length && nearLines[this.nextNearLine] === from;
+    while (this.nextNearLine < nearLines.length && nearLines[this.nextNearLine] < vertex) this.nextNearLine += 2;
+    return this.nextNearLine < nearLines.length ? nearLines[this.nextNearLine] : -1;
   }
 
   private addDetours(dx: number, dy: number): void {

@@ -89,6 +89,11 @@ export class Isolation {
     return from >= joint - MARGIN && to <= joint + MARGIN ? Math.min(this.gaps[firstRun], this.gaps[lastRun]) : 0;
   }
 
+  /** Whether an edge is known, without measuring, to be farther than `distance` from all vertices but its own. */
+  isKnownToClear(edge: number, distance: number): boolean {
+    return this.distances[edge >> RUN_BITS] > distance && this.gaps[edge >> RUN_BITS] > distance;
+  }
+
   private measure(run: number): number {
     const { box, grid, runBoxes } = this;
     // A run of a short arc, or of two arcs, has a box that holds everything.

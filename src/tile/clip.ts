@@ -1,61 +1,150 @@
-import { crossingX, crossingY, sortAlong } from '../geometry/cells.ts';
-import type { FloatList } from '../geometry/lists.ts';
+import { cellOf, crossingX, crossingY, sortAlong } from '../geometry/cells.ts';
+import { FloatList } from '../geometry/lists.ts';
+import { RUN_EDGES } from '../geometry/run-boxes.ts';
+import type { TilePaths } from './tile-paths.ts';
 import type { CellBox, ZoomPaths } from './zoom-paths.ts';
 
-/**
- * Lists a path's cells for one tile, with a cell added wherever it crosses the line of one of the box's sides.
- * Between two cells of the result the path is then wholly inside the box, or wholly beyond one side. Stretches
- * that are far from the box may be replaced by leaps.
- */
-export function cellsAround(zoom: ZoomPaths, path: number, box: CellBox, cells: FloatList): void {
-  const { stopCells, stops, runBoxes } = zoom;
-  const { minX, minY, maxX, maxY } = box;
-  const last = zoom.pathStart[path + 1] - 1;
-  let i = zoom.pathStart[path];
-  let fromSides = sidesBeyond(stopCells.x(stops[i]), stopCells.y(stops[i]), box);
-  cells.length = 0;
-  cells.pushPair(stopCells.x(stops[i]), stopCells.y(stops[i]));
-  // Of a row of cells that are beyond the same sides, the first and the last are enough.
-  let isInRow = false;
-  while (i < last) {
-    i = fromSides === 0 ? i + 1 : runBoxes.next(i, last, minX, minY, maxX, maxY);
-    const x = stopCells.x(stops[i]);
-    const y = stopCells.y(stops[i]);
-    const sides = sidesBeyond(x, y, box);
-    if (sides !== fromSides && (sides & fromSides) === 0) addCrossings(zoom, i, box, cells);
-    if (isInRow && sides === fromSides) cells.length -= 2;
-    cells.pushPair(x, y);
-    isInRow = sides !== 0 && sides === fromSides;
-    fromSides = sides;
-  }
-}
+// A bit for each side of a box.
+const LEFT = 1;
+const RIGHT = 2;
+const TOP = 4;
+const BOTTOM = 8;
 
-/** A bit for each side of the box that the cell lies beyond. */
+/** The sides of the box that the cell lies beyond. */
 export function sidesBeyond(x: number, y: number, box: CellBox): number {
-  return (x < box.minX ? 1 : x > box.maxX ? 2 : 0) | (y < box.minY ? 4 : y > box.maxY ? 8 : 0);
+  return (x < box.minX ? LEFT : x > box.maxX ? RIGHT : 0) | (y < box.minY ? TOP : y > box.maxY ? BOTTOM : 0);
 }
 
-/** Crossings are taken from the segment before rounding, so a cut adds no error to that of rounding once. */
-function addCrossings({ stopCells, stops }: ZoomPaths, end: number, box: CellBox, cells: FloatList): void {
-  let before = end - 1;
-  let after = end;
-  while (stops[before] < 0) before--;
-  while (stops[after] < 0) after++;
-  const { xy, stepsPerUnit } = stopCells;
-  const ax = xy[2 * stops[before]] * stepsPerUnit;
-  const ay = xy[2 * stops[before] + 1] * stepsPerUnit;
-  const bx = xy[2 * stops[after]] * stepsPerUnit;
-  const by = xy[2 * stops[after] + 1] * stepsPerUnit;
+/**
+ * Clips one zoom's paths to a tile's box, and gives them in the tile's coordinates. A path gains a cell wherever it
+ * crosses the line of a side. Between two cells it is then wholly inside the box, or wholly beyond one side.
+ *
+ *          ○──○              A line ends where it leaves the box. What a ring has outside is pushed onto the
+ *         ╱    ╲             sides, which changes no winding inside. Of a stretch that stays beyond one side
+ *     ┌──•══════•──┐         only the ends matter, so the rest is passed over by one coordinate, or by leaps.
+ *     │ ○        ○ │
+ */
+export class Clipper {
+  private readonly zoom: ZoomPaths;
+  private readonly crossings = new FloatList();
+  private isRing = false;
 
-  const fromX = stopCells.x(stops[end - 1]);
-  const fromY = stopCells.y(stops[end - 1]);
-  const toX = stopCells.x(stops[end]);
-  const toY = stopCells.y(stops[end]);
-  const start = cells.length;
-  const { minX, minY, maxX, maxY } = box;
-  if ((fromX - minX) * (toX - minX) < 0) cells.pushPair(minX, crossingY(ax, ay, bx, by, minX));
-  if ((fromX - maxX) * (toX - maxX) < 0) cells.pushPair(maxX, crossingY(ax, ay, bx, by, maxX));
-  if ((fromY - minY) * (toY - minY) < 0) cells.pushPair(crossingX(ax, ay, bx, by, minY), minY);
-  if ((fromY - maxY) * (toY - maxY) < 0) cells.pushPair(crossingX(ax, ay, bx, by, maxY), maxY);
-  sortAlong(cells.data, start, cells.length, bx - ax, by - ay);
+  constructor(zoom: ZoomPaths) {
+    this.zoom = zoom;
+  }
+
+  addLines(path: number, box: CellBox, lines: TilePaths): void {
+    this.isRing = false;
+    this.follow(path, box, lines);
+    lines.endPath(2);
+  }
+
+  addRing(path: number, box: CellBox, rings: TilePaths): void {
+    this.isRing = true;
+    this.follow(path, box, rings);
+    rings.endRing();
+  }
+
+  private follow(path: number, box: CellBox, out: TilePaths): void {
+    const { pathStart, runBoxes } = this.zoom;
+    const last = pathStart[path + 1] - 1;
+    let at = pathStart[path];
+    for (let sides = this.addStop(at, -1, box, out); at < last; ) {
+      const end = sides === 0 ? this.copyInside(at, last, box, out) : this.lastBeyond(at, last, box, sides);
+      if (end > at && sides !== 0) sides = this.addStop(end, sides, box, out);
+      if (end === last) return;
+      at = sides === 0 ? end + 1 : runBoxes.next(end, last, box.minX, box.minY, box.maxX, box.maxY);
+      sides = this.addStop(at, sides, box, out);
+    }
+  }
+
+  /** Adds the way to a stop from one that is beyond `fromSides`. Returns the sides that this one is beyond. */
+  private addStop(at: number, fromSides: number, box: CellBox, out: TilePaths): number {
+    const { stopCells, stops } = this.zoom;
+    const x = stopCells.x(stops[at]);
+    const y = stopCells.y(stops[at]);
+    const sides = sidesBeyond(x, y, box);
+    if (fromSides >= 0 && (sides & fromSides) === 0) this.addCrossings(at, box, out);
+    this.addCell(x, y, box, out);
+    return sides;
+  }
+
+  private addCell(x: number, y: number, { minX, minY, maxX, maxY }: CellBox, out: TilePaths): void {
+    const { bufferSteps } = this.zoom.precision;
+    const nearestX = x < minX ? minX : x > maxX ? maxX : x;
+    const nearestY = y < minY ? minY : y > maxY ? maxY : y;
+    if (this.isRing || (nearestX === x && nearestY === y)) {
+      out.lineTo((nearestX - minX - bufferSteps) | 0, (nearestY - minY - bufferSteps) | 0);
+    } else out.endPath(2);
+  }
+
+  /** Adds the stops after `first`, which is inside the box, for as long as they are too. Returns the last of them. */
+  private copyInside(first: number, last: number, { minX, minY, maxX, maxY }: CellBox, { xy }: TilePaths): number {
+    const { stops, stopCells, precision } = this.zoom;
+    const { xy: vertices, detours, stepsPerUnit } = stopCells;
+    const originX = minX + precision.bufferSteps;
+    const originY = minY + precision.bufferSteps;
+    xy.reserve(2 * (last - first));
+    const { data } = xy;
+    let { length } = xy;
+    let at = first;
+    for (let lastX = data[length - 2], lastY = data[length - 1]; at < last; at++) {
+      const stop = stops[at + 1];
+      const cellX = stop >= 0 ? cellOf(vertices[2 * stop] * stepsPerUnit) : detours[2 * ~stop];
+      const cellY = stop >= 0 ? cellOf(vertices[2 * stop + 1] * stepsPerUnit) : detours[2 * ~stop + 1];
+      if (cellX < minX || cellX > maxX || cellY < minY || cellY > maxY) break;
+      const x = (cellX - originX) | 0;
+      const y = (cellY - originY) | 0;
+      if (x === lastX && y === lastY) continue;
+      data[length++] = lastX = x;
+      data[length++] = lastY = y;
+    }
+    xy.length = length;
+    return at;
+  }
+
+  /** How far from `first` on the path stays beyond one of the `sides` that it is beyond there. */
+  private lastBeyond(first: number, last: number, { minX, minY, maxX, maxY }: CellBox, sides: number): number {
+    const { stops, stopCells, runBoxes } = this.zoom;
+    const { xy, detours, stepsPerUnit } = stopCells;
+    const side = sides & -sides;
+    const axis = side <= RIGHT ? 0 : 1;
+    const outwards = side === RIGHT || side === BOTTOM ? 1 : -1;
+    const limit = outwards * (side === LEFT ? minX : side === RIGHT ? maxX : side === TOP ? minY : maxY);
+    for (let at = first, next: number; at < last; at = next) {
+      next = (at & (RUN_EDGES - 1)) === 0 ? runBoxes.next(at, last, minX, minY, maxX, maxY) : at + 1;
+      const stop = stops[next];
+      const cell = stop >= 0 ? cellOf(xy[2 * stop + axis] * stepsPerUnit) : detours[2 * ~stop + axis];
+      if (outwards * cell <= limit) return at;
+    }
+    return last;
+  }
+
+  /** Crossings are taken from the segment before rounding, so a cut adds no error to that of rounding once. */
+  private addCrossings(end: number, box: CellBox, out: TilePaths): void {
+    const { crossings } = this;
+    const { stopCells, stops } = this.zoom;
+    let before = end - 1;
+    let after = end;
+    while (stops[before] < 0) before--;
+    while (stops[after] < 0) after++;
+    const { xy, stepsPerUnit } = stopCells;
+    const ax = xy[2 * stops[before]] * stepsPerUnit;
+    const ay = xy[2 * stops[before] + 1] * stepsPerUnit;
+    const bx = xy[2 * stops[after]] * stepsPerUnit;
+    const by = xy[2 * stops[after] + 1] * stepsPerUnit;
+
+    const fromX = stopCells.x(stops[end - 1]);
+    const fromY = stopCells.y(stops[end - 1]);
+    const toX = stopCells.x(stops[end]);
+    const toY = stopCells.y(stops[end]);
+    const { minX, minY, maxX, maxY } = box;
+    crossings.length = 0;
+    if ((fromX - minX) * (toX - minX) < 0) crossings.pushPair(minX, crossingY(ax, ay, bx, by, minX));
+    if ((fromX - maxX) * (toX - maxX) < 0) crossings.pushPair(maxX, crossingY(ax, ay, bx, by, maxX));
+    if ((fromY - minY) * (toY - minY) < 0) crossings.pushPair(crossingX(ax, ay, bx, by, minY), minY);
+    if ((fromY - maxY) * (toY - maxY) < 0) crossings.pushPair(crossingX(ax, ay, bx, by, maxY), maxY);
+    if (crossings.length > 2) sortAlong(crossings.data, 0, crossings.length, bx - ax, by - ay);
+    for (let i = 0; i < crossings.length; i += 2) this.addCell(crossings.data[i], crossings.data[i + 1], box, out);
+  }
 }

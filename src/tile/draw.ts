@@ -1,10 +1,10 @@
 import { cellOf } from '../geometry/cells.ts';
-import { FloatList, IntList } from '../geometry/lists.ts';
+import { IntList } from '../geometry/lists.ts';
 import { offerSpecimen } from '../geometry/specimens.ts';
 import { LINE, POINT, POLYGON } from '../project/source.ts';
 import { pointRow } from '../round/point-cells.ts';
 import type { Precision } from '../simplify/precision.ts';
-import { cellsAround, sidesBeyond } from './clip.ts';
+import { Clipper, sidesBeyond } from './clip.ts';
 import { cutHoles, MOST_HOLES, polygonsIn } from './cut-holes.ts';
 import { Frame } from './frame.ts';
 import { FrameJoiner } from './join-at-frame.ts';
@@ -38,7 +38,7 @@ export class TileDrawer {
     paths: new TilePaths(),
     tooManyHoles: 0,
   };
-  private readonly cells = new FloatList();
+  private readonly clipper: Clipper;
   private readonly clamped = new TilePaths();
   private readonly traced = new TilePaths();
   private readonly outline: Outline;
@@ -51,6 +51,7 @@ export class TileDrawer {
     const { extent, bufferSteps } = zoom.precision;
     this.zoom = zoom;
     this.cutsHoles = cutsHoles;
+    this.clipper = new Clipper(zoom);
     const frame = new Frame(-bufferSteps, extent + bufferSteps);
     this.outline = new Outline(frame);
     this.joiner = new FrameJoiner(frame);
@@ -127,35 +128,15 @@ export class TileDrawer {
   }
 
   private drawLine(path: number, box: CellBox): void {
-    const { cells } = this;
     const { paths } = this.drawing;
-    const { bufferSteps } = this.zoom.precision;
-    cellsAround(this.zoom, path, box, cells);
-    for (let i = 0; i < cells.length; i += 2) {
-      const x = cells.data[i];
-      const y = cells.data[i + 1];
-      if (sidesBeyond(x, y, box) !== 0) {
-        paths.endPath(2);
-        continue;
-      }
-      paths.lineTo(x - box.minX - bufferSteps, y - box.minY - bufferSteps);
-      if (paths.openVertices < MOST_LINE_VERTICES) continue;
-      paths.endPath(2);
-      paths.lineTo(x - box.minX - bufferSteps, y - box.minY - bufferSteps);
-    }
-    paths.endPath(2);
+    const first = paths.count;
+    this.clipper.addLines(path, box, paths);
+    paths.splitLines(first, MOST_LINE_VERTICES);
   }
 
-  /** Pushes what lies outside the box onto its sides, which changes no winding inside. */
   private clampRing(path: number, box: CellBox): void {
-    const { cells, clamped, zoom } = this;
-    if (this.isWellInside(path, box)) copyRing(zoom, path, box, clamped.xy);
-    else {
-      this.meetsFrame = true;
-      cellsAround(zoom, path, box, cells);
-      clampCells(cells, box, zoom.precision.bufferSteps, clamped.xy);
-    }
-    clamped.endRing();
+    this.meetsFrame ||= !this.isWellInside(path, box);
+    this.clipper.addRing(path, box, this.clamped);
   }
 
   private isWellInside(path: number, box: CellBox): boolean {
@@ -184,52 +165,4 @@ export class TileDrawer {
     }
     clamped.clear();
   }
-}
-
-/** No tile has this coordinate. */
-const NOWHERE = -(2 ** 30);
-
-/** Appends a path's cells in the tile's coordinates, without those that repeat the one before. */
-function copyRing(
-  { stops, stopCells, pathStart, precision }: ZoomPaths,
-  path: number,
-  box: CellBox,
-  xy: IntList,
-): void {
-  const originX = box.minX + precision.bufferSteps;
-  const originY = box.minY + precision.bufferSteps;
-  const end = pathStart[path + 1];
-  xy.reserve(2 * (end - pathStart[path]));
-  const { data } = xy;
-  let { length } = xy;
-  for (let i = pathStart[path], lastX = NOWHERE, lastY = NOWHERE; i < end; i++) {
-    const x = (stopCells.x(stops[i]) - originX) | 0;
-    const y = (stopCells.y(stops[i]) - originY) | 0;
-    if (x === lastX && y === lastY) continue;
-    data[length++] = lastX = x;
-    data[length++] = lastY = y;
-  }
-  xy.length = length;
-}
-
-/** The same for cells that may be outside the box, which are pushed onto its sides. */
-function clampCells(cells: FloatList, { minX, minY, maxX }: CellBox, bufferSteps: number, xy: IntList): void {
-  const size = maxX - minX;
-  xy.reserve(cells.length);
-  const { data } = xy;
-  let { length } = xy;
-  for (let i = 0, lastX = NOWHERE, lastY = NOWHERE; i < cells.length; i += 2) {
-    const x = (clamp(cells.data[i] - minX, size) - bufferSteps) | 0;
-    const y = (clamp(cells.data[i + 1] - minY, size) - bufferSteps) | 0;
-    if (x === lastX && y === lastY) continue;
-    data[length++] = lastX = x;
-    data[length++] = lastY = y;
-  }
-  xy.length = length;
-}
-
-function clamp(value: number, most: number): number {
-  if (value < 0) return 0;
-  if (value > most) return most;
-  return value;
 }

@@ -25,6 +25,19 @@ export class Frame {
     return side * this.size + (side < 2 ? along - this.low : this.high - along);
   }
 
+  /** For a point on the frame. */
+  placeOf(x: number, y: number): number {
+    return this.placeOn(this.sideOf(x, y, x, y), x, y);
+  }
+
+  /** Where the first vertex on the frame is among the coordinates from `from` up to `end`, or else `end`. */
+  firstOn(xy: Int32Array, from: number, end: number): number {
+    const { low, high } = this;
+    let i = from;
+    while (i < end && xy[i] > low && xy[i] < high && xy[i + 1] > low && xy[i + 1] < high) i += 2;
+    return i;
+  }
+
   /** A place may be more than once round. */
   xAt(place: number): number {
     const { low, high, size } = this;

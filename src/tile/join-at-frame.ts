@@ -53,29 +53,24 @@ export class FrameJoiner {
   /** Finds a ring's chains, or copies it if it is clear of the frame. Returns how far it runs along the frame. */
   private split(rings: TilePaths, ring: number, chains: Chain[], joined: TilePaths): number {
     const { frame } = this;
-    const { low, high } = frame;
     const xy = rings.xy.data;
     const start = rings.starts.data[ring];
     const end = rings.starts.data[ring + 1];
-    const placeOf = (i: number): number =>
-      frame.placeOn(frame.sideOf(xy[i], xy[i + 1], xy[i], xy[i + 1]), xy[i], xy[i + 1]);
+    const first = frame.firstOn(xy, start, end);
+    if (first === end) joined.appendRing(rings, ring);
 
     let runLength = 0;
-    let first = -1;
-    let from = -1;
-    for (let i = start; i < end || (i === end && first >= 0); i += 2) {
-      const to = i < end ? i : first;
-      if (xy[to] !== low && xy[to] !== high && xy[to + 1] !== low && xy[to + 1] !== high) continue;
-      if (first < 0) first = to;
+    for (let from = first, next: number; from < end; from = next) {
+      next = frame.firstOn(xy, from + 2, end);
+      const to = next < end ? next : first;
+      const isOneEdge = to === (from + 2 < end ? from + 2 : start);
+      const side = isOneEdge ? frame.sideOf(xy[from], xy[from + 1], xy[to], xy[to + 1]) : -1;
+      if (side >= 0) runLength += frame.placeOn(side, xy[to], xy[to + 1]) - frame.placeOn(side, xy[from], xy[from + 1]);
       else {
-        const isOneEdge = to === (from + 2 < end ? from + 2 : start);
-        const side = isOneEdge ? frame.sideOf(xy[from], xy[from + 1], xy[to], xy[to + 1]) : -1;
-        if (side < 0) chains.push({ ring, from, to, placeIn: placeOf(from), placeOut: placeOf(to), next: undefined });
-        else runLength += frame.placeOn(side, xy[to], xy[to + 1]) - frame.placeOn(side, xy[from], xy[from + 1]);
+        const placeIn = frame.placeOf(xy[from], xy[from + 1]);
+        chains.push({ ring, from, to, placeIn, placeOut: frame.placeOf(xy[to], xy[to + 1]), next: undefined });
       }
-      from = to;
     }
-    if (first < 0) joined.appendRing(rings, ring);
     return runLength;
   }
 
@@ -91,6 +86,10 @@ export class FrameJoiner {
 /** Gives each chain the one that comes in next along the frame. Returns false if two ends share a place. */
 function linkChains(chains: Chain[]): boolean {
   if (chains.length === 0) return true;
+  if (chains.length === 1) {
+    chains[0].next = chains[0];
+    return chains[0].placeIn !== chains[0].placeOut;
+  }
   chains.sort((a, b) => a.placeIn - b.placeIn);
   const leaving = chains.toSorted((a, b) => a.placeOut - b.placeOut);
   // Ways in and ways out take turns round the frame.
@@ -108,8 +107,7 @@ function linkChains(chains: Chain[]): boolean {
 
 function copyChain(rings: TilePaths, { ring, from, to }: Chain, joined: TilePaths): void {
   const xy = rings.xy.data;
-  const start = rings.starts.data[ring];
-  const end = rings.starts.data[ring + 1];
-  for (let i = from; i !== to; i = i + 2 < end ? i + 2 : start) joined.xy.pushPair(xy[i], xy[i + 1]);
-  joined.xy.pushPair(xy[to], xy[to + 1]);
+  const goesRound = to <= from;
+  if (goesRound) joined.extend(xy, from, rings.starts.data[ring + 1]);
+  joined.extend(xy, goesRound ? rings.starts.data[ring] : from, to + 2);
 }

@@ -39,8 +39,12 @@ export function nestRings(rings: TilePaths, nested: TilePaths): void {
 export function twiceArea({ xy: { data: xy }, starts }: TilePaths, ring: number): number {
   const end = starts.data[ring + 1];
   let sum = 0;
-  for (let i = starts.data[ring], before = end - 2; i < end; before = i, i += 2) {
-    sum += xy[before] * xy[i + 1] - xy[i] * xy[before + 1];
+  for (let i = starts.data[ring], lastX = xy[end - 2], lastY = xy[end - 1]; i < end; i += 2) {
+    const x = xy[i];
+    const y = xy[i + 1];
+    sum += lastX * y - x * lastY;
+    lastX = x;
+    lastY = y;
   }
   return sum;
 }

@@ -35,9 +35,19 @@ export class TilePaths {
     else this.starts.push(this.xy.length);
   }
 
-  /** How many vertices the open path has. */
-  get openVertices(): number {
-    return (this.xy.length - this.starts.data[this.count]) / 2;
+  /** Splits those of the lines from `first` on that have too many vertices. Each part starts where the last ended. */
+  splitLines(first: number, mostVertices: number): void {
+    if (this.xy.length - this.starts.data[first] <= 2 * mostVertices) return;
+    const starts = this.starts.view().slice(first);
+    const xy = this.xy.view().slice(starts[0]);
+    this.truncate(first);
+    for (let line = 0; line + 1 < starts.length; line++) {
+      const end = starts[line + 1] - starts[0];
+      for (let from = starts[line] - starts[0]; from + 2 < end; from += 2 * (mostVertices - 1)) {
+        this.xy.append(xy.subarray(from, Math.min(end, from + 2 * mostVertices)));
+        this.endPath(2);
+      }
+    }
   }
 
   /** Drops the paths from this one on. */
@@ -53,28 +63,43 @@ export class TilePaths {
     this.endPath(3);
   }
 
+  /** Adds the coordinates from `xy[from]` up to `xy[to]` to the open path. */
+  extend(xy: Int32Array, from: number, to: number): void {
+    this.xy.reserve(to - from);
+    const { data, length } = this.xy;
+    for (let i = from, at = length; i < to; i += 2, at += 2) {
+      data[at] = xy[i];
+      data[at + 1] = xy[i + 1];
+    }
+    this.xy.length = length + to - from;
+  }
+
   /** Copies a ring, turned so that its longest edge is the closing one, which MVT does not store. */
   appendRing(other: TilePaths, ring: number): void {
     const xy = other.xy.data;
     const from = other.starts.data[ring];
     const to = other.starts.data[ring + 1];
-    let start = from;
-    let most = 0;
-    for (let i = from, before = to - 2; i < to; before = i, i += 2) {
-      const saving = (Math.abs(xy[i] - xy[before]) + SHORT_STEP) * (Math.abs(xy[i + 1] - xy[before + 1]) + SHORT_STEP);
-      // Ties go by place, so that the bytes do not depend on where the source ring began.
-      if (saving < most || (saving === most && (xy[i] - xy[start] || xy[i + 1] - xy[start + 1]) > 0)) continue;
-      most = saving;
-      start = i;
-    }
-    this.xy.reserve(to - from);
-    const { data } = this.xy;
-    let at = this.xy.length;
-    for (let i = start; i < to; i++) data[at++] = xy[i];
-    for (let i = from; i < start; i++) data[at++] = xy[i];
-    this.xy.length += to - from;
+    const start = endOfLongestEdge(xy, from, to);
+    this.extend(xy, start, to);
+    this.extend(xy, from, start);
     this.starts.push(this.xy.length);
   }
+}
+
+function endOfLongestEdge(xy: Int32Array, from: number, to: number): number {
+  let end = from;
+  for (let i = from, most = 0, lastX = xy[to - 2], lastY = xy[to - 1]; i < to; i += 2) {
+    const x = xy[i];
+    const y = xy[i + 1];
+    const saving = (Math.abs(x - lastX) + SHORT_STEP) * (Math.abs(y - lastY) + SHORT_STEP);
+    lastX = x;
+    lastY = y;
+    // Ties go by place, so that the bytes do not depend on where the source ring began.
+    if (saving < most || (saving === most && (x - xy[end] || y - xy[end + 1]) > 0)) continue;
+    most = saving;
+    end = i;
+  }
+  return end;
 }
 
 /** What one tile draws. Feature `features[n]` has the paths from `featureStart[n]` up to `featureStart[n + 1]`. */
