@@ -36,9 +36,18 @@ const STOPS_IN_STRING = byteSet('"\\\n');
 const STOPS_IN_OBJECT = byteSet('"{}\n');
 const STOPS_AT_TOP_LEVEL = byteSet('"{}\n[');
 
+/** Tests four bytes at once for a quote, a control character, or one from 0x60 on, as braces are. Coordinates have none. */
+function mayStopInObject(word: number): boolean {
+  const unquoted = word ^ 0x22222222;
+  const quotes = (unquoted - 0x01010101) & ~unquoted;
+  const controls = (word - 0x20202020) & ~word;
+  return ((quotes | controls | ((word << 1) & (word << 2))) & 0x80808080) !== 0;
+}
+
 export class Framer {
   private readonly listener: FrameListener;
   private bytes = new Uint8Array(0);
+  private words = new DataView(this.bytes.buffer);
   private length = 0;
   private at = 0;
   private line = 1;
@@ -88,6 +97,7 @@ export class Framer {
       const larger = new Uint8Array(2 * kept + chunk.length);
       larger.set(this.bytes.subarray(done, this.length));
       this.bytes = larger;
+      this.words = new DataView(larger.buffer);
     } else if (done > 0) this.bytes.copyWithin(0, done, this.length);
     this.bytes.set(chunk, kept);
     this.length = kept + chunk.length;
@@ -99,11 +109,7 @@ export class Framer {
   private skipTo(stops: Uint8Array): number {
     const { bytes, length } = this;
     let { at } = this;
-    while (
-      at + 4 <= length &&
-      (stops[bytes[at]] | stops[bytes[at + 1]] | stops[bytes[at + 2]] | stops[bytes[at + 3]]) === 0
-    )
-      at += 4;
+    if (stops === STOPS_IN_OBJECT) while (at + 4 <= length && !mayStopInObject(this.words.getInt32(at, true))) at += 4;
     while (at < length && stops[bytes[at]] === 0) at++;
     this.at = Math.min(at + 1, length);
     return at < length ? bytes[at] : -1;

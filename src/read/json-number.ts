@@ -9,6 +9,9 @@ const LOWER_CASE_BIT = 0x20;
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, n) => Number(`1e${n}`));
 /** A whole number below this takes another digit and stays exact. */
 const ROOM_FOR_A_DIGIT = 9e14;
+/** So many digits fit in 32 bits, and a whole number below the second has room for them all. */
+const INT_DIGITS = 9;
+const ROOM_FOR_INT_DIGITS = 9e5;
 const DOUBT = 2 ** -40;
 
 const ascii = new TextDecoder();
@@ -30,9 +33,17 @@ export function readNumber(bytes: Uint8Array, start: number, into: Float64Array,
   let decimals = 0;
   if (bytes[at] === DOT) {
     const firstDecimal = ++at;
-    if (!isDigit(bytes[at])) return -1;
+    let fraction = 0;
+    // Most coordinates end within these decimals, and a processor multiplies whole numbers sooner than doubles.
+    for (const end = digits < ROOM_FOR_INT_DIGITS ? at + INT_DIGITS : at; at < end; at++) {
+      const digit = bytes[at] - ZERO;
+      if (digit < 0 || digit > 9) break;
+      fraction = (Math.imul(10, fraction) + digit) | 0;
+    }
+    digits = digits * POWERS_OF_TEN[at - firstDecimal] + fraction;
     for (; isDigit(bytes[at]) && digits < ROOM_FOR_A_DIGIT; at++) digits = 10 * digits + (bytes[at] - ZERO);
     decimals = at - firstDecimal;
+    if (!isDigit(bytes[firstDecimal])) return -1;
   }
   const lastExact = at;
   let rest = 0;

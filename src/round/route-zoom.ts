@@ -1,6 +1,5 @@
 import type { Topology } from '../arcs/topology.ts';
 import { BoxIndex } from '../geometry/box-index.ts';
-import { IntList } from '../geometry/lists.ts';
 import { emptyBoxes, widen } from '../geometry/run-boxes.ts';
 import type { Settings } from '../options.ts';
 import type { Precision } from '../simplify/precision.ts';
@@ -87,7 +86,15 @@ function arcsNear({ shapes }: Topology, boxes: Float64Array, chosen: Iterable<nu
 }
 
 function marked(arcs: Int32Array, isMarked: Uint8Array): Int32Array {
-  const found = new IntList();
-  for (let n = 0; n < arcs.length; n++) if (isMarked[arcs[n]]) found.push(arcs[n]);
-  return found.view();
+  const found = new Int32Array(arcs.length);
+  return found.subarray(0, copyMarked(arcs, isMarked, found));
+}
+
+function copyMarked(arcs: Int32Array, isMarked: Uint8Array, found: Int32Array): number {
+  let count = 0;
+  for (let n = 0; n < arcs.length; n++) {
+    found[count] = arcs[n];
+    count += isMarked[arcs[n]];
+  }
+  return count;
 }

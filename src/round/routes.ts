@@ -44,10 +44,21 @@ export class StopCells {
   }
 
   x(stop: number): number {
-    return stop >= 0 ? cellOf(this.xy[2 * stop] * this.stepsPerUnit) : this.detours[2 * ~stop];
+    return cellAt(this.xy, this.detours, this.stepsPerUnit, stop, 0);
   }
 
   y(stop: number): number {
-    return stop >= 0 ? cellOf(this.xy[2 * stop + 1] * this.stepsPerUnit) : this.detours[2 * ~stop + 1];
+    return cellAt(this.xy, this.detours, this.stepsPerUnit, stop, 1);
   }
+}
+
+/** A stop's cell along axis 0 or 1. For loops, which read the fields of a StopCells once instead of at each stop. */
+export function cellAt(
+  xy: Float64Array,
+  detours: Float64Array,
+  stepsPerUnit: number,
+  stop: number,
+  axis: number,
+): number {
+  return stop >= 0 ? cellOf(xy[2 * stop + axis] * stepsPerUnit) : detours[2 * ~stop + axis];
 }

@@ -4,7 +4,7 @@ import { PairTable } from '../geometry/pair-table.ts';
 import { offerSpecimen } from '../geometry/specimens.ts';
 import type { Precision } from '../simplify/precision.ts';
 import type { ForeignBorders } from './neighbours.ts';
-import type { Routes, StopCells } from './routes.ts';
+import { cellAt, type Routes, type StopCells } from './routes.ts';
 import { linesBetween } from './seam-cells.ts';
 
 /**
@@ -44,21 +44,20 @@ class InLine {
   }
 
   private findIn(arc: number): void {
-    const { routes, cells } = this;
+    const { routes } = this;
+    const { xy, detours, stepsPerUnit } = this.cells;
     const stops = routes.stops.data;
     const start = routes.start[arc];
-    const last = routes.end[arc] - 1;
-    if (last - start < 2) return;
-    let x = cells.x(stops[start + 1]);
-    let y = cells.y(stops[start + 1]);
-    let inX = x - cells.x(stops[start]);
-    let inY = y - cells.y(stops[start]);
-    for (let at = start + 1; at < last; at++) {
-      const outX = cells.x(stops[at + 1]) - x;
-      const outY = cells.y(stops[at + 1]) - y;
-      if (inX * outY === inY * outX && inX * outX + inY * outY > 0) this.consider(arc, at);
-      x += outX;
-      y += outY;
+    const end = routes.end[arc];
+    if (end - start < 3) return;
+    for (let at = start, lastX = 0, lastY = 0, inX = 0, inY = 0; at < end; at++) {
+      const x = cellAt(xy, detours, stepsPerUnit, stops[at], 0);
+      const y = cellAt(xy, detours, stepsPerUnit, stops[at], 1);
+      const outX = x - lastX;
+      const outY = y - lastY;
+      if (inX * outY === inY * outX && inX * outX + inY * outY > 0 && at > start + 1) this.consider(arc, at - 1);
+      lastX = x;
+      lastY = y;
       inX = outX;
       inY = outY;
     }

@@ -21,7 +21,7 @@ const WARY_TESTS = 4;
 const PLANAR_INDEX_COST = 1 / 16;
 const MOST_VERDICTS = 1 << 19;
 
-/** Those on long shortcuts. They do not depend on the zoom, and one zoom asks about many that another did. */
+/** Those on long shortcuts, and on all that a search asks about. They do not depend on the zoom, and one zoom asks about many that another did. */
 interface Verdicts {
   shortcuts: PairTable;
   isBlocked: IntList;
@@ -74,22 +74,32 @@ export class Obstacles {
   }
 
   isSafe(from: number, to: number): boolean {
-    if (this.pointCells.xy.length > 0 && this.sweepsPoint(from, to, reachOf(this.xy, from, to))) return false;
     const edges = to - from;
-    if (edges <= LONG_CHAIN) {
-      // Read once, since another thread may write it.
-      let verdict = this.lastShort[from];
-      if (Math.abs(verdict) !== edges) this.lastShort[from] = verdict = this.isShortBlocked(from, to) ? -edges : edges;
-      return verdict > 0;
-    }
+    if (edges > LONG_CHAIN) return this.isSafeInSearch(from, to);
+    if (this.sweepsAnyPoint(from, to)) return false;
+    // Read once, since another thread may write it.
+    let verdict = this.lastShort[from];
+    if (Math.abs(verdict) !== edges) this.lastShort[from] = verdict = this.isShortBlocked(from, to) ? -edges : edges;
+    return verdict > 0;
+  }
+
+  /** The same verdict. Each is remembered, where `isSafe` keeps only the last of the short ones from a vertex. */
+  isSafeInSearch(from: number, to: number): boolean {
+    if (this.sweepsAnyPoint(from, to)) return false;
     const { shortcuts, isBlocked } = this.verdicts;
     if (shortcuts.count >= MOST_VERDICTS) {
       shortcuts.clear(MOST_VERDICTS);
       isBlocked.length = 0;
     }
     const shortcut = shortcuts.number(from, to);
-    if (shortcut === isBlocked.length) isBlocked.push(this.isLongBlocked(from, to) ? 1 : 0);
+    if (shortcut === isBlocked.length) {
+      isBlocked.push(+(to - from > LONG_CHAIN ? this.isLongBlocked(from, to) : this.isShortBlocked(from, to)));
+    }
     return !isBlocked.data[shortcut];
+  }
+
+  private sweepsAnyPoint(from: number, to: number): boolean {
+    return this.pointCells.xy.length > 0 && this.sweepsPoint(from, to, reachOf(this.xy, from, to));
   }
 
   private isLongBlocked(from: number, to: number): boolean {

@@ -1,6 +1,7 @@
-import { cellOf, crossingX, crossingY, sortAlong } from '../geometry/cells.ts';
+import { crossingX, crossingY, sortAlong } from '../geometry/cells.ts';
 import { FloatList } from '../geometry/lists.ts';
 import { RUN_EDGES } from '../geometry/run-boxes.ts';
+import { cellAt } from '../round/routes.ts';
 import type { TilePaths } from './tile-paths.ts';
 import type { CellBox, ZoomPaths } from './zoom-paths.ts';
 
@@ -89,9 +90,8 @@ export class Clipper {
     let { length } = xy;
     let at = first;
     for (let lastX = data[length - 2], lastY = data[length - 1]; at < last; at++) {
-      const stop = stops[at + 1];
-      const cellX = stop >= 0 ? cellOf(vertices[2 * stop] * stepsPerUnit) : detours[2 * ~stop];
-      const cellY = stop >= 0 ? cellOf(vertices[2 * stop + 1] * stepsPerUnit) : detours[2 * ~stop + 1];
+      const cellX = cellAt(vertices, detours, stepsPerUnit, stops[at + 1], 0);
+      const cellY = cellAt(vertices, detours, stepsPerUnit, stops[at + 1], 1);
       if (cellX < minX || cellX > maxX || cellY < minY || cellY > maxY) break;
       const x = (cellX - originX) | 0;
       const y = (cellY - originY) | 0;
@@ -113,9 +113,7 @@ export class Clipper {
     const limit = outwards * (side === LEFT ? minX : side === RIGHT ? maxX : side === TOP ? minY : maxY);
     for (let at = first, next: number; at < last; at = next) {
       next = (at & (RUN_EDGES - 1)) === 0 ? runBoxes.next(at, last, minX, minY, maxX, maxY) : at + 1;
-      const stop = stops[next];
-      const cell = stop >= 0 ? cellOf(xy[2 * stop + axis] * stepsPerUnit) : detours[2 * ~stop + axis];
-      if (outwards * cell <= limit) return at;
+      if (outwards * cellAt(xy, detours, stepsPerUnit, stops[next], axis) <= limit) return at;
     }
     return last;
   }

@@ -2,9 +2,9 @@ import { arcOf } from '../arcs/arcs.ts';
 import type { Shapes } from '../arcs/shapes.ts';
 import type { Topology } from '../arcs/topology.ts';
 import { lastingInts } from '../geometry/memory.ts';
-import { RunBoxes, widen } from '../geometry/run-boxes.ts';
+import { RunBoxes } from '../geometry/run-boxes.ts';
 import type { RoutedZoom } from '../round/route-zoom.ts';
-import type { Routes, StopCells } from '../round/routes.ts';
+import { cellAt, type Routes, type StopCells } from '../round/routes.ts';
 import type { Precision } from '../simplify/precision.ts';
 
 /** One zoom, ready to be cut into tiles: every line and ring as a list of stops (see Routes). */
@@ -38,12 +38,37 @@ export function zoomPathsOf(topology: Topology, precision: Precision, { routes, 
     pathStart[path + 1] = copyStops(shapes, path, routes, stops, pathStart[path]);
   }
   const stopCells = routes.cells();
-  const runBoxes = RunBoxes.from(pathStart, (first, last, boxes, at) => {
-    boxes[at] = boxes[at + 2] = stopCells.x(stops[first]);
-    boxes[at + 1] = boxes[at + 3] = stopCells.y(stops[first]);
-    for (let i = first + 1; i <= last; i++) widen(boxes, at, stopCells.x(stops[i]), stopCells.y(stops[i]));
-  });
+  const runBoxes = RunBoxes.from(pathStart, (first, last, boxes, at) =>
+    encloseStops(stopCells, stops, first, last, boxes, at),
+  );
   return { topology, precision, stopCells, pathStart, stops, runBoxes, isPlain, isThinned: false };
+}
+
+/** Writes at `boxes[at]` the box of the cells of the stops from `first` to `last`. */
+function encloseStops(
+  { xy, detours, stepsPerUnit }: StopCells,
+  stops: Int32Array,
+  first: number,
+  last: number,
+  boxes: Float64Array,
+  at: number,
+): void {
+  let minX = Infinity;
+  let minY = Infinity;
+  let maxX = -Infinity;
+  let maxY = -Infinity;
+  for (let i = first; i <= last; i++) {
+    const x = cellAt(xy, detours, stepsPerUnit, stops[i], 0);
+    const y = cellAt(xy, detours, stepsPerUnit, stops[i], 1);
+    if (x < minX) minX = x;
+    if (x > maxX) maxX = x;
+    if (y < minY) minY = y;
+    if (y > maxY) maxY = y;
+  }
+  boxes[at] = minX;
+  boxes[at + 1] = minY;
+  boxes[at + 2] = maxX;
+  boxes[at + 3] = maxY;
 }
 
 function countStops(references: Int32Array, { start, end }: Routes): number {
