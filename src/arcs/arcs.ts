@@ -25,6 +25,22 @@ export function arcCount(arcs: Arcs): number {
   return arcs.arcStart.length - 1;
 }
 
+/** The arc that has this vertex. The search is quickest if that is shortly after the `guess`. */
+export function arcAt(arcStart: Int32Array, vertex: number, guess = 0): number {
+  let low = arcStart[guess] <= vertex ? guess : 0;
+  let high = low + 1;
+  for (let stride = 1; arcStart[high] <= vertex; stride *= 2) {
+    low = high;
+    high = Math.min(high + stride, arcStart.length - 1);
+  }
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (arcStart[middle] <= vertex) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
 /** The vertex at which a path enters this arc. It leaves at `entryOf(arcs, ~reference)`. */
 export function entryOf({ arcStart }: Arcs, reference: number): number {
   return reference < 0 ? arcStart[~reference + 1] - 1 : arcStart[reference];

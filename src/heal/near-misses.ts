@@ -1,4 +1,4 @@
-import { arcCount, vertexGridOf } from '../arcs/arcs.ts';
+import { arcAt, arcCount, vertexGridOf } from '../arcs/arcs.ts';
 import { NOBODY, Sides } from '../arcs/sides.ts';
 import type { Topology } from '../arcs/topology.ts';
 import { squaredDistance } from '../geometry/predicates.ts';
@@ -73,14 +73,4 @@ export function findNearMisses(topology: Topology, isShared?: Uint8Array): NearM
     skipped = edge - last;
   }
   return misses.edges > 0 ? misses : undefined;
-}
-
-function arcAt(arcStart: Int32Array, vertex: number): number {
-  let low = 0;
-  for (let high = arcStart.length - 1; high - low > 1; ) {
-    const middle = (low + high) >>> 1;
-    if (arcStart[middle] <= vertex) low = middle;
-    else high = middle;
-  }
-  return low;
 }

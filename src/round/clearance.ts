@@ -2,6 +2,7 @@ import { type Arcs, vertexGridOf } from '../arcs/arcs.ts';
 import { findingsOf } from '../arcs/findings.ts';
 import type { PointGrid } from '../geometry/point-grid.ts';
 import { squaredDistance } from '../geometry/predicates.ts';
+import { type Neighbourhoods, neighbourhoodsOf } from '../simplify/neighbourhoods.ts';
 
 /** Looking farther than this share of an edge's length would find little but its own neighbours. */
 const REACH_SHARE = 1 / 2;
@@ -19,16 +20,15 @@ const SQUARED_DISTANCES = Float64Array.from({ length: 256 }, (_, code) => (code 
 export class Clearance {
   private readonly xy: Float64Array;
   private readonly grid: PointGrid;
+  private readonly neighbourhoods: Neighbourhoods;
   private readonly codes: Uint8Array;
-  /** Keeps a long edge from looking at all the detail beside it. */
-  private readonly farthestReach: number;
   private credit = 1024 * MOST_FOUND;
 
-  constructor(arcs: Arcs, typicalEdge: number) {
+  constructor(arcs: Arcs) {
     this.xy = arcs.xy;
     this.grid = vertexGridOf(arcs);
     this.codes = findingsOf(arcs).clearances;
-    this.farthestReach = 2 * typicalEdge;
+    this.neighbourhoods = neighbourhoodsOf(arcs);
   }
 
   /** Whether each edge of the chain is known to be farther than `distance` from all other vertices. */
@@ -46,18 +46,21 @@ export class Clearance {
   }
 
   private measure(edge: number): number {
-    const { xy, grid } = this;
+    const { xy, grid, neighbourhoods } = this;
     const ax = xy[2 * edge];
     const ay = xy[2 * edge + 1];
     const bx = xy[2 * edge + 2];
     const by = xy[2 * edge + 3];
-    const reach = Math.min(this.farthestReach, REACH_SHARE * Math.max(Math.abs(bx - ax), Math.abs(by - ay)));
+    // The margin keeps a long edge from looking at all the detail beside it.
+    const reach = Math.min(neighbourhoods.margin, REACH_SHARE * Math.max(Math.abs(bx - ax), Math.abs(by - ay)));
     let least = reach * reach;
-    const count = grid.near(ax, ay, bx, by, reach);
-    this.credit = Math.min(this.credit + MOST_FOUND - count, 1 << 24);
-    for (let n = 0; n < count; n++) {
-      const x = xy[2 * grid.found.data[n]];
-      const y = xy[2 * grid.found.data[n] + 1];
+    const isListed = neighbourhoods.findRound(edge, edge + 1, reach);
+    if (!isListed) grid.near(ax, ay, bx, by, reach);
+    const { data: found, length } = isListed ? neighbourhoods.found : grid.found;
+    this.credit = Math.min(this.credit + MOST_FOUND - length, 1 << 24);
+    for (let n = 0; n < length; n++) {
+      const x = xy[2 * found[n]];
+      const y = xy[2 * found[n] + 1];
       if ((x !== ax || y !== ay) && (x !== bx || y !== by))
         least = Math.min(least, squaredDistance(ax, ay, bx, by, x, y));
     }

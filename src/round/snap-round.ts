@@ -2,11 +2,12 @@ import { arcCount, vertexGridOf } from '../arcs/arcs.ts';
 import type { Topology } from '../arcs/topology.ts';
 import { CELL_RADIUS, cellOf, passesCell, sortAlong } from '../geometry/cells.ts';
 import { HotCells } from '../geometry/hot-cells.ts';
-import { FloatList } from '../geometry/lists.ts';
+import { FloatList, type IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import type { PointGrid } from '../geometry/point-grid.ts';
 import { offerSpecimen } from '../geometry/specimens.ts';
 import { type Isolation, isolationOf, windowEnd, windowStart } from '../simplify/isolation.ts';
+import { type Neighbourhoods, neighbourhoodsOf } from '../simplify/neighbourhoods.ts';
 import type { Precision } from '../simplify/precision.ts';
 import type { Simplified } from '../simplify/simplify-zoom.ts';
 import { isSamePlace } from '../simplify/topology/sweep.ts';
@@ -42,6 +43,7 @@ export class SnapRounder {
   private readonly sourceGrid: PointGrid;
   private readonly clearance: Clearance;
   private readonly isolation: Isolation;
+  private readonly neighbourhoods: Neighbourhoods;
   private readonly passed = new FloatList();
   // Of the current call.
   private context: KeptPaths = { start: new Int32Array(1), vertices: new Int32Array(0) };
@@ -62,7 +64,8 @@ export class SnapRounder {
     this.precision = precision;
     this.sourceGrid = vertexGridOf(arcs);
     this.isolation = isolationOf(arcs, shapes.runBoxes);
-    this.clearance = new Clearance(arcs, this.isolation.typicalEdge);
+    this.neighbourhoods = neighbourhoodsOf(arcs);
+    this.clearance = new Clearance(arcs);
     this.credit = simplified.xy === arcs.xy ? 64 * MOST_FOUND : -1;
     offerSpecimen(this);
   }
@@ -164,14 +167,19 @@ export class SnapRounder {
 
   /** Collects the cells that a segment passes between its ends. Returns whether it meets another vertex's cell at all. */
   private collectFromSource(from: number, to: number): boolean {
-    const { isolation } = this;
+    const { isolation, neighbourhoods } = this;
     const { stepsPerUnit, limitSteps } = this.precision;
     const near = NEAR_STEPS / stepsPerUnit;
     const reach = to === from + 1 ? near : near + limitSteps / stepsPerUnit;
     if (to - from <= MOST_EDGES_TO_ISOLATE && isolation.exceeds(from, to, reach)) {
       return isolation.gapOf(from, to) <= near && this.collectFromWindow(from, to);
     }
-    return !this.isClear(from, to) && this.collectFromGrid(from, to);
+    if (this.isClear(from, to)) return false;
+    return this.collectAmong(
+      from,
+      to,
+      neighbourhoods.findRound(from, to, near) ? neighbourhoods.found : this.searchGrid(from, to),
+    );
   }
 
   private isClear(from: number, to: number): boolean {
@@ -199,14 +207,18 @@ export class SnapRounder {
     return meetsOther;
   }
 
-  private collectFromGrid(from: number, to: number): boolean {
+  private searchGrid(from: number, to: number): IntList {
     const { sourceGrid } = this;
     const { xy } = this.simplified;
     const radius = NEAR_STEPS / this.precision.stepsPerUnit;
     const count = sourceGrid.near(xy[2 * from], xy[2 * from + 1], xy[2 * to], xy[2 * to + 1], radius);
     this.credit += MOST_FOUND - count;
+    return sourceGrid.found;
+  }
+
+  private collectAmong(from: number, to: number, { data, length }: IntList): boolean {
     let meetsOther = false;
-    for (let n = 0; n < count; n++) if (this.collectCell(from, to, sourceGrid.found.data[n])) meetsOther = true;
+    for (let n = 0; n < length; n++) if (this.collectCell(from, to, data[n])) meetsOther = true;
     return meetsOther;
   }
 

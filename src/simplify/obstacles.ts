@@ -8,6 +8,7 @@ import type { PointGrid } from '../geometry/point-grid.ts';
 import type { RunBoxes } from '../geometry/run-boxes.ts';
 import { ChordBox } from './chord-box.ts';
 import { type Isolation, isolationOf, windowEnd, windowStart } from './isolation.ts';
+import { type Neighbourhoods, neighbourhoodsOf } from './neighbourhoods.ts';
 import { PlanarIndex } from './planar-index.ts';
 import type { Surroundings } from './strategy.ts';
 import { encloses, reachOf, sweepsOver } from './topology/sweep.ts';
@@ -48,6 +49,7 @@ export class Obstacles {
   private readonly stepsPerUnit: number;
   private readonly box: ChordBox;
   private readonly isolation: Isolation;
+  private readonly neighbourhoods: Neighbourhoods;
   private readonly verdicts: Verdicts;
   private readonly lastShort: Int8Array;
   private lastBlocker = -1;
@@ -68,6 +70,7 @@ export class Obstacles {
     this.vertices = vertexGridOf(arcs);
     this.box = new ChordBox(arcs.xy);
     this.isolation = isolationOf(arcs, runBoxes);
+    this.neighbourhoods = neighbourhoodsOf(arcs);
     this.runBoxes = runBoxes;
     this.pointCells = pointCells;
     this.stepsPerUnit = stepsPerUnit;
@@ -132,8 +135,11 @@ export class Obstacles {
   }
 
   private isShortBlocked(from: number, to: number): boolean {
-    const { box } = this;
+    const { box, neighbourhoods } = this;
+    const isListed = neighbourhoods.findRound(from, to, 0);
+    if (isListed && neighbourhoods.found.length === 0) return false;
     box.measure(from, to);
+    if (isListed) return this.findsBlocker(from, to, neighbourhoods.found);
     if (!this.isolation.exceeds(from, to, box.reach()))
       return this.findsBlocker(from, to, box.search(this.vertices, 0));
     if (this.isolation.gapOf(from, to) > 0) return false;
