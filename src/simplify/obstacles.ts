@@ -123,15 +123,10 @@ export class Obstacles {
   }
 
   private isBlockedAmong(planar: PlanarIndex, from: number, to: number): boolean {
-    const { ends } = planar;
+    const { box } = this;
+    box.measure(from, to, this.runBoxes.levels[0]);
     planar.findEndsAcross(from, to);
-    for (let n = 0; n < ends.length; n++) {
-      if (!this.blocks(from, to, ends.data[n])) continue;
-      this.lastBlocker = ends.data[n];
-      return true;
-    }
-    this.box.measure(from, to, this.runBoxes.levels[0]);
-    return this.findsBlocker(from, to, this.box.search(planar.starts, 0));
+    return this.findsBlocker(from, to, planar.ends) || this.findsBlocker(from, to, box.search(planar.starts, 0));
   }
 
   private isShortBlocked(from: number, to: number): boolean {

@@ -151,10 +151,11 @@ export class TileDrawer {
     );
   }
 
-  private drawPolygon(frames: number, isPlain: boolean): void {
+  private drawPolygon(frames: number, isKnownPlain: boolean): void {
     const { clamped, traced, outline } = this;
-    if (frames === 0 && !this.meetsFrame && (isPlain || outline.isPlain(clamped)))
-      nestRings(clamped, this.drawing.paths);
+    // A large feature that folds in one place is plain in most of its tiles.
+    const isPlain = isKnownPlain || outline.isPlain(clamped);
+    if (isPlain && frames === 0 && !this.meetsFrame) nestRings(clamped, this.drawing.paths);
     else {
       if (!(isPlain && this.joiner.join(clamped, frames, traced))) {
         outline.sum(clamped, frames);

@@ -27,10 +27,16 @@ export class Outline {
     this.frame = frame;
   }
 
-  /** Whether no vertex comes twice. Rings that are clear of the frame are then an outline as they stand. */
-  isPlain({ xy }: TilePaths): boolean {
-    this.vertices.clear(xy.length / 2);
-    for (let i = 0; i < xy.length; i += 2) if (2 * this.vertices.number(xy.data[i], xy.data[i + 1]) !== i) return false;
+  /** Whether no vertex inside the frame comes twice. Rings that are clear of it are then an outline as they stand. */
+  isPlain({ xy: { data, length } }: TilePaths): boolean {
+    const { vertices } = this;
+    const { low, high } = this.frame;
+    vertices.clear(length / 2);
+    for (let i = 0; i < length; i += 2) {
+      const x = data[i];
+      const y = data[i + 1];
+      if (x > low && x < high && y > low && y < high && vertices.count > vertices.number(x, y)) return false;
+    }
     return true;
   }
 

@@ -30,29 +30,25 @@ export function* walkSquares(
   isSmallEnough: (square: Square) => boolean = () => false,
 ): Generator<Square> {
   const lists = Array.from({ length: zoom + 1 }, () => new IntList());
-  const waiting = [from];
-  for (let next = waiting.pop(); next; next = waiting.pop()) {
-    const { node } = next;
+  const waiting: Tile[] = [];
+  for (let node: Tile | undefined = [from.node[0], from.node[1], from.node[2]]; node; node = waiting.pop()) {
     const [x, y, depth] = node;
     const tiles = 2 ** (zoom - depth);
-    const isCrossed = narrow(
-      paths,
-      next.selection,
-      boxOfTiles(paths.precision, x * tiles, y * tiles, tiles),
-      lists[depth],
-    );
+    const above = depth === from.node[2] ? from.selection : lists[depth - 1].view();
+    const isCrossed = narrow(paths, above, boxOfTiles(paths.precision, x * tiles, y * tiles, tiles), lists[depth]);
     if (lists[depth].length === 0) continue;
-    const selection = lists[depth].view();
-    if (!isCrossed || depth === zoom || isSmallEnough({ node, selection })) yield { node, selection };
-    else {
-      const children = getChildren(node).map((child) => ({
-        node: child,
-        selection,
-        id: firstTileIdOf(child, depth + 1),
-      }));
-      waiting.push(...children.sort((a, b) => b.id - a.id));
-    }
+    const square = { node, selection: lists[depth].view() };
+    if (!isCrossed || depth === zoom || isSmallEnough(square)) yield square;
+    else waiting.push(...childrenLastFirst(node));
   }
+}
+
+function childrenLastFirst(node: Tile): Tile[] {
+  const children = getChildren(node);
+  const ordered = children.slice();
+  // The four have ids in a row, and the first id of a zoom is one more than a multiple of four.
+  for (const child of children) ordered[3 - ((zxyToTileId(child[2], child[0], child[1]) - 1) % 4)] = child;
+  return ordered;
 }
 
 /** The first PMTiles id among a node's tiles at this zoom. The others follow it without a gap. */

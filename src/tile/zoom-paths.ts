@@ -34,9 +34,7 @@ export function zoomPathsOf(topology: Topology, precision: Precision, { routes, 
   const { shapes } = topology;
   const pathStart = new Int32Array(shapes.pathStart.length);
   const stops = lastingInts(countStops(shapes.references, routes));
-  for (let path = 0; path + 1 < pathStart.length; path++) {
-    pathStart[path + 1] = copyStops(shapes, path, routes, stops, pathStart[path]);
-  }
+  copyPaths(shapes, routes, stops, pathStart);
   const stopCells = routes.cells();
   const runBoxes = RunBoxes.from(pathStart, (first, last, boxes, at) =>
     encloseStops(stopCells, stops, first, last, boxes, at),
@@ -75,6 +73,12 @@ function countStops(references: Int32Array, { start, end }: Routes): number {
   let count = 0;
   for (let r = 0; r < references.length; r++) count += end[arcOf(references[r])] - start[arcOf(references[r])];
   return count;
+}
+
+function copyPaths(shapes: Shapes, routes: Routes, stops: Int32Array, pathStart: Int32Array): void {
+  for (let path = 0; path + 1 < pathStart.length; path++) {
+    pathStart[path + 1] = copyStops(shapes, path, routes, stops, pathStart[path]);
+  }
 }
 
 /** Copies a path's stops to `stops` from `at` on, and returns where they end. */
