@@ -22,7 +22,7 @@ export class PointGrid {
   /** A grid over some of the points, which finds them by their numbers among all. */
   static among(xy: Float64Array, points: Int32Array): PointGrid {
     const sorted = sortPoints(new Float64Array(2 * points.length).map((_, i) => xy[2 * points[i >> 1] + (i & 1)]));
-    return new PointGrid({ ...sorted, ids: sorted.ids.map((n) => points[n]) });
+    return new PointGrid({ ...sorted, xy, ids: sorted.ids.map((n) => points[n]) });
   }
 
   /** Fills `found` with all points within `radius` of the segment a-b, and a few beyond its ends. Returns how many. */
@@ -99,10 +99,11 @@ export class PointGrid {
           let { length } = found;
           // Whether a point is taken cannot be foreseen, so no branch depends on it.
           for (let i = from; i < to; i++) {
-            const x = xy[2 * i];
-            const y = xy[2 * i + 1];
+            const id = ids[i];
+            const x = xy[2 * id];
+            const y = xy[2 * id + 1];
             const across = dx * (y - ay) - dy * (x - ax);
-            data[length] = ids[i];
+            data[length] = id;
             length += +(across * across <= squaredReach) & +(x >= left) & +(x <= right) & +(y >= top) & +(y <= bottom);
           }
           found.length = length;

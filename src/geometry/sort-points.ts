@@ -1,9 +1,9 @@
 import { FloatList, IntList } from './lists.ts';
-import { lastingFloats, lastingInts } from './memory.ts';
+import { lastingInts } from './memory.ts';
 import { widen } from './run-boxes.ts';
 import { offerSpecimen } from './specimens.ts';
 
-const POINTS_PER_CELL = 2;
+const POINTS_PER_CELL = 4;
 /** A cell with more points than this gets a grid of its own. */
 export const CROWDED_CELL = 48;
 export const GRID_NUMBERS = 6;
@@ -12,18 +12,19 @@ const ROOM_PER_POINT = 3 / POINTS_PER_CELL;
 
 /** A PointGrid's arrays, which can be shared with another thread. */
 export interface SortedPoints {
-  /** The points in cell order, and the number that each had before. */
+  /** The points as they were given, which must not change. */
   xy: Float64Array;
+  /** Their numbers in cell order. */
   ids: Int32Array;
   /** For each grid: minX, minY, cells per unit, columns, rows, and its first cell. Grid 0 covers all points. */
   grids: Float64Array;
-  /** Cell c holds the points from `cellStart[c]` up to `cellStart[c + 1]`. Cells are counted row by row. */
+  /** Cell c holds the points from `ids[cellStart[c]]` up to `ids[cellStart[c + 1]]`. Cells are counted row by row. */
   cellStart: Int32Array;
   /** By cell: the grid that divides it, or 0. */
   finer: Int32Array;
 }
 
-/** Sorts the points' numbers into a grid, and those of each crowded cell into a finer one. Only then do points move. */
+/** Sorts the points' numbers into a grid, and those of each crowded cell into a finer one. */
 export function sortPoints(points: Float64Array): SortedPoints {
   const sorter = new CellSorter(points);
   const { ids, grids, cellStart, crowded } = sorter;
@@ -38,16 +39,7 @@ export function sortPoints(points: Float64Array): SortedPoints {
   }
   const finer = lastingInts(cellStart.length);
   for (let n = 0; n < crowded.length; n++) finer[crowded.data[n]] = n + 1;
-  return { xy: inOrder(points, ids), ids, grids: grids.view(), cellStart: cellStart.view(), finer };
-}
-
-function inOrder(points: Float64Array, ids: Int32Array): Float64Array {
-  const xy = lastingFloats(points.length);
-  for (let n = 0; n < ids.length; n++) {
-    xy[2 * n] = points[2 * ids[n]];
-    xy[2 * n + 1] = points[2 * ids[n] + 1];
-  }
-  return xy;
+  return { xy: points, ids, grids: grids.view(), cellStart: cellStart.view(), finer };
 }
 
 /** The points of one grid: so many from a list of numbers, or with no list from 0 on. */
