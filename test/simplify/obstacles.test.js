@@ -62,6 +62,7 @@ test('a shortcut of any length is safe just if a look at every vertex finds none
       const from = Math.floor((EDGES - edges + 1) * random());
       const blocked = isBlocked(points, from, from + edges);
       expect(obstacles.isSafe(from, from + edges), `seed ${seed}, ${from} + ${edges}`).toBe(!blocked);
+      expect(obstacles.isSafeInSearch(from, from + edges)).toBe(!blocked);
       verdicts[Number(blocked)]++;
     }
   }
@@ -108,6 +109,22 @@ test('among planar arcs, a long shortcut gets the same verdict from the edges th
     }
   }
   expect(Math.min(...verdicts)).toBeGreaterThan(200);
+});
+
+test('an edge that is known to be clear has no other vertex so near', () => {
+  let clear = 0;
+  for (let seed = 0; seed < 12; seed++) {
+    const { points, arcs, runBoxes } = scene(seed);
+    const isolation = isolationOf(arcs, runBoxes);
+    for (let edge = 0; edge < EDGES; edge += 3) {
+      isolation.exceeds(edge, edge + 1, 0);
+      const others = points.filter((_, v) => v < edge || v > edge + 1);
+      const nearest = Math.min(...others.map((p) => squaredDistance(...points[edge], ...points[edge + 1], ...p)));
+      expect(isolation.isKnownToClear(edge, Math.sqrt(nearest))).toBe(false);
+      if (isolation.isKnownToClear(edge, 20)) clear++;
+    }
+  }
+  expect(clear).toBeGreaterThan(300);
 });
 
 test('no vertex outside its window is nearer to an edge than the edge is said to be isolated', () => {
