@@ -34,7 +34,11 @@ export function storedRunsOf(tiler: Tiler, pool: ThreadPool): StoredRuns {
 
 /** It holds on to the shared copy alone, so that the tiler's own can be freed. */
 function onThreads(shared: SharedTiler, pool: ThreadPool): StoredRuns {
-  return (options) => storedRunsFromThreads(shared, options, pool);
+  return async function* (options) {
+    yield* storedRunsFromThreads(shared, options, pool);
+    // The threads end while the output is finished. The build waits for that when it closes the pool itself.
+    pool.close().catch(() => {});
+  };
 }
 
 function onThisThread(tiler: Tiler): StoredRuns {

@@ -20,6 +20,7 @@ export class ThreadPool {
   readonly size: number;
   private readonly signal: AbortSignal | undefined;
   private started: Promise<Piscina> | undefined;
+  private closed: Promise<void> | undefined;
 
   constructor(size?: number, signal?: AbortSignal) {
     this.size = checkThreads(size);
@@ -48,9 +49,11 @@ export class ThreadPool {
     return result;
   }
 
+  /** Every call waits until the threads have ended. */
   readonly close = async (): Promise<void> => {
     this.signal?.removeEventListener('abort', this.close);
-    await (await this.started)?.destroy();
+    this.closed ??= this.started?.then((pool) => pool.destroy());
+    await this.closed;
   };
 
   private async start(): Promise<Piscina> {
