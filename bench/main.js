@@ -83,7 +83,13 @@ sets.forEach(({ label, input, maxZoom }, n) => {
   printRow([label, ...Object.values(stages).map((seconds) => seconds.toFixed(1))]);
 });
 
+// Most of a start is Node's own, which varies with the machine, so that is timed beside it.
 const helpSeconds = [];
-for (let run = 0; run < 11; run++) helpSeconds.push((await measure([...CLI, '--help'])).seconds);
-console.log(`\n\`dovetile --help\` answers in ${(1000 * median(helpSeconds)).toFixed(0)} ms.`);
+const nodeSeconds = [];
+for (let run = 0; run < 31; run++) {
+  helpSeconds.push((await measure([...CLI, '--help'])).seconds);
+  nodeSeconds.push((await measure([process.execPath, '--eval', '0'])).seconds);
+}
+const [helpMs, nodeMs] = [helpSeconds, nodeSeconds].map((seconds) => (1000 * median(seconds)).toFixed(0));
+console.log(`\n\`dovetile --help\` answers in ${helpMs} ms. Node alone starts in ${nodeMs} ms.`);
 rmSync(scratch, { recursive: true });
