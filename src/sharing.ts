@@ -24,8 +24,10 @@ export interface SharedTiler {
 export type SharedZoom = Omit<ZoomPaths, 'topology'> & { own: Pick<Topology, 'arcs' | 'shapes'> | undefined };
 
 export function shareTopology(topology: Topology): SharedTiler['topology'] {
-  const sortedVertices = whileSharing(() => vertexGridOf(topology.arcs).sorted);
-  return onSharedMemory({ ...topology, sortedVertices, findings: findingsOf(topology.arcs) });
+  const shared = onSharedMemory(topology);
+  // The grid reads the arcs' own coordinates, so one copy serves both.
+  const sortedVertices = { ...whileSharing(() => vertexGridOf(topology.arcs).sorted), xy: shared.arcs.xy };
+  return onSharedMemory({ ...shared, sortedVertices, findings: findingsOf(topology.arcs) });
 }
 
 export function openTopology({ sortedVertices, findings, ...shared }: SharedTiler['topology']): Topology {
