@@ -1,7 +1,7 @@
 import { IntList } from '../geometry/lists.ts';
-import { hashPair, PairTable } from '../geometry/pair-table.ts';
+import { HASH_BITS, hashPair, PairTable } from '../geometry/pair-table.ts';
+import { isSamePlace } from '../geometry/predicates.ts';
 
-const HASH_BITS = 28;
 /** A bin has up to about 2¹⁴ vertices, so that its table stays in the processor's cache. */
 const BIN_BITS = 14;
 const UNSOUGHT = -1;
@@ -89,7 +89,7 @@ function confirm(xy: Float64Array, firsts: Int32Array, isRepeated: Uint8Array): 
   for (let vertex = 0; vertex < firsts.length; vertex++) {
     const first = firsts[vertex];
     if (first === vertex) continue;
-    if (xy[2 * first] !== xy[2 * vertex] || xy[2 * first + 1] !== xy[2 * vertex + 1]) {
+    if (!isSamePlace(xy, first, vertex)) {
       const place = otherPlaces.number(xy[2 * vertex], xy[2 * vertex + 1]);
       if (place === otherFirsts.length) otherFirsts.push(vertex);
       firsts[vertex] = otherFirsts.data[place];

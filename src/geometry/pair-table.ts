@@ -68,9 +68,10 @@ export class PairTable {
 
 const HIGH_BITS = 2 ** -20;
 
-/** 28 bits. */
+export const HASH_BITS = 28;
+
 export function hashPair(x: number, y: number): number {
   // Lattice coordinates have more than 32 bits, and on tile corners the low ones are all zero.
   const mixed = Math.imul(x ^ (x * HIGH_BITS), 0x9e3779b1) + Math.imul(y ^ (y * HIGH_BITS), 0x85ebca6b);
-  return Math.imul(mixed ^ (mixed >>> 15), 0x2c1b3c6d) >>> 4;
+  return Math.imul(mixed ^ (mixed >>> 15), 0x2c1b3c6d) >>> (32 - HASH_BITS);
 }

@@ -8,6 +8,11 @@ export function side(ax: number, ay: number, bx: number, by: number, cx: number,
   return -orient2d(ax, ay, bx, by, cx, cy);
 }
 
+/** Whether two vertices of one array coincide. */
+export function isSamePlace(xy: Float64Array, a: number, b: number): boolean {
+  return xy[2 * a] === xy[2 * b] && xy[2 * a + 1] === xy[2 * b + 1];
+}
+
 /** Whether c is in the closed box that a and b span. */
 export function isBetween(ax: number, ay: number, bx: number, by: number, cx: number, cy: number): boolean {
   return (cx - ax) * (cx - bx) <= 0 && (cy - ay) * (cy - by) <= 0;

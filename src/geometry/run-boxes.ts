@@ -1,6 +1,6 @@
-const LEVEL_BITS = 4;
+export const RUN_BITS = 4;
 /** The shortest run. All runs start at multiples of this. */
-export const RUN_EDGES = 1 << LEVEL_BITS;
+export const RUN_EDGES = 1 << RUN_BITS;
 const LONG_PATH = 128;
 
 /**
@@ -28,20 +28,20 @@ export class RunBoxes {
     enclose: (first: number, last: number, boxes: Float64Array, at: number) => void,
   ): RunBoxes {
     const levels: Float64Array[] = [];
-    let boxes = filledBoxes(Math.max(0, pathStart[pathStart.length - 1] - 1) >> LEVEL_BITS, -Infinity);
+    let boxes = filledBoxes(Math.max(0, pathStart[pathStart.length - 1] - 1) >> RUN_BITS, -Infinity);
     for (let path = 0; path + 1 < pathStart.length; path++) {
       const end = pathStart[path + 1];
       if (end - pathStart[path] < LONG_PATH) continue;
-      for (let run = (pathStart[path] + RUN_EDGES - 1) >> LEVEL_BITS; (run + 1) * RUN_EDGES < end; run++) {
+      for (let run = (pathStart[path] + RUN_EDGES - 1) >> RUN_BITS; (run + 1) * RUN_EDGES < end; run++) {
         enclose(run * RUN_EDGES, (run + 1) * RUN_EDGES, boxes, 4 * run);
       }
     }
     while (boxes.length > 0) {
       levels.push(boxes);
       const finer = boxes;
-      boxes = emptyBoxes((finer.length / 4) >> LEVEL_BITS);
+      boxes = emptyBoxes((finer.length / 4) >> RUN_BITS);
       for (let i = 0; i < boxes.length * RUN_EDGES; i += 2)
-        widen(boxes, 4 * (i >> (LEVEL_BITS + 2)), finer[i], finer[i + 1]);
+        widen(boxes, 4 * (i >> (RUN_BITS + 2)), finer[i], finer[i + 1]);
     }
     return new RunBoxes(levels);
   }
@@ -49,8 +49,8 @@ export class RunBoxes {
   /** The end of the longest run from `index` that misses the closed box and ends by `last`; else `index + 1`. */
   next(index: number, last: number, minX: number, minY: number, maxX: number, maxY: number): number {
     let end = index + 1;
-    for (let bits = LEVEL_BITS; (index & ((1 << bits) - 1)) === 0 && index + (1 << bits) <= last; bits += LEVEL_BITS) {
-      const boxes = this.levels[bits / LEVEL_BITS - 1];
+    for (let bits = RUN_BITS; (index & ((1 << bits) - 1)) === 0 && index + (1 << bits) <= last; bits += RUN_BITS) {
+      const boxes = this.levels[bits / RUN_BITS - 1];
       const at = 4 * (index >> bits);
       if (boxes[at] <= maxX && boxes[at + 1] <= maxY && boxes[at + 2] >= minX && boxes[at + 3] >= minY) break;
       end = index + (1 << bits);

@@ -2,7 +2,7 @@
 import { IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import { PointGrid } from '../geometry/point-grid.ts';
-import { side } from '../geometry/predicates.ts';
+import { isSamePlace, side } from '../geometry/predicates.ts';
 import { addCrossing } from './crossings.ts';
 import { type TJunctions, TOUCH_DISTANCE } from './t-junctions.ts';
 
@@ -24,14 +24,13 @@ export function findTJunctionsInBundle(xy: Float64Array, edges: Int32Array, tJun
       vertices[place].push(vertex);
     }
   }
-  const isSamePlace = (a: number, b: number): boolean => xy[2 * a] === xy[2 * b] && xy[2 * a + 1] === xy[2 * b + 1];
   for (const yOf of [(vertex: number) => xy[2 * vertex + 1], (vertex: number) => tJunctions.northing(vertex)]) {
     const grid = new PointGrid(places.view().map((x, i) => (i % 2 === 0 ? x : yOf(vertices[i >> 1][0]))));
     for (const edge of edges) {
       const count = grid.near(xy[2 * edge], yOf(edge), xy[2 * edge + 2], yOf(edge + 1), TOUCH_DISTANCE + 1);
       for (let n = 0; n < count; n++) {
         const here = vertices[grid.found.data[n]];
-        if (isSamePlace(here[0], edge) || isSamePlace(here[0], edge + 1)) continue;
+        if (isSamePlace(xy, here[0], edge) || isSamePlace(xy, here[0], edge + 1)) continue;
         for (const vertex of here) tJunctions.test(edge, vertex);
       }
     }

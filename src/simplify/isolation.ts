@@ -2,11 +2,9 @@ import { type Arcs, vertexGridOf } from '../arcs/arcs.ts';
 import { findingsOf } from '../arcs/findings.ts';
 import { edgeLengthQuantile } from '../arcs/measures.ts';
 import type { PointGrid } from '../geometry/point-grid.ts';
-import type { RunBoxes } from '../geometry/run-boxes.ts';
+import { RUN_BITS, type RunBoxes } from '../geometry/run-boxes.ts';
 import { ChordBox } from './chord-box.ts';
 
-/** Runs are those of the finest run boxes. */
-const RUN_BITS = 4;
 /** A run's window has so many more vertices at either end. */
 const MARGIN = 8;
 /** Looking farther than this share of a run's length would find little but the vertices just past its window. */
@@ -46,7 +44,7 @@ export function windowEnd(to: number, xy: Float64Array): number {
  *            margin    run    margin
  */
 export class Isolation {
-  readonly typicalEdge: number;
+  private readonly typicalEdge: number;
   private readonly grid: PointGrid;
   private readonly xy: Float64Array;
   private readonly runBoxes: Float64Array;

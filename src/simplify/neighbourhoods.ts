@@ -1,8 +1,8 @@
 import { type Arcs, arcAt, arcCount, vertexGridOf } from '../arcs/arcs.ts';
 import { edgeLengthQuantile } from '../arcs/measures.ts';
 import { IntList } from '../geometry/lists.ts';
+import { isSamePlace } from '../geometry/predicates.ts';
 import { ChordBox } from './chord-box.ts';
-import { isSamePlace } from './topology/sweep.ts';
 
 // With more of either, scanning them all costs more than a search of the grid.
 const MOST_EDGES = 96;

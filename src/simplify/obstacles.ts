@@ -22,7 +22,10 @@ const WARY_TESTS = 4;
 const PLANAR_INDEX_COST = 1 / 16;
 const MOST_VERDICTS = 1 << 19;
 
-/** Those on long shortcuts, and on all that a search asks about. They do not depend on the zoom, and one zoom asks about many that another did. */
+/**
+ * Those on long shortcuts, and on all that a search asks about. They do not depend on the zoom, and one zoom asks about
+ * many that another did.
+ */
 interface Verdicts {
   shortcuts: PairTable;
   isBlocked: IntList;

@@ -13,6 +13,11 @@ export class Frame {
     this.size = high - low;
   }
 
+  /** Whether a point is inside, and not on the frame. */
+  surrounds(x: number, y: number): boolean {
+    return x > this.low && x < this.high && y > this.low && y < this.high;
+  }
+
   /** The side that holds both points: 0 top, 1 right, 2 bottom, 3 left; or −1. */
   sideOf(ax: number, ay: number, bx: number, by: number): number {
     if (ay === by && (ay === this.low || ay === this.high)) return ay === this.low ? 0 : 2;
@@ -32,9 +37,8 @@ export class Frame {
 
   /** Where the first vertex on the frame is among the coordinates from `from` up to `end`, or else `end`. */
   firstOn(xy: Int32Array, from: number, end: number): number {
-    const { low, high } = this;
     let i = from;
-    while (i < end && xy[i] > low && xy[i] < high && xy[i + 1] > low && xy[i + 1] < high) i += 2;
+    while (i < end && this.surrounds(xy[i], xy[i + 1])) i += 2;
     return i;
   }
 

@@ -29,13 +29,12 @@ export class Outline {
 
   /** Whether no vertex inside the frame comes twice. Rings that are clear of it are then an outline as they stand. */
   isPlain({ xy: { data, length } }: TilePaths): boolean {
-    const { vertices } = this;
-    const { low, high } = this.frame;
+    const { frame, vertices } = this;
     vertices.clear(length / 2);
     for (let i = 0; i < length; i += 2) {
       const x = data[i];
       const y = data[i + 1];
-      if (x > low && x < high && y > low && y < high && vertices.count > vertices.number(x, y)) return false;
+      if (frame.surrounds(x, y) && vertices.count > vertices.number(x, y)) return false;
     }
     return true;
   }

@@ -44,7 +44,7 @@ export class TilePaths {
     for (let line = 0; line + 1 < starts.length; line++) {
       const end = starts[line + 1] - starts[0];
       for (let from = starts[line] - starts[0]; from + 2 < end; from += 2 * (mostVertices - 1)) {
-        this.xy.append(xy.subarray(from, Math.min(end, from + 2 * mostVertices)));
+        this.extend(xy, from, Math.min(end, from + 2 * mostVertices));
         this.endPath(2);
       }
     }

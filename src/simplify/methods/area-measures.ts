@@ -1,5 +1,6 @@
 // The area between a chain and its chord, as section 2.1 of the area paper defines it. Coordinates are taken relative
 // to an end of the chord, so the chord itself sweeps no area and the products stay small.
+import { isSamePlace } from '../../geometry/predicates.ts';
 
 /** The area on one side of the chord less that on the other: what a polygon gains or loses by the shortcut. */
 export function diffAreaOf(xy: Float64Array, from: number, to: number): number {
@@ -75,7 +76,7 @@ export function sumAreaOf(xy: Float64Array, from: number, to: number): number {
 function loopAreaOf(xy: Float64Array, from: number, to: number): number {
   let area = 0;
   for (let start = from, i = from + 1; i <= to; i++) {
-    if (xy[2 * i] !== xy[2 * from] || xy[2 * i + 1] !== xy[2 * from + 1]) continue;
+    if (!isSamePlace(xy, i, from)) continue;
     area += diffAreaOf(xy, start, i);
     start = i;
   }

@@ -1,10 +1,9 @@
 import { CELL_RADIUS } from '../../geometry/cells.ts';
 import { distanceToChord } from '../../geometry/chains.ts';
-import { side } from '../../geometry/predicates.ts';
+import { isSamePlace, side } from '../../geometry/predicates.ts';
 import type { Mender, Segment } from '../strategy.ts';
 import { type IndexedSegment, SegmentIndex } from './segment-index.ts';
 import type { Skeleton } from './skeleton.ts';
-import { isSamePlace } from './sweep.ts';
 
 export interface MoveRules {
   /** Splits segments of the skeleton, keeping its topology. */

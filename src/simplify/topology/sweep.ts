@@ -1,12 +1,8 @@
 // Exact tests of a chord, named by its two vertices, against other vertices of the same array.
 import { chainWinding, chordError, distanceToChord } from '../../geometry/chains.ts';
-import { isBetween, side, windingStep } from '../../geometry/predicates.ts';
+import { isBetween, isSamePlace, side, windingStep } from '../../geometry/predicates.ts';
 import type { RunBoxes } from '../../geometry/run-boxes.ts';
 import type { Surroundings } from '../strategy.ts';
-
-export function isSamePlace(xy: Float64Array, a: number, b: number): boolean {
-  return xy[2 * a] === xy[2 * b] && xy[2 * a + 1] === xy[2 * b + 1];
-}
 
 /** Whether two chords cross at a point inside both. */
 export function chordsCross(xy: Float64Array, a: number, b: number, c: number, d: number): boolean {
