@@ -41,6 +41,8 @@ export class LossFinder {
   private readonly shapes: Shapes;
   private readonly routes: Routes;
   private readonly precision: Precision;
+  /** Whether the tolerance leaves no segment that could be to blame, as at the last zoom. */
+  private readonly areAllFine: boolean;
   private readonly cells = new PairTable();
   private readonly edges = new PairTable();
   private readonly repeats = new Repeats();
@@ -69,6 +71,7 @@ export class LossFinder {
     this.pointCells = pointCells;
     this.isPlain = new Uint8Array(shapes.featureSpan.length);
     this.precision = precision;
+    this.areAllFine = precision.tolerance.chord * precision.stepsPerUnit < FINE_STEPS;
     offerSpecimen(this);
   }
 
@@ -98,7 +101,7 @@ export class LossFinder {
     const leastSpan = this.leastSpanKept(feature);
     const isPlain = this.keepsToItsCells(feature) || !this.foldsOntoItself(firstPath, endPath);
     this.isPlain[feature] = isPlain ? 1 : 0;
-    if (isPlain) return;
+    if (isPlain || this.areAllFine) return;
     this.readMoves(firstPath, endPath);
     const isDrawnCell = this.balanceEdges();
     const { moveEdge, moveSegment, ringStart } = this;
