@@ -79,10 +79,7 @@ function printRatios(name, topology, zoom) {
 }
 
 function printTimes(name, surroundings) {
-  const singly = (guard) => ({
-    isSafe: (from, to) => guard.isSafe(from, to),
-    isSafeInSearch: (from, to) => guard.isSafeInSearch(from, to),
-  });
+  const singly = (guard) => ({ isSafe: (from, to) => guard.isSafe(from, to) });
   printRow([name, ...[singly, (guard) => guard].map((adapt) => Math.round(bestMilliseconds(surroundings, adapt)))]);
 }
 

@@ -9,8 +9,11 @@ export interface Findings {
   clearances: Uint8Array;
   /** Two for each run of 16 edges: see simplify/isolation.ts. */
   isolations: Float32Array;
-  /** By vertex: the edges of the last short shortcut from it that was tested, negated if that was blocked. */
-  shortcuts: Int8Array;
+  /**
+   * By vertex: the edges of the last tested shortcut that has it in the middle, negated if that was blocked. One zoom
+   * asks about many shortcuts that another did.
+   */
+  verdicts: Int16Array;
 }
 
 const findingsByArcs = new WeakMap<Arcs, Findings>();
@@ -22,7 +25,7 @@ export function findingsOf(arcs: Arcs, given?: Findings): Findings {
     given ?? {
       clearances: new Uint8Array(vertices),
       isolations: new Float32Array(2 * ((vertices >> 4) + 1)),
-      shortcuts: new Int8Array(vertices),
+      verdicts: new Int16Array(vertices),
     };
   findingsByArcs.set(arcs, findings);
   return findings;

@@ -5,6 +5,8 @@ import { offerSpecimen } from './specimens.ts';
 const NODE_BITS = 3;
 const NODE = 1 << NODE_BITS;
 
+export type BoxTest = (box: number, from: number, to: number) => boolean;
+
 /**
  * A packed Hilbert R-tree (Kamel and Faloutsos 1993). Noding builds one over all edges and asks it about each, so it
  * is built in linear time, and a query allocates nothing.
@@ -54,8 +56,11 @@ export class BoxTree {
     }
   }
 
-  /** The same for the boxes that the segment between two vertices meets. They need a margin for the error of the arithmetic. */
-  searchAlong(xy: Float64Array, from: number, to: number, found: IntList): void {
+  /**
+   * Whether one of the boxes that the segment between two vertices meets passes a test. It stops at the first. The boxes
+   * need a margin for the error of the arithmetic.
+   */
+  someAlong(xy: Float64Array, from: number, to: number, passes: BoxTest): boolean {
     const { nodes, order, levelStart, waiting } = this;
     // All is doubled, so that a box's centre and reach are the sum and the difference of its sides.
     const centreX = xy[2 * from] + xy[2 * to];
@@ -64,7 +69,6 @@ export class BoxTree {
     const dy = xy[2 * to + 1] - xy[2 * from + 1];
     const reachX = Math.abs(dx);
     const reachY = Math.abs(dy);
-    found.length = 0;
     waiting[0] = levelStart.length - 2;
     waiting[1] = 0;
     for (let top = 2; top > 0; ) {
@@ -80,13 +84,13 @@ export class BoxTree {
         const height = nodes[at + 3] - nodes[at + 1];
         if (Math.abs(x) > width + reachX || Math.abs(y) > height + reachY) continue;
         if (Math.abs(dx * y - dy * x) > reachX * height + reachY * width) continue;
-        if (level === 0) found.push(order[n]);
-        else {
+        if (level > 0) {
           waiting[top++] = level - 1;
           waiting[top++] = n << NODE_BITS;
-        }
+        } else if (passes(order[n], from, to)) return true;
       }
     }
+    return false;
   }
 }
 

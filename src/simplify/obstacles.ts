@@ -2,8 +2,7 @@ import { type Arcs, vertexGridOf } from '../arcs/arcs.ts';
 import { findingsOf } from '../arcs/findings.ts';
 import { CELL_RADIUS, passesCell } from '../geometry/cells.ts';
 import type { HotCells } from '../geometry/hot-cells.ts';
-import { IntList } from '../geometry/lists.ts';
-import { PairTable } from '../geometry/pair-table.ts';
+import type { IntList } from '../geometry/lists.ts';
 import type { PointGrid } from '../geometry/point-grid.ts';
 import type { RunBoxes } from '../geometry/run-boxes.ts';
 import { ChordBox } from './chord-box.ts';
@@ -20,20 +19,16 @@ const MISSES_BEFORE_SLICING = 6;
 const WARY_TESTS = 4;
 /** In vertices found, for each coordinate of the arcs. */
 const PLANAR_INDEX_COST = 1 / 16;
-const MOST_VERDICTS = 1 << 19;
+/** The most edges that a stored verdict can name. */
+const LONGEST_REMEMBERED = 0x7fff;
 
-/**
- * Those on long shortcuts, and on all that a search asks about. They do not depend on the zoom, and one zoom asks about
- * many that another did.
- */
-interface Verdicts {
-  shortcuts: PairTable;
-  isBlocked: IntList;
-  /** It is made once the grid has found as many vertices for long shortcuts as that takes time. */
+/** What serves long shortcuts at every zoom. */
+interface LongSearch {
+  /** It is made once the grid has found as many vertices for them as that takes time. */
   planar: PlanarIndex | undefined;
   foundInGrid: number;
 }
-const verdictsByArcs = new WeakMap<Arcs, Verdicts>();
+const longSearches = new WeakMap<Arcs, LongSearch>();
 
 /**
  * What a shortcut must not sweep over: the other source vertices, and the point features.
@@ -53,20 +48,15 @@ export class Obstacles {
   private readonly box: ChordBox;
   private readonly isolation: Isolation;
   private readonly neighbourhoods: Neighbourhoods;
-  private readonly verdicts: Verdicts;
-  private readonly lastShort: Int8Array;
+  private readonly longSearch: LongSearch;
+  private readonly verdicts: Int16Array;
   private lastBlocker = -1;
   private sinceBlocked = WARY_TESTS;
 
   constructor({ arcs, planarArcs, runBoxes, pointCells, stepsPerUnit }: Surroundings) {
-    this.verdicts = verdictsByArcs.get(arcs) ?? {
-      shortcuts: new PairTable(),
-      isBlocked: new IntList(),
-      planar: undefined,
-      foundInGrid: 0,
-    };
-    verdictsByArcs.set(arcs, this.verdicts);
-    this.lastShort = findingsOf(arcs).shortcuts;
+    this.longSearch = longSearches.get(arcs) ?? { planar: undefined, foundInGrid: 0 };
+    longSearches.set(arcs, this.longSearch);
+    this.verdicts = findingsOf(arcs).verdicts;
     this.arcs = arcs;
     this.planarArcs = planarArcs;
     this.xy = arcs.xy;
@@ -80,28 +70,16 @@ export class Obstacles {
   }
 
   isSafe(from: number, to: number): boolean {
+    if (this.sweepsAnyPoint(from, to)) return false;
     const edges = to - from;
-    if (edges > LONG_CHAIN) return this.isSafeInSearch(from, to);
-    if (this.sweepsAnyPoint(from, to)) return false;
+    if (edges > LONGEST_REMEMBERED) return !this.isLongBlocked(from, to);
+    const middle = from + (edges >> 1);
     // Read once, since another thread may write it.
-    let verdict = this.lastShort[from];
-    if (Math.abs(verdict) !== edges) this.lastShort[from] = verdict = this.isShortBlocked(from, to) ? -edges : edges;
-    return verdict > 0;
-  }
-
-  /** The same verdict. Each is remembered, where `isSafe` keeps only the last of the short ones from a vertex. */
-  isSafeInSearch(from: number, to: number): boolean {
-    if (this.sweepsAnyPoint(from, to)) return false;
-    const { shortcuts, isBlocked } = this.verdicts;
-    if (shortcuts.count >= MOST_VERDICTS) {
-      shortcuts.clear(MOST_VERDICTS);
-      isBlocked.length = 0;
-    }
-    const shortcut = shortcuts.number(from, to);
-    if (shortcut === isBlocked.length) {
-      isBlocked.push(+(to - from > LONG_CHAIN ? this.isLongBlocked(from, to) : this.isShortBlocked(from, to)));
-    }
-    return !isBlocked.data[shortcut];
+    const verdict = this.verdicts[middle];
+    if (Math.abs(verdict) === edges) return verdict > 0;
+    const isBlocked = edges > LONG_CHAIN ? this.isLongBlocked(from, to) : this.isShortBlocked(from, to);
+    this.verdicts[middle] = isBlocked ? -edges : edges;
+    return !isBlocked;
   }
 
   private sweepsAnyPoint(from: number, to: number): boolean {
@@ -109,26 +87,26 @@ export class Obstacles {
   }
 
   private isLongBlocked(from: number, to: number): boolean {
+    const { longSearch } = this;
+    if (this.planarArcs > 0 && longSearch.foundInGrid > PLANAR_INDEX_COST * this.xy.length) {
+      longSearch.planar ??= new PlanarIndex(this.arcs, this.planarArcs);
+      return this.isBlockedAmong(longSearch.planar, from, to);
+    }
     // What was in the way of one shortcut is mostly in the way of the next.
     if (this.lastBlocker >= 0 && this.blocks(from, to, this.lastBlocker)) return true;
-    const { verdicts } = this;
-    if (this.planarArcs > 0 && verdicts.foundInGrid > PLANAR_INDEX_COST * this.xy.length) {
-      verdicts.planar ??= new PlanarIndex(this.arcs, this.planarArcs);
-      return this.isBlockedAmong(verdicts.planar, from, to);
-    }
     this.box.measure(from, to);
     // Among close borders a long chord has thousands of vertices in its box, and one right beside it settles the matter.
     const isWary = this.sinceBlocked++ < WARY_TESTS;
     if (isWary && this.findsBlocker(from, to, this.box.besideChord(this.vertices))) return true;
     const found = this.box.search(this.vertices, 0);
-    verdicts.foundInGrid += found.length;
+    longSearch.foundInGrid += found.length;
     return this.findsBlocker(from, to, found);
   }
 
   private isBlockedAmong(planar: PlanarIndex, from: number, to: number): boolean {
+    if (planar.isCrossed(from, to)) return true;
     const { box } = this;
     box.measure(from, to, this.runBoxes.levels[0]);
-    planar.findEndsAcross(from, to);
     return this.findsBlocker(from, to, planar.ends) || this.findsBlocker(from, to, box.search(planar.starts, 0));
   }
 

@@ -1,15 +1,17 @@
 import type { Arcs } from '../arcs/arcs.ts';
-import { BoxTree } from '../geometry/box-tree.ts';
+import { type BoxTest, BoxTree } from '../geometry/box-tree.ts';
 import { IntList } from '../geometry/lists.ts';
 import { PointGrid } from '../geometry/point-grid.ts';
 import { edgeRunsOf } from '../noding/edge-runs.ts';
+import { chordsCross } from './topology/sweep.ts';
 
 const RUN_EDGES = 32;
 
 /**
  * Finds the few vertices that stand for all that a shortcut may sweep over, at a cost that does not grow with their
  * number. Planar arcs do not cross the shortcut's chain. So an arc that has a vertex between chain and chord either
- * starts there, or has an edge that meets the chord and ends there.
+ * starts there, or has an edge that meets the chord and ends there. One that crosses the chord always does, since the
+ * winding changes along it.
  *
  *          ○───○───○───○          ×  the start of an arc
  *         ╱  ×─○    •   ╲         •  the end of an edge that meets the chord
@@ -19,12 +21,12 @@ const RUN_EDGES = 32;
 export class PlanarIndex {
   /** The first vertex of each planar arc, and all vertices of the others. */
   readonly starts: PointGrid;
-  /** The result of `findEndsAcross`. */
+  /** What `isCrossed` leaves to be tested. */
   readonly ends = new IntList();
   private readonly xy: Float64Array;
   private readonly runEnds: Int32Array;
   private readonly tree: BoxTree;
-  private readonly runs = new IntList();
+  private lastCrossing = 0;
 
   /** Only the first `planarArcs` need be planar. */
   constructor({ xy, arcStart }: Arcs, planarArcs: number) {
@@ -38,20 +40,25 @@ export class PlanarIndex {
     this.tree = new BoxTree(boxes);
   }
 
-  /** Fills `ends` with both ends of each edge that may meet a chain's chord, but for the chain's own. */
-  findEndsAcross(from: number, to: number): void {
-    const { xy, runs, runEnds } = this;
+  /** Whether an edge crosses a chain's chord. If none does, `ends` has both ends of each that may touch it. */
+  isCrossed(from: number, to: number): boolean {
     this.ends.length = 0;
-    this.tree.searchAlong(xy, from, to, runs);
-    for (let n = 0; n < runs.length; n++) {
-      const first = runEnds[2 * runs.data[n]];
-      const last = runEnds[2 * runs.data[n] + 1];
-      if (first < from) this.findAmong(first, Math.min(last, from), from, to);
-      if (last > to) this.findAmong(Math.max(first, to), last, from, to);
-    }
+    // What crossed one chord mostly crosses the next.
+    return this.runCrosses(this.lastCrossing, from, to) || this.tree.someAlong(this.xy, from, to, this.runCrosses);
   }
 
-  private findAmong(first: number, last: number, from: number, to: number): void {
+  /** Leaves out the chain's own edges. */
+  private readonly runCrosses: BoxTest = (run, from, to) => {
+    const first = this.runEnds[2 * run];
+    const last = this.runEnds[2 * run + 1];
+    const crosses =
+      (first < from && this.someCrosses(first, Math.min(last, from), from, to)) ||
+      (last > to && this.someCrosses(Math.max(first, to), last, from, to));
+    if (crosses) this.lastCrossing = run;
+    return crosses;
+  };
+
+  private someCrosses(first: number, last: number, from: number, to: number): boolean {
     const { xy } = this;
     const ax = xy[2 * from];
     const ay = xy[2 * from + 1];
@@ -68,7 +75,10 @@ export class PlanarIndex {
       if (keepsToOneSide) continue;
       const start = dx * (xy[2 * v - 2] - ax) + dy * (xy[2 * v - 1] - ay);
       const end = dx * (xy[2 * v] - ax) + dy * (xy[2 * v + 1] - ay);
-      if (Math.max(start, end) >= -slack && Math.min(start, end) <= farEnd) this.ends.pushPair(v - 1, v);
+      if (Math.max(start, end) < -slack || Math.min(start, end) > farEnd) continue;
+      if (v !== from && v !== to + 1 && chordsCross(xy, from, to, v - 1, v)) return true;
+      this.ends.pushPair(v - 1, v);
     }
+    return false;
   }
 }

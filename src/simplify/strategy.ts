@@ -27,9 +27,7 @@ export interface Surroundings {
 /** Judges a shortcut by the source alone. */
 export interface Guard {
   isSafe(from: number, to: number): boolean;
-  /** The same verdict, for a search that asks about many shortcuts from each vertex, and again at other zooms. */
-  isSafeInSearch?(from: number, to: number): boolean;
-  /** The same for a long chain that ends at `last`. */
+  /** The same verdicts, for a search that asks about many shortcuts from each vertex of a chain that ends at `last`. */
   searchTest?(last: number): ShortcutTest;
 }
 

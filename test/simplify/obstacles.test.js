@@ -62,7 +62,7 @@ test('a shortcut of any length is safe just if a look at every vertex finds none
       const from = Math.floor((EDGES - edges + 1) * random());
       const blocked = isBlocked(points, from, from + edges);
       expect(obstacles.isSafe(from, from + edges), `seed ${seed}, ${from} + ${edges}`).toBe(!blocked);
-      expect(obstacles.isSafeInSearch(from, from + edges)).toBe(!blocked);
+      expect(obstacles.isSafe(from, from + edges), 'as remembered').toBe(!blocked);
       verdicts[Number(blocked)]++;
     }
   }

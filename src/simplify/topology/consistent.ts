@@ -44,7 +44,7 @@ class SourceGuard extends Obstacles implements Guard {
         if (from + isConsistent.length <= horizon) horizon = last;
       }
       if (to - from < isConsistent.length && !isConsistent[to - from]) return false;
-      const isSafe = this.isSafeInSearch(from, to);
+      const isSafe = this.isSafe(from, to);
       if (!isSafe) refusals++;
       return isSafe;
     };

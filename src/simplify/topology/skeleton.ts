@@ -17,8 +17,7 @@ export class Skeleton {
   private readonly method: Method;
   private readonly wholeEdges: number;
   private readonly path = new IntList();
-  private readonly isSafe: ShortcutTest = (from, to) =>
-    this.guard.isSafeInSearch?.(from, to) ?? this.guard.isSafe(from, to);
+  private readonly isSafe: ShortcutTest = (from, to) => this.guard.isSafe(from, to);
 
   /** A chain of up to `wholeEdges` is searched again as a whole where it is not safe. */
   constructor(surroundings: Surroundings, method: Method, guard: Guard, wholeEdges: number) {
