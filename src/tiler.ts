@@ -1,3 +1,4 @@
+import type { Arcs } from './arcs/arcs.ts';
 import { type Topology, topologyOf } from './arcs/topology.ts';
 import { type Census, censusOf } from './describe/census.ts';
 import { describeTileset } from './describe/describe.ts';
@@ -34,9 +35,9 @@ interface DrawnSquare {
 }
 
 /** Once: heal, node, cut into arcs, and add borders and labels. */
-function joinBorders(source: Source, options: CheckedOptions): SharedTiler {
+function joinBorders(source: Source, options: CheckedOptions, onArcs?: (arcs: Arcs) => void): SharedTiler {
   const snapped = options.snap > 0 ? snapSource(source, options.snap) : undefined;
-  const joined = topologyOf(snapped?.source ?? source);
+  const joined = topologyOf(snapped?.source ?? source, onArcs);
   const census = censusOf(joined, options);
   const settings = withLastZoom(options, census);
   const topology = withOverlays(joined, options);
@@ -65,13 +66,13 @@ export class Tiler {
   /** Whether other threads will draw the zooms that this one prepares. */
   sharesZooms = false;
 
-  constructor(source: Source, options: CheckedOptions);
+  constructor(source: Source, options: CheckedOptions, onArcs?: (arcs: Arcs) => void);
   /** Takes over from another thread's tiler. */
   constructor(shared: SharedTiler);
-  constructor(given: Source | SharedTiler, options?: CheckedOptions) {
+  constructor(given: Source | SharedTiler, options?: CheckedOptions, onArcs?: (arcs: Arcs) => void) {
     keepCompiledCode();
     const { topology, settings, census, info } =
-      'topology' in given ? given : joinBorders(given, options as CheckedOptions);
+      'topology' in given ? given : joinBorders(given, options as CheckedOptions, onArcs);
     this.topology = openTopology(topology);
     this.settings = settings;
     this.census = census;

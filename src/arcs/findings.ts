@@ -1,3 +1,4 @@
+import type { Draft } from '../simplify/draft.ts';
 import type { Arcs } from './arcs.ts';
 
 /**
@@ -14,6 +15,8 @@ export interface Findings {
    * asks about many shortcuts that another did.
    */
   verdicts: Int16Array;
+  /** For some zooms, by the method of the build. */
+  drafts: Draft[];
 }
 
 const findingsByArcs = new WeakMap<Arcs, Findings>();
@@ -26,6 +29,7 @@ export function findingsOf(arcs: Arcs, given?: Findings): Findings {
       clearances: new Uint8Array(vertices),
       isolations: new Float32Array(2 * ((vertices >> 4) + 1)),
       verdicts: new Int16Array(vertices),
+      drafts: [],
     };
   findingsByArcs.set(arcs, findings);
   return findings;

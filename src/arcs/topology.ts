@@ -19,8 +19,12 @@ export interface Topology {
   shapes: Shapes;
 }
 
-export function topologyOf(source: Source): Topology {
-  const arcs = node(cut(pathsOf(source)));
+/** `onArcs` is told of the arcs as soon as they are cut, and again if noding changes them. */
+export function topologyOf(source: Source, onArcs?: (arcs: Arcs) => void): Topology {
+  const unnoded = cut(pathsOf(source));
+  onArcs?.(unnoded);
+  const arcs = node(unnoded);
+  if (arcs !== unnoded) onArcs?.(arcs);
   const { layers, attributes, featureLayer, featureType, featureZooms } = source;
   return {
     layers,

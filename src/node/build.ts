@@ -20,6 +20,7 @@ import { pieceWeightFor, setOut } from './spill/outset.ts';
 import type { Room } from './spill/portions.ts';
 import { storedRunsOf, willNeedThreads } from './stored-runs.ts';
 import type { BuildProgress, BuildSummary } from './summary.ts';
+import { Drafter } from './threads/drafter.ts';
 import { checkThreads, ThreadPool } from './threads/pool.ts';
 import { readInThreads } from './threads/read-in-threads.ts';
 import { type TileSource, writeTileset } from './write-tileset.ts';
@@ -126,12 +127,17 @@ class Build {
   private async join(source: Source): Promise<TileSource> {
     this.report({ stage: 'joining' });
     // The threads start while this one joins.
-    if (willNeedThreads(source, this.settings, this.pool)) await this.pool.open();
+    const drafter = willNeedThreads(source, this.settings, this.pool)
+      ? new Drafter(this.pool, this.settings)
+      : undefined;
+    if (drafter) await this.pool.open();
     this.options.signal?.throwIfAborted();
-    const join = (): Tiler => new Tiler(source, this.settings);
+    const join = (): Tiler => new Tiler(source, this.settings, drafter?.start);
     const tiler = this.pool.size > 1 ? whileSharing(join) : join();
     refuseIfEmpty(tiler.info, this.options.inputs);
-    return { info: tiler.info, storedRuns: storedRunsOf(tiler, this.pool) };
+    const storedRuns = storedRunsOf(tiler, this.pool);
+    drafter?.stop();
+    return { info: tiler.info, storedRuns };
   }
 
   private async inPieces(): Promise<BuildSummary> {

@@ -1,3 +1,4 @@
+import { findingsOf } from '../arcs/findings.ts';
 import type { Topology } from '../arcs/topology.ts';
 import type { HotCells } from '../geometry/hot-cells.ts';
 import type { Settings } from '../options.ts';
@@ -21,5 +22,11 @@ export function simplifyZoom(
   const { runBoxes, arcBoxes } = shapes;
   // In a piece, the vertices of its neighbours follow as one more arc, which has no box.
   const planarArcs = arcBoxes.length / 4;
-  return simplifyArcs({ arcs, planarArcs, runBoxes, drawnArcs, pointCells, stepsPerUnit, tolerance }, settings);
+  const draft = findingsOf(arcs).drafts.find(
+    (draft) =>
+      draft.tolerance.chord === tolerance.chord &&
+      draft.tolerance.pitch === tolerance.pitch &&
+      draft.tolerance.area === tolerance.area,
+  );
+  return simplifyArcs({ arcs, planarArcs, runBoxes, drawnArcs, pointCells, stepsPerUnit, tolerance, draft }, settings);
 }

@@ -1,6 +1,7 @@
 import type { Arcs } from '../arcs/arcs.ts';
 import type { HotCells } from '../geometry/hot-cells.ts';
 import type { RunBoxes } from '../geometry/run-boxes.ts';
+import type { Draft } from './draft.ts';
 import type { Method, ShortcutTest, Tolerance } from './method.ts';
 import type { Skeleton } from './topology/skeleton.ts';
 
@@ -22,6 +23,7 @@ export interface Surroundings {
   pointCells: HotCells;
   stepsPerUnit: number;
   tolerance: Tolerance;
+  draft?: Draft;
 }
 
 /** Judges a shortcut by the source alone. */

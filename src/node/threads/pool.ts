@@ -20,6 +20,8 @@ export class ThreadPool {
   readonly size: number;
   private readonly signal: AbortSignal | undefined;
   private started: Promise<Piscina> | undefined;
+  /** Once it is known, tasks are posted at once, even by a caller that goes on without a pause. */
+  private running: Piscina | undefined;
   private closed: Promise<void> | undefined;
 
   constructor(size?: number, signal?: AbortSignal) {
@@ -39,12 +41,11 @@ export class ThreadPool {
     task: Parameters<Tasks[Name]>[0],
   ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     this.started ??= this.start();
-    const result = this.started
-      .then((pool) => pool.run(task, { name }))
-      .catch((error) => {
-        this.signal?.throwIfAborted();
-        throw unpackError(error);
-      });
+    const post = (pool: Piscina): ReturnType<Piscina['run']> => pool.run(task, { name });
+    const result = (this.running ? post(this.running) : this.started.then(post)).catch((error) => {
+      this.signal?.throwIfAborted();
+      throw unpackError(error);
+    });
     result.catch(() => {});
     return result;
   }
@@ -60,7 +61,7 @@ export class ThreadPool {
     const { Piscina } = await import('piscina');
     this.signal?.throwIfAborted();
     this.signal?.addEventListener('abort', this.close);
-    return new Piscina({
+    this.running = new Piscina({
       // The same path from src/ and from dist/: threads run compiled code.
       filename: new URL('../../../dist/bundle/worker.js', import.meta.url).href,
       minThreads: this.size,
@@ -75,5 +76,6 @@ export class ThreadPool {
         return idle.at(task.name === 'prepareZoom' ? 0 : -1) ?? null;
       },
     });
+    return this.running;
   }
 }

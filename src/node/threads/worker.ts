@@ -6,17 +6,19 @@ import { Tiler } from '../../tiler.ts';
 import type { TileRun } from '../../tileset-info.ts';
 import { type StoreOptions, tileStorer } from '../../write/store-tile.ts';
 import type { Job } from '../spill/job.ts';
+import { draft } from './drafter.ts';
 import { packError } from './errors.ts';
 import { readTurns } from './read-turns.ts';
 
 export interface Tasks {
   readTurns: typeof readTurns;
+  draft: typeof draft;
   prepareZoom: typeof prepareZoom;
   makeTiles: typeof makeTiles;
   runJob: typeof runJob;
 }
 
-export { readTurns };
+export { draft, readTurns };
 
 export async function runJob(task: { folder: string; job: Job; freesMemory?: boolean }): Promise<void> {
   const jobs = await import('../spill/run-job.ts');

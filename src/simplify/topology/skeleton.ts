@@ -1,5 +1,6 @@
 import { farthestVertex } from '../../geometry/chains.ts';
 import { IntList } from '../../geometry/lists.ts';
+import { type Draft, readDraft } from '../draft.ts';
 import { anyShortcut, type Method, type ShortcutTest } from '../method.ts';
 import type { Guard, Segment, Surroundings } from '../strategy.ts';
 
@@ -29,19 +30,21 @@ export class Skeleton {
   }
 
   simplifyAll(placed?: Float64Array): void {
-    const { drawnArcs, arcs } = this.surroundings;
+    const { drawnArcs, arcs, draft } = this.surroundings;
+    const draftedArcs = draft ? Atomics.load(draft.nextArc, 0) : 0;
     for (let n = 0; n < drawnArcs.length; n++) {
-      this.simplify(arcs.arcStart[drawnArcs[n]], arcs.arcStart[drawnArcs[n] + 1] - 1, placed);
+      const arc = drawnArcs[n];
+      this.simplify(arcs.arcStart[arc], arcs.arcStart[arc + 1] - 1, placed, arc < draftedArcs ? draft : undefined);
     }
   }
 
   /**
    * Nearly all shortcuts are safe, so the method first runs unhindered and only its result is tested. Where that
    * fails it runs again, and asks about its shortcuts. An optimal method stays optimal, unless the chain is so long
-   * that it is mended piecemeal.
+   * that it is mended piecemeal. A `draft` stands in for the first run.
    */
-  simplify(first: number, last: number, placed?: Float64Array): void {
-    const path = this.run(first, last, anyShortcut, placed);
+  simplify(first: number, last: number, placed?: Float64Array, draft?: Draft): void {
+    const path = draft ? this.read(draft, first, last) : this.run(first, last, anyShortcut, placed);
     const unsafe = this.nextUnsafe(first, path.data, 0, path.length);
     if (unsafe === path.length) this.keep(path.data, 0, path.length);
     else if (!placed && last - first > this.wholeEdges) this.mendLocally(first, path.view().slice(), unsafe);
@@ -92,6 +95,12 @@ export class Skeleton {
     const { arcs, tolerance } = this.surroundings;
     this.path.length = 0;
     this.method(arcs.xy, first, last, tolerance, allows, this.path, placed);
+    return this.path;
+  }
+
+  private read(draft: Draft, first: number, last: number): IntList {
+    this.path.length = 0;
+    readDraft(draft, first, last, this.path);
     return this.path;
   }
 

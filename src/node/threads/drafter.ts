@@ -1,0 +1,57 @@
+import type { Arcs, Chains } from '../../arcs/arcs.ts';
+import { findingsOf } from '../../arcs/findings.ts';
+import { type CheckedOptions, MAX_ZOOM, type MethodName } from '../../options.ts';
+import { METHODS, movesVertices } from '../../simplify/choices.ts';
+import { blankDraft, type Draft, fillDraft } from '../../simplify/draft.ts';
+import { precisionAt } from '../../simplify/precision.ts';
+import type { ThreadPool } from './pool.ts';
+
+export interface DraftTask {
+  chains: Chains;
+  method: MethodName;
+  drafts: Draft[];
+  /** One number on shared memory, which turns 1 when the thread is to stop. */
+  stop: Int32Array;
+}
+
+/** Has threads draft the first zooms, which would else be idle while this one joins borders. */
+export class Drafter {
+  private readonly pool: ThreadPool;
+  private readonly options: CheckedOptions;
+  private stopFlag: Int32Array | undefined;
+
+  constructor(pool: ThreadPool, options: CheckedOptions) {
+    this.pool = pool;
+    this.options = options;
+  }
+
+  /**
+   * Drops the arcs that it was given before. The pool cannot hear that their threads are free while this one is busy, so
+   * each start takes half of them.
+   */
+  readonly start = (arcs: Arcs): void => {
+    const { method, minZoom, maxZoom = MAX_ZOOM } = this.options;
+    if (movesVertices(method)) return;
+    this.stop();
+    const stop = new Int32Array(new SharedArrayBuffer(4));
+    this.stopFlag = stop;
+    const { drafts } = findingsOf(arcs);
+    for (let zoom = minZoom; zoom <= maxZoom; zoom++) {
+      drafts.push(blankDraft(arcs, precisionAt(zoom, { ...this.options, maxZoom }).tolerance));
+    }
+    const chains = { xy: arcs.xy, arcStart: arcs.arcStart };
+    const threads = this.pool.size >> 1;
+    for (let thread = 0; thread < threads; thread++) {
+      this.pool.run('draft', { chains, method, drafts: drafts.filter((_, n) => n % threads === thread), stop });
+    }
+  };
+
+  stop(): void {
+    if (this.stopFlag) Atomics.store(this.stopFlag, 0, 1);
+  }
+}
+
+/** A worker's part. */
+export function draft({ chains, method, drafts, stop }: DraftTask): void {
+  for (const one of drafts) fillDraft(one, chains, METHODS[method], () => Atomics.load(stop, 0) === 0);
+}
