@@ -8,6 +8,8 @@ import type { ThreadPool } from './pool.ts';
 const BATCHES_AHEAD = 8;
 const ZOOMS_AHEAD = 2;
 const LAST_BATCHES_AHEAD = 24;
+/** So many of the last zoom's are saved for each thread, to make while one prepares the only zoom that is left. */
+const SAVED_BATCHES = 10;
 
 /** A task that is handed to the pool only when a thread is free for it. */
 interface Task<Result> {
@@ -21,7 +23,8 @@ interface Task<Result> {
  * the number of threads nor their timing changes a byte.
  *
  * Half of the threads prepare zooms, and the others do so when they have no tiles to make. Early zooms are slow to
- * prepare and have few tiles, and the last has the most. So that is prepared first, and its tiles fill the gaps.
+ * prepare and have few tiles, and the last has the most. So that is prepared first, and its tiles fill the gaps,
+ * the one at the end included.
  */
 export async function* storedRunsFromThreads(
   shared: SharedTiler,
@@ -48,12 +51,14 @@ export async function* storedRunsFromThreads(
     const nextZooms = [lastZoom, ...zooms.tasks.slice(0, ZOOMS_AHEAD * pool.size - 1)];
     const prepareOn = (threads: number): void =>
       zooms.fill(Math.min(threads, MOST_PREPARING_THREADS, pool.size - batches.running.size), nextZooms);
+    const drawAmong = (tasks: Task<TileRun[]>[]): void => batches.fill(pool.size - zooms.running.size, tasks);
+    const spare = lastZoom.result ?? [];
+    const lastAhead = LAST_BATCHES_AHEAD * pool.size;
     prepareOn(pool.size >> 1);
-    batches.fill(pool.size - zooms.running.size, [
-      ...batches.tasks.slice(0, BATCHES_AHEAD * pool.size),
-      ...(lastZoom.result?.slice(0, LAST_BATCHES_AHEAD * pool.size) ?? []),
-    ]);
+    drawAmong(batches.tasks.slice(0, BATCHES_AHEAD * pool.size));
+    drawAmong(spare.slice(0, -SAVED_BATCHES * (pool.size - 1)).slice(0, lastAhead));
     prepareOn(pool.size);
+    drawAmong(spare.slice(0, lastAhead));
   };
 
   while (zooms.tasks.length + batches.tasks.length > 0) {
