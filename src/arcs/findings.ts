@@ -8,8 +8,9 @@ import type { Arcs } from './arcs.ts';
 export interface Findings {
   /** By edge: see round/clearance.ts. */
   clearances: Uint8Array;
-  /** Two for each run of 16 edges: see simplify/isolation.ts. */
+  /** Two for each run of 16 edges, and one for each edge: see simplify/isolation.ts. */
   isolations: Float32Array;
+  edgeGaps: Uint8Array;
   /**
    * By vertex: the edges of the last tested shortcut that has it in the middle, negated if that was blocked. One zoom
    * asks about many shortcuts that another did.
@@ -28,6 +29,7 @@ export function findingsOf(arcs: Arcs, given?: Findings): Findings {
     given ?? {
       clearances: new Uint8Array(vertices),
       isolations: new Float32Array(2 * ((vertices >> 4) + 1)),
+      edgeGaps: new Uint8Array(vertices),
       verdicts: new Int16Array(vertices),
       drafts: [],
     };

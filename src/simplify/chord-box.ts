@@ -128,15 +128,12 @@ export class ChordBox {
     return last + 1;
   }
 
-  /** The least that one of the edges between two vertices advances along the chord. */
-  leastAdvance(first: number, last: number): number {
-    const { xy, headingX, headingY } = this;
-    let least = Infinity;
-    for (let i = 2 * first; i < 2 * last; i += 2) {
-      const advance = headingX * (xy[i + 2] - xy[i]) + headingY * (xy[i + 3] - xy[i + 1]) - SLACK;
-      if (advance < least) least = advance;
+  /** Writes how far along the chord each vertex from `first` to `last` is. */
+  placeAlong(first: number, last: number, places: Float64Array): void {
+    const { xy, originX, originY, headingX, headingY } = this;
+    for (let v = first; v <= last; v++) {
+      places[v - first] = headingX * (xy[2 * v] - originX) + headingY * (xy[2 * v + 1] - originY);
     }
-    return least;
   }
 
   /** How far, at most, anything that the shortcut sweeps over is from the chain. */

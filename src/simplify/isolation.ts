@@ -2,15 +2,20 @@ import { type Arcs, vertexGridOf } from '../arcs/arcs.ts';
 import { findingsOf } from '../arcs/findings.ts';
 import { edgeLengthQuantile } from '../arcs/measures.ts';
 import type { PointGrid } from '../geometry/point-grid.ts';
-import { RUN_BITS, type RunBoxes } from '../geometry/run-boxes.ts';
+import { RUN_BITS, RUN_EDGES, type RunBoxes } from '../geometry/run-boxes.ts';
 import { ChordBox } from './chord-box.ts';
 
 /** A run's window has so many more vertices at either end. */
 const MARGIN = 8;
+const WINDOW_VERTICES = RUN_EDGES + 2 * MARGIN + 1;
 /** Looking farther than this share of a run's length would find little but the vertices just past its window. */
 const REACH_SHARE = 1 / 3;
 /** A run of more than so many typical edges may have any amount of detail beside it, and is not measured. */
 const LONGEST_RUN = 256;
+/** A share is stored in so many parts. */
+const GAP_UNITS = 255;
+/** A unit of the coordinates, for the error of the arithmetic. */
+const SLACK = 1;
 
 const UNKNOWN = 0;
 const NOT_ISOLATED = -1;
@@ -53,6 +58,11 @@ export class Isolation {
   private readonly distances: Float32Array;
   /** By run: the least that an edge of its window advances along it. */
   private readonly gaps: Float32Array;
+  /** By edge of a run that has no such gap: how far it is from the rest of the window, as a share of the run's distance. */
+  private readonly edgeGaps: Uint8Array;
+  /** By vertex of the window that is measured: its place along the run, and the least of those from it on. */
+  private readonly places = new Float64Array(WINDOW_VERTICES);
+  private readonly earliest = new Float64Array(WINDOW_VERTICES + 1);
 
   constructor(arcs: Arcs, { levels }: RunBoxes) {
     this.typicalEdge = edgeLengthQuantile(arcs, 1 / 2);
@@ -60,7 +70,8 @@ export class Isolation {
     this.xy = arcs.xy;
     this.runBoxes = levels[0] ?? new Float64Array(0);
     this.box = new ChordBox(arcs.xy);
-    const { isolations } = findingsOf(arcs);
+    const { isolations, edgeGaps } = findingsOf(arcs);
+    this.edgeGaps = edgeGaps;
     this.distances = isolations.subarray(0, isolations.length / 2);
     this.gaps = isolations.subarray(isolations.length / 2);
   }
@@ -89,7 +100,9 @@ export class Isolation {
 
   /** Whether an edge is known, without measuring, to be farther than `distance` from all vertices but its own. */
   isKnownToClear(edge: number, distance: number): boolean {
-    return this.distances[edge >> RUN_BITS] > distance && this.gaps[edge >> RUN_BITS] > distance;
+    const isolation = this.distances[edge >> RUN_BITS];
+    if (isolation <= distance) return false;
+    return this.gaps[edge >> RUN_BITS] > distance || this.edgeGaps[edge] * isolation > GAP_UNITS * distance;
   }
 
   private measure(run: number): number {
@@ -108,8 +121,35 @@ export class Isolation {
       const vertex = found.data[n];
       if (vertex < first || vertex > last) least = Math.min(least, box.distanceTo(vertex));
     }
+    if (least <= 1) return NOT_ISOLATED;
+    box.placeAlong(first, last, this.places);
+    const gap = leastAdvance(this.places, last - first) - SLACK;
     // Both less what storing them may round up.
-    this.gaps[run] = 0.999 * Math.max(0, box.leastAdvance(first, last));
-    return least > 1 ? 0.999 * least : NOT_ISOLATED;
+    if (gap > 0) this.gaps[run] = 0.999 * gap;
+    else this.measureEdges(from, first, last, GAP_UNITS / least);
+    return 0.999 * least;
   }
+
+  /** Where an arc turns back, most edges still come after all earlier vertices and before all later ones. */
+  private measureEdges(from: number, first: number, last: number, scale: number): void {
+    const { places, earliest, edgeGaps } = this;
+    earliest[last - first + 1] = Infinity;
+    for (let n = last - first; n >= 0; n--) earliest[n] = Math.min(places[n], earliest[n + 1]);
+    for (let n = 0, latest = -Infinity; first + n < from + RUN_EDGES; latest = Math.max(latest, places[n++])) {
+      if (first + n < from) continue;
+      const gap = Math.min(
+        places[n] - latest,
+        places[n + 1] - latest,
+        earliest[n + 2] - places[n],
+        earliest[n + 2] - places[n + 1],
+      );
+      edgeGaps[first + n] = Math.max(0, Math.min(GAP_UNITS, scale * (gap - SLACK)));
+    }
+  }
+}
+
+function leastAdvance(places: Float64Array, edges: number): number {
+  let least = Infinity;
+  for (let n = 0; n < edges; n++) if (places[n + 1] - places[n] < least) least = places[n + 1] - places[n];
+  return least;
 }

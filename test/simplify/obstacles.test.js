@@ -127,6 +127,26 @@ test('an edge that is known to be clear has no other vertex so near', () => {
   expect(clear).toBeGreaterThan(300);
 });
 
+test('so too on an arc that turns back in every run', () => {
+  let clear = 0;
+  for (let seed = 0; seed < 12; seed++) {
+    const random = seeded(seed);
+    const stepBackAt = (v) => (v % 11 === 0 ? 110 + 200 * random() : 0);
+    const placeOf = (v) => [2 ** 40 + 100 * v - stepBackAt(v), 2 ** 39 + 30 * (seed % 3) * random()];
+    const points = Array.from({ length: EDGES + 1 }, (_, v) => placeOf(v).map(Math.round));
+    const arcs = { xy: Float64Array.from(points.flat()), arcStart: Int32Array.of(0, points.length) };
+    const isolation = isolationOf(arcs, measureArcs(arcs).runBoxes);
+    for (let edge = 0; edge < EDGES; edge++) {
+      isolation.exceeds(edge, edge + 1, 0);
+      const others = points.filter((_, v) => v < edge || v > edge + 1);
+      const nearest = Math.min(...others.map((p) => squaredDistance(...points[edge], ...points[edge + 1], ...p)));
+      expect(isolation.isKnownToClear(edge, Math.sqrt(nearest)), `seed ${seed}, edge ${edge}`).toBe(false);
+      if (isolation.isKnownToClear(edge, 20)) clear++;
+    }
+  }
+  expect(clear).toBeGreaterThan(2000);
+});
+
 test('no vertex outside its window is nearer to an edge than the edge is said to be isolated', () => {
   let isolated = 0;
   for (let seed = 0; seed < 12; seed++) {
