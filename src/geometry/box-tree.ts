@@ -4,6 +4,8 @@ import { offerSpecimen } from './specimens.ts';
 
 const NODE_BITS = 3;
 const NODE = 1 << NODE_BITS;
+/** So many boxes in a row of the tree's order make a group. */
+export const GROUP_BOXES = NODE;
 
 export type BoxTest = (box: number, from: number, to: number) => boolean;
 
@@ -54,6 +56,14 @@ export class BoxTree {
         }
       }
     }
+  }
+
+  /** The same for the box round the group that starts at `order[first]`. */
+  searchRoundGroup(first: number, found: IntList, enough: number): void {
+    const { nodes, order } = this;
+    const at = 4 * (order.length + (first >> NODE_BITS));
+    if (at < nodes.length) this.search(nodes[at], nodes[at + 1], nodes[at + 2], nodes[at + 3], found, enough);
+    else this.search(-Infinity, -Infinity, Infinity, Infinity, found, enough);
   }
 
   /**

@@ -1,5 +1,5 @@
 import type { Chains } from '../arcs/arcs.ts';
-import { BoxTree } from '../geometry/box-tree.ts';
+import { BoxTree, GROUP_BOXES } from '../geometry/box-tree.ts';
 import { IntList } from '../geometry/lists.ts';
 import { PairTable } from '../geometry/pair-table.ts';
 import { spanOf } from '../geometry/run-boxes.ts';
@@ -39,14 +39,18 @@ function search(xy: Float64Array, contacts: Search): void {
   const { ends, boxes } = contacts.runs;
   const tree = new BoxTree(boxes);
   const near = new IntList();
+  const nearGroup = new IntList();
   const isTested = new Uint8Array(tree.order.length);
   const crowded = new IntList();
   for (let n = 0; n < tree.order.length; n++) {
     const run = tree.order[n];
-    if (findUnlessCrowded(tree, boxes, run, near)) {
+    // One search serves a group of runs, unless it finds a crowd.
+    if (n % GROUP_BOXES === 0) tree.searchRoundGroup(n, nearGroup, CROWD);
+    const isSparse = nearGroup.length < CROWD;
+    if (isSparse || findUnlessCrowded(tree, boxes, run, near)) {
       testWithin(xy, ends[2 * run], ends[2 * run + 1], contacts);
       isTested[run] = 1;
-      for (let k = 0; k < near.length; k++) if (!isTested[near.data[k]]) testRuns(xy, near.data[k], run, contacts);
+      testAgainst(xy, run, isSparse ? nearGroup : near, isTested, contacts);
     } else for (let edge = ends[2 * run]; edge < ends[2 * run + 1]; edge++) crowded.push(edge);
   }
   if (crowded.length === 0) return;
@@ -86,6 +90,22 @@ function testWithin(xy: Float64Array, first: number, last: number, contacts: Sea
     if ((bx > maxX && cx > maxX) || (bx < minX && cx < minX) || (by > maxY && cy > maxY) || (by < minY && cy < minY))
       continue;
     testEdge(xy, edge, first, edge - 1, contacts);
+  }
+}
+
+/** Tests a run against those of the others that are still to be tested, and whose boxes meet its own. */
+function testAgainst(xy: Float64Array, run: number, others: IntList, isTested: Uint8Array, contacts: Search): void {
+  const { boxes } = contacts.runs;
+  const minX = boxes[4 * run];
+  const minY = boxes[4 * run + 1];
+  const maxX = boxes[4 * run + 2];
+  const maxY = boxes[4 * run + 3];
+  for (let n = 0; n < others.length; n++) {
+    const other = others.data[n];
+    if (isTested[other]) continue;
+    const at = 4 * other;
+    const meets = +(boxes[at] <= maxX) & +(boxes[at + 1] <= maxY) & +(boxes[at + 2] >= minX) & +(boxes[at + 3] >= minY);
+    if (meets) testRuns(xy, other, run, contacts);
   }
 }
 
