@@ -91,12 +91,22 @@ function measureEdges({ arcs, shapes }: Topology, edgesByLength: Float64Array | 
   for (let r = 0; r < shapes.references.length; r++) uses[arcOf(shapes.references[r])]++;
   let length = 0;
   for (let arc = 0; arc < uses.length; arc++) {
-    for (let i = 2 * arcStart[arc]; i + 2 < 2 * arcStart[arc + 1]; i += 2) {
-      const dx = xy[i + 2] - xy[i];
-      const dy = xy[i + 3] - xy[i + 1];
-      length += uses[arc] * (Math.abs(dx) + Math.abs(dy));
-      if (edgesByLength) edgesByLength[Math.log2(dx * dx + dy * dy) >> 1] += uses[arc];
-    }
+    length += uses[arc] * walkLength(xy, arcStart[arc], arcStart[arc + 1] - 1);
+    if (edgesByLength) countByLength(xy, arcStart[arc], arcStart[arc + 1] - 1, uses[arc], edgesByLength);
   }
   return length;
+}
+
+function walkLength(xy: Float64Array, first: number, last: number): number {
+  let length = 0;
+  for (let i = 2 * first; i < 2 * last; i += 2) length += Math.abs(xy[i + 2] - xy[i]) + Math.abs(xy[i + 3] - xy[i + 1]);
+  return length;
+}
+
+function countByLength(xy: Float64Array, first: number, last: number, uses: number, counts: Float64Array): void {
+  for (let i = 2 * first; i < 2 * last; i += 2) {
+    const dx = xy[i + 2] - xy[i];
+    const dy = xy[i + 3] - xy[i + 1];
+    counts[Math.log2(dx * dx + dy * dy) >> 1] += uses;
+  }
 }

@@ -1,6 +1,5 @@
 import { FloatList, IntList } from './lists.ts';
 import { lastingInts } from './memory.ts';
-import { widen } from './run-boxes.ts';
 import { offerSpecimen } from './specimens.ts';
 
 const POINTS_PER_CELL = 4;
@@ -52,11 +51,14 @@ class CellSorter {
   /** The cells that get a grid of their own: grid 1, 2, and so on. */
   readonly crowded = new IntList();
   private readonly points: Float64Array;
+  /** By member of the grid that is being filled. */
+  private readonly cells: Int32Array;
   /** The numbers of the grid that is being filled. */
   private readonly grid = new Float64Array(GRID_NUMBERS);
 
   constructor(points: Float64Array) {
     this.points = points;
+    this.cells = new Int32Array(points.length / 2);
     this.ids = lastingInts(points.length / 2);
     this.cellStart.data = lastingInts(Math.ceil(ROOM_PER_POINT * this.ids.length));
     offerSpecimen(this);
@@ -83,17 +85,41 @@ class CellSorter {
   /** Writes the members' box to the first four numbers of `grid`. */
   private enclose(members: Members, count: number): void {
     const { points, grid } = this;
-    grid[0] = grid[1] = Infinity;
-    grid[2] = grid[3] = -Infinity;
+    let minX = Infinity;
+    let minY = Infinity;
+    let maxX = -Infinity;
+    let maxY = -Infinity;
     for (let n = 0; n < count; n++) {
       const id = members ? members[n] : n;
-      widen(grid, 0, points[2 * id], points[2 * id + 1]);
+      const x = points[2 * id];
+      const y = points[2 * id + 1];
+      if (x < minX) minX = x;
+      if (x > maxX) maxX = x;
+      if (y < minY) minY = y;
+      if (y > maxY) maxY = y;
     }
+    grid[0] = minX;
+    grid[1] = minY;
+    grid[2] = maxX;
+    grid[3] = maxY;
   }
 
   private count(members: Members, count: number): void {
+    const { points, grid, cells } = this;
     const counts = this.cellStart.data;
-    for (let n = 0; n < count; n++) counts[this.cellOf(members ? members[n] : n)]++;
+    const minX = grid[0];
+    const minY = grid[1];
+    const cellsPerUnit = grid[2];
+    const columns = grid[3] | 0;
+    const firstCell = grid[5] | 0;
+    for (let n = 0; n < count; n++) {
+      const id = members ? members[n] : n;
+      const column = ((points[2 * id] - minX) * cellsPerUnit) | 0;
+      const row = ((points[2 * id + 1] - minY) * cellsPerUnit) | 0;
+      const cell = firstCell + Math.imul(row, columns) + column;
+      cells[n] = cell;
+      counts[cell]++;
+    }
   }
 
   /** Turns the counts into the place where each cell ends, and lists the cells that can be divided. */
@@ -108,18 +134,9 @@ class CellSorter {
 
   /** Puts the members into their cells, whose ends then have become their starts. */
   private scatter(members: Members, count: number): void {
+    const { ids, cells } = this;
     const ends = this.cellStart.data;
-    for (let n = count - 1; n >= 0; n--) {
-      const id = members ? members[n] : n;
-      this.ids[--ends[this.cellOf(id)]] = id;
-    }
-  }
-
-  private cellOf(id: number): number {
-    const { points, grid } = this;
-    const column = ((points[2 * id] - grid[0]) * grid[2]) | 0;
-    const row = ((points[2 * id + 1] - grid[1]) * grid[2]) | 0;
-    return (grid[5] | 0) + Math.imul(row, grid[3]) + column;
+    for (let n = count - 1; n >= 0; n--) ids[--ends[cells[n]]] = members ? members[n] : n;
   }
 }
 
