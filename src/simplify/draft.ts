@@ -20,6 +20,12 @@ export function blankDraft({ xy }: Chains, tolerance: Tolerance): Draft {
   return { tolerance, kept: memory.subarray(0, words), nextArc: memory.subarray(words) };
 }
 
+export function draftAt({ chord, pitch, area }: Tolerance, drafts: Draft[]): Draft | undefined {
+  return drafts.find(
+    ({ tolerance }) => tolerance.chord === chord && tolerance.pitch === pitch && tolerance.area === area,
+  );
+}
+
 /** Drafts arc after arc, for as long as that `isWanted`. */
 export function fillDraft(draft: Draft, { xy, arcStart }: Chains, method: Method, isWanted: () => boolean): void {
   const { tolerance, kept, nextArc } = draft;

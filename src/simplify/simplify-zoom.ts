@@ -2,6 +2,7 @@ import { findingsOf } from '../arcs/findings.ts';
 import type { Topology } from '../arcs/topology.ts';
 import type { HotCells } from '../geometry/hot-cells.ts';
 import type { Settings } from '../options.ts';
+import { draftAt } from './draft.ts';
 import type { Precision } from './precision.ts';
 import { type Simplified, simplifyArcs } from './topology/simplify-arcs.ts';
 
@@ -22,11 +23,6 @@ export function simplifyZoom(
   const { runBoxes, arcBoxes } = shapes;
   // In a piece, the vertices of its neighbours follow as one more arc, which has no box.
   const planarArcs = arcBoxes.length / 4;
-  const draft = findingsOf(arcs).drafts.find(
-    (draft) =>
-      draft.tolerance.chord === tolerance.chord &&
-      draft.tolerance.pitch === tolerance.pitch &&
-      draft.tolerance.area === tolerance.area,
-  );
+  const draft = draftAt(tolerance, findingsOf(arcs).drafts);
   return simplifyArcs({ arcs, planarArcs, runBoxes, drawnArcs, pointCells, stepsPerUnit, tolerance, draft }, settings);
 }
