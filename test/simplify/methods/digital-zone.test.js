@@ -191,6 +191,25 @@ test('the kernel keeps the same vertices as WebAssembly and as JavaScript', () =
   }
 });
 
+test('so it does where single precision overflows, underflows or blurs the tolerance, and every segment fits', () => {
+  const compiled = compiledKernel(someShortcuts);
+  for (const [scale, edge] of [1e-25, 1e-20, 1, 1e18, 1e25].flatMap((scale) =>
+    [0.2, 1e8].map((edge) => [scale, edge]),
+  )) {
+    const chain = walk(3, { edges: 2000, edge, turn: 0.05 / edge }).map(([x, y]) => [scale * x, scale * y]);
+    const [chord, pitch] = [scale * TOLERANCE.chord, scale * TOLERANCE.pitch];
+    const [fast, slow] = [compiled, plain].map((kernel) => {
+      kernel.xy.set(chain.flat());
+      return [0, ...kernel.tables.slice(KEPT, KEPT + kernel.simplify(2000, chord, pitch, false)).reverse()];
+    });
+    expect(fast, `scale ${scale}, edges of ${edge}`).toEqual(slow);
+    expect(fast.length).toBeLessThan(1000);
+    plain.xy.set(chain.flat());
+    setZone(chord, pitch);
+    expect(fast.slice(1).filter((to, n) => !fitsZone(fast[n], to))).toEqual([]);
+  }
+});
+
 test('a zigzag that is longer than the kernel has room for keeps every vertex, and a straight line one more', () => {
   const last = MOST_VERTICES + 5;
   const keptOf = (height) => {

@@ -1,10 +1,11 @@
-import { FITS, fitsZone, misfitOf, NO_STRIP, tolerance } from './criterion.ts';
-import { allows, get, set, xOf, yOf } from './machine.ts';
+import { FITS, fitsZone, misfitOf, NO_STRIP } from './criterion.ts';
+import { allows, get, set } from './machine.ts';
 import type { f64, i32 } from './numbers.ts';
 import { END, KEPT, PARENT, START } from './tables.ts';
 import { greater, lesser } from './whole.ts';
+import { bentTarget, lastPassing } from './witnesses.ts';
 
-/** Starts and targets are tried one by one over this many edges, and farther apart beyond. */
+/** Starts are tried one by one over this many edges, and farther apart beyond. So are the steps back from a misfit. */
 export const NEAR_EDGES: i32 = 48;
 const FEWEST_STARTS: f64 = 8;
 
@@ -134,31 +135,10 @@ function bisect(start: i32, refused: i32): void {
 
 /** The farthest vertex past the frontier, up to the horizon, to which a line from the start passes the witnesses. */
 function farthestCandidate(start: i32, horizon: i32): i32 {
-  const ax = xOf(start);
-  const ay = yOf(start);
-  const squaredTolerance = tolerance * tolerance;
+  if (horizon <= frontier) return NONE;
   // A witness behind the start has no say, and is put on it.
-  const newerX = xOf(greater(start, witness)) - ax;
-  const newerY = yOf(greater(start, witness)) - ay;
-  const olderX = xOf(greater(start, olderWitness)) - ax;
-  const olderY = yOf(greater(start, olderWitness)) - ay;
-  let found = NONE;
-  for (let target = frontier + 1; target <= horizon; target += targetStride(target - start)) {
-    const dx = xOf(target) - ax;
-    const dy = yOf(target) - ay;
-    const middle = (start + target) >> 1;
-    let across = Math.abs(dx * (yOf(middle) - ay) - dy * (xOf(middle) - ax));
-    if (witness < target) across = larger(across, Math.abs(dx * newerY - dy * newerX));
-    if (olderWitness < target) across = larger(across, Math.abs(dx * olderY - dy * olderX));
-    const worst = across * across;
-    const limit = squaredTolerance * (dx * dx + dy * dy);
-    found = worst <= limit ? target : found;
-    if (worst > 4 * limit && limit > 16 * squaredTolerance * squaredTolerance) {
-      // No line passes near three vertices bent by twice the tolerance, unless the outer two are close together.
-      ceiling = target - 1;
-      break;
-    }
-  }
+  const found = lastPassing(start, frontier + 1, horizon, greater(start, witness), greater(start, olderWitness));
+  if (bentTarget !== NONE) ceiling = bentTarget - 1;
   return found;
 }
 
@@ -195,9 +175,4 @@ function startStride(width: f64): i32 {
 
 function targetStride(edges: i32): i32 {
   return edges < nearEdges ? 1 : 1 + (edges >> 5);
-}
-
-/** Has no branch, since on rough borders the processor would guess it wrong half the time. */
-function larger(a: f64, b: f64): f64 {
-  return 0.5 * (a + b + Math.abs(a - b));
 }
