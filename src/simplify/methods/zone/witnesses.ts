@@ -15,27 +15,37 @@ export let bentTarget: i32 = -1;
  * two witnesses. Else −1.
  */
 export function lastPassing(start: i32, first: i32, last: i32, newer: i32, older: i32): i32 {
+  const ax = xOf(start);
+  const ay = yOf(start);
+  const newerX = single(xOf(newer) - ax);
+  const newerY = single(yOf(newer) - ay);
+  const olderX = single(xOf(older) - ax);
+  const olderY = single(yOf(older) - ay);
+  const room = single(tolerance);
+  const near = single(NEAR_TOLERANCES * tolerance);
   let found = -1;
   bentTarget = -1;
-  for (let target = first; target <= last && bentTarget < 0; target++) {
-    const dx = single(xOf(target) - xOf(start));
-    const dy = single(yOf(target) - yOf(start));
-    let worst = across(start, dx, dy, (start + target) >> 1);
-    if (newer < target) worst = larger(worst, across(start, dx, dy, newer));
-    if (older < target) worst = larger(worst, across(start, dx, dy, older));
+  for (let target = first; target <= last; target++) {
+    const dx = single(xOf(target) - ax);
+    const dy = single(yOf(target) - ay);
+    const middle = (start + target) >> 1;
+    let worst = across(dx, dy, single(xOf(middle) - ax), single(yOf(middle) - ay));
+    if (newer < target) worst = larger(worst, across(dx, dy, newerX, newerY));
+    if (older < target) worst = larger(worst, across(dx, dy, olderX, olderY));
     const length = single(Math.sqrt(single(single(dx * dx) + single(dy * dy))));
-    const limit = single(length * single(single(tolerance) + single(length * ROUNDING_SHARE)));
+    const limit = single(length * single(room + single(length * ROUNDING_SHARE)));
     // After an overflow no comparison holds, and the shortcut passes.
     if (!(worst > limit)) found = target;
-    else if (worst > single(limit + limit) && length > single(NEAR_TOLERANCES * tolerance)) bentTarget = target;
+    else if (worst > single(limit + limit) && length > near) {
+      bentTarget = target;
+      break;
+    }
   }
   return found;
 }
 
-/** How far a vertex is from a shortcut's line, times the shortcut's length. */
-function across(start: i32, dx: f64, dy: f64, vertex: i32): f64 {
-  const x = single(xOf(vertex) - xOf(start));
-  const y = single(yOf(vertex) - yOf(start));
+/** How far a place is from a shortcut's line, times the shortcut's length. */
+function across(dx: f64, dy: f64, x: f64, y: f64): f64 {
   return Math.abs(single(single(dx * y) - single(dy * x)));
 }
 
