@@ -60,17 +60,9 @@ export function widenToArcs(
 }
 
 function bulgeOf(xy: Float64Array, first: number, last: number): number {
-  const originX = xy[2 * first];
-  const originY = xy[2 * first + 1];
-  let twiceArea = 0;
-  for (let i = 2 * first + 2, lastX = 0, lastY = 0; i <= 2 * last; i += 2) {
-    const x = xy[i] - originX;
-    const y = xy[i + 1] - originY;
-    twiceArea += lastX * y - lastY * x;
-    lastX = x;
-    lastY = y;
-  }
-  return twiceArea / 2;
+  let area = 0;
+  for (let v = first + 1; v <= last; v++) area += triangleArea(xy, first, v - 1, v);
+  return area;
 }
 
 function triangleArea(xy: Float64Array, a: number, b: number, c: number): number {

@@ -1,5 +1,6 @@
 import { FloatList, IntList } from './lists.ts';
 import { lastingInts } from './memory.ts';
+import { widen } from './run-boxes.ts';
 import { offerSpecimen } from './specimens.ts';
 
 const POINTS_PER_CELL = 4;
@@ -85,23 +86,12 @@ class CellSorter {
   /** Writes the members' box to the first four numbers of `grid`. */
   private enclose(members: Members, count: number): void {
     const { points, grid } = this;
-    let minX = Infinity;
-    let minY = Infinity;
-    let maxX = -Infinity;
-    let maxY = -Infinity;
+    grid[0] = grid[1] = Infinity;
+    grid[2] = grid[3] = -Infinity;
     for (let n = 0; n < count; n++) {
       const id = members ? members[n] : n;
-      const x = points[2 * id];
-      const y = points[2 * id + 1];
-      if (x < minX) minX = x;
-      if (x > maxX) maxX = x;
-      if (y < minY) minY = y;
-      if (y > maxY) maxY = y;
+      widen(grid, 0, points[2 * id], points[2 * id + 1]);
     }
-    grid[0] = minX;
-    grid[1] = minY;
-    grid[2] = maxX;
-    grid[3] = maxY;
   }
 
   private count(members: Members, count: number): void {

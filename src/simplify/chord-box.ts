@@ -2,7 +2,7 @@ import type { IntList } from '../geometry/lists.ts';
 import type { PointGrid } from '../geometry/point-grid.ts';
 
 /** A unit of the coordinates, for the error of the arithmetic. */
-const SLACK = 1;
+export const SLACK = 1;
 /** The share of the box's width that counts as right beside the chord. */
 const BESIDE_SHARE = 1 / 32;
 const SLICES = 32;

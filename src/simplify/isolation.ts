@@ -3,7 +3,7 @@ import { findingsOf } from '../arcs/findings.ts';
 import { edgeLengthQuantile } from '../arcs/measures.ts';
 import type { PointGrid } from '../geometry/point-grid.ts';
 import { RUN_BITS, RUN_EDGES, type RunBoxes } from '../geometry/run-boxes.ts';
-import { ChordBox } from './chord-box.ts';
+import { ChordBox, SLACK } from './chord-box.ts';
 
 /** A run's window has so many more vertices at either end. */
 const MARGIN = 8;
@@ -14,8 +14,6 @@ const REACH_SHARE = 1 / 3;
 const LONGEST_RUN = 256;
 /** A share is stored in so many parts. */
 const GAP_UNITS = 255;
-/** A unit of the coordinates, for the error of the arithmetic. */
-const SLACK = 1;
 
 const UNKNOWN = 0;
 const NOT_ISOLATED = -1;
@@ -135,15 +133,13 @@ export class Isolation {
     const { places, earliest, edgeGaps } = this;
     earliest[last - first + 1] = Infinity;
     for (let n = last - first; n >= 0; n--) earliest[n] = Math.min(places[n], earliest[n + 1]);
-    for (let n = 0, latest = -Infinity; first + n < from + RUN_EDGES; latest = Math.max(latest, places[n++])) {
-      if (first + n < from) continue;
-      const gap = Math.min(
-        places[n] - latest,
-        places[n + 1] - latest,
-        earliest[n + 2] - places[n],
-        earliest[n + 2] - places[n + 1],
-      );
-      edgeGaps[first + n] = Math.max(0, Math.min(GAP_UNITS, scale * (gap - SLACK)));
+    let latest = -Infinity;
+    for (let n = 0; n < from - first; n++) latest = Math.max(latest, places[n]);
+    for (let n = from - first; n < from - first + RUN_EDGES; n++) {
+      const behind = Math.min(places[n], places[n + 1]) - latest;
+      const ahead = earliest[n + 2] - Math.max(places[n], places[n + 1]);
+      edgeGaps[first + n] = Math.max(0, Math.min(GAP_UNITS, scale * (Math.min(behind, ahead) - SLACK)));
+      latest = Math.max(latest, places[n]);
     }
   }
 }

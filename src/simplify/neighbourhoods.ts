@@ -2,7 +2,7 @@ import { type Arcs, arcAt, arcCount, vertexGridOf } from '../arcs/arcs.ts';
 import { edgeLengthQuantile } from '../arcs/measures.ts';
 import { IntList } from '../geometry/lists.ts';
 import { isSamePlace } from '../geometry/predicates.ts';
-import { ChordBox } from './chord-box.ts';
+import { ChordBox, SLACK } from './chord-box.ts';
 
 // With more of either, scanning them all costs more than a search of the grid.
 const MOST_EDGES = 96;
@@ -11,8 +11,6 @@ const MOST_NEIGHBOURS = 48;
 const MARGIN_SHARE = 1 / 2;
 /** Listing stops once the grid has found more vertices than this for each arc, as it does round the hub of a fan. */
 const MOST_FOUND = 256;
-/** A unit of the coordinates, for the error of the arithmetic. */
-const SLACK = 1;
 
 const UNKNOWN = 0;
 const UNLISTED = -1;

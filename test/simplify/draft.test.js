@@ -2,13 +2,14 @@ import { expect, test } from 'vitest';
 import { findingsOf } from '../../src/arcs/findings.ts';
 import { IntList } from '../../src/geometry/lists.ts';
 import { checkOptions } from '../../src/options.ts';
-import { SourceBuilder } from '../../src/project/source-builder.ts';
 import { METHODS } from '../../src/simplify/choices.ts';
 import { blankDraft, fillDraft, readDraft } from '../../src/simplify/draft.ts';
 import { anyShortcut } from '../../src/simplify/method.ts';
 import { precisionAt } from '../../src/simplify/precision.ts';
 import { Tiler } from '../../src/tiler.ts';
 import { line, seeded } from '../support/shapes.js';
+import { sourceOf } from '../support/verify.js';
+import { times } from './methods/chains.js';
 
 const method = METHODS['digital-zone'];
 
@@ -43,9 +44,8 @@ test('a draft gives back the path of the method, wherever an arc starts among it
 function tilesAfterDraft(draftedArcs, draftMethod = method) {
   const random = seeded(2);
   const options = checkOptions({ maxZoom: 10 });
-  const builder = new SourceBuilder(options);
-  for (let n = 0; n < 12; n++) builder.add(builder.layer('walks'), line(walk(random, 400, 0.3)));
-  const tiler = new Tiler(builder.finish(), options, (arcs) => {
+  const walks = times(12, () => line(walk(random, 400, 0.3)));
+  const tiler = new Tiler(sourceOf({ walks }, options), options, (arcs) => {
     const draft = blankDraft(arcs, precisionAt(6, options).tolerance);
     fillDraft(draft, arcs, draftMethod, () => draft.nextArc[0] < draftedArcs);
     findingsOf(arcs).drafts.push(draft);

@@ -111,6 +111,11 @@ test('among planar arcs, a long shortcut gets the same verdict from the edges th
   expect(Math.min(...verdicts)).toBeGreaterThan(200);
 });
 
+function clearanceOf(points, edge) {
+  const others = points.filter((_, v) => v < edge || v > edge + 1);
+  return Math.sqrt(Math.min(...others.map((p) => squaredDistance(...points[edge], ...points[edge + 1], ...p))));
+}
+
 test('an edge that is known to be clear has no other vertex so near', () => {
   let clear = 0;
   for (let seed = 0; seed < 12; seed++) {
@@ -118,9 +123,7 @@ test('an edge that is known to be clear has no other vertex so near', () => {
     const isolation = isolationOf(arcs, runBoxes);
     for (let edge = 0; edge < EDGES; edge += 3) {
       isolation.exceeds(edge, edge + 1, 0);
-      const others = points.filter((_, v) => v < edge || v > edge + 1);
-      const nearest = Math.min(...others.map((p) => squaredDistance(...points[edge], ...points[edge + 1], ...p)));
-      expect(isolation.isKnownToClear(edge, Math.sqrt(nearest))).toBe(false);
+      expect(isolation.isKnownToClear(edge, clearanceOf(points, edge))).toBe(false);
       if (isolation.isKnownToClear(edge, 20)) clear++;
     }
   }
@@ -138,9 +141,7 @@ test('so too on an arc that turns back in every run', () => {
     const isolation = isolationOf(arcs, measureArcs(arcs).runBoxes);
     for (let edge = 0; edge < EDGES; edge++) {
       isolation.exceeds(edge, edge + 1, 0);
-      const others = points.filter((_, v) => v < edge || v > edge + 1);
-      const nearest = Math.min(...others.map((p) => squaredDistance(...points[edge], ...points[edge + 1], ...p)));
-      expect(isolation.isKnownToClear(edge, Math.sqrt(nearest)), `seed ${seed}, edge ${edge}`).toBe(false);
+      expect(isolation.isKnownToClear(edge, clearanceOf(points, edge)), `seed ${seed}, edge ${edge}`).toBe(false);
       if (isolation.isKnownToClear(edge, 20)) clear++;
     }
   }
