@@ -104,8 +104,8 @@ export class SnapRounder {
   }
 
   /**
-   * Adds the kept vertices from the n-th on, for as long as they end an edge of the source that is known to be clear of
-   * all hot cells. At deep zooms nearly all do. Returns the number of the first that does not.
+   * Adds the kept vertices from the n-th on, for as long as they end a segment that is known to be clear of all hot cells.
+   * At deep zooms nearly all do. Returns the number of the first that does not.
    */
   private addClear(vertices: Int32Array, first: number, end: number): number {
     if (this.credit < 0 || this.otherCells.length > 0) return first;
@@ -114,10 +114,12 @@ export class SnapRounder {
     const near = NEAR_STEPS / this.precision.stepsPerUnit;
     let n = first;
     for (const nearLine = this.nearLineFrom(vertices[n - 1]); n < end; n++) {
-      const edge = vertices[n - 1];
-      if (vertices[n] !== edge + 1 || edge === nearLine) break;
-      if (!clearance.isKnownToExceed(edge, near) && !isolation.isKnownToClear(edge, near)) break;
-      stops.push(edge + 1);
+      const from = vertices[n - 1];
+      const to = vertices[n];
+      if (from === nearLine) break;
+      const isClearEdge = to === from + 1 && clearance.isKnownToExceed(from, near);
+      if (!isClearEdge && isolation.knownClearanceOf(from, to) <= near) break;
+      stops.push(to);
     }
     return n;
   }

@@ -96,11 +96,18 @@ export class Isolation {
     return from >= joint - MARGIN && to <= joint + MARGIN ? Math.min(this.gaps[firstRun], this.gaps[lastRun]) : 0;
   }
 
-  /** Whether an edge is known, without measuring, to be farther than `distance` from all vertices but its own. */
-  isKnownToClear(edge: number, distance: number): boolean {
-    const isolation = this.distances[edge >> RUN_BITS];
-    if (isolation <= distance) return false;
-    return this.gaps[edge >> RUN_BITS] > distance || this.edgeGaps[edge] * isolation > GAP_UNITS * distance;
+  /**
+   * How far a chain and its chord are known to be, at least, from all other vertices, without measuring anything. That is
+   * 0 unless the chain is in one run.
+   */
+  knownClearanceOf(from: number, to: number): number {
+    const run = from >> RUN_BITS;
+    const isolation = this.distances[run];
+    if (isolation <= 0 || (to - 1) >> RUN_BITS !== run) return 0;
+    const gap = this.gaps[run];
+    if (gap > 0) return Math.min(isolation, gap);
+    // All before the first edge is behind the whole chain, and all after the last is ahead of it.
+    return (Math.min(this.edgeGaps[from], this.edgeGaps[to - 1]) * isolation) / GAP_UNITS;
   }
 
   private measure(run: number): number {

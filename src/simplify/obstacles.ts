@@ -71,6 +71,7 @@ export class Obstacles {
 
   isSafe(from: number, to: number): boolean {
     if (this.sweepsAnyPoint(from, to)) return false;
+    if (this.isolation.knownClearanceOf(from, to) > 0) return true;
     const edges = to - from;
     if (edges > LONGEST_REMEMBERED) return !this.isLongBlocked(from, to);
     const middle = from + (edges >> 1);

@@ -111,23 +111,34 @@ test('among planar arcs, a long shortcut gets the same verdict from the edges th
   expect(Math.min(...verdicts)).toBeGreaterThan(200);
 });
 
-function clearanceOf(points, edge) {
-  const others = points.filter((_, v) => v < edge || v > edge + 1);
-  return Math.sqrt(Math.min(...others.map((p) => squaredDistance(...points[edge], ...points[edge + 1], ...p))));
+/** How far a chain and its chord are from all other vertices. */
+function clearanceOf(points, from, to) {
+  const others = points.filter((_, v) => v < from || v > to);
+  const sides = points.slice(from, to + 1).map((start, n, ring) => [...start, ...(ring[n + 1] ?? ring[0])]);
+  return Math.sqrt(Math.min(...others.map((p) => Math.min(...sides.map((side) => squaredDistance(...side, ...p))))));
 }
 
-test('an edge that is known to be clear has no other vertex so near', () => {
+/** Checks what is known of chains of one to four edges, and counts those that are known to be clear by 20. */
+function countClear(points, isolation, stride) {
+  const counts = { edges: 0, shortcuts: 0 };
+  for (let from = 0; from < EDGES; from += stride) {
+    const to = Math.min(EDGES, from + (from % 2 ? 1 : 2 + (from % 3)));
+    isolation.exceeds(from, to, 0);
+    const known = isolation.knownClearanceOf(from, to);
+    expect(known, `${from} to ${to}`).toBeLessThanOrEqual(clearanceOf(points, from, to));
+    if (known > 0) expect(isBlocked(points, from, to)).toBe(false);
+    if (known > 20) counts[to === from + 1 ? 'edges' : 'shortcuts']++;
+  }
+  return Math.min(counts.edges, counts.shortcuts);
+}
+
+test('a chain that is known to be clear has no other vertex so near, and none in its way', () => {
   let clear = 0;
   for (let seed = 0; seed < 12; seed++) {
     const { points, arcs, runBoxes } = scene(seed);
-    const isolation = isolationOf(arcs, runBoxes);
-    for (let edge = 0; edge < EDGES; edge += 3) {
-      isolation.exceeds(edge, edge + 1, 0);
-      expect(isolation.isKnownToClear(edge, clearanceOf(points, edge))).toBe(false);
-      if (isolation.isKnownToClear(edge, 20)) clear++;
-    }
+    clear += countClear(points, isolationOf(arcs, runBoxes), 3);
   }
-  expect(clear).toBeGreaterThan(300);
+  expect(clear).toBeGreaterThan(150);
 });
 
 test('so too on an arc that turns back in every run', () => {
@@ -138,14 +149,9 @@ test('so too on an arc that turns back in every run', () => {
     const placeOf = (v) => [2 ** 40 + 100 * v - stepBackAt(v), 2 ** 39 + 30 * (seed % 3) * random()];
     const points = Array.from({ length: EDGES + 1 }, (_, v) => placeOf(v).map(Math.round));
     const arcs = { xy: Float64Array.from(points.flat()), arcStart: Int32Array.of(0, points.length) };
-    const isolation = isolationOf(arcs, measureArcs(arcs).runBoxes);
-    for (let edge = 0; edge < EDGES; edge++) {
-      isolation.exceeds(edge, edge + 1, 0);
-      expect(isolation.isKnownToClear(edge, clearanceOf(points, edge)), `seed ${seed}, edge ${edge}`).toBe(false);
-      if (isolation.isKnownToClear(edge, 20)) clear++;
-    }
+    clear += countClear(points, isolationOf(arcs, measureArcs(arcs).runBoxes), 1);
   }
-  expect(clear).toBeGreaterThan(2000);
+  expect(clear).toBeGreaterThan(700);
 });
 
 test('no vertex outside its window is nearer to an edge than the edge is said to be isolated', () => {
