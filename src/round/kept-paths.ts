@@ -8,15 +8,21 @@ export interface KeptPaths {
 /** Also marks the first vertex of each arc, which is always kept. `isKept` must start at its buffer's start. */
 export function keptPathsOf(arcs: Int32Array, arcStart: Int32Array, isKept: Uint8Array): KeptPaths {
   const start = new Int32Array(arcs.length + 1);
-  // Room that is not written to takes no memory.
-  const vertices = new Int32Array(vertexCount(arcs, arcStart));
-  list(arcs, arcStart, isKept, start, vertices);
+  const fours = new Int32Array(isKept.buffer, 0, isKept.length >> 2);
+  const vertices = new Int32Array(roomFor(arcs, arcStart, fours));
+  list(arcs, arcStart, isKept, fours, start, vertices);
   return { start, vertices: vertices.subarray(0, start[arcs.length]) };
 }
 
-function vertexCount(arcs: Int32Array, arcStart: Int32Array): number {
+/** At least as many as are kept. The marks are counted four at once, and up to three at either end are taken as set. */
+function roomFor(arcs: Int32Array, arcStart: Int32Array, fours: Int32Array): number {
   let count = 0;
-  for (let n = 0; n < arcs.length; n++) count += arcStart[arcs[n] + 1] - arcStart[arcs[n]];
+  for (let n = 0; n < arcs.length; n++) {
+    count += 7;
+    for (let at = (arcStart[arcs[n]] + 3) >> 2, end = arcStart[arcs[n] + 1] >> 2; at < end; at++) {
+      count += Math.imul(fours[at], 0x01010101) >>> 24;
+    }
+  }
   return count;
 }
 
@@ -24,10 +30,10 @@ function list(
   arcs: Int32Array,
   arcStart: Int32Array,
   isKept: Uint8Array,
+  fours: Int32Array,
   start: Int32Array,
   vertices: Int32Array,
 ): void {
-  const fours = new Int32Array(isKept.buffer, 0, isKept.length >> 2);
   for (let n = 0, at = 0; n < arcs.length; n++) {
     const last = arcStart[arcs[n] + 1] - 1;
     let v = arcStart[arcs[n]];
