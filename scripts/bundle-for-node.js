@@ -35,7 +35,7 @@ async function bundle(entries, folder, codeSplitting = true) {
     platform: 'node',
     external: (id) => large.some((name) => `${id}/`.startsWith(`${name}/`)),
     preserveEntrySignatures: 'allow-extension',
-    plugins: [joinBundles, keepConstants],
+    plugins: [joinBundles, gunzipWithZlib, keepConstants],
     output: { dir: `dist/${folder}`, comments: false, codeSplitting },
   });
   return output.flatMap((chunk) => chunk.moduleIds);
@@ -54,6 +54,13 @@ const joinBundles = {
     const place = `new URL('../${relative('dist', file).replaceAll(sep, '/')}', import.meta.url)`;
     return code.replaceAll('import.meta.url', place);
   },
+};
+
+/** The PMTiles reader falls back on fflate, which each thread would spend some 5 ms on loading. Node has its own. */
+const gunzipWithZlib = {
+  name: 'gunzip-with-zlib',
+  resolveId: (path) => (path === 'fflate' ? '\0fflate' : undefined),
+  load: (id) => (id === '\0fflate' ? "export { gunzipSync as decompressSync } from 'node:zlib';" : undefined),
 };
 
 /** V8 takes a module's constant for one only if it is not exported, so a chunk exports copies. */
