@@ -27,7 +27,8 @@ export function shareTopology(topology: Topology): SharedTiler['topology'] {
   const shared = onSharedMemory(topology);
   // The grid reads the arcs' own coordinates, so one copy serves both.
   const sortedVertices = { ...whileSharing(() => vertexGridOf(topology.arcs).sorted), xy: shared.arcs.xy };
-  return onSharedMemory({ ...shared, sortedVertices, findings: findingsOf(topology.arcs) });
+  const findings = whileSharing(() => findingsOf(topology.arcs));
+  return onSharedMemory({ ...shared, sortedVertices, findings });
 }
 
 export function openTopology({ sortedVertices, findings, ...shared }: SharedTiler['topology']): Topology {

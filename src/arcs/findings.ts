@@ -1,5 +1,9 @@
+import { lastingBuffer, lastingInts } from '../geometry/memory.ts';
 import type { Draft } from '../simplify/draft.ts';
-import type { Arcs } from './arcs.ts';
+import { type Arcs, arcCount } from './arcs.ts';
+
+/** Room for listing so many neighbours of each arc, on average. What is not used is never touched, and takes no memory. */
+const NEIGHBOURS_PER_ARC = 24;
 
 /**
  * What the stages find out about the arcs as they go, which holds at every zoom. Zero is not known yet. Threads share
@@ -16,6 +20,9 @@ export interface Findings {
    * asks about many shortcuts that another did.
    */
   verdicts: Int16Array;
+  /** Lists one after another, and by arc where its list starts: see simplify/neighbourhoods.ts. */
+  neighbours: Int32Array;
+  neighbourStart: Int32Array;
   /** For some zooms, by the method of the build. */
   drafts: Draft[];
 }
@@ -24,15 +31,19 @@ const findingsByArcs = new WeakMap<Arcs, Findings>();
 
 /** They start blank, unless another thread's are `given`. */
 export function findingsOf(arcs: Arcs, given?: Findings): Findings {
-  const vertices = arcs.xy.length / 2;
-  const findings = findingsByArcs.get(arcs) ??
-    given ?? {
-      clearances: new Uint8Array(vertices),
-      isolations: new Float32Array(2 * ((vertices >> 4) + 1)),
-      edgeGaps: new Uint8Array(vertices),
-      verdicts: new Int16Array(vertices),
-      drafts: [],
-    };
+  const findings = findingsByArcs.get(arcs) ?? given ?? blankFindings(arcs.xy.length / 2, arcCount(arcs));
   findingsByArcs.set(arcs, findings);
   return findings;
+}
+
+function blankFindings(vertices: number, arcs: number): Findings {
+  return {
+    clearances: new Uint8Array(lastingBuffer(vertices)),
+    isolations: new Float32Array(lastingBuffer(8 * ((vertices >> 4) + 1))),
+    edgeGaps: new Uint8Array(lastingBuffer(vertices)),
+    verdicts: new Int16Array(lastingBuffer(2 * vertices)),
+    neighbours: lastingInts(NEIGHBOURS_PER_ARC * (arcs + 64)),
+    neighbourStart: lastingInts(arcs),
+    drafts: [],
+  };
 }

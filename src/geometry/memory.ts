@@ -12,10 +12,14 @@ export function whileSharing<Result>(work: () => Result): Result {
 }
 
 /** For a large array that is a stage's result, and that other threads may come to read. */
+export function lastingBuffer(bytes: number): ArrayBufferLike {
+  return isSharing ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
+}
+
 export function lastingFloats(length: number): Float64Array {
-  return isSharing ? new Float64Array(new SharedArrayBuffer(8 * length)) : new Float64Array(length);
+  return new Float64Array(lastingBuffer(8 * length));
 }
 
 export function lastingInts(length: number): Int32Array {
-  return isSharing ? new Int32Array(new SharedArrayBuffer(4 * length)) : new Int32Array(length);
+  return new Int32Array(lastingBuffer(4 * length));
 }

@@ -1,4 +1,5 @@
-import { type Arcs, arcAt, arcCount, vertexGridOf } from '../arcs/arcs.ts';
+import { type Arcs, arcAt, vertexGridOf } from '../arcs/arcs.ts';
+import { findingsOf } from '../arcs/findings.ts';
 import { edgeLengthQuantile } from '../arcs/measures.ts';
 import { IntList } from '../geometry/lists.ts';
 import { isSamePlace } from '../geometry/predicates.ts';
@@ -43,15 +44,21 @@ export class Neighbourhoods {
   private readonly box: ChordBox;
   /** By arc: where in `lists` its neighbours start. Their count stands before them. */
   private readonly listStart: Int32Array;
-  private readonly lists = new IntList();
+  /** Shared by all threads. The first number is how much room they have taken after it. */
+  private readonly lists: Int32Array;
+  /** The arc that was last asked about, its vertices, and where its list starts. */
   private arc = 0;
+  private first = 0;
+  private last = -1;
+  private start = UNLISTED;
   private credit = 1024 * MOST_FOUND;
 
   constructor(arcs: Arcs) {
     this.arcs = arcs;
     this.margin = MARGIN_SHARE * edgeLengthQuantile(arcs, 1 / 2);
     this.box = new ChordBox(arcs.xy);
-    this.listStart = new Int32Array(arcCount(arcs));
+    this.listStart = findingsOf(arcs).neighbourStart;
+    this.lists = findingsOf(arcs).neighbours;
   }
 
   /**
@@ -59,9 +66,11 @@ export class Neighbourhoods {
    * own, and those of other arcs that are at this arc's ends. Returns false if only the grid can tell.
    */
   findRound(from: number, to: number, distance: number): boolean {
-    const listStart = distance <= this.margin ? this.enter(from) : UNLISTED;
-    if (listStart === UNLISTED) return false;
-    const { xy, arcStart } = this.arcs;
+    if (distance > this.margin) return false;
+    if (from < this.first || from > this.last) this.enter(from);
+    const { found, lists, start } = this;
+    if (start === UNLISTED) return false;
+    const { xy } = this.arcs;
     const centreX = (xy[2 * from] + xy[2 * to]) / 2;
     const centreY = (xy[2 * from + 1] + xy[2 * to + 1]) / 2;
     let farthest = 0;
@@ -71,49 +80,58 @@ export class Neighbourhoods {
     }
     const radius = Math.sqrt(farthest) + distance + SLACK;
 
-    const { found } = this;
-    const lists = this.lists.data;
     found.length = 0;
-    for (let v = arcStart[this.arc]; v < from; v++) {
+    for (let v = this.first; v < from; v++) {
       if (squaredDistanceTo(xy, v, centreX, centreY) <= radius * radius) found.data[found.length++] = v;
     }
-    for (let v = to + 1, end = arcStart[this.arc + 1]; v < end; v++) {
+    for (let v = to + 1, { last } = this; v <= last; v++) {
       if (squaredDistanceTo(xy, v, centreX, centreY) <= radius * radius) found.data[found.length++] = v;
     }
-    for (let n = listStart, end = n + lists[n - 1]; n < end; n++) {
+    for (let n = start, end = n + lists[n - 1]; n < end; n++) {
       if (squaredDistanceTo(xy, lists[n], centreX, centreY) <= radius * radius) found.data[found.length++] = lists[n];
     }
     return true;
   }
 
-  /** Turns to the arc of a vertex, which is mostly the last one or the next, and returns where its list starts. */
-  private enter(vertex: number): number {
+  /** Turns to the arc of a vertex, which is mostly the next. */
+  private enter(vertex: number): void {
     const { arcStart } = this.arcs;
-    if (vertex < arcStart[this.arc] || vertex >= arcStart[this.arc + 1]) this.arc = arcAt(arcStart, vertex, this.arc);
-    const { arc, listStart } = this;
-    if (listStart[arc] === UNKNOWN) listStart[arc] = this.list(arcStart[arc], arcStart[arc + 1] - 1);
-    return listStart[arc];
+    this.arc = arcAt(arcStart, vertex, this.arc);
+    this.first = arcStart[this.arc];
+    this.last = arcStart[this.arc + 1] - 1;
+    this.start = Atomics.load(this.listStart, this.arc);
+    if (this.start !== UNKNOWN) return;
+    this.start = this.findNeighbours() ? this.store() : UNLISTED;
+    Atomics.store(this.listStart, this.arc, this.start);
   }
 
-  private list(first: number, last: number): number {
-    if (last - first > MOST_EDGES || this.credit < 0) return UNLISTED;
-    const { box, lists, margin } = this;
+  /** Fills `found` with those of the current arc. Returns false if it is not worth a list. */
+  private findNeighbours(): boolean {
+    const { box, found, margin, first, last } = this;
+    if (last - first > MOST_EDGES || this.credit < 0) return false;
     const { xy } = this.arcs;
     box.measure(first, last);
-    const { data: found, length } = box.search(vertexGridOf(this.arcs), margin);
+    const { data: near, length } = box.search(vertexGridOf(this.arcs), margin);
     this.credit = Math.min(this.credit + MOST_FOUND - length, 1 << 24);
-    lists.push(0);
-    const start = lists.length;
-    for (let n = 0; n < length; n++) {
-      const vertex = found[n];
+    found.length = 0;
+    for (let n = 0; n < length && found.length <= MOST_NEIGHBOURS; n++) {
+      const vertex = near[n];
       if ((vertex >= first && vertex <= last) || isSamePlace(xy, vertex, first) || isSamePlace(xy, vertex, last))
         continue;
-      if (box.distanceTo(vertex) <= margin) lists.push(vertex);
+      if (box.distanceTo(vertex) <= margin) found.data[found.length++] = vertex;
     }
-    lists.data[start - 1] = lists.length - start;
-    if (lists.length - start <= MOST_NEIGHBOURS) return start;
-    lists.length = start - 1;
-    return UNLISTED;
+    return found.length <= MOST_NEIGHBOURS;
+  }
+
+  /** Adds `found` to the lists if there is room, and returns where it starts. */
+  private store(): number {
+    const { lists, found } = this;
+    if (lists[0] >= lists.length) return UNLISTED;
+    const start = Atomics.add(lists, 0, found.length + 1) + 2;
+    if (start + found.length > lists.length) return UNLISTED;
+    lists[start - 1] = found.length;
+    for (let n = 0; n < found.length; n++) lists[start + n] = found.data[n];
+    return start;
   }
 }
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { findingsOf } from '../../src/arcs/findings.ts';
 import { squaredDistance } from '../../src/geometry/predicates.ts';
 import { Neighbourhoods } from '../../src/simplify/neighbourhoods.ts';
 import { seeded } from '../support/shapes.js';
@@ -63,4 +64,34 @@ test('a long arc, a crowded one and a distance past the margin are left to the g
   expect(neighbourhoods.findRound(long, long + 2, 0)).toBe(false);
   expect(neighbourhoods.findRound(alone, alone + 2, neighbourhoods.margin)).toBe(true);
   expect(neighbourhoods.findRound(alone, alone + 2, neighbourhoods.margin + 1)).toBe(false);
+});
+
+/** What is found round each whole arc, or false where that is left to the grid. */
+function foundByArc(arcs) {
+  const neighbourhoods = new Neighbourhoods(arcs);
+  return Array.from(
+    arcs.arcStart.subarray(1),
+    (end, arc) => neighbourhoods.findRound(arcs.arcStart[arc], end - 1, 0) && [...neighbourhoods.found.view()],
+  );
+}
+
+test('a second thread reads the lists of the first, and adds none', () => {
+  const arcs = arcsOf(wanderers(seeded(1)));
+  const found = foundByArc(arcs);
+  const lists = findingsOf(arcs).neighbours.slice();
+  expect(found.flat().length).toBeGreaterThan(10);
+  expect(foundByArc(arcs)).toEqual(found);
+  expect(findingsOf(arcs).neighbours).toEqual(lists);
+});
+
+test('once the lists are full, further arcs are left to the grid', () => {
+  const lines = wanderers(seeded(1));
+  const whole = foundByArc(arcsOf(lines));
+  for (let room = 1; room < 40; room++) {
+    const arcs = arcsOf(lines);
+    findingsOf(arcs).neighbours = new Int32Array(room);
+    const found = foundByArc(arcs);
+    expect(found.at(-1)).toBe(false);
+    expect(found).toEqual(whole.map((list, arc) => found[arc] && list));
+  }
 });
