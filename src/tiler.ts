@@ -13,7 +13,7 @@ import { withoutStrandedLabels } from './overlays/labels.ts';
 import { withOverlays } from './overlays/with-overlays.ts';
 import { POINT, type Source } from './project/source.ts';
 import { SourceBuilder } from './project/source-builder.ts';
-import type { Neighbours } from './round/neighbours.ts';
+import { type Neighbours, NO_NEIGHBOURS } from './round/neighbours.ts';
 import { routeZoom } from './round/route-zoom.ts';
 import { openTopology, type SharedTiler, type SharedZoom, shareTopology, shareZoom } from './sharing.ts';
 import { precisionAt } from './simplify/precision.ts';
@@ -92,10 +92,14 @@ export class Tiler {
     return shareZoom(this.prepare(zoom), this.topology);
   }
 
-  /** For each zoom: simplify and snap-round, and do so again with less where tiles are over their limit. */
-  prepare(zoom: number): ZoomPaths {
+  /**
+   * For each zoom: simplify and snap-round, and do so again with less where tiles are over their limit. It goes on from
+   * what `simplifyAhead` has `kept`.
+   */
+  prepare(zoom: number, kept?: Uint8Array): ZoomPaths {
     const { settings } = this;
-    const route = (topology: Topology): ZoomPaths => this.route(topology, zoom);
+    const route = (topology: Topology): ZoomPaths =>
+      this.route(topology, zoom, { ...NO_NEIGHBOURS, keptBefore: topology === this.topology ? kept : undefined });
     const shown = topologyAt(zoom, this.topology);
     if (settings.maxTileBytes === Infinity) return route(shown);
     return fitZoom(shown, settings.maxTileBytes, { route, measure: (paths) => this.measure(paths, zoom) });

@@ -136,7 +136,7 @@ class Build {
     const tiler = this.pool.size > 1 ? whileSharing(join) : join();
     refuseIfEmpty(tiler.info, this.options.inputs);
     const storedRuns = storedRunsOf(tiler, this.pool);
-    drafter?.stop();
+    await drafter?.stop();
     return { info: tiler.info, storedRuns };
   }
 

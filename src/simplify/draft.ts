@@ -26,11 +26,11 @@ export function draftAt({ chord, pitch, area }: Tolerance, drafts: Draft[]): Dra
   );
 }
 
-/** Drafts arc after arc, for as long as that `isWanted`. */
+/** Goes on drafting arc after arc, for as long as that `isWanted`. */
 export function fillDraft(draft: Draft, { xy, arcStart }: Chains, method: Method, isWanted: () => boolean): void {
   const { tolerance, kept, nextArc } = draft;
   const path = new IntList();
-  for (let arc = 0; arc + 1 < arcStart.length && isWanted(); arc++) {
+  for (let arc = Atomics.load(nextArc, 0); arc + 1 < arcStart.length && isWanted(); arc++) {
     path.length = 0;
     method(xy, arcStart[arc], arcStart[arc + 1] - 1, tolerance, anyShortcut, path);
     for (let n = 0; n < path.length; n++) kept[path.data[n] >> 5] |= 1 << (path.data[n] & 31);

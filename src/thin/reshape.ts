@@ -81,9 +81,16 @@ export function keeping(isKept: (feature: number) => boolean): Reshaping {
   return { membersOf: (feature) => (isKept(feature) ? [feature] : []), keepsPath: () => true };
 }
 
+export function showsAll(zoom: number, { featureZooms }: Topology): boolean {
+  for (let feature = 0; 2 * feature < featureZooms.length; feature++) {
+    if (!isShownAt(zoom, featureZooms, feature)) return false;
+  }
+  return true;
+}
+
 /** The topology without the features that this zoom does not show. */
 export function topologyAt(zoom: number, topology: Topology): Topology {
+  if (showsAll(zoom, topology)) return topology;
   const isShown = (feature: number): boolean => isShownAt(zoom, topology.featureZooms, feature);
-  if (topology.featureType.every((_, feature) => isShown(feature))) return topology;
   return reshape(topology, keeping(isShown));
 }

@@ -18,6 +18,7 @@ export interface DraftTask {
 export class Drafter {
   private readonly pool: ThreadPool;
   private readonly options: CheckedOptions;
+  private readonly tasks: Promise<void>[] = [];
   private stopFlag: Int32Array | undefined;
 
   constructor(pool: ThreadPool, options: CheckedOptions) {
@@ -32,7 +33,7 @@ export class Drafter {
   readonly start = (arcs: Arcs): void => {
     const { method, minZoom, maxZoom = MAX_ZOOM } = this.options;
     if (movesVertices(method)) return;
-    this.stop();
+    this.raiseStopFlag();
     const stop = new Int32Array(new SharedArrayBuffer(4));
     this.stopFlag = stop;
     const { drafts } = findingsOf(arcs);
@@ -42,11 +43,18 @@ export class Drafter {
     const chains = { xy: arcs.xy, arcStart: arcs.arcStart };
     const threads = this.pool.size >> 1;
     for (let thread = 0; thread < threads; thread++) {
-      this.pool.run('draft', { chains, method, drafts: drafts.filter((_, n) => n % threads === thread), stop });
+      const own = drafts.filter((_, n) => n % threads === thread);
+      this.tasks.push(this.pool.run('draft', { chains, method, drafts: own, stop }));
     }
   };
 
-  stop(): void {
+  /** Waits for the threads to stop, since no two may write one draft at once. */
+  async stop(): Promise<void> {
+    this.raiseStopFlag();
+    await Promise.all(this.tasks);
+  }
+
+  private raiseStopFlag(): void {
     if (this.stopFlag) Atomics.store(this.stopFlag, 0, 1);
   }
 }

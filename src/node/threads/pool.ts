@@ -10,6 +10,9 @@ const MOST_THREADS = 1024;
 /** Geometry lives outside the heap, so the engine's 48 would be wasted. */
 const YOUNG_HEAP_MEGABYTES = 24;
 
+/** Piscina's key for what a task tells its balancer. */
+const QUEUE_OPTIONS = Symbol.for('Piscina.queueOptions');
+
 export function checkThreads(count = availableParallelism()): number {
   if (Number.isInteger(count) && count >= 1 && count <= MOST_THREADS) return count;
   return refuse('the number of threads', count, `a whole number from 1 to ${MOST_THREADS}`);
@@ -35,13 +38,18 @@ export class ThreadPool {
     await this.started.catch(() => {});
   }
 
-  /** Rejects at once when the signal is aborted. A rejection may go unheeded, as when an earlier task has failed. */
+  /**
+   * Rejects at once when the signal is aborted. A rejection may go unheeded, as when an earlier task has failed. The task
+   * goes to the `thread` of that number if it is idle, and else to the last that is.
+   */
   run<Name extends keyof Tasks>(
     name: Name,
     task: Parameters<Tasks[Name]>[0],
+    thread?: number,
   ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     this.started ??= this.start();
-    const post = (pool: Piscina): ReturnType<Piscina['run']> => pool.run(task, { name });
+    const addressed = { ...task, [QUEUE_OPTIONS]: { thread } };
+    const post = (pool: Piscina): ReturnType<Piscina['run']> => pool.run(addressed, { name });
     const result = (this.running ? post(this.running) : this.started.then(post)).catch((error) => {
       this.signal?.throwIfAborted();
       throw unpackError(error);
@@ -70,10 +78,11 @@ export class ThreadPool {
       execArgv: [],
       recordTiming: false,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MEGABYTES },
-      // Zooms are prepared by the first idle thread and all else by the last, so that most compile only one kind.
       loadBalancer: (task, workers) => {
-        const idle = workers.filter((worker) => worker.currentUsage === 0).sort((a, b) => a.id - b.id);
-        return idle.at(task.name === 'prepareZoom' ? 0 : -1) ?? null;
+        const { thread } = Reflect.get(task, QUEUE_OPTIONS) as { thread?: number };
+        const byAge = workers.toSorted((a, b) => a.id - b.id);
+        const idle = byAge.filter((worker) => worker.currentUsage === 0);
+        return idle.find((worker) => byAge.indexOf(worker) === thread) ?? idle.at(-1) ?? null;
       },
     });
     return this.running;

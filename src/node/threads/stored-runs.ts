@@ -2,7 +2,7 @@ import type { SharedTiler } from '../../tiler.ts';
 import type { TileRun } from '../../tileset-info.ts';
 import type { StoreOptions } from '../../write/store-tile.ts';
 import type { ThreadPool } from './pool.ts';
-import { inOrder, type Work } from './schedule.ts';
+import { inOrder, type ZoomWork } from './schedule.ts';
 
 /** All tiles as they are stored, in order, made by the pool. */
 export function storedRunsFromThreads(
@@ -11,10 +11,24 @@ export function storedRunsFromThreads(
   pool: ThreadPool,
 ): AsyncGenerator<TileRun[]> {
   const { minZoom, maxZoom } = shared.info;
-  const prepare = async (zoom: number): Promise<Work<TileRun[]>[]> => {
-    const { prepared, batches } = await pool.run('prepareZoom', { shared, zoom, storeOptions });
-    return batches.map((squares) => () => pool.run('makeTiles', { shared, zoom, prepared, squares, storeOptions }));
+  const workOn = (zoom: number): ZoomWork<TileRun[]> => {
+    let kept: Uint8Array | undefined;
+    return {
+      draft: (thread) => pool.run('draftZoom', { shared, zoom }, thread),
+      simplify: async (thread) => {
+        kept = await pool.run('simplifyZoom', { shared, zoom }, thread);
+      },
+      round: async (thread) => {
+        const { prepared, batches } = await pool.run('prepareZoom', { shared, zoom, kept, storeOptions }, thread);
+        kept = undefined;
+        return batches.map(
+          (squares) => (drawer) => pool.run('makeTiles', { shared, zoom, prepared, squares, storeOptions }, drawer),
+        );
+      },
+    };
   };
-  const preparations = Array.from({ length: maxZoom - minZoom + 1 }, (_, n) => () => prepare(minZoom + n));
-  return inOrder(preparations, pool.size);
+  return inOrder(
+    Array.from({ length: maxZoom - minZoom + 1 }, (_, n) => workOn(minZoom + n)),
+    pool.size,
+  );
 }

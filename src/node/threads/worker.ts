@@ -1,5 +1,6 @@
 // What a build's worker threads do. A pool serves one build, so a thread keeps its tiler from task to task.
-import { openZoom, type SharedTiler, type SharedZoom, shareZoom } from '../../sharing.ts';
+import { draftAhead, simplifyAhead } from '../../ahead.ts';
+import { onSharedMemory, openZoom, type SharedTiler, type SharedZoom, shareZoom } from '../../sharing.ts';
 import { batchesOf } from '../../tile/batches.ts';
 import type { Square } from '../../tile/walk.ts';
 import { Tiler } from '../../tiler.ts';
@@ -13,6 +14,8 @@ import { readTurns } from './read-turns.ts';
 export interface Tasks {
   readTurns: typeof readTurns;
   draft: typeof draft;
+  draftZoom: typeof draftZoom;
+  simplifyZoom: typeof simplifyZoom;
   prepareZoom: typeof prepareZoom;
   makeTiles: typeof makeTiles;
   runJob: typeof runJob;
@@ -27,27 +30,43 @@ export async function runJob(task: { folder: string; job: Job; freesMemory?: boo
   });
 }
 
-let tiler: Tiler | undefined;
-
-export async function prepareZoom(task: {
+interface ZoomTask {
   shared: SharedTiler;
   zoom: number;
-  storeOptions: StoreOptions;
-}): Promise<{ prepared: SharedZoom; batches: Square[][] }> {
+}
+
+let tiler: Tiler | undefined;
+
+export function draftZoom(task: ZoomTask): void {
+  tiler ??= Tiler.fromShared(task.shared);
+  draftAhead(tiler.topology, tiler.settings, task.zoom);
+}
+
+export function simplifyZoom(task: ZoomTask): Uint8Array | undefined {
+  tiler ??= Tiler.fromShared(task.shared);
+  return onSharedMemory(simplifyAhead(tiler.topology, tiler.settings, task.zoom));
+}
+
+export async function prepareZoom(
+  task: ZoomTask & {
+    kept: Uint8Array | undefined;
+    storeOptions: StoreOptions;
+  },
+): Promise<{ prepared: SharedZoom; batches: Square[][] }> {
   tiler ??= Tiler.fromShared(task.shared);
   tiler.store = await tileStorer(task.storeOptions);
   tiler.sharesZooms = true;
-  const paths = tiler.prepare(task.zoom);
+  const paths = tiler.prepare(task.zoom, task.kept);
   return { prepared: shareZoom(paths, tiler.topology), batches: batchesOf(paths, task.zoom) };
 }
 
-export async function makeTiles(task: {
-  shared: SharedTiler;
-  zoom: number;
-  prepared: SharedZoom;
-  squares: Square[];
-  storeOptions: StoreOptions;
-}): Promise<TileRun[]> {
+export async function makeTiles(
+  task: ZoomTask & {
+    prepared: SharedZoom;
+    squares: Square[];
+    storeOptions: StoreOptions;
+  },
+): Promise<TileRun[]> {
   tiler ??= Tiler.fromShared(task.shared);
   tiler.store = await tileStorer(task.storeOptions);
   return inOneBuffer([...tiler.storedRunsIn(openZoom(task.prepared, tiler.topology), task.zoom, task.squares)]);
