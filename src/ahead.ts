@@ -3,7 +3,7 @@ import { findingsOf } from './arcs/findings.ts';
 import type { Topology } from './arcs/topology.ts';
 import type { Settings } from './options.ts';
 import { pointCellsOf } from './round/point-cells.ts';
-import { METHODS, movesVertices } from './simplify/choices.ts';
+import { indexesSegments, METHODS } from './simplify/choices.ts';
 import { draftAt, fillDraft } from './simplify/draft.ts';
 import { precisionAt } from './simplify/precision.ts';
 import { simplifyZoom } from './simplify/simplify-zoom.ts';
@@ -18,8 +18,7 @@ export function draftAhead(topology: Topology, settings: Settings, zoom: number)
 /** By vertex: 1 if it is kept. Nothing where the zoom has arcs of its own, or rounding needs to know more than that. */
 export function simplifyAhead(topology: Topology, settings: Settings, zoom: number): Uint8Array | undefined {
   const { drawnArcs } = topology.shapes;
-  if (settings.topology === 'detours' || movesVertices(settings.method)) return undefined;
-  if (drawnArcs.length === 0 || !showsAll(zoom, topology)) return undefined;
+  if (drawnArcs.length === 0 || indexesSegments(settings) || !showsAll(zoom, topology)) return undefined;
   const precision = precisionAt(zoom, settings);
   return simplifyZoom(topology, drawnArcs, pointCellsOf(topology, precision.stepsPerUnit), precision, settings).isKept;
 }

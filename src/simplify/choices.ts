@@ -1,4 +1,4 @@
-import type { MethodName } from '../options.ts';
+import type { MethodName, TopologyName } from '../options.ts';
 import type { Method } from './method.ts';
 import { digitalStrip } from './methods/digital-strip.ts';
 import { digitalZone } from './methods/digital-zone.ts';
@@ -28,6 +28,11 @@ export function measuresArea(method: MethodName): boolean {
 /** Whether the method writes to `placed`. */
 export function movesVertices(method: MethodName): boolean {
   return method === 'sleeve-centred';
+}
+
+/** Whether all simplified segments of a zoom are indexed, to be mended or moved with regard for each other. */
+export function indexesSegments({ method, topology }: { method: MethodName; topology: TopologyName }): boolean {
+  return topology === 'detours' || movesVertices(method);
 }
 
 /** The longest chain that is worth searching again as a whole, for each place where the topology refuses a shortcut. */

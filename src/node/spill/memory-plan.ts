@@ -1,5 +1,6 @@
 import { totalmem } from 'node:os';
 import { type CheckedOptions, refuse } from '../../options.ts';
+import { indexesSegments } from '../../simplify/choices.ts';
 
 const MEGABYTE = 2 ** 20;
 
@@ -17,6 +18,8 @@ const MERGING_BYTES_PER_BYTE = 8;
 
 /** Borders and labels make several features of each polygon. */
 const OVERLAY_FACTOR = 2.5;
+/** An index of a zoom's segments has an object for each. Such a source is never in pieces. */
+const SEGMENT_INDEX_FACTOR = 3;
 /** A zoom that leaves features out has arcs of its own. */
 export const RECUT_FACTOR = 2;
 
@@ -52,13 +55,14 @@ export function planMemory(given: number | undefined, mostThreads: number, optio
   // With too little for the process itself, the data still gets no more than its share.
   const forData = Math.max(bytes - PROCESS_BYTES - threads * THREAD_BYTES, Math.min(bytes, LEAST_MEMORY) / 5);
   const factor = options.borders || options.labels ? OVERLAY_FACTOR : 1;
+  const wholeFactor = factor + (indexesSegments(options) ? SEGMENT_INDEX_FACTOR - 1 : 0);
   const threadWeight = forData / threads / PIECE_BYTES_PER_WEIGHT / factor;
   const perWeight =
     WHOLE_BYTES_PER_WEIGHT + WHOLE_BYTES_PER_WEIGHT_AND_THREAD * Math.min(threads, MOST_PREPARING_THREADS);
   return {
     bytes,
     threads,
-    wholeWeight: Math.min(MOST_WHOLE_WEIGHT, forData / perWeight / factor),
+    wholeWeight: Math.min(MOST_WHOLE_WEIGHT, forData / perWeight / wholeFactor),
     pieceWeight: Math.min(MOST_PIECE_WEIGHT / factor, threadWeight),
     threadWeight: Math.max(LIGHT_WEIGHT, threadWeight),
     threadBatchBytes: Math.max(LIGHT_BATCH_BYTES, forData / threads / MERGING_BYTES_PER_BYTE),

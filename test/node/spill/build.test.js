@@ -72,6 +72,18 @@ test.each([
   expect(list()).toEqual(['a.geojsonl']);
 });
 
+test.each([{ topology: 'detours' }, { method: 'sleeve-centred' }])(
+  '%j needs more memory than a source in one piece does',
+  async (given) => {
+    const { options } = project();
+    let memory = options.memory;
+    while ((await build({ ...options, memory, force: true })).pieces) memory *= 2;
+    await expect(build({ ...options, ...given, memory, force: true })).rejects.toThrow('does not fit in --memory');
+    const summary = await build({ ...options, ...given, memory: 3 * memory, force: true });
+    expect(summary.zooms).toHaveLength(3);
+  },
+);
+
 test('a temporary folder that cannot be used is refused before anything spills', async () => {
   const { options, path } = project();
   const tempDir = path('a.geojsonl/temp');
