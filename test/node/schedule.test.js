@@ -65,6 +65,9 @@ async function* variedRuns() {
 test('every batch comes once and in order, whatever the threads and their timing', async () => {
   for await (const { batchCounts, written, started, most } of variedRuns()) {
     expect(written).toEqual(batchCounts.flatMap((length, zoom) => Array.from({ length }, (_, n) => `${zoom}/${n}`)));
+    expect(started.filter(({ name }) => !name.startsWith('draft'))).toHaveLength(
+      written.length + 2 * batchCounts.length,
+    );
     expect(new Set(started.map(({ name }) => name)).size).toBe(started.length);
     expect(most.preparing).toBeLessThanOrEqual(MOST_PREPARING_THREADS);
   }

@@ -118,40 +118,43 @@ function clearanceOf(points, from, to) {
   return Math.sqrt(Math.min(...others.map((p) => Math.min(...sides.map((side) => squaredDistance(...side, ...p))))));
 }
 
-/** Checks what is known of chains of one to four edges, and counts those that are known to be clear by 20. */
-function countClear(points, isolation, stride) {
-  const counts = { edges: 0, shortcuts: 0 };
-  for (let from = 0; from < EDGES; from += stride) {
-    const to = Math.min(EDGES, from + (from % 2 ? 1 : 2 + (from % 3)));
+/** Checks what is known of each edge, and of shortcuts from every other one. Counts those known to be clear by 20. */
+function countClear(points, isolation, stride, counts) {
+  const check = (from, to, kind) => {
     isolation.exceeds(from, to, 0);
     const known = isolation.knownClearanceOf(from, to);
     expect(known, `${from} to ${to}`).toBeLessThanOrEqual(clearanceOf(points, from, to));
     if (known > 0) expect(isBlocked(points, from, to)).toBe(false);
-    if (known > 20) counts[to === from + 1 ? 'edges' : 'shortcuts']++;
+    if (known > 20) counts[kind]++;
+  };
+  for (let from = 0; from < EDGES; from += stride) {
+    check(from, from + 1, 'edges');
+    if (from % 2 === 0) check(from, Math.min(EDGES, from + 2 + (from % 3)), 'shortcuts');
   }
-  return Math.min(counts.edges, counts.shortcuts);
 }
 
 test('a chain that is known to be clear has no other vertex so near, and none in its way', () => {
-  let clear = 0;
+  const clear = { edges: 0, shortcuts: 0 };
   for (let seed = 0; seed < 12; seed++) {
     const { points, arcs, runBoxes } = scene(seed);
-    clear += countClear(points, isolationOf(arcs, runBoxes), 3);
+    countClear(points, isolationOf(arcs, runBoxes), 3, clear);
   }
-  expect(clear).toBeGreaterThan(150);
+  expect(clear.edges).toBeGreaterThan(300);
+  expect(clear.shortcuts).toBeGreaterThan(150);
 });
 
 test('so too on an arc that turns back in every run', () => {
-  let clear = 0;
+  const clear = { edges: 0, shortcuts: 0 };
   for (let seed = 0; seed < 12; seed++) {
     const random = seeded(seed);
     const stepBackAt = (v) => (v % 11 === 0 ? 110 + 200 * random() : 0);
     const placeOf = (v) => [2 ** 40 + 100 * v - stepBackAt(v), 2 ** 39 + 30 * (seed % 3) * random()];
     const points = Array.from({ length: EDGES + 1 }, (_, v) => placeOf(v).map(Math.round));
     const arcs = { xy: Float64Array.from(points.flat()), arcStart: Int32Array.of(0, points.length) };
-    clear += countClear(points, isolationOf(arcs, measureArcs(arcs).runBoxes), 1);
+    countClear(points, isolationOf(arcs, measureArcs(arcs).runBoxes), 1, clear);
   }
-  expect(clear).toBeGreaterThan(700);
+  expect(clear.edges).toBeGreaterThan(2000);
+  expect(clear.shortcuts).toBeGreaterThan(700);
 });
 
 test('no vertex outside its window is nearer to an edge than the edge is said to be isolated', () => {
