@@ -3,9 +3,9 @@
 //
 //     npm run build && node bench/awkward.js
 
-import { checkOptions } from '../dist/options.js';
-import { SourceBuilder } from '../dist/project/source-builder.js';
-import { Tiler } from '../dist/tiler.js';
+import { checkOptions } from '../dist/core/base/options.js';
+import { SourceBuilder } from '../dist/core/source/source-builder.js';
+import { Tiler } from '../dist/core/tiler/tiler.js';
 import { seeded } from '../test/support/seeded.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));

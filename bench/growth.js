@@ -2,14 +2,14 @@
 //
 //     npm run build && node bench/growth.js
 import { cpus } from 'node:os';
-import { chordError } from '../dist/geometry/chains.js';
-import { IntList } from '../dist/geometry/lists.js';
+import { chordError } from '../dist/core/base/chains.js';
+import { IntList } from '../dist/core/base/lists.js';
+import { METHOD_NAMES } from '../dist/core/base/options.js';
+import { measuresArea } from '../dist/core/simplify/methods/choices.js';
+import { digitalStrip } from '../dist/core/simplify/methods/digital-strip.js';
+import { sampledSearch } from '../dist/core/simplify/methods/sampled-search.js';
+import { flatten } from '../dist/core/tools/polyline/points.js';
 import { simplifyPolyline } from '../dist/index.js';
-import { METHOD_NAMES } from '../dist/options.js';
-import { flatten } from '../dist/polyline/points.js';
-import { measuresArea } from '../dist/simplify/choices.js';
-import { digitalStrip } from '../dist/simplify/methods/digital-strip.js';
-import { sampledSearch } from '../dist/simplify/methods/sampled-search.js';
 
 const SIZES = [1e3, 1e4, 1e5, 1e6];
 const NEAR_LINEAR = ['digital-strip', 'sleeve', 'sleeve-centred', 'sleeve-wide'];

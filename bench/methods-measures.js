@@ -1,6 +1,6 @@
 // Measures simplified features against their source, whichever program made them.
-import { squaredDistance } from '../dist/geometry/predicates.js';
-import { GROUND_METRES } from '../dist/subdivision/scales.js';
+import { squaredDistance } from '../dist/core/base/predicates.js';
+import { GROUND_METRES } from '../dist/core/tools/simplify-geojson/scales.js';
 
 /**
  * `worstMetres` is the farthest that a source vertex lies from its feature's new outline, leaving out the rings that

@@ -4,8 +4,8 @@
 import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { feature } from 'topojson-client';
-import { METHOD_NAMES } from '../dist/options.js';
-import { simplifyGeoJson } from '../dist/subdivision/simplify-geojson.js';
+import { METHOD_NAMES } from '../dist/core/base/options.js';
+import { simplifyGeoJson } from '../dist/core/tools/simplify-geojson/simplify-geojson.js';
 
 const CAPTION_HEIGHT = 40;
 const GAP = 8;

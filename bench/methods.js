@@ -7,8 +7,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { readFeatures } from '../dist/node/read-features.js';
-import { METHOD_NAMES } from '../dist/options.js';
+import { METHOD_NAMES } from '../dist/core/base/options.js';
+import { readFeatures } from '../dist/node/input/read-features.js';
 import { compare } from './methods-measures.js';
 
 const BIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));

@@ -1,9 +1,10 @@
 // Prints, as JSON, the seconds that each stage takes on one thread. Usage: node bench/stages.js INPUT LAST_ZOOM
-import { readSource } from '../dist/node/read-source.js';
-import { checkOptions } from '../dist/options.js';
-import { wholeWorld } from '../dist/tile/walk.js';
-import { Tiler } from '../dist/tiler.js';
-import { gzip } from '../dist/write/gzip.js';
+
+import { checkOptions } from '../dist/core/base/options.js';
+import { wholeWorld } from '../dist/core/tile/walk.js';
+import { Tiler } from '../dist/core/tiler/tiler.js';
+import { gzip } from '../dist/node/archive/gzip.js';
+import { readSource } from '../dist/node/input/read-source.js';
 
 const [input, lastZoom] = process.argv.slice(2);
 const options = checkOptions({ maxZoom: Number(lastZoom) });

@@ -4,15 +4,15 @@
 //     npm run build && node bench/topologies.js FILE
 import { createRequire } from 'node:module';
 import { feature } from 'topojson-client';
-import { topologyOf } from '../dist/arcs/topology.js';
-import { HotCells } from '../dist/geometry/hot-cells.js';
-import { readSource } from '../dist/node/read-source.js';
-import { checkOptions } from '../dist/options.js';
-import { WORLD } from '../dist/project/mercator.js';
-import { METHODS, wholeEdgesOf } from '../dist/simplify/choices.js';
-import { consistent } from '../dist/simplify/topology/consistent.js';
-import { simplifyArcs } from '../dist/simplify/topology/simplify-arcs.js';
-import { Skeleton } from '../dist/simplify/topology/skeleton.js';
+import { HotCells } from '../dist/core/base/hot-cells.js';
+import { checkOptions } from '../dist/core/base/options.js';
+import { consistent } from '../dist/core/simplify/guards/consistent.js';
+import { KeptVertices } from '../dist/core/simplify/guards/kept-vertices.js';
+import { METHODS, wholeEdgesOf } from '../dist/core/simplify/methods/choices.js';
+import { simplifyArcs } from '../dist/core/simplify/simplify-arcs.js';
+import { WORLD } from '../dist/core/source/mercator.js';
+import { buildTopology } from '../dist/core/topology/topology.js';
+import { readSource } from '../dist/node/input/read-source.js';
 
 const ZOOMS = [3, 5, 7, 9];
 const ROUNDS = 3;
@@ -23,7 +23,7 @@ if (!file) {
   process.exit(2);
 }
 
-const topologyFrom = async (input) => topologyOf(await readSource([input], checkOptions()));
+const topologyFrom = async (input) => buildTopology(await readSource([input], checkOptions()));
 const data = await topologyFrom(file);
 
 printHead([
@@ -46,12 +46,12 @@ printHead(['Data', 'Single tests, ms', 'With tangent splitters, ms']);
 printTimes('The file, at zoom 5', surroundingsOf(data, 5, 0.5));
 printTimes('20 smooth contours of 1,000 vertices', surroundingsOf(contours, 0, 0.5));
 
-function surroundingsOf({ arcs, shapes: { runBoxes, drawnArcs } }, zoom, chordPixels) {
+function surroundingsOf({ arcs, shapes: { blockBoxes, drawnArcs } }, zoom, chordPixels) {
   const pixel = WORLD / 2 ** zoom / 512;
   const tolerance = { chord: chordPixels * pixel, pitch: pixel };
   return {
     arcs,
-    runBoxes,
+    blockBoxes,
     drawnArcs,
     pointCells: new HotCells(new Float64Array(0)),
     stepsPerUnit: 16 / pixel,
@@ -59,8 +59,8 @@ function surroundingsOf({ arcs, shapes: { runBoxes, drawnArcs } }, zoom, chordPi
   };
 }
 
-function segmentsOf(surroundings, method, topology) {
-  return simplifyArcs(surroundings, { method, topology }).isKept.reduce((sum, one) => sum + one, 0);
+function segmentsOf(task, method, topology) {
+  return simplifyArcs(task, { method, topology }).isKept.reduce((sum, one) => sum + one, 0);
 }
 
 function printRatios(name, topology, zoom) {
@@ -78,20 +78,20 @@ function printRatios(name, topology, zoom) {
   printRow([name, ...ratios.map((ratio) => `${(100 * (ratio - 1)).toFixed(2)}%`)]);
 }
 
-function printTimes(name, surroundings) {
+function printTimes(name, task) {
   const singly = (guard) => ({ isSafe: (from, to) => guard.isSafe(from, to) });
-  printRow([name, ...[singly, (guard) => guard].map((adapt) => Math.round(bestMilliseconds(surroundings, adapt)))]);
+  printRow([name, ...[singly, (guard) => guard].map((adapt) => Math.round(bestMilliseconds(task, adapt)))]);
 }
 
 function bestMilliseconds(given, adapt) {
   let best = Infinity;
   for (let round = 0; round < ROUNDS; round++) {
     // Verdicts are remembered by the arcs, so each round gets its own.
-    const surroundings = { ...given, arcs: { ...given.arcs } };
-    const guard = adapt(consistent.guardOf(surroundings));
-    const skeleton = new Skeleton(surroundings, METHODS['digital-zone'], guard, wholeEdgesOf('digital-zone'));
+    const task = { ...given, arcs: { ...given.arcs } };
+    const guard = adapt(consistent.guardOf(task));
+    const kept = new KeptVertices(task, METHODS['digital-zone'], guard, wholeEdgesOf('digital-zone'));
     const start = process.cpuUsage();
-    skeleton.simplifyAll();
+    kept.simplifyAll();
     best = Math.min(best, process.cpuUsage(start).user / 1000);
   }
   return best;

@@ -1,6 +1,6 @@
-import { latitudeToY, longitudeToX, WORLD, xToLongitude, yToLatitude } from '../src/project/mercator.ts';
-import { TILE_PIXELS } from '../src/simplify/precision.ts';
-import type { Point } from '../src/verify/measure/segment.ts';
+import { TILE_PIXELS } from '../src/core/simplify/precision.ts';
+import { latitudeToY, longitudeToX, WORLD, xToLongitude, yToLatitude } from '../src/core/source/mercator.ts';
+import type { Point } from '../src/core/tools/verify/measure/segment.ts';
 import type { Bounds, Position, TileAddress } from './model.ts';
 
 export const toLattice = ([longitude, latitude]: Position): Point => [longitudeToX(longitude), latitudeToY(latitude)];

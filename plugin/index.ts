@@ -1,4 +1,4 @@
-export { DovetileError, type ErrorCode } from '../src/errors.ts';
-export type { TilesetInfo } from '../src/tileset-info.ts';
+export { DovetileError, type ErrorCode } from '../src/core/base/errors.ts';
+export type { TilesetInfo } from '../src/core/tiler/tileset-info.ts';
 export type { SourceData } from './inputs.ts';
 export { DovetileSource, type SourceOptions } from './source.ts';

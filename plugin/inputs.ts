@@ -1,13 +1,11 @@
-import { DovetileError } from '../src/errors.ts';
-import type { GeoJson } from '../src/tile-index.ts';
+import { DovetileError } from '../src/core/base/errors.ts';
+import type { GeoJson } from '../src/core/tiler/tile-index.ts';
+import type { Input } from './worker/read-inputs.ts';
 
 type LayerData = GeoJson | string | URL | Blob;
 
 /** GeoJSON, its URL or its File, which becomes the layer `data`; or several of these by layer name. */
 export type SourceData = LayerData | Record<string, LayerData>;
-
-/** One layer's data, in a form that can be sent to the worker. `name` is what messages call it. */
-export type Input = { layer: string; name: string } & ({ url: string } | { blob: Blob } | { geojson: unknown });
 
 /** Resolves a relative URL against `baseUrl`, since the worker has a base of its own. */
 export function inputsOf(data: SourceData, baseUrl: string): Input[] {

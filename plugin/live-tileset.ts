@@ -1,7 +1,6 @@
-import type { TilesetInfo } from '../src/tileset-info.ts';
-import type { Input } from './inputs.ts';
+import type { TilesetInfo } from '../src/core/tiler/tileset-info.ts';
 import { TileQueue } from './tile-queue.ts';
-import type { LoadOptions } from './worker/read-inputs.ts';
+import type { Input, LoadOptions } from './worker/read-inputs.ts';
 import type { Loaded, TileAddress } from './worker/tileset.ts';
 import { WorkerClient } from './worker-client.ts';
 

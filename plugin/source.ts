@@ -1,8 +1,8 @@
 import type { Map as MapLibreMap, VectorSourceSpecification } from 'maplibre-gl';
-import { DovetileError } from '../src/errors.ts';
-import { describeNotices } from '../src/node/notices.ts';
-import { type CheckedOptions, checkOptions, MAX_ZOOM, type TileOptions } from '../src/options.ts';
-import type { TilesetInfo } from '../src/tileset-info.ts';
+import { DovetileError } from '../src/core/base/errors.ts';
+import { type CheckedOptions, checkOptions, MAX_ZOOM, type TileOptions } from '../src/core/base/options.ts';
+import { describeNotices } from '../src/core/source/notices.ts';
+import type { TilesetInfo } from '../src/core/tiler/tileset-info.ts';
 import { inputsOf, type SourceData } from './inputs.ts';
 import { LiveTileset } from './live-tileset.ts';
 import { type Owner, Placement } from './placement.ts';

@@ -1,5 +1,5 @@
 import { type Remote, wrap } from 'comlink';
-import { keepErrorCodes } from './error-transfer.ts';
+import { keepErrorCodes } from '../src/core/base/error-transfer.ts';
 import type { Tileset } from './worker/tileset.ts';
 
 /** worker/main.ts, bundled. The build writes it in, so that no bundler or CDN has a second file to find. */

@@ -1,6 +1,6 @@
 // Builds src/ and plugin/ into a fresh dist/, so that a file removed from them is not packed from it.
 import { execSync } from 'node:child_process';
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 import { bundleForNode } from './bundle-for-node.js';
@@ -16,6 +16,9 @@ declarePlugin();
 function compileLibrary() {
   tsc('tsconfig.json');
   for (const file of filesIn('src')) if (!file.endsWith('.ts')) cpSync(join('src', file), join('dist', file));
+  // Users copy dist/errors.js along with the plugin, so the one DovetileError class lives there.
+  renameSync('dist/core/base/errors.js', 'dist/errors.js');
+  writeFileSync('dist/core/base/errors.js', "export * from '../../errors.js';\n");
 }
 
 /** A browser loads the result as it is: it imports no package, and holds its worker as text. */

@@ -7,18 +7,18 @@ const SMALL_PACKAGES = '@mapbox/tilebelt commander earcut flatbush pbf pmtiles p
 
 /** What is imported only when it is needed stays apart, and so do the large packages. */
 export async function bundleForNode() {
-  const commands = readdirSync('dist/cli').filter((file) => /^run-.*\.js$/.test(file) && file !== 'run-build.js');
+  const commands = readdirSync('dist/node/cli').filter((file) => /^run-.*\.js$/.test(file) && file !== 'run-build.js');
   const inputs = [
     // A build starts with one file, which holds nothing of the other commands.
-    await bundle(['node/threads/worker.js', 'cli/run-build.js'], 'bundle', {
+    await bundle(['node/build/threads/worker.js', 'node/cli/run-build.js'], 'bundle', {
       groups: [{ name: 'build', tags: ['$initial'] }],
     }),
     await bundle(
-      commands.map((file) => `cli/${file}`),
+      commands.map((file) => `node/cli/${file}`),
       'bundle',
     ),
     // In one file, so that `--help` loads no more.
-    await bundle(['cli/main.js'], 'cli', false),
+    await bundle(['node/cli/main.js'], 'cli', false),
   ];
   chmodSync('dist/cli/main.js', 0o755);
   writeFileSync('dist/bundle/LICENSES.txt', licencesOf(inputs.flat()));
@@ -46,7 +46,7 @@ const joinBundles = {
   name: 'join-bundles',
   resolveId(path, importer, { kind }) {
     const file = importer && path.startsWith('.') ? join(dirname(importer), path) : '';
-    if (kind === 'dynamic-import' && file.startsWith(resolve('dist/cli/run-')))
+    if (kind === 'dynamic-import' && file.startsWith(resolve('dist/node/cli/run-')))
       return { id: `../bundle/${basename(path)}`, external: 'absolute' };
     return file === resolve('dist/errors.js') ? { id: '../errors.js', external: 'absolute' } : undefined;
   },

@@ -1,9 +1,9 @@
-// Compiles src/simplify/methods/zone/ to WebAssembly, and writes the result there as compiled.ts.
+// Compiles src/core/simplify/methods/zone/ to WebAssembly, and writes the result there as compiled.ts.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
 
-const FOLDER = 'src/simplify/methods/zone';
+const FOLDER = 'src/core/simplify/methods/zone';
 const FLAGS = '-O3 --runtime stub --enable simd --importMemory --noExportMemory --noAssert --use abort= --outFile out';
 
 export async function compileKernel() {

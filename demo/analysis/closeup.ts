@@ -1,6 +1,6 @@
-import { POINT, POLYGON } from '../../src/project/source.ts';
-import type { DrawnFeature, DrawnTile } from '../../src/verify/drawn/drawn-tile.ts';
-import { EdgeIndex } from '../../src/verify/measure/edge-index.ts';
+import { POINT, POLYGON } from '../../src/core/source/source.ts';
+import type { DrawnFeature, DrawnTile } from '../../src/core/tools/verify/drawn/drawn-tile.ts';
+import { EdgeIndex } from '../../src/core/tools/verify/measure/edge-index.ts';
 import {
   distanceTo,
   endOf,
@@ -9,7 +9,7 @@ import {
   type Segment,
   squareAround,
   startOf,
-} from '../../src/verify/measure/segment.ts';
+} from '../../src/core/tools/verify/measure/segment.ts';
 import { type Closeup, LENS_PIXELS, type LensPath } from '../model.ts';
 import { pixelAt } from '../projection.ts';
 import { digitalZone } from './digital-zone.ts';

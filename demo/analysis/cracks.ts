@@ -1,8 +1,14 @@
-import { POLYGON } from '../../src/project/source.ts';
-import type { DrawnTile } from '../../src/verify/drawn/drawn-tile.ts';
-import type { Finding } from '../../src/verify/findings.ts';
-import { EdgeIndex } from '../../src/verify/measure/edge-index.ts';
-import { distanceTo, nearestPointOn, type Point, pointAt, sideOf } from '../../src/verify/measure/segment.ts';
+import { POLYGON } from '../../src/core/source/source.ts';
+import type { Finding } from '../../src/core/tools/verify/checks/findings.ts';
+import type { DrawnTile } from '../../src/core/tools/verify/drawn/drawn-tile.ts';
+import { EdgeIndex } from '../../src/core/tools/verify/measure/edge-index.ts';
+import {
+  distanceTo,
+  nearestPointOn,
+  type Point,
+  pointAt,
+  sideOf,
+} from '../../src/core/tools/verify/measure/segment.ts';
 import { type Crack, LENS_PIXELS } from '../model.ts';
 import { pixelAt, toPosition } from '../projection.ts';
 import type { Truth } from './truth.ts';

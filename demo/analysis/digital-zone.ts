@@ -1,5 +1,5 @@
+import type { Point } from '../../src/core/tools/verify/measure/segment.ts';
 import { digitalSegments } from '../../src/index.ts';
-import type { Point } from '../../src/verify/measure/segment.ts';
 
 /** A pixel, and a little more: a chain's ends are read from a tile, where rounding has moved them. */
 const PITCH = 1.05;

@@ -1,5 +1,5 @@
 import type { Feature, Geometry } from 'geojson';
-import { readGeoJson } from '../../src/read/read-geojson.ts';
+import { readGeoJson } from '../../src/core/source/geojson/read-geojson.ts';
 
 /** Reads a visitor's file as the command line would, with the same messages. */
 export async function readFile(file: File): Promise<Feature<Geometry | null>[]> {

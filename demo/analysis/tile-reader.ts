@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { DrawnTile } from '../../src/verify/drawn/drawn-tile.ts';
+import type { DrawnTile } from '../../src/core/tools/verify/drawn/drawn-tile.ts';
 import type { Closeup, Figures, Position, TileAddress } from '../model.ts';
 import { tileAt, toLattice } from '../projection.ts';
 import { closeupOf } from './closeup.ts';

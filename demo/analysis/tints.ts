@@ -1,4 +1,4 @@
-import { remember } from '../../src/verify/measure/collections.ts';
+import { remember } from '../../src/core/tools/verify/measure/collections.ts';
 import { TINTS } from '../palette.ts';
 import type { Truth } from './truth.ts';
 

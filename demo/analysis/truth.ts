@@ -1,12 +1,12 @@
 import type { Feature, Geometry } from 'geojson';
-import { withTJunctions } from '../../src/noding/joined-source.ts';
-import { checkOptions } from '../../src/options.ts';
-import { POLYGON } from '../../src/project/source.ts';
-import { sourceOf } from '../../src/tile-index.ts';
-import { EdgeIndex } from '../../src/verify/measure/edge-index.ts';
-import { type Point, squareAround } from '../../src/verify/measure/segment.ts';
-import { Outline } from '../../src/verify/source/outline.ts';
-import { Subjects } from '../../src/verify/source/subjects.ts';
+import { checkOptions } from '../../src/core/base/options.ts';
+import { POLYGON } from '../../src/core/source/source.ts';
+import { sourceOf } from '../../src/core/tiler/tile-index.ts';
+import { EdgeIndex } from '../../src/core/tools/verify/measure/edge-index.ts';
+import { type Point, squareAround } from '../../src/core/tools/verify/measure/segment.ts';
+import { Outline } from '../../src/core/tools/verify/source/outline.ts';
+import { Subjects } from '../../src/core/tools/verify/source/subjects.ts';
+import { withTJunctions } from '../../src/core/topology/noding/joined-source.ts';
 import { LAYER } from '../model.ts';
 
 /** The source, as `dovetile verify` sees it. A feature's id is its place in the input. */

@@ -1,7 +1,7 @@
 // Reads one set of data, and measures both sides' tiles against it.
 import { expose, proxy } from 'comlink';
-import { DovetileError } from '../../src/errors.ts';
-import { describeNotices } from '../../src/node/notices.ts';
+import { DovetileError } from '../../src/core/base/errors.ts';
+import { describeNotices } from '../../src/core/source/notices.ts';
 import type { Prepared, SampleName } from '../model.ts';
 import { Gauge } from './gauge.ts';
 import { guidesOf } from './guides.ts';

@@ -1,5 +1,11 @@
 // The view, kept in the URL's fragment: #data=counties&view=ZOOM/LATITUDE/LONGITUDE&swipe=50&…
-import { checkOptions, METHOD_NAMES, type MethodName, TOPOLOGY_NAMES, type TopologyName } from '../../src/options.ts';
+import {
+  checkOptions,
+  METHOD_NAMES,
+  type MethodName,
+  TOPOLOGY_NAMES,
+  type TopologyName,
+} from '../../src/core/base/options.ts';
 import { type Position, SAMPLE_NAMES, type SampleName } from '../model.ts';
 import { SAMPLES } from './samples.ts';
 

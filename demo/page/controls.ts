@@ -1,5 +1,5 @@
 import type { Map as MapLibreMap } from 'maplibre-gl';
-import { METHOD_NAMES, TOPOLOGY_NAMES } from '../../src/options.ts';
+import { METHOD_NAMES, TOPOLOGY_NAMES } from '../../src/core/base/options.ts';
 import { SAMPLE_NAMES } from '../model.ts';
 import type { Algorithm } from './address.ts';
 import type { Demo } from './demo.ts';

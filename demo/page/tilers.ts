@@ -2,8 +2,8 @@
 // polygons can never arrive before them.
 import { DovetileSource } from 'dovetile/maplibre';
 import { type AddProtocolAction, addProtocol, type Map as MapLibreMap } from 'maplibre-gl';
-import { checkOptions } from '../../src/options.ts';
-import { limitPixelsOf } from '../../src/simplify/precision.ts';
+import { checkOptions } from '../../src/core/base/options.ts';
+import { limitPixelsOf } from '../../src/core/simplify/precision.ts';
 import type { FetchTile } from '../analysis/tile-reader.ts';
 import { GUIDES_LAYER, LAST_ZOOM, LAYER, type TileAddress } from '../model.ts';
 import type { Algorithm } from './address.ts';

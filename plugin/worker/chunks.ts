@@ -1,4 +1,4 @@
-import { DovetileError } from '../../src/errors.ts';
+import { DovetileError } from '../../src/core/base/errors.ts';
 
 /** No text starts with this byte. */
 const GZIP_FIRST_BYTE = 0x1f;

@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import { keepErrorCodes } from '../error-transfer.ts';
+import { keepErrorCodes } from '../../src/core/base/error-transfer.ts';
 import { Tileset } from './tileset.ts';
 
 keepErrorCodes();

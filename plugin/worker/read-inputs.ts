@@ -1,11 +1,13 @@
-import type { CheckedOptions } from '../../src/options.ts';
-import type { Source } from '../../src/project/source.ts';
-import { SourceBuilder } from '../../src/project/source-builder.ts';
-import type { CheckedFeature } from '../../src/read/check-feature.ts';
-import { featuresOf } from '../../src/read/features-of.ts';
-import { readGeoJson } from '../../src/read/read-geojson.ts';
-import type { Input } from '../inputs.ts';
+import type { CheckedOptions } from '../../src/core/base/options.ts';
+import type { CheckedFeature } from '../../src/core/source/geojson/check-feature.ts';
+import { featuresOf } from '../../src/core/source/geojson/features-of.ts';
+import { readGeoJson } from '../../src/core/source/geojson/read-geojson.ts';
+import type { Source } from '../../src/core/source/source.ts';
+import { SourceBuilder } from '../../src/core/source/source-builder.ts';
 import { streamChunks, urlChunks } from './chunks.ts';
+
+/** One layer's data, in a form that can be sent to the worker. `name` is what messages call it. */
+export type Input = { layer: string; name: string } & ({ url: string } | { blob: Blob } | { geojson: unknown });
 
 export interface LoadOptions {
   tileOptions: CheckedOptions;

@@ -1,9 +1,8 @@
 import { transfer } from 'comlink';
-import { OnDemandTiler } from '../../src/on-demand.ts';
-import { Tiler } from '../../src/tiler.ts';
-import type { TilesetInfo } from '../../src/tileset-info.ts';
-import type { Input } from '../inputs.ts';
-import { type LoadOptions, readInputs } from './read-inputs.ts';
+import { OnDemandTiler } from '../../src/core/tiler/on-demand.ts';
+import { Tiler } from '../../src/core/tiler/tiler.ts';
+import type { TilesetInfo } from '../../src/core/tiler/tileset-info.ts';
+import { type Input, type LoadOptions, readInputs } from './read-inputs.ts';
 
 export type TileAddress = [zoom: number, x: number, y: number];
 

@@ -6,9 +6,9 @@ import GeoJSONVT from 'geojson-vt';
 import { PNG } from 'pngjs';
 import { build } from 'vite';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { checkOptions, METHOD_NAMES, TOPOLOGY_NAMES } from '../../src/options.ts';
-import { sourceOf, TileIndex } from '../../src/tile-index.ts';
-import { Verifier } from '../../src/verify/verifier.ts';
+import { checkOptions, METHOD_NAMES, TOPOLOGY_NAMES } from '../../src/core/base/options.ts';
+import { sourceOf, TileIndex } from '../../src/core/tiler/tile-index.ts';
+import { Verifier } from '../../src/core/tools/verify/verifier.ts';
 import { launchBrowser, PROJECT_ROOT, serveFiles, watchErrors } from '../support/browser.js';
 
 const PATIENCE = { timeout: 90_000, interval: 100 };

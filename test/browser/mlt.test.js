@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { build, createTileHandler } from '../../dist/node/index.js';
+import { build, createTileHandler } from '../../dist/node.js';
 import { launchBrowser } from '../support/browser.js';
 import { scratch } from '../support/scratch.js';
 import { box, degrees, line, multiPolygon, path, point, polygon } from '../support/shapes.js';

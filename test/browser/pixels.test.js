@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fromGeojsonVt } from '@maplibre/vt-pbf';
 import GeoJSONVT from 'geojson-vt';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { build, createTileHandler } from '../../dist/node/index.js';
+import { build, createTileHandler } from '../../dist/node.js';
 import { launchBrowser } from '../support/browser.js';
 import { colouredCoverages, PLACES } from './coverages.js';
 import { openMapPage, serveMapPage } from './map-page.js';

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { createTileHandler } from '../../dist/node/index.js';
+import { createTileHandler } from '../../dist/node.js';
 import { launchBrowser } from '../support/browser.js';
 import { cells } from '../support/coverage.js';
 import { box, degrees, path, polygon } from '../support/shapes.js';

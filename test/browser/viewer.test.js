@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { PNG } from 'pngjs';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { build } from '../../dist/node/index.js';
-import { handlerOf, listen, PATIENCE, square, squareText } from '../serve/serving.js';
+import { build } from '../../dist/node.js';
+import { handlerOf, listen, PATIENCE, square, squareText } from '../node/serve/serving.js';
 import { launchBrowser, watchErrors } from '../support/browser.js';
 import { scratch } from '../support/scratch.js';
 import { feature, line, path, point } from '../support/shapes.js';

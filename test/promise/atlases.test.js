@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { feature } from 'topojson-client';
 import { expect, test } from 'vitest';
-import { latitudeToY, WORLD } from '../../src/project/mercator.ts';
+import { latitudeToY, WORLD } from '../../src/core/source/mercator.ts';
 import { brokenPromises, holds, indexOf } from '../support/promise.js';
 
 const require = createRequire(import.meta.url);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { build } from '../../src/node/build.ts';
+import { build } from '../../src/node/build/build.ts';
 import { keyed } from './promise.js';
 import { scratch } from './scratch.js';
 

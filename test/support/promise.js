@@ -1,7 +1,7 @@
-import { checkOptions } from '../../src/options.ts';
-import { limitPixelsOf } from '../../src/simplify/precision.ts';
-import { TileIndex } from '../../src/tile-index.ts';
-import { Tiler } from '../../src/tiler.ts';
+import { checkOptions } from '../../src/core/base/options.ts';
+import { limitPixelsOf } from '../../src/core/simplify/precision.ts';
+import { TileIndex } from '../../src/core/tiler/tile-index.ts';
+import { Tiler } from '../../src/core/tiler/tiler.ts';
 import { HOME } from './shapes.js';
 import { faultsOf, sourceOf, tilesOfRuns } from './verify.js';
 

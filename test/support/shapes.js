@@ -1,5 +1,5 @@
 // Tiny shapes, drawn in pixels of one tile so that a test can say where the half pixel and the tile's edges are.
-import { WORLD, xToLongitude, yToLatitude } from '../../src/project/mercator.ts';
+import { WORLD, xToLongitude, yToLatitude } from '../../src/core/source/mercator.ts';
 
 export { seeded } from './seeded.js';
 

@@ -1,8 +1,8 @@
 import { tileIdToZxy } from 'pmtiles';
-import { SourceBuilder } from '../../src/project/source-builder.ts';
-import { featuresOf } from '../../src/read/features-of.ts';
-import { describeFault } from '../../src/verify/describe-fault.ts';
-import { Verifier } from '../../src/verify/verifier.ts';
+import { featuresOf } from '../../src/core/source/geojson/features-of.ts';
+import { SourceBuilder } from '../../src/core/source/source-builder.ts';
+import { describeFault } from '../../src/core/tools/verify/describe-fault.ts';
+import { Verifier } from '../../src/core/tools/verify/verifier.ts';
 
 /**
  * The worst faults of some tiles, a line of text each: `expect(faultsOf(…)).toEqual([])`.

@@ -1,0 +1,96 @@
+import {
+  convertFilter,
+  createExpression,
+  type FilterSpecification,
+  featureFilter,
+  type StyleExpression,
+  type StylePropertySpecification,
+  validateStyleMin,
+} from '@maplibre/maplibre-gl-style-spec';
+import { DovetileError } from '../../base/errors.ts';
+import { MAX_ZOOM } from '../../base/options.ts';
+import type { ZoomRange } from './options.ts';
+
+/** A feature as a filter sees it. */
+export interface Candidate {
+  type: 'Point' | 'LineString' | 'Polygon' | 'Unknown';
+  id: unknown;
+  properties: Record<string, unknown>;
+}
+
+/** The zooms at which a feature passes, or why there are none. */
+export type Filter = (candidate: Candidate) => ZoomRange | 'filteredOut' | 'filterFailed';
+
+type Expression = StyleExpression['expression'];
+
+const ALL_ZOOMS: ZoomRange = { minZoom: 0, maxZoom: MAX_ZOOM };
+const ZOOMS = Array.from({ length: MAX_ZOOM + 1 }, (_, zoom) => zoom);
+const BOOLEAN = { type: 'boolean' } as StylePropertySpecification;
+/** What only a map on a screen knows. */
+const MAP_OPERATORS = [
+  'accumulated',
+  'bearing',
+  'distance-from-camera',
+  'elevation',
+  'feature-state',
+  'heatmap-density',
+  'line-progress',
+  'pitch',
+];
+
+/** Compiles a filter in either of MapLibre's syntaxes, or throws `BAD_OPTION`. `name` is what messages call it. */
+export function compileFilter(filter: readonly unknown[], name: string): Filter {
+  const compiled = compile(filter as FilterSpecification, name);
+  const usesZoom = operatorsIn(compiled.expression).includes('zoom');
+  // As in MapLibre, a feature fails where the filter cannot be evaluated, as when it compares null with a number.
+  const passes = (candidate: Candidate, zoom: number): boolean | undefined => {
+    try {
+      return compiled.evaluateWithoutErrorHandling({ zoom }, candidate);
+    } catch {
+      return undefined;
+    }
+  };
+
+  return (candidate) => {
+    const results = usesZoom ? ZOOMS.map((zoom) => passes(candidate, zoom)) : [passes(candidate, 0)];
+    if (!results.includes(true)) return results.includes(undefined) ? 'filterFailed' : 'filteredOut';
+    if (!usesZoom) return ALL_ZOOMS;
+    const [minZoom, maxZoom] = [results.indexOf(true), results.lastIndexOf(true)];
+    const gap = results.findIndex((result, zoom) => zoom > minZoom && zoom < maxZoom && !result);
+    if (gap < 0) return { minZoom, maxZoom };
+    const cause = `passes a feature at zooms ${minZoom} and ${maxZoom} but not at ${gap}`;
+    return refuse(name, `${cause}; a feature's zooms must follow each other`);
+  };
+}
+
+function compile(filter: FilterSpecification, name: string): StyleExpression {
+  if (JSON.stringify(filter).includes('"$zoom"')) {
+    refuse(name, 'uses "$zoom", which MapLibre lacks; write an expression, such as [">=",["zoom"],5]');
+  }
+  const [mistake] = validateStyleMin({
+    version: 8,
+    sources: { source: { type: 'geojson', data: '' } },
+    layers: [{ id: 'layer', type: 'fill', source: 'source', filter }],
+  });
+  if (mistake) refuse(name, `is not valid: ${mistake.message.replace(/^layers\[0\]\.(filter: )?/, '')}`);
+
+  const compiled = createExpression(convertFilter(filter), 'filter', BOOLEAN);
+  if (compiled.result === 'error') refuse(name, `is not valid: ${compiled.value[0].message}`);
+  const { needGeometry, getGlobalStateRefs } = featureFilter(filter, 'filter');
+  if (needGeometry) refuse(name, 'uses "within" or "distance", which are not supported; clip the input first');
+  const operators = operatorsIn(compiled.value.expression);
+  const ofMap = getGlobalStateRefs().size > 0 ? 'global-state' : operators.find((op) => MAP_OPERATORS.includes(op));
+  if (ofMap) refuse(name, `uses "${ofMap}", which only a map knows; filter by it in the map's style`);
+  return compiled.value;
+}
+
+function operatorsIn(expression: Expression, found: string[] = []): string[] {
+  // A variable has a name too, but nothing to evaluate it with.
+  if ('name' in expression && 'args' in expression) found.push(expression.name as string);
+  expression.eachChild((child) => operatorsIn(child, found));
+  return found;
+}
+
+function refuse(name: string, problem: string): never {
+  throw new DovetileError('BAD_OPTION', `${name} ${problem}`);
+}

@@ -1,0 +1,84 @@
+import type { IntList } from '../base/lists.ts';
+import { side, windingStep } from '../base/predicates.ts';
+import { POLYGON } from '../source/source.ts';
+import type { CellBox, RoundedZoom } from '../zoom/rounded-zoom.ts';
+import { sidesBeyond } from './clip.ts';
+
+/**
+ * The paths that matter to a square of tiles, in order, as pairs of a path and a winding. A winding of 0 means that
+ * the path may pass through the square. Any other means that rings of its feature go round the whole square.
+ */
+export type Selection = Int32Array;
+
+/** A cut point lies up to a step from the rounded edge, so paths this near a box may still enter it. */
+const NEAR_STEPS = 2;
+
+/** Narrows a selection to a smaller box. Returns whether any path may pass through it. */
+export function narrow(zoom: RoundedZoom, selection: Selection, box: CellBox, narrowed: IntList): boolean {
+  const { shapes, featureType } = zoom.topology;
+  const { pathBoxes, pathFeature } = shapes;
+  const near: CellBox = {
+    minX: box.minX - NEAR_STEPS,
+    minY: box.minY - NEAR_STEPS,
+    maxX: box.maxX + NEAR_STEPS,
+    maxY: box.maxY + NEAR_STEPS,
+  };
+  const unitsPerStep = 1 / zoom.precision.stepsPerUnit;
+  // A method that moves vertices may take a path out of its box.
+  const { limitSteps } = zoom.precision;
+  const minX = (near.minX - limitSteps) * unitsPerStep;
+  const minY = (near.minY - limitSteps) * unitsPerStep;
+  const maxX = (near.maxX + limitSteps) * unitsPerStep;
+  const maxY = (near.maxY + limitSteps) * unitsPerStep;
+  const size = maxX - minX;
+
+  let isCrossed = false;
+  narrowed.length = 0;
+  for (let n = 0; n < selection.length; n += 2) {
+    const path = selection[n];
+    let winding: number | undefined = selection[n + 1];
+    if (winding === 0) {
+      const at = 4 * path;
+      if (pathBoxes[at] > maxX || pathBoxes[at + 2] < minX || pathBoxes[at + 1] > maxY || pathBoxes[at + 3] < minY)
+        continue;
+      const isLarge = pathBoxes[at + 2] - pathBoxes[at] > size && pathBoxes[at + 3] - pathBoxes[at + 1] > size;
+      winding = isLarge ? windingIfClear(zoom, path, near) : undefined;
+      if (winding === 0 || (winding !== undefined && featureType[pathFeature[path]] !== POLYGON)) continue;
+    }
+    const last = narrowed.length - 2;
+    if (winding === undefined) {
+      narrowed.pushPair(path, 0);
+      isCrossed = true;
+    } else if (last >= 0 && narrowed.data[last + 1] !== 0 && pathFeature[narrowed.data[last]] === pathFeature[path]) {
+      // Inside a hole, the hole and its shell add up to nothing.
+      narrowed.data[last + 1] += winding;
+      if (narrowed.data[last + 1] === 0) narrowed.length = last;
+    } else narrowed.pushPair(path, winding);
+  }
+  return isCrossed;
+}
+
+/** How often a path winds round the box, or undefined if it meets the box. */
+function windingIfClear(zoom: RoundedZoom, path: number, box: CellBox): number | undefined {
+  const { stopCells, stops, blockBoxes } = zoom;
+  const { minX, minY, maxX, maxY } = box;
+  const last = zoom.pathStart[path + 1] - 1;
+  let i = zoom.pathStart[path];
+  let ax = stopCells.x(stops[i]);
+  let ay = stopCells.y(stops[i]);
+  let winding = 0;
+  while (i < last) {
+    i = blockBoxes.next(i, last, minX, minY, maxX, maxY);
+    const bx = stopCells.x(stops[i]);
+    const by = stopCells.y(stops[i]);
+    if ((sidesBeyond(ax, ay, box) & sidesBeyond(bx, by, box)) === 0) {
+      const falls = bx > ax === by > ay;
+      const first = side(ax, ay, bx, by, minX, falls ? maxY : minY);
+      if (first * side(ax, ay, bx, by, maxX, falls ? minY : maxY) <= 0) return undefined;
+    }
+    winding += windingStep(ax, ay, bx, by, minX, minY);
+    ax = bx;
+    ay = by;
+  }
+  return winding;
+}

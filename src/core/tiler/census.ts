@@ -1,0 +1,112 @@
+import { emptyBoxes, widen } from '../base/block-boxes.ts';
+import { DovetileError } from '../base/errors.ts';
+import type { CheckedOptions, Settings } from '../base/options.ts';
+import { WORLD } from '../source/mercator.ts';
+import { POINT } from '../source/source.ts';
+import { arcCount, arcOf } from '../topology/arcs/arcs.ts';
+import type { Topology } from '../topology/topology.ts';
+
+/** The whole planet to zoom 15 is 1.4 billion. */
+const MOST_TILES = 2e9;
+const LENGTH_CLASSES = 45;
+
+/** What there is to draw. It is counted feature by feature, so the counts of a source's pieces add up to its own. */
+export interface Census {
+  /** Features that are drawn, that have no length or area, and that have no zoom in the tileset. */
+  drawn: number;
+  withoutSize: number;
+  outsideZooms: number;
+  points: number;
+  /** The latest zoom at which a feature first shows. */
+  latestFirstZoom: number;
+  // In lattice units. A border counts once for each path along it.
+  box: Float64Array;
+  length: number;
+  area: number;
+  /** Entry n counts the edges from 2ⁿ up to 2ⁿ⁺¹ long. They are counted only if the last zoom is to be picked. */
+  edgesByLength: Float64Array;
+}
+
+export function censusOf(topology: Topology, { minZoom, maxZoom }: CheckedOptions): Census {
+  const { shapes, featureType, featureZooms } = topology;
+  const census = emptyCensus();
+  for (let feature = 0; feature < featureType.length; feature++) {
+    const paths = shapes.featureStart[feature + 1] - shapes.featureStart[feature];
+    const isShown = featureZooms[2 * feature] <= (maxZoom ?? Infinity) && featureZooms[2 * feature + 1] >= minZoom;
+    if (paths === 0) census.withoutSize++;
+    else if (isShown) census.drawn++;
+    else census.outsideZooms++;
+    if (featureType[feature] === POINT) census.points += paths;
+    census.area += shapes.largestRingArea[feature];
+    census.latestFirstZoom = Math.max(census.latestFirstZoom, featureZooms[2 * feature]);
+  }
+  widenToAll(census.box, shapes.pathBoxes);
+  census.length = measureEdges(topology, maxZoom === undefined ? census.edgesByLength : undefined);
+  return census;
+}
+
+export function joinCensuses(parts: Census[]): Census {
+  const sum = emptyCensus();
+  for (const part of parts) {
+    for (const key of ['drawn', 'withoutSize', 'outsideZooms', 'points', 'length', 'area'] as const)
+      sum[key] += part[key];
+    for (let n = 0; n < LENGTH_CLASSES; n++) sum.edgesByLength[n] += part.edgesByLength[n];
+    sum.latestFirstZoom = Math.max(sum.latestFirstZoom, part.latestFirstZoom);
+    if (part.box[0] <= part.box[2]) widenToAll(sum.box, part.box);
+  }
+  return sum;
+}
+
+/** Roughly how many tiles of a zoom hold something: those that polygons fill, and those that borders pass. */
+export function tilesAt(zoom: number, { area, length }: Census): number {
+  return Math.min(4 ** zoom, 1 + (area / WORLD / WORLD) * 4 ** zoom + (length / WORLD) * 2 ** zoom);
+}
+
+/** The same for all zooms of a build. Refuses more tiles than any map needs. */
+export function checkTileCount(census: Census, { minZoom, maxZoom }: Settings): number {
+  let tiles = 0;
+  for (let zoom = minZoom; zoom <= maxZoom; zoom++) {
+    tiles += tilesAt(zoom, census);
+    if (tiles <= MOST_TILES) continue;
+    const problem = `zooms ${minZoom} to ${maxZoom} of this data need over ${MOST_TILES / 1e9} billion tiles`;
+    const remedy = `end at zoom ${zoom - 1} or before, and let the map magnify that`;
+    throw new DovetileError('BAD_OPTION', `${problem}; ${remedy}`);
+  }
+  return tiles;
+}
+
+function emptyCensus(): Census {
+  const counts = { drawn: 0, withoutSize: 0, outsideZooms: 0, points: 0, latestFirstZoom: 0, length: 0, area: 0 };
+  return { ...counts, box: emptyBoxes(1), edgesByLength: new Float64Array(LENGTH_CLASSES) };
+}
+
+function widenToAll(box: Float64Array, corners: Float64Array): void {
+  for (let i = 0; i < corners.length; i += 2) widen(box, 0, corners[i], corners[i + 1]);
+}
+
+/** Returns the length of all edges, as a walk along the axes. */
+function measureEdges({ arcs, shapes }: Topology, edgesByLength: Float64Array | undefined): number {
+  const { xy, arcStart } = arcs;
+  const uses = new Int32Array(arcCount(arcs));
+  for (let r = 0; r < shapes.references.length; r++) uses[arcOf(shapes.references[r])]++;
+  let length = 0;
+  for (let arc = 0; arc < uses.length; arc++) {
+    length += uses[arc] * walkLength(xy, arcStart[arc], arcStart[arc + 1] - 1);
+    if (edgesByLength) countByLength(xy, arcStart[arc], arcStart[arc + 1] - 1, uses[arc], edgesByLength);
+  }
+  return length;
+}
+
+function walkLength(xy: Float64Array, first: number, last: number): number {
+  let length = 0;
+  for (let i = 2 * first; i < 2 * last; i += 2) length += Math.abs(xy[i + 2] - xy[i]) + Math.abs(xy[i + 3] - xy[i + 1]);
+  return length;
+}
+
+function countByLength(xy: Float64Array, first: number, last: number, uses: number, counts: Float64Array): void {
+  for (let i = 2 * first; i < 2 * last; i += 2) {
+    const dx = xy[i + 2] - xy[i];
+    const dy = xy[i + 3] - xy[i + 1];
+    counts[Math.log2(dx * dx + dy * dy) >> 1] += uses;
+  }
+}

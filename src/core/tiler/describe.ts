@@ -1,0 +1,78 @@
+import { CELL_RADIUS } from '../base/cells.ts';
+import type { Settings } from '../base/options.ts';
+import { LAST_ZOOM_FACTOR, limitPixelsOf, precisionAt, TILE_PIXELS } from '../simplify/precision.ts';
+import type { Layer } from '../source/attributes.ts';
+import { latitudeToY, metresPerUnit, xToLongitude, yToLatitude } from '../source/mercator.ts';
+import type { Source } from '../source/source.ts';
+import type { NearMisses } from '../topology/snapping/near-misses.ts';
+import type { Snapping } from '../topology/snapping/snap.ts';
+import type { Census } from './census.ts';
+import type { TilesetInfo } from './tileset-info.ts';
+
+/** What joining the borders found. */
+interface Joining {
+  layers: Layer[];
+  census: Census;
+  snapped?: Snapping;
+  nearMisses?: NearMisses;
+}
+
+export function describeTileset(
+  { bounds, notices }: Pick<Source, 'bounds' | 'notices'>,
+  { layers, census, snapped, nearMisses }: Joining,
+  settings: Settings,
+): TilesetInfo {
+  const { drawn, withoutSize, outsideZooms } = census;
+  const { pixel, stepsPerUnit } = precisionAt(settings.maxZoom, settings);
+  const nearestEquator = Math.max(0, bounds[1], -bounds[3]);
+  return {
+    minZoom: settings.minZoom,
+    maxZoom: settings.maxZoom,
+    bounds,
+    layers,
+    features: drawn,
+    precisionMetres:
+      Math.max(pixel * limitPixelsOf(settings.method), CELL_RADIUS / stepsPerUnit) *
+      metresPerUnit(latitudeToY(nearestEquator)),
+    notices: { ...notices, withoutSize: notices.withoutSize + withoutSize, outsideZooms },
+    concessions: [...concessionsOf(settings), ...(snapped ? [describeSnapping(snapped)] : [])],
+    advice: nearMisses ? [adviceOn(nearMisses)] : [],
+  };
+}
+
+const count = (number: number): string => number.toLocaleString('en-US');
+
+function describeSnapping({ moved, inserted, farthestMetres }: Snapping): string {
+  const steps = `moved ${count(moved)} vertices and put ${count(inserted)} into edges`;
+  return `Snapping ${steps}, by up to ${Number(farthestMetres.toPrecision(2))} m. The half pixel counts from there.`;
+}
+
+function adviceOn({ edges, widestMetres, x, y }: NearMisses): string {
+  const subject = edges === 1 ? '1 edge misses' : `${count(edges)} edges miss`;
+  const place = `${xToLongitude(x).toFixed(6)}, ${yToLatitude(y).toFixed(6)}`;
+  const remedy = `if they should meet, add --snap ${Math.ceil(widestMetres * 15) / 10}`;
+  return `${subject} a neighbour by up to ${Number(widestMetres.toPrecision(2))} m, as near ${place}; ${remedy}`;
+}
+
+function concessionsOf({ extent, pixelRatio, buffer, method, topology, cutHoles }: Settings): string[] {
+  const concessions: string[] = [];
+  const roundingPixels = (CELL_RADIUS * TILE_PIXELS * pixelRatio) / extent;
+  const zoomsPastLast = Math.floor(Math.log2(0.5 / roundingPixels));
+  const cause = `At extent ${extent} and pixel ratio ${pixelRatio}`;
+  if (zoomsPastLast < 0) {
+    concessions.push(`${cause}, rounding alone moves a border by up to ${roundingPixels.toFixed(2)} pixels.`);
+  } else if (2 ** zoomsPastLast < LAST_ZOOM_FACTOR) {
+    concessions.push(`${cause}, the half pixel holds for ${zoomsPastLast} of the 3 zooms past the last.`);
+  }
+  if (limitPixelsOf(method) > 0.5) {
+    concessions.push(`With the method ${method}, a border may be ${limitPixelsOf(method)} pixels from its source.`);
+  }
+  if (topology === 'off') concessions.push('With topology off, borders may cross and points may change sides.');
+  if (cutHoles) concessions.push('A polygon that is cut for its holes shows the cuts if its outline is stroked.');
+  if (pixelRatio < 1) {
+    concessions.push(`At pixel ratio ${pixelRatio}, a border may be ${0.5 / pixelRatio} map pixels from its source.`);
+  }
+  if (extent < 8192) concessions.push(`At extent ${extent}, parts thinner than ${1024 / extent} pixels may close up.`);
+  if (buffer * TILE_PIXELS <= extent) concessions.push('With a buffer of a pixel or less, strokes show tile edges.');
+  return concessions;
+}

@@ -1,0 +1,96 @@
+import { cellOf } from '../../base/cells.ts';
+import { FloatList } from '../../base/lists.ts';
+import { PairTable } from '../../base/pair-table.ts';
+import type { Precision } from '../../simplify/precision.ts';
+import { POINT } from '../../source/source.ts';
+import type { Chains } from '../../topology/arcs/arcs.ts';
+import type { Shapes } from '../../topology/arcs/shapes.ts';
+import type { Topology } from '../../topology/topology.ts';
+import { pointRow } from '../../zoom/point-cells.ts';
+import { ArcsByName, nameOfArc } from './arc-names.ts';
+import type { Footprint } from './footprint.ts';
+import { outermostPoints } from './outermost.ts';
+import { reachOfPoints, reachOfShortcuts } from './reach.ts';
+
+/** What other pieces put in the way of a piece's shortcuts. */
+export interface ForeignObstacles {
+  vertices: Float64Array;
+  /** For each zoom, the cells of their point features. */
+  pointCells: Float64Array[];
+}
+
+interface OtherPiece extends Chains {
+  arcBoxes: Float64Array;
+}
+
+/** Enough foreign vertices to settle every shortcut at this precision, and so at any finer one. */
+export function foreignVerticesOf(
+  own: Chains,
+  footprint: Footprint,
+  precision: Precision,
+  others: Iterable<OtherPiece>,
+): Float64Array {
+  const ownArcs = new ArcsByName(own);
+  const vertices = new FloatList();
+  for (const other of others)
+    outermostPoints(verticesInReach(other, ownArcs, footprint, precision), footprint, vertices);
+  return vertices.view();
+}
+
+/** `precisions` are those of some zooms, shallowest first. */
+export function foreignPointCellsOf(
+  footprint: Footprint,
+  precisions: Precision[],
+  others: Iterable<Float64Array>,
+): Float64Array[] {
+  const cells = precisions.map(() => new PairTable());
+  const reaches = precisions.map(reachOfPoints);
+  for (const xy of others) {
+    for (let i = 0; i < xy.length; i += 2) {
+      for (let n = 0; n < cells.length && footprint.meetsPoint(xy[i], xy[i + 1], reaches[n]); n++) {
+        const { stepsPerUnit } = precisions[n];
+        cells[n].number(cellOf(xy[i] * stepsPerUnit), pointRow(xy[i + 1], stepsPerUnit));
+      }
+    }
+  }
+  return cells.map((table) => table.view());
+}
+
+function verticesInReach(
+  other: OtherPiece,
+  ownArcs: ArcsByName,
+  footprint: Footprint,
+  precision: Precision,
+): Float64Array {
+  const { xy, arcStart, arcBoxes } = other;
+  const reach = reachOfShortcuts(precision);
+  const found = new FloatList();
+  for (let arc = 0; arc + 1 < arcStart.length; arc++) {
+    if (!footprint.meetsBox(arcBoxes, 4 * arc, reach) || ownArcs.find(nameOfArc(other, arc)) !== undefined) continue;
+    for (let i = 2 * arcStart[arc]; i < 2 * arcStart[arc + 1]; i += 2) {
+      if (footprint.meetsPoint(xy[i], xy[i + 1], reach)) found.pushPair(xy[i], xy[i + 1]);
+    }
+  }
+  return found.view();
+}
+
+/** The topology with these vertices as one more arc, which nothing draws and every shortcut must heed. */
+export function withObstacles(topology: Topology, vertices: Float64Array): Topology {
+  if (vertices.length === 0) return topology;
+  const { arcs } = topology;
+  // An arc has two vertices at least.
+  const xy = new FloatList(arcs.xy.length + vertices.length + 2);
+  for (const part of [arcs.xy, vertices, vertices.subarray(-2)]) xy.append(part);
+  const arcStart = new Int32Array(arcs.arcStart.length + 1).fill(xy.length / 2);
+  arcStart.set(arcs.arcStart);
+  return { ...topology, arcs: { ...arcs, xy: xy.view(), arcStart } };
+}
+
+/** The places of the point features that are drawn. */
+export function pointsOf({ pathBoxes, pathFeature }: Shapes, featureType: Int32Array): Float64Array {
+  const points = new FloatList();
+  pathFeature.forEach((feature, path) => {
+    if (featureType[feature] === POINT) points.pushPair(pathBoxes[4 * path], pathBoxes[4 * path + 1]);
+  });
+  return points.view();
+}

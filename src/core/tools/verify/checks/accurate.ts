@@ -1,0 +1,122 @@
+// 1. Accurate. Every drawn border is within the limit of its source, and the source within the limit of it.
+//    Only a ring under a pixel across, or a part thinner than two grid steps, may close up.
+
+import { LINE, POINT, POLYGON } from '../../../source/source.ts';
+import type { DrawnFeature, DrawnTile } from '../drawn/drawn-tile.ts';
+import { type Farthest, farthest, uncovered } from '../measure/cover.ts';
+import {
+  clip,
+  distance,
+  lengthOf,
+  type Point,
+  partOf,
+  pointAt,
+  pointBeside,
+  type Segment,
+  startOf,
+} from '../measure/segment.ts';
+import type { Subject } from '../source/subjects.ts';
+import { type Disc, discsBeside, samplesAlong } from '../source/thickness.ts';
+import type { Scene } from './scene.ts';
+
+/** From the drawing to the source. */
+export function checkDrawnIsNearSource(scene: Scene, tile: DrawnTile): void {
+  for (const feature of tile.features) {
+    if (feature.paths.length === 0) continue;
+    if (feature.subject) findStrays(scene, tile, feature, feature.subject);
+    else {
+      const point = startOf(tile.edges.at(feature.range[0]));
+      scene.findings.add({ kind: 'unknown', tile, point, feature, message: 'matches no feature of the source' });
+    }
+  }
+}
+
+function findStrays(scene: Scene, tile: DrawnTile, feature: DrawnFeature, subject: Subject): void {
+  const { findings, limit, cap, precision } = scene;
+  let longest: Segment | undefined;
+  for (let edge = feature.range[0]; edge < feature.range[1]; edge++) {
+    const shown = tile.shown(edge);
+    if (!shown) continue;
+    if (lengthOf(shown) > (longest ? lengthOf(longest) : 0)) longest = shown;
+    const worst = farthest(shown, subject.index, Math.min(findings.worstError, limit), cap, precision);
+    if (!worst) continue;
+    const { point, distance: size } = worst;
+    findings.worstError = Math.max(findings.worstError, size);
+    if (size > limit + precision) {
+      findings.add({ kind: 'stray', tile, point, feature, size, message: 'is drawn too far from its source' });
+    }
+  }
+  if (feature.type !== POLYGON) return;
+  // An outline can be in the right place with the wrong side filled, or be filled twice.
+  const [minX, minY, maxX, maxY] = tile.box;
+  const probe: Point = longest ? pointBeside(longest, 0.5, 3 * limit) : [(minX + maxX) / 2, (minY + maxY) / 2];
+  if (tile.holds(probe) && isMisfilled(scene, tile, subject, probe)) {
+    findings.add({ kind: 'misfilled', tile, point: probe, feature, message: 'is not filled as its source is' });
+  }
+}
+
+function isMisfilled({ limit, precision }: Scene, tile: DrawnTile, subject: Subject, point: Point): boolean {
+  const [source, drawn] = [subject.index, tile.indexOf(subject)];
+  if (source.nearest(point, limit + precision) || drawn.nearest(point, limit)) return false;
+  return source.ownersAround(point).length !== drawn.ownersAround(point).length;
+}
+
+/** From the source to the drawing. */
+export function checkSourceIsNearDrawn(scene: Scene, tile: DrawnTile, sourceEdges: Int32Array): void {
+  const { outline, subjects, findings, limit, precision, smallSize } = scene;
+  for (const edge of sourceEdges) {
+    const subject = subjects.ofEdge(edge);
+    if (subject.type === POINT || outline.sizeAt(edge) < smallSize) continue;
+    const segment = clip(outline.edges.at(edge), tile.box);
+    if (!segment) continue;
+    for (const gap of uncovered(segment, tile.indexOf(subject), limit + precision)) {
+      const lost = findLost(scene, tile, subject, partOf(segment, gap));
+      if (!lost) continue;
+      const feature = outline.edges.ownerOf(edge);
+      findings.add({ kind: 'lost', tile, point: lost.point, feature, size: lost.distance, message: LOST });
+      break;
+    }
+  }
+}
+
+const LOST = 'has nothing drawn near this part of its source';
+
+/** The worst point without an excuse, on or beside a stretch of source that this tile draws nothing near. */
+function findLost(scene: Scene, tile: DrawnTile, subject: Subject, gap: Segment): Farthest | undefined {
+  if (lengthOf(gap) === 0) return undefined;
+  const pointsToDraw = (share: number): Point[] =>
+    subject.type === LINE
+      ? [pointAt(gap, share)]
+      : discsBeside(subject.index, gap, share, scene.gridStep)
+          .filter((disc) => mustBeDrawn(scene, tile, subject, disc))
+          .map(({ contact }) => contact);
+
+  let worst: Farthest | undefined;
+  for (const point of samplesAlong(lengthOf(gap), scene.gridStep).flatMap(pointsToDraw)) {
+    const distance = distanceToDrawn(scene, subject, point);
+    if (distance > (worst?.distance ?? scene.limit + 2 * scene.precision)) worst = { point, distance };
+  }
+  return worst;
+}
+
+/** Without a buffer, the nearest drawn point may be in the next tile. */
+function distanceToDrawn({ drawn, limit, cap }: Scene, subject: Subject, point: Point): number {
+  return Math.min(...drawn.near(point, limit).map((tile) => tile.indexOf(subject).distanceFrom(point, 2 * limit, cap)));
+}
+
+/** Whether the outline that a disc touches is missed, given that nothing is drawn near it. */
+function mustBeDrawn(scene: Scene, tile: DrawnTile, subject: Subject, { centre, contact, edge }: Disc): boolean {
+  const { outline, gridStep, smallSize } = scene;
+  const isOfSmallRing = (twin: number) => outline.typeOf(twin) === POLYGON && outline.sizeAt(twin) < smallSize;
+  if (!tile.holds(contact) || outline.twins.of(edge).some(isOfSmallRing)) return false;
+
+  // If the disc is drawn as it should be, then it is the other side of the outline that has closed up.
+  const owners = subject.index.ownersAround(centre);
+  if (owners.length !== tile.indexOf(subject).ownersAround(contact).length) return true;
+
+  // But between two features of one subject, both sides look the same.
+  if (subject.features.length === 1) return false;
+  const opposite = pointAt([...centre, ...contact], 1 + gridStep / distance(centre, contact));
+  const isThick = !subject.index.nearest(opposite, 0.99 * gridStep);
+  return isThick && `${subject.index.ownersAround(opposite)}` !== `${owners}`;
+}

@@ -1,0 +1,67 @@
+// 5. Points stay. A point of any layer stays in the polygons that held it.
+//
+// The grid cannot keep a point off a border that passes through the point's own cell. Such a point may end on it, or
+// outside if that part of the polygon has closed up. Any other point ends strictly inside.
+
+import { POINT } from '../../../source/source.ts';
+import type { DrawnTile } from '../drawn/drawn-tile.ts';
+import { liesOn, type Point, squareAround, startOf } from '../measure/segment.ts';
+import type { Subject } from '../source/subjects.ts';
+import { isInThickPart } from '../source/thickness.ts';
+import type { Scene } from './scene.ts';
+
+/** How near a border a point must be, to be allowed to end on it: the diagonal of a cell. */
+const NEAR_BORDER_GRID_STEPS = Math.SQRT2;
+
+export interface DrawnPoint {
+  tile: DrawnTile;
+  point: Point;
+}
+
+export function checkPointsStay(scene: Scene, tile: DrawnTile, sourceEdges: Int32Array): void {
+  const { outline, subjects, findings } = scene;
+  for (const edge of sourceEdges) {
+    if (outline.typeOf(edge) !== POINT) continue;
+    const point = startOf(outline.edges.at(edge));
+    const polygons = new Set(outline.polygonsNear(point).map((feature) => subjects.ofFeature(feature)));
+    const drawings = polygons.size > 0 ? drawingsOfPoint(scene, edge) : [];
+    if (drawings.length === 0) continue;
+    for (const polygon of polygons) {
+      const holders = polygon.index.ownersAround(point);
+      if (holders.length === 0 || drawings.some((drawn) => stays(scene, point, drawn, polygon, holders.length)))
+        continue;
+      const message = 'is not drawn inside a polygon that holds it';
+      findings.add({ kind: 'moved', tile, point, feature: outline.edges.ownerOf(edge), other: holders[0], message });
+    }
+  }
+}
+
+/** The drawn points, outside buffers, that can stand for a source point. */
+export function drawingsOfPoint({ outline, subjects, drawn, limit, precision }: Scene, edge: number): DrawnPoint[] {
+  const point = startOf(outline.edges.at(edge));
+  return drawn.near(point, limit).flatMap((tile) => {
+    const found = tile.indexOf(subjects.ofEdge(edge)).within(point, limit + precision);
+    return found.map((e) => ({ tile, point: startOf(tile.edges.at(e)) })).filter(({ point }) => tile.holds(point));
+  });
+}
+
+function stays(scene: Scene, point: Point, drawn: DrawnPoint, polygon: Subject, holders: number): boolean {
+  const { outline, gridStep, precision, smallSize } = scene;
+  const { inside, onBorder } = locate(drawn, polygon);
+  if (inside >= holders) return true;
+  const border = polygon.index.nearest(point, NEAR_BORDER_GRID_STEPS * gridStep + precision);
+  if (!border) return false;
+  return (
+    inside + onBorder > 0 || outline.sizeAt(border.edge) < smallSize || !isInThickPart(polygon.index, point, gridStep)
+  );
+}
+
+/** How many of a subject's drawn polygons have a point strictly inside, and how many on their border. */
+function locate({ tile, point }: DrawnPoint, polygon: Subject): { inside: number; onBorder: number } {
+  const index = tile.indexOf(polygon);
+  const touched = index.search(squareAround(point, 0)).filter((edge) => liesOn(tile.edges.at(edge), ...point));
+  const ownersOf = (edges: number[]): number[] => edges.map((edge) => tile.edges.ownerOf(edge));
+  const onBorder = new Set(ownersOf(touched.filter((edge) => !tile.mayBeCut(edge))));
+  const covering = new Set([...index.ownersAround(point), ...ownersOf(touched)]);
+  return { inside: covering.size - onBorder.size, onBorder: onBorder.size };
+}

@@ -1,0 +1,134 @@
+import Flatbush from 'flatbush';
+import { FloatList } from '../../../base/lists.ts';
+import { LINE, POINT, POLYGON, type Source } from '../../../source/source.ts';
+import { lazy } from '../measure/collections.ts';
+import { crossingAt } from '../measure/crossing.ts';
+import { EdgeIndex } from '../measure/edge-index.ts';
+import { Edges, type Range } from '../measure/edges.ts';
+import { crossingShare, crossProperly, type Point, pointAt, touchPoint } from '../measure/segment.ts';
+import { Twins } from '../measure/twins.ts';
+import { polygonOutline } from './polygon-outline.ts';
+
+/** Two edges of different lines, and a point that they have in common. */
+export interface Meeting {
+  first: number;
+  second: number;
+  point: Point;
+  isAtVertex: boolean;
+}
+
+/** What a perfect drawing of the source would show, on the lattice. Each edge is owned by its source feature. */
+export class Outline {
+  readonly source: Source;
+  readonly edges = new Edges();
+  /** By feature. */
+  readonly ranges: Range[] = [];
+  readonly twins: Twins;
+  private readonly sizes = new FloatList();
+
+  /** A feature that is not `isShown` has no edges. */
+  constructor(source: Source, isShown: (feature: number) => boolean = () => true) {
+    this.source = source;
+    this.edges.xy.reserve(2 * source.xy.length);
+    for (let feature = 0; feature < source.featureType.length; feature++) {
+      const from = this.edges.count;
+      if (isShown(feature)) this.addFeature(feature);
+      this.ranges.push([from, this.edges.count]);
+    }
+    this.twins = new Twins(this.edges);
+  }
+
+  typeOf(edge: number): number {
+    return this.source.featureType[this.edges.ownerOf(edge)];
+  }
+
+  /** How far across the edge's line or ring is: in the source, or in the outline if it is smaller there. */
+  sizeAt(edge: number): number {
+    return this.sizes.data[edge];
+  }
+
+  /** The polygon features whose boxes hold a point. */
+  polygonsNear([x, y]: Point): number[] {
+    const found = this.featureBoxes().search(x, y, x, y);
+    return found.filter((feature) => this.source.featureType[feature] === POLYGON);
+  }
+
+  /** The pairs of edges on which one path crosses another, or may be said to. */
+  readonly crossings = lazy(() => {
+    const pairs: [number, number][] = [];
+    this.indexOf([LINE, POLYGON]).forEachPair((first, second) => {
+      if (crossingAt(this.edges, first, second)) pairs.push([first, second]);
+    });
+    return pairs;
+  });
+
+  readonly lineMeetings = lazy(() => {
+    const { edges } = this;
+    const meetings: Meeting[] = [];
+    this.indexOf([LINE]).forEachPair((first, second) => {
+      if (edges.pathOf(first) === edges.pathOf(second)) return;
+      const [s, t] = [edges.at(first), edges.at(second)];
+      const vertex = touchPoint(s, t);
+      const point = crossProperly(s, t) ? pointAt(s, crossingShare(s, t)) : vertex;
+      if (point) meetings.push({ first, second, point, isAtVertex: point === vertex });
+    });
+    return meetings;
+  });
+
+  private readonly featureBoxes = lazy(() => {
+    const boxes = new Flatbush(this.ranges.length);
+    for (const range of this.ranges) boxes.add(...(range[0] < range[1] ? this.edges.boxOf(range) : NOWHERE));
+    boxes.finish();
+    return boxes;
+  });
+
+  private addFeature(feature: number): void {
+    const type = this.source.featureType[feature];
+    const paths = pathsOf(this.source, feature);
+    if (type === POLYGON) this.addPolygon(paths, feature);
+    else {
+      for (const path of type === POINT ? paths.flatMap(singlePoints) : paths) {
+        const size = this.addPath(path, feature);
+        while (this.sizes.length < this.edges.count) this.sizes.push(size);
+      }
+    }
+  }
+
+  private addPolygon(paths: Float64Array[], feature: number): void {
+    const { pathPart, featureStart } = this.source;
+    const rings = new Edges();
+    for (const [ring, path] of paths.entries()) rings.addPath(path, ring);
+    const ringSizes = paths.map((_, ring) => rings.sizeOf(ring));
+    for (const loop of polygonOutline(rings, pathPart.subarray(featureStart[feature]))) {
+      const size = this.addPath(loop.length === 1 ? loop[0].path : loop.flatMap(({ path }) => path), feature);
+      for (const { path, ring } of loop) {
+        for (let i = 2; i < path.length; i += 2) this.sizes.push(Math.min(size, ringSizes[ring]));
+      }
+    }
+  }
+
+  /** Returns the path's size. */
+  private addPath(path: ArrayLike<number>, feature: number): number {
+    this.edges.addPath(path, feature);
+    return this.edges.sizeOf(this.edges.pathCount - 1);
+  }
+
+  private indexOf(types: number[]): EdgeIndex {
+    const ranges = this.ranges.filter((_, feature) => types.includes(this.source.featureType[feature]));
+    return new EdgeIndex(this.edges, ranges);
+  }
+}
+
+const NOWHERE: [number, number, number, number] = [-1, -1, -1, -1];
+
+function pathsOf({ featureStart, pathStart, xy }: Source, feature: number): Float64Array[] {
+  const paths: Float64Array[] = [];
+  for (let path = featureStart[feature]; path < featureStart[feature + 1]; path++) {
+    paths.push(xy.subarray(2 * pathStart[path], 2 * pathStart[path + 1]));
+  }
+  return paths;
+}
+
+function singlePoints(path: Float64Array): Float64Array[] {
+  return Array.from({ length: path.length / 2 }, (_, i) => path.subarray(2 * i, 2 * i + 2));
+}

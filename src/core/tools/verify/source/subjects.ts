@@ -1,0 +1,107 @@
+// Matches the features of tiles to those of the source.
+
+import type { VectorTileFeature } from '@mapbox/vector-tile';
+import { propertiesOf, type Value } from '../../../source/attributes.ts';
+import { remember } from '../measure/collections.ts';
+import { EdgeIndex } from '../measure/edge-index.ts';
+import type { Outline } from './outline.ts';
+
+/** What occurs anywhere in the tiles of a zoom. */
+export interface Survey {
+  layers: Set<string>;
+  properties: Set<string>;
+  ids: Set<number>;
+  extents: Set<number>;
+  /** The layers that are not checked, and count for none of the above. */
+  skipped?: ReadonlySet<string>;
+}
+
+type Properties = Record<string, Value>;
+
+/** The source features that tiles cannot tell apart, which are checked as one. Most often there is one. */
+export class Subject {
+  readonly number: number;
+  readonly type: number;
+  /** The source layer, or -1 for all those whose names the tiles do not use. */
+  readonly layer: number;
+  readonly features: number[] = [];
+  private readonly outline: Outline;
+  private madeIndex: EdgeIndex | undefined;
+
+  constructor(outline: Outline, number: number, type: number, layer: number) {
+    this.outline = outline;
+    this.number = number;
+    this.type = type;
+    this.layer = layer;
+  }
+
+  /** The subject's edges in the outline. */
+  get index(): EdgeIndex {
+    this.madeIndex ??= new EdgeIndex(
+      this.outline.edges,
+      this.features.map((feature) => this.outline.ranges[feature]),
+    );
+    return this.madeIndex;
+  }
+}
+
+/**
+ * A feature is known by its layer, its geometry type, and the `key` property. Without a key, it is known by its id
+ * and its properties, so far as both the source and the tiles have them.
+ */
+export class Subjects {
+  readonly skippedLayers: ReadonlySet<string>;
+  private readonly outline: Outline;
+  private readonly byIdentity = new Map<string, Subject>();
+  private readonly byFeature: Subject[];
+  private readonly layerNumbers = new Map<string, number>();
+  private readonly usesIds: boolean;
+  private readonly propertyNames: string[];
+
+  constructor(outline: Outline, survey: Survey, key: string | undefined) {
+    const { layers, attributes, featureLayer, featureType } = outline.source;
+    this.outline = outline;
+    this.skippedLayers = survey.skipped ?? new Set();
+    // Ids that the source does not have were made up by the tiler.
+    const sourceIds = new Set(attributes.ids);
+    this.usesIds = key === undefined && survey.ids.size > 0 && [...survey.ids].every((id) => sourceIds.has(id));
+    this.propertyNames = key === undefined ? attributes.keys.filter((name) => survey.properties.has(name)) : [key];
+    const hasOtherNames = [...survey.layers].some((name) => !layers.some((layer) => layer.name === name));
+    for (const [number, { name }] of layers.entries()) {
+      if (survey.layers.has(name) || !hasOtherNames) this.layerNumbers.set(name, number);
+    }
+
+    this.byFeature = Array.from(featureType, (type, feature) => {
+      const layer = this.layerNumbers.get(layers[featureLayer[feature]].name) ?? -1;
+      const identity = this.identify(layer, type, attributes.ids[feature], propertiesOf(attributes, feature));
+      const subject = remember(
+        this.byIdentity,
+        identity,
+        () => new Subject(outline, this.byIdentity.size, type, layer),
+      );
+      subject.features.push(feature);
+      return subject;
+    });
+  }
+
+  all(): Iterable<Subject> {
+    return this.byIdentity.values();
+  }
+
+  ofFeature(feature: number): Subject {
+    return this.byFeature[feature];
+  }
+
+  ofEdge(edge: number): Subject {
+    return this.byFeature[this.outline.edges.ownerOf(edge)];
+  }
+
+  ofDrawn(layerName: string, { type, id, properties }: VectorTileFeature): Subject | undefined {
+    return this.byIdentity.get(this.identify(this.layerNumbers.get(layerName) ?? -1, type, id, properties));
+  }
+
+  private identify(layer: number, type: number, id: number | undefined, properties: Properties): string {
+    const values = this.propertyNames.map((name) => (Object.hasOwn(properties, name) ? `${properties[name]}` : null));
+    return JSON.stringify([layer, type, this.usesIds ? id : null, values]);
+  }
+}

@@ -1,0 +1,26 @@
+import { encloseVertices } from '../../base/block-boxes.ts';
+import { IntList } from '../../base/lists.ts';
+import type { Chains } from '../arcs/arcs.ts';
+import { TOUCH_DISTANCE } from './t-junctions.ts';
+
+/** Edges are indexed in blocks, which keeps the tree small and its queries few. */
+const BLOCK_EDGES = 16;
+
+export interface EdgeBlocks {
+  /** Block r has the edges from `ends[2r]` up to `ends[2r + 1]`. */
+  ends: Int32Array;
+  /** By block: the box of all that may touch it. */
+  boxes: Float64Array;
+}
+
+export function edgeBlocksOf({ xy, arcStart }: Chains, blockEdges = BLOCK_EDGES): EdgeBlocks {
+  const list = new IntList(2 * (arcStart.length + Math.ceil(xy.length / 2 / blockEdges)));
+  for (let arc = 0; arc + 1 < arcStart.length; arc++) {
+    const last = arcStart[arc + 1] - 1;
+    for (let v = arcStart[arc]; v < last; v += blockEdges) list.pushPair(v, Math.min(last, v + blockEdges));
+  }
+  const ends = list.view();
+  const boxes = new Float64Array(2 * ends.length);
+  for (let n = 0; n < ends.length; n += 2) encloseVertices(xy, ends[n], ends[n + 1], TOUCH_DISTANCE, boxes, 2 * n);
+  return { ends, boxes };
+}

@@ -1,0 +1,37 @@
+import { HotCells } from '../base/hot-cells.ts';
+import type { Segment } from '../simplify/guards/strategy.ts';
+
+/** The simplified borders near a piece that only other pieces draw, on the zoom's grid. */
+export interface ForeignBorders {
+  /** The cells of their kept vertices. */
+  cells: HotCells;
+  /** As ax, ay, bx, by. Those that pass no cell but their ends' may be left out. */
+  segments: Float64Array;
+}
+
+/** What a piece of a source must know of the other pieces, to round one zoom as the whole source would. */
+export interface Neighbours {
+  /** The cells of their point features. */
+  pointCells: Float64Array;
+  /** By own vertex: what simplifying kept, if that is done already. */
+  keptBefore?: Uint8Array;
+  /** The last round in which they keep more vertices. */
+  lastRound: number;
+  /** As they stand after the last exchange. */
+  borders(): ForeignBorders;
+  /**
+   * Tells them of the stretches that this piece refined in a round, and marks what they kept on its arcs in that round.
+   * Returns the boxes, on the lattice, in which they changed something.
+   */
+  exchange(round: number, refined: Segment[], isKept: Uint8Array): number[];
+}
+
+const NO_BORDERS: ForeignBorders = { cells: new HotCells(new Float64Array(0)), segments: new Float64Array(0) };
+
+/** For a source that is all in one piece. */
+export const NO_NEIGHBOURS: Neighbours = {
+  pointCells: new Float64Array(0),
+  lastRound: 0,
+  borders: () => NO_BORDERS,
+  exchange: () => [],
+};

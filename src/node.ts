@@ -1,0 +1,10 @@
+export { DovetileError } from './core/base/errors.ts';
+export type { FeatureOptions, LayerOptions } from './core/source/features/options.ts';
+export type { ReadOptions } from './core/source/formats/read-options.ts';
+export type { OutputOptions } from './node/archive/output-options.ts';
+export { type BuildOptions, build } from './node/build/build.ts';
+export type { BuildProgress, BuildSummary } from './node/build/summary.ts';
+export type { Input } from './node/input/formats/input.ts';
+export { createTileHandler, type ServeInput, type TileHandler, type TileHandlerOptions } from './node/serve/handler.ts';
+export { type SimplifyFileOptions, type SimplifySummary, simplify } from './node/tools/simplify.ts';
+export { type VerifyOptions, type VerifyReport, verify } from './node/tools/verify.ts';

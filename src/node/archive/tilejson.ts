@@ -1,0 +1,78 @@
+import { latitudeToY, WORLD, yToLatitude } from '../../core/source/mercator.ts';
+import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
+import type { OutputOptions } from './output-options.ts';
+
+type Described = Pick<TilesetInfo, 'minZoom' | 'maxZoom' | 'bounds' | 'layers'>;
+
+/** What every format records of a tileset, under TileJSON's names. */
+export interface Metadata {
+  name: string;
+  description?: string;
+  attribution?: string;
+  generator: 'dovetile';
+  /** Missing for MVT. */
+  encoding?: 'mlt';
+  minzoom: number;
+  maxzoom: number;
+  bounds: [west: number, south: number, east: number, north: number];
+  center: [longitude: number, latitude: number, zoom: number];
+  vector_layers: { id: string; fields: Record<string, string>; minzoom: number; maxzoom: number }[];
+}
+
+export interface TileJson extends Metadata {
+  tilejson: '3.0.0';
+  tiles: string[];
+}
+
+/** TileJSON 3 for tiles found at a URL with `{z}`, `{x}` and `{y}` in it. */
+export function tileJson(info: Described, tileUrl: string, options: OutputOptions = {}): TileJson {
+  return { tilejson: '3.0.0', tiles: [tileUrl], ...metadataOf(info, options) };
+}
+
+export function metadataOf(info: Described, options: OutputOptions = {}): Metadata {
+  const { minZoom: minzoom, maxZoom: maxzoom, bounds } = info;
+  const { name, description, attribution, tileFormat } = options;
+  const layers = layersOf(info);
+  return {
+    // Not the output's name: the same build gives the same bytes wherever it is written.
+    name: name ?? layers.map(({ id }) => id).join(', '),
+    ...(description && { description }),
+    ...(attribution && { attribution }),
+    generator: 'dovetile',
+    ...(tileFormat === 'mlt' && { encoding: tileFormat }),
+    minzoom,
+    maxzoom,
+    bounds: withArea(bounds),
+    center: centerOf(info),
+    vector_layers: layers,
+  };
+}
+
+/** MapLibre asks for no tile of bounds that have no width or height, as those of a lone point on a tile's edge. */
+function withArea([west, south, east, north]: Metadata['bounds']): Metadata['bounds'] {
+  const moved = (degrees: number, steps: number): number => Math.round(degrees * 1e7 + steps) / 1e7;
+  if (west === east) [west, east] = [Math.max(-180, moved(west, -1)), Math.min(180, moved(east, 1))];
+  if (south === north) [south, north] = [moved(south, -1), moved(north, 1)];
+  return [west, south, east, north];
+}
+
+/** The layers that have a feature at some zoom of the tileset, each with its own zooms. */
+export function layersOf({ layers, minZoom, maxZoom }: Described): Metadata['vector_layers'] {
+  return layers
+    .map((layer) => ({
+      id: layer.name,
+      fields: layer.fields,
+      minzoom: Math.max(minZoom, layer.minZoom),
+      maxzoom: Math.min(maxZoom, layer.maxZoom),
+    }))
+    .filter(({ minzoom, maxzoom }) => minzoom <= maxzoom);
+}
+
+/** The middle of the bounds as a map shows them, and the deepest zoom at which they fit in a view of one tile. */
+function centerOf({ bounds: [west, south, east, north], minZoom, maxZoom }: Described): Metadata['center'] {
+  const [top, bottom] = [latitudeToY(north), latitudeToY(south)];
+  const shareOfWorld = Math.max((east - west) / 360, (bottom - top) / WORLD);
+  const zoom = Math.max(minZoom, Math.min(maxZoom, Math.floor(-Math.log2(shareOfWorld))));
+  const round = (degrees: number): number => Math.round(degrees * 1e7) / 1e7;
+  return [round((west + east) / 2), round(yToLatitude((top + bottom) / 2)), zoom];
+}

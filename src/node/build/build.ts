@@ -1,0 +1,161 @@
+import { DovetileError } from '../../core/base/errors.ts';
+import { whileSharing } from '../../core/base/memory.ts';
+import { type CheckedOptions, checkOptions, type TileOptions } from '../../core/base/options.ts';
+import type { FeatureOptions } from '../../core/source/features/options.ts';
+import { unmatchedNames } from '../../core/source/features/unmatched-names.ts';
+import type { ReadOptions } from '../../core/source/formats/read-options.ts';
+import { joinLayers, joinSources } from '../../core/source/join-sources.ts';
+import type { Source } from '../../core/source/source.ts';
+import { Tiler } from '../../core/tiler/tiler.ts';
+import { checkOutputOptions, type OutputOptions } from '../archive/output-options.ts';
+import { type Output, planOutput } from '../archive/write/output.ts';
+import { checkInputs, type Input } from '../input/formats/input.ts';
+import { refuseIfEmpty } from '../input/open-tiler.ts';
+import { Claim } from './pieces/claim.ts';
+import { type Fingerprint, fingerprintOf } from './pieces/fingerprint.ts';
+import type { JobRunner } from './pieces/job.ts';
+import { type MemoryPlan, overrunWarnings, planMemory } from './pieces/memory-plan.ts';
+import { checkPlacement, type PlacementOptions, roomFor } from './pieces/options.ts';
+import { pieceWeightFor, setOut } from './pieces/outset.ts';
+import type { Room } from './pieces/portions.ts';
+import { storedRunsOf, willNeedThreads } from './stored-runs.ts';
+import type { BuildProgress, BuildSummary } from './summary.ts';
+import { Drafter } from './threads/drafter.ts';
+import { checkThreads, ThreadPool } from './threads/pool.ts';
+import { readInThreads } from './threads/read-in-threads.ts';
+import { type TileSource, writeTileset } from './write-tileset.ts';
+
+export interface BuildOptions extends TileOptions, ReadOptions, FeatureOptions, OutputOptions, PlacementOptions {
+  /** Files of any format that Dovetile reads, or GeoJSON in memory. A file's layer is named after it unless one is given. */
+  inputs: readonly Input[];
+  /** A path that ends in `.pmtiles` or `.mbtiles` for an archive. With no ending, or a final slash, it is a folder. */
+  output: string;
+  /** Replaces an existing archive or tileset folder. */
+  force?: boolean;
+  /** Whether tiles are gzipped. By default they are in an archive, and are not in a folder. */
+  gzip?: boolean;
+  /** Stops the build, which then rejects with the signal's reason and leaves no output. */
+  signal?: AbortSignal;
+  onProgress?(progress: BuildProgress): void;
+}
+
+/** Builds a tileset. The output appears whole or not at all. Anything the caller can mend is a `DovetileError`. */
+export async function build(options: BuildOptions): Promise<BuildSummary> {
+  const job = new Build(options);
+  try {
+    const summary = await job.run();
+    await job.close(false);
+    return summary;
+  } catch (error) {
+    const isInVain = error instanceof DovetileError && ['BAD_OPTION', 'NOTHING_TO_DRAW'].includes(error.code);
+    await job.close(!isInVain);
+    throw error;
+  }
+}
+
+class Build {
+  private readonly options: BuildOptions;
+  private readonly settings: CheckedOptions;
+  /** All options that shape the tileset, as data that threads can be sent. */
+  private readonly shaping: TileOptions & ReadOptions & FeatureOptions & CheckedOptions;
+  private readonly output: Output;
+  private readonly memory: MemoryPlan;
+  private readonly pool: ThreadPool;
+  private readonly claim: Claim;
+  private readonly room: Room;
+  private readonly report = (progress: BuildProgress): void => this.options.onProgress?.(progress);
+  private warnings: string[] = [];
+  private queue: JobRunner | undefined;
+
+  /** Checks all that can be checked before anything is read. */
+  constructor(options: BuildOptions) {
+    this.options = options;
+    this.settings = checkOptions(options);
+    const inputPaths = checkInputs(options?.inputs).flatMap((input) => ('path' in input ? [input.path] : []));
+    checkOutputOptions(options);
+    checkPlacement(options);
+    const { inputs, output, force, signal, onProgress, threads, memory, tempDir, resume, redis, workDir, ...shaping } =
+      options;
+    this.shaping = { ...shaping, ...this.settings };
+    this.memory = planMemory(memory, checkThreads(threads), this.settings);
+    this.pool = new ThreadPool(this.memory.threads, signal);
+    this.output = planOutput(output, force ?? false, inputPaths);
+    this.claim = new Claim(this.output, workDir ?? tempDir);
+    this.room = roomFor(this.settings, options, this.memory, this.claim);
+  }
+
+  async run(): Promise<BuildSummary> {
+    const { inputs, resume = false, redis, signal } = this.options;
+    if (redis !== undefined) {
+      const onNotice = (message: string): void => this.report({ stage: 'waiting', message });
+      this.queue = await (await import('./queue/queue-runner.ts')).openQueueRunner(redis, { signal, onNotice });
+    }
+    const fingerprint = fingerprintOf(checkInputs(inputs), this.shaping);
+    this.claim.takeOver(fingerprint, resume);
+    const whole = this.claim.canResume ? undefined : await this.readWhole(fingerprint);
+    const summary = whole ? await this.write(whole, this.output) : await this.inPieces();
+    return { ...summary, warnings: [...summary.warnings, ...overrunWarnings(this.options.memory)] };
+  }
+
+  /** Stops all work. The pieces are removed, unless they are wanted and a later build could go on from them. */
+  async close(wantsPieces: boolean): Promise<void> {
+    await Promise.allSettled([this.queue?.close(), this.pool.close()]);
+    this.claim.release(wantsPieces);
+  }
+
+  /** Reads the inputs and joins their borders, if they fit in memory. If not, they are left in the work folder. */
+  private async readWhole(fingerprint: Fingerprint): Promise<TileSource | undefined> {
+    const { inputs, signal, gzip = this.output.format.gzip } = this.options;
+    const { warnings } = this;
+    const hooks = {
+      signal,
+      onProgress: (fraction: number) =>
+        this.report({ stage: 'reading', fraction, ...(this.claim.folder.exists && { isOnDisk: true }) }),
+      onWarning: (warning: string) => warnings.push(warning),
+    };
+    const portions = await readInThreads(inputs, this.shaping, this.room, hooks, this.pool);
+    warnings.push(...unmatchedNames(this.options, joinLayers(portions.flatMap(({ source }) => source.layers))));
+    // The portions are let go, so that they can be freed.
+    if (!portions[0].stored) return this.join(joinSources(portions.splice(0).map(({ source }) => source)));
+
+    const storeOptions = { tileFormat: checkOutputOptions(this.options).tileFormat, gzip };
+    const pieceWeight = pieceWeightFor(portions, this.memory, this.queue !== undefined);
+    setOut(this.claim.folder, portions, pieceWeight, { options: this.settings, storeOptions, warnings, fingerprint });
+    return undefined;
+  }
+
+  private async join(source: Source): Promise<TileSource> {
+    this.report({ stage: 'joining' });
+    // The threads start while this one joins.
+    const drafter = willNeedThreads(source, this.settings, this.pool)
+      ? new Drafter(this.pool, this.settings)
+      : undefined;
+    if (drafter) await this.pool.open();
+    this.options.signal?.throwIfAborted();
+    const join = (): Tiler => new Tiler(source, this.settings, drafter?.start);
+    const tiler = this.pool.size > 1 ? whileSharing(join) : join();
+    refuseIfEmpty(tiler.info, this.options.inputs);
+    const storedRuns = storedRunsOf(tiler, this.pool);
+    await drafter?.stop();
+    return { info: tiler.info, storedRuns };
+  }
+
+  private async inPieces(): Promise<BuildSummary> {
+    const { BuildInPieces } = await import('./in-pieces.ts');
+    const runner =
+      this.queue ?? (await import('./local-runner.ts')).localRunner(this.pool, this.memory.bytes, this.options.signal);
+    const steps = new BuildInPieces(this.claim, runner, this.memory, this.report);
+    this.warnings = steps.outset.warnings;
+    const info = await steps.joinBorders();
+    refuseIfEmpty(info, this.options.inputs);
+    const storedRuns = await steps.makeTiles();
+    // The writer gets the threads' memory.
+    await this.pool.close();
+    const summary = await this.write({ info, storedRuns }, this.claim.output);
+    return { ...summary, pieces: steps.outset.weights.length };
+  }
+
+  private async write(tiles: TileSource, output: Output): Promise<BuildSummary> {
+    return { ...tiles.info, ...(await writeTileset(tiles, output, this.options)), warnings: this.warnings };
+  }
+}

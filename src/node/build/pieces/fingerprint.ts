@@ -1,0 +1,50 @@
+import { existsSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { type CheckedInput, STANDARD_INPUT } from '../../input/formats/input.ts';
+import { sideFilesOf } from '../../input/formats/side-files.ts';
+
+/** What a build's result depends on, as text by name. It has no `source` if an input cannot be told again. */
+export interface Fingerprint {
+  source?: Record<string, string>;
+  options: Record<string, string>;
+}
+
+export function fingerprintOf(inputs: CheckedInput[], options: object): Fingerprint {
+  const files = inputs.map((input, n) => describeInput(input, n));
+  return {
+    source: files.includes(undefined) ? undefined : Object.assign({}, ...files),
+    options: Object.fromEntries(
+      Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : [[name, JSON.stringify(value)]])),
+    ),
+  };
+}
+
+/** Why work with the first fingerprint is of no use to a build with the second, if it is not. */
+export function mismatchOf(before: Fingerprint, now: Fingerprint): string | undefined {
+  if (!before.source || !now.source) return 'only files can be told to be unchanged, and an input is not one';
+  const file = firstDifference(before.source, now.source);
+  if (file !== undefined) return `the source has changed, at ${file}`;
+  const option = firstDifference(before.options, now.options);
+  return option === undefined ? undefined : `the option ${option} has changed`;
+}
+
+function firstDifference(before: Record<string, string>, now: Record<string, string>): string | undefined {
+  return Object.keys({ ...now, ...before }).find((name) => before[name] !== now[name]);
+}
+
+/** Reading a file again to compare it would take as long as the step that resuming saves. */
+function describeInput(input: CheckedInput, n: number): Record<string, string> | undefined {
+  if (!('path' in input) || input.path === STANDARD_INPUT) return undefined;
+  const described: Record<string, string> = {};
+  try {
+    for (const path of [resolve(input.path), ...sideFilesOf(resolve(input.path)).filter(existsSync)]) {
+      const stats = statSync(path, { bigint: true });
+      if (!stats.isFile()) return undefined;
+      described[`input ${n + 1}, ${path}`] = [stats.size, stats.mtimeNs, input.isLayerGiven, input.layer].join(' ');
+    }
+  } catch {
+    // Reading will say what is wrong with it.
+    return { [`input ${n + 1}, ${resolve(input.path)}`]: 'unreadable' };
+  }
+  return described;
+}

@@ -1,0 +1,57 @@
+import { type Chunk, chunksOf, type PartRun, unpack } from '../../../core/tiler/pieces/tile-parts.ts';
+import { wholeRuns } from '../../../core/tiler/pieces/whole-runs.ts';
+import type { TileRun } from '../../../core/tiler/tileset-info.ts';
+import type { Job } from '../pieces/job.ts';
+import { type Batch, getPlan } from '../pieces/plans.ts';
+import type { AddRecord } from '../pieces/records.ts';
+import type { WorkFolder } from '../pieces/work-folder.ts';
+import type { ChunkEntry } from './round.ts';
+
+/** About a quarter of a second's work. */
+const BATCH_BYTES = 4 << 20;
+
+/** Divides the tiles into batches whose parts are of about equal size. */
+export function batchesOver(chunks: ChunkEntry[]): Batch[] {
+  const batches: Batch[] = [];
+  let taken: ChunkEntry[] = [];
+  let firstId = 0;
+  let bytes = 0;
+  const endBatch = (endId: number): void => {
+    batches.push({ firstId, endId, bytes, chunks: taken.map(({ job, record }) => ({ job, record })) });
+    taken = taken.filter((chunk) => chunk.endId > endId);
+    firstId = endId;
+    bytes = 0;
+  };
+  for (const chunk of chunks.toSorted((a, b) => a.firstId - b.firstId)) {
+    if (bytes >= BATCH_BYTES && chunk.firstId > taken[taken.length - 1].firstId) endBatch(chunk.firstId);
+    taken.push(chunk);
+    bytes += chunk.bytes;
+  }
+  endBatch(Infinity);
+  return batches;
+}
+
+/** Makes a batch's tiles from the pieces' parts, as they are to be stored. */
+export function assemble(
+  folder: WorkFolder,
+  { part }: Job,
+  add: AddRecord,
+  store: (mvt: Uint8Array) => Uint8Array,
+): void {
+  const { firstId, endId, chunks } = getPlan(folder, 'batches', (batches) => batches[part]);
+  const parts = chunks.flatMap(({ job, record }) => [...unpack(folder.get<Chunk>(job, record))]);
+  const runs = wholeRuns(parts, firstId, endId);
+  let count = 0;
+  for (const chunk of chunksOf(stored(runs, store))) add(`${count++}`, chunk);
+}
+
+function* stored(runs: Iterable<TileRun>, store: (mvt: Uint8Array) => Uint8Array): Generator<PartRun> {
+  const none = new Float64Array(0);
+  for (const run of runs) yield { ...run, bytes: store(run.bytes), layers: none, numbers: none };
+}
+
+/** The tiles that an `assemble` job has made. */
+export function* assembledRuns(folder: WorkFolder, job: Job): Generator<TileRun> {
+  for (let count = 0; folder.open(job, (file) => file.has(`${count}`)); count++)
+    yield* unpack(folder.get<Chunk>(job, `${count}`));
+}

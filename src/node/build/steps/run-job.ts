@@ -1,0 +1,28 @@
+import { keepCompiledCode } from '../../../core/tiler/tiler.ts';
+import { tileStorer } from '../../archive/store-tile.ts';
+import { collectGarbage } from '../../system/garbage.ts';
+import type { Job } from '../pieces/job.ts';
+import { getPlan } from '../pieces/plans.ts';
+import { WorkFolder } from '../pieces/work-folder.ts';
+import { assemble } from './assemble.ts';
+import { gather, sort } from './divide.ts';
+import { heal } from './heal.ts';
+import { join, overlay, recut } from './join.ts';
+import { round } from './round.ts';
+import { simplify } from './simplify.ts';
+
+const WORK = { sort, gather, heal, join, overlay, recut, simplify, round, assemble };
+
+/**
+ * Does one job of the build in this folder, unless it is done. A job reads the files of earlier steps and writes one of
+ * its own, the same each time, so it may be run again, or twice at once.
+ */
+export async function runJob(path: string, job: Job, freesMemory = false): Promise<void> {
+  const folder = new WorkFolder(path);
+  folder.checkVersion();
+  if (folder.has(job)) return;
+  const store = await tileStorer(getPlan(folder, 'outset', ({ storeOptions }) => storeOptions));
+  keepCompiledCode();
+  folder.write(job, (add) => WORK[job.step](folder, job, add, store));
+  if (freesMemory) collectGarbage();
+}

@@ -1,0 +1,72 @@
+// Where a piece's topology is stored, and how it is read back.
+import type { CheckedOptions } from '../../../core/base/options.ts';
+import { type ChainTree, chainTreeOver } from '../../../core/tiler/pieces/chain-tree.ts';
+import { Footprint } from '../../../core/tiler/pieces/footprint.ts';
+import { pointsOf } from '../../../core/tiler/pieces/foreign-obstacles.ts';
+import type { PieceArcs, PieceTopology } from '../../../core/tiler/pieces/join-piece.ts';
+import type { View } from '../../../core/tiler/pieces/views.ts';
+import { openShapes } from '../../../core/tiler/sharing.ts';
+import type { Job } from '../pieces/job.ts';
+import { jobOf } from '../pieces/plans.ts';
+import type { AddRecord } from '../pieces/records.ts';
+import type { WorkFolder } from '../pieces/work-folder.ts';
+
+/** What one view shows of a piece. */
+export interface Shown extends PieceArcs {
+  points: Float64Array;
+  /** Over the arcs that are drawn. */
+  tree: ChainTree;
+}
+
+const WHOLE: View = { zooms: [], isWhole: true };
+
+export function hasDerivedLayers({ borders, labels }: CheckedOptions): boolean {
+  return borders || labels;
+}
+
+export function addTopology(add: AddRecord, { arcs, shapes, isShared, ...features }: PieceTopology): void {
+  add('features', features);
+  addShown(add, WHOLE, { arcs, shapes, isShared }, features.featureType);
+}
+
+export function addShown(add: AddRecord, view: View, shown: PieceArcs, featureType: Int32Array): void {
+  const tree = chainTreeOver(shown.arcs.xy, shown.arcs.arcStart, shown.shapes.drawnArcs);
+  add(recordOf('shown', view), { ...shown, tree, points: pointsOf(shown.shapes, featureType) } satisfies Shown);
+}
+
+/** What other pieces need of a piece's arcs. */
+export function chainsOf({ arcs: { xy, arcStart }, shapes: { arcBoxes, drawnArcs } }: PieceArcs) {
+  return { xy, arcStart, arcBoxes, drawnArcs };
+}
+
+export function recordOf(kind: string, { isWhole, zooms }: View): string {
+  return isWhole ? kind : `${kind}-${zooms[0]}`;
+}
+
+/** The topologies of all pieces, as one step has left them. */
+export class Topologies {
+  private readonly folder: WorkFolder;
+  private readonly step: 'join' | 'overlay';
+
+  constructor(folder: WorkFolder, withDerivedLayers: boolean) {
+    this.folder = folder;
+    this.step = withDerivedLayers ? 'overlay' : 'join';
+  }
+
+  get(piece: number, view = WHOLE): PieceTopology {
+    const features = this.folder.get<Omit<PieceTopology, keyof Shown>>(jobOf(this.step, piece), 'features');
+    const shown = this.pick(piece, view, ({ points, tree, ...arcs }) => arcs);
+    return { ...features, ...shown, shapes: openShapes(shown.shapes) };
+  }
+
+  footprintOf(piece: number, view = WHOLE): Footprint {
+    const { xy, tree } = this.pick(piece, view, ({ arcs: { xy }, tree }) => ({ xy, tree }));
+    return new Footprint(xy, tree);
+  }
+
+  /** Reads only the arrays that `pick` returns. */
+  pick<Picked>(piece: number, view: View, pick: (shown: Shown) => Picked): Picked {
+    const job: Job = jobOf(view.isWhole ? this.step : 'recut', piece);
+    return this.folder.get(job, recordOf('shown', view), pick);
+  }
+}

@@ -1,0 +1,90 @@
+import { tileIdToZxy } from 'pmtiles';
+import type { TileRun, TilesetInfo } from '../../core/tiler/tileset-info.ts';
+import { checkOutputOptions, type OutputOptions } from '../archive/output-options.ts';
+import type { Output } from '../archive/write/output.ts';
+import type { TileWriter } from '../archive/write/tile-writer.ts';
+import { writeWhole } from '../archive/write/write-whole.ts';
+import { createPause } from '../system/pause.ts';
+import type { StoredRuns } from './stored-runs.ts';
+import type { BuildProgress, ZoomSummary } from './summary.ts';
+import { ZoomProgress } from './zoom-progress.ts';
+
+export interface TileSource {
+  readonly info: TilesetInfo;
+  storedRuns: StoredRuns;
+}
+
+interface WriteOptions extends OutputOptions {
+  gzip?: boolean;
+  signal?: AbortSignal;
+  onProgress?(progress: BuildProgress): void;
+}
+
+/** Writes every zoom of `tiles` to the output, whole or not at all. */
+export async function writeTileset(
+  tiles: TileSource,
+  output: Output,
+  { gzip: isGzipped = output.format.gzip, signal, onProgress, ...others }: WriteOptions = {},
+): Promise<{ zooms: ZoomSummary[]; outputBytes: number }> {
+  const { minZoom, maxZoom } = tiles.info;
+  const outputOptions = checkOutputOptions(others);
+  const pause = createPause(signal);
+  const progress = new ZoomProgress();
+
+  let lastReport = { zoom: -1, fraction: 0 };
+  function report(zoom: number, fraction: number): void {
+    if (zoom === lastReport.zoom && fraction < lastReport.fraction + 0.01) return;
+    lastReport = { zoom, fraction };
+    onProgress?.({ stage: 'tiling', zoom, maxZoom, fraction });
+  }
+
+  async function writeZooms(writer: TileWriter): Promise<ZoomSummary[]> {
+    const zooms: ZoomSummary[] = [];
+    const reach = (zoom: number): void => {
+      for (let next = minZoom + zooms.length; next <= zoom; next++) {
+        zooms.push({ zoom: next, tiles: 0, vertices: 0, bytes: 0 });
+        progress.startZoom(next);
+        report(next, 0);
+      }
+    };
+    for await (const runs of tiles.storedRuns({ tileFormat: outputOptions.tileFormat, gzip: isGzipped })) {
+      await pause();
+      for (const run of runs) {
+        reach(run.zoom);
+        await writer.add(run);
+        tally(zooms[run.zoom - minZoom], run);
+        report(run.zoom, progress.fractionAt(run));
+        await pause();
+      }
+    }
+    reach(maxZoom);
+    return zooms;
+  }
+
+  report(minZoom, 0);
+  return writeWhole(output, async (path) => {
+    const writer = new output.format.Writer(path, { ...outputOptions, gzip: isGzipped, pause });
+    try {
+      const zooms = await writeZooms(writer);
+      onProgress?.({ stage: 'finishing' });
+      const outputBytes = await writer.finish(tiles.info);
+      await pause();
+      return { zooms, outputBytes };
+    } finally {
+      writer.close();
+    }
+  });
+}
+
+function tally(summary: ZoomSummary, { tileId, count, bytes, vertices, isThinned, tooManyHoles = 0 }: TileRun): void {
+  const place = (): { x: number; y: number } => {
+    const [, x, y] = tileIdToZxy(tileId);
+    return { x, y };
+  };
+  summary.tiles += count;
+  summary.vertices += count * vertices;
+  summary.bytes += count * bytes.length;
+  if (isThinned) summary.isThinned = true;
+  if (bytes.length > (summary.largestTile?.bytes ?? 0)) summary.largestTile = { ...place(), bytes: bytes.length };
+  if (tooManyHoles > (summary.tooManyHoles?.holes ?? 0)) summary.tooManyHoles = { ...place(), holes: tooManyHoles };
+}

@@ -1,0 +1,15 @@
+import { type Command, Option } from 'commander';
+import { TILE_FORMATS } from '../archive/output-options.ts';
+import { choices } from './tile-flags.ts';
+
+/** Adds flags that parse to `OutputOptions`. */
+export function addOutputFlags(command: Command): Command {
+  const options = [
+    new Option('--tile-format <format>', `Mapbox Vector Tiles or MapLibre Tiles: ${choices(TILE_FORMATS)}`),
+    new Option('-n, --name <text>', "the tileset's name (default: the names of its layers)"),
+    new Option('-N, --description <text>', "the tileset's description"),
+    new Option('-A, --attribution <html>', 'the credit that a map shows'),
+  ];
+  for (const option of options) command.addOption(option.helpGroup('Tileset:'));
+  return command;
+}

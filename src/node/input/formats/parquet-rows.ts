@@ -1,0 +1,98 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import type { FileMetaData, RowGroup } from 'hyparquet';
+import { type ByteSource, Refusal } from '../../../core/source/formats/raw-layer.ts';
+import { maxUnpackedBytes, UNPACKED_LIMIT } from '../../../core/source/geojson/limits.ts';
+
+// What the decoding of a row group may take: a start, and so much for each megabyte. Sound data takes a small part.
+const MILLISECONDS = { start: 4000, perMegabyte: 1000 };
+const HEAP_MEGABYTES = { start: 200, perMegabyte: 100 };
+
+/** The same path from src/ and from dist/: threads run compiled code. */
+const WORKER = new URL('../../../../dist/node/input/formats/parquet-worker.js', import.meta.url);
+
+export type Row = Record<string, unknown>;
+
+export interface TableData {
+  metadata: FileMetaData;
+  columns: string[];
+  fileBytes: number;
+}
+
+export interface GroupTask {
+  /** Where in the file the group's bytes start. */
+  offset: number;
+  bytes: Uint8Array;
+  rowStart: number;
+  rowEnd: number;
+}
+
+/**
+ * The rows of a Parquet file, decoded a row group at a time. The library trusts the counts within a page, and a
+ * damaged one sends it into a loop that fills the memory. So it runs on a thread whose time and heap are bounded.
+ */
+export async function* parquetRows(file: ByteSource, metadata: FileMetaData, columns: string[]): AsyncGenerator<Row> {
+  const groups = metadata.row_groups.filter(({ num_rows }) => num_rows > 0);
+  const megabytes = groups.map((group) => unpackedBytes(group) / 1e6);
+  if (1e6 * megabytes.reduce((a, b) => a + b, 0) > maxUnpackedBytes(file.size)) {
+    throw new Refusal(`it unpacks to more than ${UNPACKED_LIMIT}; if it is sound, split it`);
+  }
+  const largest = megabytes.reduce((a, b) => Math.max(a, b), 0);
+  const worker = new Worker(WORKER, {
+    workerData: { metadata, columns, fileBytes: file.size } satisfies TableData,
+    resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES.start + HEAP_MEGABYTES.perMegabyte * largest },
+    // Some of the host's flags, such as --input-type, keep a worker from starting.
+    execArgv: [],
+  });
+  // The columns of a damaged group fail one after another, and only the first is waited for.
+  worker.on('error', () => {});
+  try {
+    let rowEnd = 0;
+    for (const [n, group] of groups.entries()) {
+      const rowStart = rowEnd;
+      rowEnd += Number(group.num_rows);
+      worker.postMessage({ ...bytesOf(group, file), rowStart, rowEnd } satisfies GroupTask);
+      const rows = await answerWithin(MILLISECONDS.start + MILLISECONDS.perMegabyte * megabytes[n], worker);
+      if (rows.length !== rowEnd - rowStart) throw new Error('a row group lacks rows');
+      yield* rows;
+    }
+    if (rowEnd !== Number(metadata.num_rows)) throw new Error('the row groups do not add up');
+  } finally {
+    await worker.terminate();
+  }
+}
+
+function unpackedBytes({ columns, num_rows }: RowGroup): number {
+  return columns.reduce((total, { meta_data }) => {
+    const [bytes, values] = [Number(meta_data?.total_uncompressed_size), Number(meta_data?.num_values)];
+    if (!(bytes >= 0 && values >= num_rows)) throw new Error('a column is shorter than its rows');
+    // A run of equal values takes no room in the file, but does in memory.
+    return total + Math.max(bytes, 8 * values);
+  }, 0);
+}
+
+function bytesOf({ columns }: RowGroup, file: ByteSource): { offset: number; bytes: Uint8Array } {
+  const starts = columns.map(({ meta_data }) =>
+    Number(meta_data?.dictionary_page_offset || meta_data?.data_page_offset),
+  );
+  const ends = columns.map(({ meta_data }, i) => starts[i] + Number(meta_data?.total_compressed_size));
+  const offset = Math.min(...starts);
+  return { offset, bytes: file.read(offset, Math.max(...ends) - offset) };
+}
+
+/** The limit must pass on the clock and on the processor both, so that a busy or sleeping machine is no damage. */
+async function answerWithin(milliseconds: number, worker: Worker): Promise<Row[]> {
+  const [clock, processor] = [performance.now(), process.cpuUsage()];
+  const deadline = new AbortController();
+  const timer = setInterval(() => {
+    if (Math.min(performance.now() - clock, process.cpuUsage(processor).user / 1000) > milliseconds) deadline.abort();
+  }, 100);
+  try {
+    return (await once(worker, 'message', { signal: deadline.signal }))[0];
+  } catch (error) {
+    const ranAway = deadline.signal.aborted || (error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY';
+    throw ranAway ? new Error('a page has no end') : error;
+  } finally {
+    clearInterval(timer);
+  }
+}

@@ -1,0 +1,106 @@
+// GeoParquet 1.0 and 1.1, Parquet's own geometry types, and plain tables with coordinates.
+import { type FileMetaData, parquetMetadataAsync, parquetSchema } from 'hyparquet';
+import { explainNoGeometry, findGeometryColumns } from '../../../core/source/formats/columns.ts';
+import { parseGeometryCell } from '../../../core/source/formats/geometry-cell.ts';
+import { type ByteSource, type RawFeature, type RawLayer, Refusal } from '../../../core/source/formats/raw-layer.ts';
+import type { ReadOptions } from '../../../core/source/formats/read-options.ts';
+import { parseWkb } from '../../../core/source/formats/wkb.ts';
+import { isObject } from '../../../core/source/geojson/check-feature.ts';
+import type { Crs } from '../../../core/source/geojson/transform.ts';
+import { parquetRows, type Row } from './parquet-rows.ts';
+
+interface GeoColumn {
+  encoding?: string;
+  crs?: Crs | null;
+  covering?: { bbox?: { xmin?: string[] } };
+}
+
+interface GeoMetadata {
+  primary_column?: string;
+  columns?: Record<string, GeoColumn>;
+}
+
+const GEOARROW_TYPES = ['Point', 'LineString', 'Polygon', 'MultiPoint', 'MultiLineString', 'MultiPolygon'];
+
+export async function readParquet(source: ByteSource, options: ReadOptions): Promise<RawLayer> {
+  const file = {
+    byteLength: source.size,
+    slice: (start: number, end = source.size) => new Uint8Array(source.read(start, end - start)).buffer,
+  };
+  const metadata = await parquetMetadataAsync(file);
+  const geo = geoMetadataOf(metadata);
+  const { crs, placing, place } = planGeometry(metadata, geo, options);
+  const boxes = Object.values(geo.columns ?? {}).map((column) => column.covering?.bbox?.xmin?.[0]);
+  const columns = namesOf(metadata).filter((name) => !boxes.includes(name));
+  const kept = columns.filter((name) => !placing.includes(name));
+
+  async function* features(): AsyncGenerator<RawFeature> {
+    for await (const row of parquetRows(source, metadata, columns)) {
+      yield { ...place(row), properties: Object.fromEntries(kept.map((name) => [name, row[name]])) };
+    }
+  }
+  return { crs, count: Number(metadata.num_rows), features: features() };
+}
+
+function namesOf(metadata: FileMetaData): string[] {
+  return parquetSchema(metadata).children.map(({ element }) => element.name);
+}
+
+function keyValue(metadata: FileMetaData, key: string): string | undefined {
+  return metadata.key_value_metadata?.find((entry) => entry.key === key)?.value;
+}
+
+/** The file's `geo` metadata, or its like made from Parquet's own geometry types. */
+function geoMetadataOf(metadata: FileMetaData): GeoMetadata {
+  const text = keyValue(metadata, 'geo');
+  if (text) return JSON.parse(text);
+  const columns: Record<string, GeoColumn> = {};
+  for (const { name, logical_type: type } of metadata.schema) {
+    if (type?.type !== 'GEOMETRY' && type?.type !== 'GEOGRAPHY') continue;
+    const crs = type.crs?.startsWith('projjson:') ? keyValue(metadata, type.crs.slice(9)) : type.crs;
+    columns[name] = { crs: crs?.replace(/^srid:/, 'EPSG:') };
+  }
+  return { columns };
+}
+
+/** Which columns place a row, how, and in what system. */
+function planGeometry(metadata: FileMetaData, geo: GeoMetadata, options: ReadOptions) {
+  const header = namesOf(metadata);
+  const marked = geo.primary_column ? [geo.primary_column] : Object.keys(geo.columns ?? {});
+  const isShaped = (name: string) => (marked.length > 0 ? marked.includes(name) : /^(geom(etry)?|wk[bt])$/i.test(name));
+  const shaped = [...header.keys()].filter((i) => isShaped(header[i]));
+  const found = findGeometryColumns(header, shaped, options);
+  if (!found) throw new Refusal(explainNoGeometry(header, options));
+  if ('geometry' in found) {
+    const name = header[found.geometry];
+    const { crs, encoding } = geo.columns?.[name] ?? {};
+    return { crs: crs ?? undefined, placing: [name], place: (row: Row) => readGeometry(row[name], encoding) };
+  }
+  const placing = [header[found.lon], header[found.lat]];
+  const place = (row: Row) => {
+    const values = placing.map((name) => row[name]);
+    const isEmpty = values.every((value) => value == null || Number.isNaN(value));
+    return { geometry: isEmpty ? null : { type: 'Point', coordinates: values.map(toNumber) } };
+  };
+  return { placing, place };
+}
+
+function toNumber(value: unknown): number {
+  return value == null || value === '' ? Number.NaN : Number(value);
+}
+
+function readGeometry(value: unknown, encoding = 'WKB'): Pick<RawFeature, 'geometry' | 'crs'> {
+  if (value == null) return { geometry: null };
+  if (value instanceof Uint8Array) return parseWkb(value);
+  if (typeof value === 'string') return parseGeometryCell(value.trim());
+  const type = GEOARROW_TYPES.find((name) => name.toLowerCase() === encoding.toLowerCase());
+  if (!type) throw new Refusal(`the geometry is not in the encoding "${encoding}"; export it as WKB`);
+  return { geometry: { type, coordinates: toCoordinates(value) } };
+}
+
+/** GeoArrow nests lists as GeoJSON does, with a struct for each position, and NaN for an empty point. */
+function toCoordinates(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(toCoordinates);
+  if (!isObject(value)) return value;
+  return Number.isNaN(value.x) ? [] : [value.x, value.y];
+}

@@ -1,0 +1,90 @@
+import { Readable } from 'node:stream';
+import { crc32 } from 'node:zlib';
+import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import { DovetileError } from '../../../core/base/errors.ts';
+import { listNames } from '../../../core/source/formats/columns.ts';
+import { NotSpatial } from '../../../core/source/formats/raw-layer.ts';
+import type { DiskBytes } from './disk-bytes.ts';
+import type { InputFile } from './input-file.ts';
+import { endingOf, findSibling, type Origin } from './origin.ts';
+import { SAVE_AS_CSV } from './sniff.ts';
+
+const DATA_ENDING = /^(shp|shz|gpkg|fgb|(geo)?parquet|zip|csv|tsv|(geo|topo|nd|ndgeo)?json(l|s|seq)?)$/;
+/** What macOS and version control leave in a folder. */
+const HIDDEN = /(^|\/)(__MACOSX\/|\.[^./])/;
+
+/** The entries of a zip whose endings promise data, in the order of their names; or its only entry. */
+export async function dataInZip(file: InputFile): Promise<Origin[]> {
+  const disk = await file.bytes();
+  if (file.plainPath) file.context.budget.notePacked(disk.size);
+  const zip = await yauzl.fromRandomAccessReaderPromise(new DiskReader(disk), disk.size, { autoClose: false });
+  const entries = new Map<string, Entry>();
+  for await (const entry of zip.eachEntry()) {
+    const path = pathOf(entry);
+    if (!path.endsWith('/') && !HIDDEN.test(path)) entries.set(path, entry);
+  }
+  if (entries.has('[Content_Types].xml') || entries.has('mimetype'))
+    throw new NotSpatial(`${file.name}: ${SAVE_AS_CSV}`);
+
+  const paths = [...entries.keys()].sort();
+  const originOf = (path: string): Origin => {
+    const name = `${file.name}/${path}`;
+    const entry = entries.get(path) as Entry;
+    return {
+      name,
+      path,
+      isFile: false,
+      size: 0,
+      chunks() {
+        // The library holds the entry to its stated size, so that a bomb is refused before any of it is unpacked.
+        file.context.budget.spend(entry.uncompressedSize, name);
+        return unzip(zip, entry, name);
+      },
+      async sibling(ending) {
+        const found = findSibling(paths, path, ending);
+        return found ? originOf(found) : undefined;
+      },
+    };
+  };
+  const data = paths.length === 1 ? paths : paths.filter((path) => DATA_ENDING.test(endingOf(path)));
+  if (data.length > 0) return data.map(originOf);
+  const content = paths.length > 0 ? `only ${listNames(paths)}` : 'nothing';
+  throw new NotSpatial(`${file.name} holds ${content}; unpack it and name the file with the data, or convert that`);
+}
+
+/** macOS writes names in UTF-8 without saying so, and with accents apart from their letters. */
+function pathOf({ fileName, fileNameRaw }: Entry): string {
+  const asUtf8 = fileNameRaw.toString();
+  return asUtf8.includes('\ufffd') ? fileName : asUtf8.replaceAll('\\', '/').normalize();
+}
+
+async function* unzip(zip: ZipFile, entry: Entry, name: string): AsyncGenerator<Uint8Array> {
+  if (!entry.canDecodeFileData()) {
+    const cause = entry.isEncrypted() ? 'has a password' : 'is packed by a method other than deflate';
+    throw new DovetileError('INPUT_UNREADABLE', `${name} ${cause}; unpack the zip first`);
+  }
+  try {
+    let checksum = 0;
+    for await (const chunk of await zip.openReadStreamPromise(entry)) {
+      checksum = crc32(chunk, checksum);
+      yield chunk;
+    }
+    if (checksum !== entry.crc32) throw new Error('its checksum is wrong');
+  } catch (error) {
+    const message = `${name} is damaged (${(error as Error).message}); zip or download it again`;
+    throw new DovetileError('INPUT_MALFORMED', message, { cause: error });
+  }
+}
+
+class DiskReader extends yauzl.RandomAccessReader {
+  private readonly disk: DiskBytes;
+
+  constructor(disk: DiskBytes) {
+    super();
+    this.disk = disk;
+  }
+
+  override _readStreamForRange(start: number, end: number): Readable {
+    return Readable.from(this.disk.chunks(start, end), { objectMode: false });
+  }
+}

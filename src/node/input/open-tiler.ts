@@ -1,0 +1,33 @@
+import { DovetileError } from '../../core/base/errors.ts';
+import { checkOptions, type TileOptions } from '../../core/base/options.ts';
+import type { FeatureOptions } from '../../core/source/features/options.ts';
+import { unmatchedNames } from '../../core/source/features/unmatched-names.ts';
+import type { ReadOptions } from '../../core/source/formats/read-options.ts';
+import { describeNotices } from '../../core/source/notices.ts';
+import { Tiler } from '../../core/tiler/tiler.ts';
+import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
+import { checkInputs, type Input, nameOf } from './formats/input.ts';
+import { type ReadHooks, readSource } from './read-source.ts';
+
+/** Reads the inputs and joins their borders, on this thread and in memory. */
+export async function openTiler(
+  inputs: readonly Input[],
+  options: TileOptions & ReadOptions & FeatureOptions,
+  hooks: ReadHooks,
+): Promise<Tiler> {
+  const settings = checkOptions(options);
+  const source = await readSource(inputs, { ...options, ...settings }, hooks);
+  for (const warning of unmatchedNames(options, source.layers)) hooks.onWarning?.(warning);
+  const tiler = new Tiler(source, settings);
+  refuseIfEmpty(tiler.info, inputs);
+  return tiler;
+}
+
+export function refuseIfEmpty({ features, notices }: TilesetInfo, inputs: readonly Input[]): void {
+  if (features > 0) return;
+  const isByOptions = notices.filteredOut + notices.filterFailed + notices.outsideZooms > 0;
+  const remedy = isByOptions ? 'check the filter and the zooms' : 'check how the data was exported';
+  const cause = describeNotices(notices, 'leftOut').join('; ') || 'there are no features';
+  const names = checkInputs(inputs).map(nameOf).join(', ');
+  throw new DovetileError('NOTHING_TO_DRAW', `nothing to draw in ${names}: ${cause}; ${remedy}`);
+}

@@ -1,0 +1,107 @@
+import { createHash } from 'node:crypto';
+import { DovetileError } from '../../core/base/errors.ts';
+import { checkOptions } from '../../core/base/options.ts';
+import type { FeatureOptions } from '../../core/source/features/options.ts';
+import type { ReadOptions } from '../../core/source/formats/read-options.ts';
+import type { Source } from '../../core/source/source.ts';
+import type { ZoomReport } from '../../core/tools/verify/checks/report.ts';
+import type { EncodedTile } from '../../core/tools/verify/drawn/survey.ts';
+import { Verifier } from '../../core/tools/verify/verifier.ts';
+import { snapSource } from '../../core/topology/snapping/snap.ts';
+import { mvtReader } from '../archive/read/mvt-reader.ts';
+import { openTileset } from '../archive/read/open-tileset.ts';
+import { badTileset, zoomsWithin } from '../archive/read/tileset.ts';
+import type { Input } from '../input/formats/input.ts';
+import { readSource } from '../input/read-source.ts';
+
+export interface VerifyOptions extends ReadOptions, FeatureOptions {
+  /** The path of a PMTiles or MBTiles archive or a z/x/y folder, from any tiler. */
+  tileset: string;
+  /** What it was made from. */
+  inputs: readonly Input[];
+  /** The property that tells features apart. By default their ids and all their properties do. */
+  key?: string;
+  /** The first and last zoom to check. By default, those of the tileset. */
+  minZoom?: number;
+  maxZoom?: number;
+  /** How far a border may be from its source, in pixels. Default 0.5. */
+  limitPixels?: number;
+  /** The pixel ratio that the tileset was built for. It divides the limit. Default 1. */
+  pixelRatio?: number;
+  /** The metres that it was snapped by. The source is snapped likewise before it is measured from. */
+  snap?: number;
+  /** Holds the tileset's last zoom to an eighth of the limit. By default, only if Dovetile built it. */
+  fineLastZoom?: boolean;
+  /** Told of each zoom when it has been checked. */
+  onZoom?(zoom: VerifiedZoom): void;
+}
+
+export interface VerifiedZoom extends ZoomReport {
+  /** SHA-256 of the zoom's tiles, as uncompressed MVT. Two builds that repeat each other have the same. */
+  digest: string;
+}
+
+export interface VerifyReport {
+  /** Whether no zoom has a fault. */
+  ok: boolean;
+  zooms: VerifiedZoom[];
+}
+
+/** Checks a tileset against its source and the promise. Faults are reported; what cannot be read is thrown. */
+export async function verify(options: VerifyOptions): Promise<VerifyReport> {
+  const { tileset: path, inputs, key, limitPixels, pixelRatio, minZoom, maxZoom, snap } = options;
+  const settings = checkOptions({ minZoom, maxZoom, pixelRatio, snap });
+  if (typeof path !== 'string' || path === '') refuse('the tileset must be a path');
+  if (limitPixels !== undefined && !(Number.isFinite(limitPixels) && limitPixels > 0)) {
+    refuse(`the limit is ${limitPixels}; it must be a number of pixels above 0`);
+  }
+
+  const tileset = await openTileset(path);
+  try {
+    const [first, last] = zoomsWithin(tileset, path, options);
+    const source = await readSource(inputs, { ...options, ...settings });
+    if (key !== undefined) checkKey(source, key);
+    const fineZoom = (options.fineLastZoom ?? tileset.metadata.generator === 'dovetile') ? tileset.maxZoom : undefined;
+    const snapped = settings.snap > 0 ? snapSource(source, settings.snap).source : source;
+    const verifier = new Verifier(snapped, { key, limitPixels, pixelRatio, fineZoom });
+
+    const toMvt = await mvtReader(tileset, path);
+    const zooms: VerifiedZoom[] = [];
+    for (let zoom = first; zoom <= last; zoom++) {
+      const tiles: EncodedTile[] = [];
+      for await (const tile of tileset.tiles(zoom)) tiles.push({ x: tile.x, y: tile.y, bytes: toMvt(zoom, tile) });
+      zooms.push({ ...naming(path, () => verifier.verifyZoom(zoom, tiles)), digest: digestOf(tiles) });
+      options.onZoom?.(zooms[zooms.length - 1]);
+    }
+    return { ok: zooms.every(({ faults }) => faults.length === 0), zooms };
+  } finally {
+    await tileset.close();
+  }
+}
+
+function checkKey({ attributes: { keys } }: Source, key: string): void {
+  if (keys.includes(key)) return;
+  const remedy = keys.length > 0 ? `its properties include ${keys.slice(0, 10).join(', ')}` : 'leave the key out';
+  refuse(`no feature of the source has the property "${key}"; ${remedy}`);
+}
+
+/** Puts the tileset's path in front of what is said of its tiles. */
+function naming<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof DovetileError ? badTileset(path, error.message, error) : error;
+  }
+}
+
+function digestOf(tiles: EncodedTile[]): string {
+  const hash = createHash('sha256');
+  for (const { x, y, bytes } of tiles.toSorted((a, b) => a.x - b.x || a.y - b.y)) {
+    hash.update(`${x}/${y}/${bytes.length}:`).update(bytes);
+  }
+  return hash.digest('hex');
+}
+
+function refuse(message: string): never {
+  throw new DovetileError('BAD_OPTION', message);
+}

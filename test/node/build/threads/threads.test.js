@@ -1,0 +1,67 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { build } from '../../../../src/node/build/build.ts';
+import { LEAST_BYTES } from '../../../../src/node/build/threads/read-in-threads.ts';
+import { cells } from '../../../support/coverage.js';
+import { scratch } from '../../../support/scratch.js';
+import { feature, path as pixels, point } from '../../../support/shapes.js';
+
+// Enough work, and with blank lines enough bytes, for both tiling and reading to go to the pool.
+const districts = cells(120, 60).map((cell, n) => ({
+  ...cell,
+  properties: { note: `${n % 97}`.repeat(300), mixed: n < 7000 ? n : 'late' },
+}));
+const lines = (features) => features.map((one) => JSON.stringify(one)).join('\n') + '\n'.repeat(LEAST_BYTES);
+const files = {
+  'districts.geojsonl': lines(districts),
+  'towns.geojson': JSON.stringify({ type: 'FeatureCollection', features: [point([500, 150]), feature('Point', [])] }),
+};
+
+test('an archive and its summary are the same for any number of threads', async () => {
+  const { path } = scratch(files);
+  const inputs = Object.keys(files).map((name) => path(name));
+  const results = [];
+  for (const threads of [1, 2, 3]) {
+    const output = path(`${threads}.pmtiles`);
+    const summary = await build({
+      inputs,
+      output,
+      minZoom: 5,
+      maxZoom: 12,
+      threads,
+      labels: true,
+      maxTileBytes: 50_000,
+    });
+    results.push({ summary, bytes: readFileSync(output).toString('base64') });
+  }
+  expect(results[0].summary.layers[0].fields.mixed).toBe('String');
+  expect(results[0].summary.notices.withoutGeometry).toBe(1);
+  expect(results[1].summary).toEqual(results[0].summary);
+  expect(new Set(results.map(({ bytes }) => bytes)).size).toBe(1);
+});
+
+test('threads report the first fault of the input, with its place', async () => {
+  const broken = districts.with(4000, feature('Point', ['x', 0])).with(6000, feature('Point', [0, 99]));
+  const { path, list } = scratch({ 'a.geojsonl': lines(broken) });
+  await expect(build({ inputs: [path('a.geojsonl')], output: path('out'), threads: 2 })).rejects.toThrow(
+    /line 4001, feature 4001/,
+  );
+  expect(list()).toEqual(['a.geojsonl']);
+});
+
+test('aborting stops the threads and leaves nothing', async () => {
+  const { path, list } = scratch({ 'a.geojsonl': files['districts.geojsonl'] });
+  const controller = new AbortController();
+  const onProgress = ({ stage, zoom }) => stage === 'tiling' && zoom > 2 && controller.abort(new Error('enough'));
+  const options = { inputs: [path('a.geojsonl')], output: path('a.pmtiles'), maxZoom: 13, threads: 2 };
+  await expect(build({ ...options, signal: controller.signal, onProgress })).rejects.toThrow('enough');
+  expect(list()).toEqual(['a.geojsonl']);
+});
+
+test('more tiles than any map needs are refused at once, with the zoom that would do', async () => {
+  const { path } = scratch();
+  const geojson = feature('Polygon', [pixels('-180 -85, 180 -85, 180 85, -180 85')]);
+  await expect(build({ inputs: [{ geojson, layer: 'a' }], output: path('out'), maxZoom: 22 })).rejects.toThrow(
+    /end at zoom 15 or before/,
+  );
+});
