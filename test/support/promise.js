@@ -1,5 +1,4 @@
 import { checkOptions } from '../../src/core/base/options.ts';
-import { limitPixelsOf } from '../../src/core/simplify/precision.ts';
 import { TileIndex } from '../../src/core/tiler/tile-index.ts';
 import { Tiler } from '../../src/core/tiler/tiler.ts';
 import { HOME } from './shapes.js';
@@ -19,7 +18,8 @@ export function brokenPromises(features, { zooms = [2, 3, 4, 5, 6, 7], ...given 
   const options = checkOptions({ maxZoom: zooms.at(-1), ...given });
   const tiler = new Tiler(sourceOf(layers, options), options);
   const { maxZoom: fineZoom, pixelRatio } = options;
-  const limitPixels = limitPixelsOf(options.method);
+  // The manual's figures. Taken from the product, they would follow it if it loosened them.
+  const limitPixels = options.method === 'digital-strip' ? 1.63 : 0.5;
   return faultsOf(layers, (zoom) => tilesOfRuns(tiler.runs(zoom)), {
     zooms,
     key: 'k',
