@@ -1,5 +1,5 @@
 import { DovetileError } from '../src/core/base/errors.ts';
-import type { GeoJson } from '../src/core/tiler/tile-index.ts';
+import type { GeoJson } from '../src/core/source/source-of-geojson.ts';
 import type { Input } from './worker/read-inputs.ts';
 
 type LayerData = GeoJson | string | URL | Blob;

@@ -1,3 +1,5 @@
+import type { Outcome } from '../src/core/base/outcome.ts';
+import { resultOf } from '../src/core/base/outcome.ts';
 import type { TilesetInfo } from '../src/core/tiler/tileset-info.ts';
 import { TileQueue } from './tile-queue.ts';
 import type { Input, LoadOptions } from './worker/read-inputs.ts';
@@ -79,12 +81,15 @@ export class LiveTileset {
   private async send(describe: () => [Input[], LoadOptions]): Promise<Loaded> {
     const [inputs, options] = describe();
     if (!this.worker || this.worker.ending) this.worker = new WorkerClient(this.workerUrl);
-    return this.worker.call((tileset) =>
-      tileset.load(inputs, options).catch((error) => {
-        if (error.name !== 'DataCloneError') throw error;
+    const outcome = await this.worker.call(async (tileset): Promise<Outcome<Loaded>> => {
+      try {
+        return await tileset.load(inputs, options);
+      } catch (error) {
+        if ((error as Error).name !== 'DataCloneError') throw error;
         return tileset.load(inputs.map(withPlainObjects), options);
-      }),
-    );
+      }
+    });
+    return resultOf(outcome);
   }
 
   private announce(outcome: Loaded | Error): void {

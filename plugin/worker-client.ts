@@ -1,26 +1,21 @@
 import { type Remote, wrap } from 'comlink';
-import { keepErrorCodes } from '../src/core/base/error-transfer.ts';
 import type { Tileset } from './worker/tileset.ts';
 
 /** worker/main.ts, bundled. The build writes it in, so that no bundler or CDN has a second file to find. */
 declare const WORKER_SCRIPT: string;
-
-let inlineUrl: string | undefined;
 
 /** One Web Worker. Unlike Comlink's bare calls, these reject when the worker ends. */
 export class WorkerClient {
   /** Why the worker ended, if it has. */
   ending?: Error;
   private readonly worker: Worker;
+  private readonly inlineUrl: string;
   private readonly tileset: Remote<Tileset>;
   private readonly waiting = new Set<(error: Error) => void>();
 
   constructor(url?: string | URL) {
-    if (!inlineUrl) {
-      keepErrorCodes();
-      inlineUrl = URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: 'text/javascript' }));
-    }
-    this.worker = new Worker(url ?? inlineUrl, { name: 'dovetile' });
+    this.inlineUrl = url ? '' : URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: 'text/javascript' }));
+    this.worker = new Worker(url || this.inlineUrl, { name: 'dovetile' });
     this.tileset = wrap<Tileset>(this.worker);
     this.worker.addEventListener('error', ({ message }) => {
       const remedy = url ? `check that ${url} is its script` : 'allow "worker-src blob:", or set the option workerUrl';
@@ -42,6 +37,7 @@ export class WorkerClient {
   end(reason: Error): void {
     this.ending ??= reason;
     this.worker.terminate();
+    URL.revokeObjectURL(this.inlineUrl);
     for (const reject of this.waiting) reject(reason);
     this.waiting.clear();
   }

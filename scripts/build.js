@@ -1,16 +1,19 @@
 // Builds src/ and plugin/ into a fresh dist/, so that a file removed from them is not packed from it.
 import { execSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { build } from 'esbuild';
 import { bundleForNode } from './bundle-for-node.js';
 import { compileKernel } from './compile-kernel.js';
+import { licencesOf } from './licences.js';
+
+const BUNDLING = { bundle: true, target: 'es2022', logLevel: 'warning', metafile: true };
 
 rmSync('dist', { recursive: true, force: true });
 await compileKernel();
 compileLibrary();
-await bundleForNode();
-await bundlePlugin();
+const borrowed = [await inlineStyleSpec(), await copyMapLibre(), await bundleForNode(), await bundlePlugin()];
+writeFileSync('dist/LICENSES.txt', licencesOf(borrowed.flat()));
 declarePlugin();
 
 function compileLibrary() {
@@ -21,23 +24,50 @@ function compileLibrary() {
   writeFileSync('dist/core/base/errors.js', "export * from '../../errors.js';\n");
 }
 
+/** Filters need a part of this package. Installed, it would take 8 MB, and bring another that warns on Node 20. */
+async function inlineStyleSpec() {
+  const file = 'dist/core/source/features/filter.js';
+  const { metafile } = await build({
+    ...BUNDLING,
+    entryPoints: [file],
+    outfile: file,
+    allowOverwrite: true,
+    format: 'esm',
+    external: ['../../base/*'],
+  });
+  return Object.keys(metafile.inputs);
+}
+
+async function copyMapLibre() {
+  const { MAPLIBRE_FILES } = await import('../dist/node/serve/viewer-files.js');
+  const files = MAPLIBRE_FILES.map((name) => `node_modules/maplibre-gl/dist/${name}`);
+  for (const file of files) cpSync(file, join('dist/node/serve/viewer', basename(file)));
+  return files;
+}
+
 /** A browser loads the result as it is: it imports no package, and holds its worker as text. */
 async function bundlePlugin() {
-  const common = { bundle: true, target: 'es2022', logLevel: 'warning' };
   const worker = 'dist/maplibre/worker.js';
-  await build({ ...common, entryPoints: ['plugin/worker/main.ts'], outfile: worker, format: 'iife', minify: true });
+  const { metafile } = await build({
+    ...BUNDLING,
+    entryPoints: ['plugin/worker/main.ts'],
+    outfile: worker,
+    format: 'iife',
+    minify: true,
+  });
 
   // Left out of the bundle, so that DovetileError is one class whichever entry point it is imported from.
   const shareErrors = (bundler) =>
     bundler.onResolve({ filter: /\/errors\.ts$/ }, () => ({ path: '../errors.js', external: true }));
   await build({
-    ...common,
+    ...BUNDLING,
     entryPoints: ['plugin/index.ts'],
     outfile: 'dist/maplibre/index.js',
     format: 'esm',
     define: { WORKER_SCRIPT: JSON.stringify(readFileSync(worker, 'utf8')) },
     plugins: [{ name: 'share-errors', setup: shareErrors }],
   });
+  return Object.keys(metafile.inputs);
 }
 
 /** plugin/ lies beside src/, but dist/maplibre/ lies inside what src/ becomes, so its imports lose that step. */

@@ -1,18 +1,17 @@
 // The command line and a build's threads would each take longer to load their 150 files than a small build takes.
-import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { build } from 'rolldown';
 
-const SMALL_PACKAGES = '@mapbox/tilebelt commander earcut flatbush pbf pmtiles polylabel robust-predicates'.split(' ');
+const SMALL_PACKAGES =
+  '@mapbox/tilebelt comlink commander earcut flatbush pbf pmtiles polylabel robust-predicates'.split(' ');
 
-/** What is imported only when it is needed stays apart, and so do the large packages. */
+/** What is imported only when it is needed stays apart, and so do the large packages. Returns the files that went in. */
 export async function bundleForNode() {
   const commands = readdirSync('dist/node/cli').filter((file) => /^run-.*\.js$/.test(file) && file !== 'run-build.js');
   const inputs = [
-    // A build starts with one file, which holds nothing of the other commands.
-    await bundle(['node/build/threads/worker.js', 'node/cli/run-build.js'], 'bundle', {
-      groups: [{ name: 'build', tags: ['$initial'] }],
-    }),
+    // A build loads nothing of the other commands.
+    await bundle(['node/build/threads/worker.js', 'node/cli/run-build.js'], 'bundle'),
     await bundle(
       commands.map((file) => `node/cli/${file}`),
       'bundle',
@@ -21,10 +20,9 @@ export async function bundleForNode() {
     await bundle(['node/cli/main.js'], 'cli', false),
   ];
   chmodSync('dist/cli/main.js', 0o755);
-  writeFileSync('dist/bundle/LICENSES.txt', licencesOf(inputs.flat()));
+  return inputs.flat();
 }
 
-/** Returns the files that went in. */
 async function bundle(entries, folder, codeSplitting = true) {
   const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   const large = Object.keys({ ...dependencies, ...optionalDependencies }).filter(
@@ -35,7 +33,7 @@ async function bundle(entries, folder, codeSplitting = true) {
     platform: 'node',
     external: (id) => large.some((name) => `${id}/`.startsWith(`${name}/`)),
     preserveEntrySignatures: 'allow-extension',
-    plugins: [joinBundles, gunzipWithZlib, keepConstants],
+    plugins: [joinBundles, gunzipWithZlib],
     output: { dir: `dist/${folder}`, comments: false, codeSplitting },
   });
   return output.flatMap((chunk) => chunk.moduleIds);
@@ -62,26 +60,3 @@ const gunzipWithZlib = {
   resolveId: (path) => (path === 'fflate' ? '\0fflate' : undefined),
   load: (id) => (id === '\0fflate' ? "export { gunzipSync as decompressSync } from 'node:zlib';" : undefined),
 };
-
-/** V8 takes a module's constant for one only if it is not exported, so a chunk exports copies. */
-const keepConstants = {
-  name: 'keep-constants',
-  renderChunk: (code) =>
-    code.replace(/^export \{ (.+) \};$/m, (_, list) => {
-      const names = list.split(', ').map((entry) => entry.split(' as '));
-      const copies = names.map(([local], n) => `exported$${n} = ${local}`);
-      return `const ${copies};\nexport { ${names.map((name, n) => `exported$${n} as ${name.at(-1)}`)} };`;
-    }),
-};
-
-/** The terms of the packages that these files come from. */
-function licencesOf(files) {
-  const folders = new Set(files.flatMap((file) => file.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
-  const termsOf = (folder) => {
-    const { name, version, license, author } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    const text = file ? readFileSync(join(folder, file), 'utf8') : `By ${author?.name ?? author}\n`;
-    return `${name} ${version} (${license})\n\n${text}`;
-  };
-  return [...folders].map(termsOf).join('\n\n');
-}

@@ -1,7 +1,8 @@
 export { DovetileError, type ErrorCode } from './core/base/errors.ts';
 export type { TileOptions } from './core/base/options.ts';
+export type { GeoJson, Layers } from './core/source/source-of-geojson.ts';
 export type { Tile, TileFeature } from './core/tile/plain-tile.ts';
-export { type GeoJson, type Layers, TileIndex } from './core/tiler/tile-index.ts';
+export { TileIndex } from './core/tiler/tile-index.ts';
 export type { TilesetInfo } from './core/tiler/tileset-info.ts';
 export { type DigitalSegment, type DigitalZone, digitalSegments } from './core/tools/polyline/digital-segments.ts';
 export { type PolylineOptions, simplifyPolyline } from './core/tools/polyline/simplify-polyline.ts';

@@ -1,7 +1,7 @@
 import type { Feature, Geometry } from 'geojson';
 import { checkOptions } from '../../src/core/base/options.ts';
 import { POLYGON } from '../../src/core/source/source.ts';
-import { sourceOf } from '../../src/core/tiler/tile-index.ts';
+import { sourceOf } from '../../src/core/source/source-of-geojson.ts';
 import { EdgeIndex } from '../../src/core/tools/verify/measure/edge-index.ts';
 import { type Point, squareAround } from '../../src/core/tools/verify/measure/segment.ts';
 import { Outline } from '../../src/core/tools/verify/source/outline.ts';

@@ -1,6 +1,8 @@
 import { transfer } from 'comlink';
+import type { Outcome } from '../../src/core/base/outcome.ts';
+import { outcomeOf } from '../../src/core/base/outcome.ts';
 import { OnDemandTiler } from '../../src/core/tiler/on-demand.ts';
-import { Tiler } from '../../src/core/tiler/tiler.ts';
+import { createTiler } from '../../src/core/tiler/tiler.ts';
 import type { TilesetInfo } from '../../src/core/tiler/tileset-info.ts';
 import { type Input, type LoadOptions, readInputs } from './read-inputs.ts';
 
@@ -16,12 +18,14 @@ export class Tileset {
   private tiles?: OnDemandTiler;
   private reading?: AbortController;
 
-  async load(inputs: Input[], options: LoadOptions): Promise<Loaded> {
-    this.reading = new AbortController();
-    const warnings: string[] = [];
-    const source = await readInputs(inputs, options, this.reading.signal, (message) => warnings.push(message));
-    this.tiles = new OnDemandTiler(new Tiler(source, options.tileOptions));
-    return { info: this.tiles.tiler.info, warnings };
+  load(inputs: Input[], options: LoadOptions): Promise<Outcome<Loaded>> {
+    return outcomeOf(async () => {
+      this.reading = new AbortController();
+      const warnings: string[] = [];
+      const source = await readInputs(inputs, options, this.reading.signal, (message) => warnings.push(message));
+      this.tiles = new OnDemandTiler(createTiler(source, options.tileOptions));
+      return { info: this.tiles.tiling.info, warnings };
+    });
   }
 
   /** Makes a `load` that is still reading fail at once. */
@@ -31,11 +35,9 @@ export class Tileset {
 
   /** The tile as MVT. An empty tile has no bytes. */
   tile(address: TileAddress, pixelRatio: number): ArrayBuffer {
-    if (this.tiles && this.tiles.tiler.settings.pixelRatio !== pixelRatio) {
-      const { topology, settings, census, info } = this.tiles.tiler;
-      this.tiles = new OnDemandTiler(
-        Tiler.fromShared({ topology, census, info, settings: { ...settings, pixelRatio } }),
-      );
+    const tiling = this.tiles?.tiling;
+    if (tiling && tiling.settings.pixelRatio !== pixelRatio) {
+      this.tiles = new OnDemandTiler({ ...tiling, settings: { ...tiling.settings, pixelRatio } });
     }
     // The copy has a buffer of its own to give away.
     const { buffer } = new Uint8Array(this.tiles?.bytes(...address) ?? []);

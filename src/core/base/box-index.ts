@@ -4,23 +4,14 @@ import { IntList } from './lists.ts';
 /** Below this many boxes, a scan costs less than building a tree. */
 const TREE_FROM = 32;
 
-const indexes = new WeakMap<Float64Array, BoxIndex>();
-const inTree = new IntList();
-
 /** Finds the boxes, given as minX, minY, maxX, maxY, that meet a closed box. The tree is built at the first query. */
 export class BoxIndex {
   private readonly boxes: Float64Array;
   private tree: BoxTree | undefined;
+  private inTree: IntList | undefined;
 
   constructor(boxes: Float64Array) {
     this.boxes = boxes;
-  }
-
-  /** The one index of these boxes, which lives as long as they do. */
-  static of(boxes: Float64Array): BoxIndex {
-    const index = indexes.get(boxes) ?? new BoxIndex(boxes);
-    indexes.set(boxes, index);
-    return index;
   }
 
   /** The boxes' numbers, in no set order. */
@@ -29,8 +20,9 @@ export class BoxIndex {
     const found: number[] = [];
     if (boxes.length >= 4 * TREE_FROM) {
       this.tree ??= new BoxTree(boxes);
-      this.tree.search(minX, minY, maxX, maxY, inTree);
-      for (let n = 0; n < inTree.length; n++) found.push(inTree.data[n]);
+      this.inTree ??= new IntList();
+      this.tree.search(minX, minY, maxX, maxY, this.inTree);
+      for (let n = 0; n < this.inTree.length; n++) found.push(this.inTree.data[n]);
       return found;
     }
     for (let i = 0; i < boxes.length; i += 4) {

@@ -1,17 +1,18 @@
 import { hilbertOrder } from './hilbert-order.ts';
 import type { IntList } from './lists.ts';
-import { offerSpecimen } from './specimens.ts';
 
 const NODE_BITS = 3;
 const NODE = 1 << NODE_BITS;
 /** So many boxes in a row of the tree's order make a group. */
 export const GROUP_BOXES = NODE;
 
+/** What two vertices stand for in a query. */
+export type QueryShape = 'box' | 'diagonal';
 export type BoxTest = (box: number, from: number, to: number) => boolean;
 
 /**
  * A packed Hilbert R-tree (Kamel and Faloutsos 1993). Noding builds one over all edges and asks it about each, so it
- * is built in linear time, and a query allocates nothing.
+ * is built in linear time, and a query allocates nothing and can stop early. Flatbush offers none of the three.
  */
 export class BoxTree {
   /** The boxes' numbers, with near ones together. Queries in this order are the quickest. */
@@ -32,7 +33,6 @@ export class BoxTree {
     this.nodes = new Float64Array(4 * starts[starts.length - 1]);
     copyInOrder(boxes, this.order, this.nodes);
     for (let level = 0; level + 2 < starts.length; level++) enclose(this.nodes, starts[level], starts[level + 1]);
-    offerSpecimen(this);
   }
 
   /** Fills `found` with the boxes that meet a closed box, in no set order. It may stop once it has `enough`. */
@@ -67,10 +67,10 @@ export class BoxTree {
   }
 
   /**
-   * Whether one of the boxes that the segment between two vertices meets passes a test. It stops at the first. The boxes
-   * need a margin for the error of the arithmetic.
+   * Whether one of the boxes within `margin` of the shape between two vertices passes a test. It stops at the first. The
+   * boxes or the margin must allow for the error of the arithmetic.
    */
-  someAlong(xy: Float64Array, from: number, to: number, passes: BoxTest): boolean {
+  some(xy: Float64Array, from: number, to: number, shape: QueryShape, margin: number, passes: BoxTest): boolean {
     const { nodes, order, levelStart, waiting } = this;
     // All is doubled, so that a box's centre and reach are the sum and the difference of its sides.
     const centreX = xy[2 * from] + xy[2 * to];
@@ -90,10 +90,10 @@ export class BoxTree {
         const at = 4 * (start + n);
         const x = nodes[at] + nodes[at + 2] - centreX;
         const y = nodes[at + 1] + nodes[at + 3] - centreY;
-        const width = nodes[at + 2] - nodes[at];
-        const height = nodes[at + 3] - nodes[at + 1];
+        const width = nodes[at + 2] - nodes[at] + 2 * margin;
+        const height = nodes[at + 3] - nodes[at + 1] + 2 * margin;
         if (Math.abs(x) > width + reachX || Math.abs(y) > height + reachY) continue;
-        if (Math.abs(dx * y - dy * x) > reachX * height + reachY * width) continue;
+        if (shape === 'diagonal' && Math.abs(dx * y - dy * x) > reachX * height + reachY * width) continue;
         if (level > 0) {
           waiting[top++] = level - 1;
           waiting[top++] = n << NODE_BITS;

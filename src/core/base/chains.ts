@@ -1,7 +1,7 @@
 // Measures of a chain: the vertices from `first` to `last` of a coordinate array. Its chord joins those two.
 
-import { BLOCK_EDGES, type BlockBoxes } from './block-boxes.ts';
-import { squaredDistance, windingStep } from './predicates.ts';
+import { BLOCK_EDGES, type BlockBoxes, leap } from './block-boxes.ts';
+import { side, squaredDistance, windingStep } from './predicates.ts';
 
 /** What the chain adds to the winding number of a point. */
 export function chainWinding(
@@ -15,7 +15,7 @@ export function chainWinding(
   let winding = 0;
   let wasAbove = xy[2 * first + 1] > y;
   for (let i = first, next: number; i < last; i = next) {
-    next = (i & (BLOCK_EDGES - 1)) === 0 ? boxes.next(i, last, x, y, x, y) : i + 1;
+    next = (i & (BLOCK_EDGES - 1)) === 0 ? leap(boxes, i, last, x, y, x, y) : i + 1;
     if (xy[2 * next + 1] > y === wasAbove) continue;
     wasAbove = !wasAbove;
     winding += windingStep(xy[2 * i], xy[2 * i + 1], xy[2 * next], xy[2 * next + 1], x, y);
@@ -50,4 +50,14 @@ export function distanceToChord(xy: Float64Array, first: number, last: number, v
 /** The Hausdorff distance between the chain and its chord. */
 export function chordError(xy: Float64Array, first: number, last: number): number {
   return distanceToChord(xy, first, last, farthestVertex(xy, first, last));
+}
+
+/** Whether two chords cross at a point inside both. */
+export function chordsCross(xy: Float64Array, a: number, b: number, c: number, d: number): boolean {
+  return sideOf(xy, a, b, c) * sideOf(xy, a, b, d) < 0 && sideOf(xy, c, d, a) * sideOf(xy, c, d, b) < 0;
+}
+
+/** Positive if c is to the left of a→b. */
+export function sideOf(xy: Float64Array, a: number, b: number, c: number): number {
+  return side(xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1], xy[2 * c], xy[2 * c + 1]);
 }

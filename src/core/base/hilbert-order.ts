@@ -1,4 +1,4 @@
-import { emptyBoxes, widen } from './block-boxes.ts';
+import { emptyBoxes, widen } from './boxes.ts';
 
 const CELLS = 2 ** 16;
 const DIGIT_BITS = 8;
@@ -51,10 +51,8 @@ function keysOf(boxes: Float64Array): Int32Array {
   return keys;
 }
 
-const starts = new Int32Array(DIGITS + 1);
-
 function sortByDigit(keys: Int32Array, shift: number, from: Int32Array, to: Int32Array): void {
-  starts.fill(0);
+  const starts = new Int32Array(DIGITS + 1);
   for (let n = 0; n < keys.length; n++) starts[((keys[n] >>> shift) & (DIGITS - 1)) + 1]++;
   for (let digit = 1; digit < DIGITS; digit++) starts[digit] += starts[digit - 1];
   for (let n = 0; n < from.length; n++) to[starts[(keys[from[n]] >>> shift) & (DIGITS - 1)]++] = from[n];

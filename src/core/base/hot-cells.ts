@@ -17,10 +17,10 @@ export class HotCells {
   /** Appends, in no set order, the hot cells that a-b passes between the cells of its two ends. */
   collect(ax: number, ay: number, bx: number, by: number, passed: FloatList): void {
     const { xy, grid } = this;
-    const count = grid.near(ax, ay, bx, by, SEARCH_RADIUS);
-    for (let n = 0; n < count; n++) {
-      const x = xy[2 * grid.found.data[n]];
-      const y = xy[2 * grid.found.data[n] + 1];
+    const near = grid.near(ax, ay, bx, by, SEARCH_RADIUS);
+    for (let n = 0; n < near.length; n++) {
+      const x = xy[2 * near.data[n]];
+      const y = xy[2 * near.data[n] + 1];
       if ((x === cellOf(ax) && y === cellOf(ay)) || (x === cellOf(bx) && y === cellOf(by))) continue;
       if (passesCell(ax, ay, bx, by, x, y)) passed.pushPair(x, y);
     }

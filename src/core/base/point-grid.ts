@@ -10,8 +10,7 @@ export type { SortedPoints };
  */
 export class PointGrid {
   readonly sorted: SortedPoints;
-  /** The last query's points, by their number in the array that the grid was made from. */
-  readonly found = new IntList();
+  private readonly found = new IntList();
   /** The arguments of `near`. Passed on as they are, each would be allocated on the heap. */
   private readonly query = new Float64Array(5);
 
@@ -25,21 +24,17 @@ export class PointGrid {
     return new PointGrid({ ...sorted, xy, ids: sorted.ids.map((n) => points[n]) });
   }
 
-  /** Fills `found` with all points within `radius` of the segment a-b, and a few beyond its ends. Returns how many. */
-  near(ax: number, ay: number, bx: number, by: number, radius: number): number {
+  /** The numbers of all points within `radius` of the segment a-b, and of a few beyond its ends. They hold until the next call. */
+  near(ax: number, ay: number, bx: number, by: number, radius: number): IntList {
     const { query } = this;
     query[0] = ax;
     query[1] = ay;
     query[2] = bx;
     query[3] = by;
     query[4] = radius;
-    return this.searchAll();
-  }
-
-  private searchAll(): number {
     this.found.length = 0;
     if (this.sorted.ids.length > 0) this.search(0);
-    return this.found.length;
+    return this.found;
   }
 
   private search(grid: number): void {

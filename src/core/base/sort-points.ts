@@ -1,7 +1,5 @@
-import { widen } from './block-boxes.ts';
+import { widen } from './boxes.ts';
 import { FloatList, IntList } from './lists.ts';
-import { lastingInts } from './memory.ts';
-import { offerSpecimen } from './specimens.ts';
 
 const POINTS_PER_CELL = 4;
 /** A cell with more points than this gets a grid of its own. */
@@ -37,7 +35,7 @@ export function sortPoints(points: Float64Array): SortedPoints {
     members.append(ids.subarray(from, to));
     sorter.addGrid(members.data, from, to - from);
   }
-  const finer = lastingInts(cellStart.length);
+  const finer = new Int32Array(cellStart.length);
   for (let n = 0; n < crowded.length; n++) finer[crowded.data[n]] = n + 1;
   return { xy: points, ids, grids: grids.view(), cellStart: cellStart.view(), finer };
 }
@@ -60,9 +58,8 @@ class CellSorter {
   constructor(points: Float64Array) {
     this.points = points;
     this.cells = new Int32Array(points.length / 2);
-    this.ids = lastingInts(points.length / 2);
-    this.cellStart.data = lastingInts(Math.ceil(ROOM_PER_POINT * this.ids.length));
-    offerSpecimen(this);
+    this.ids = new Int32Array(points.length / 2);
+    this.cellStart.data = new Int32Array(Math.ceil(ROOM_PER_POINT * this.ids.length));
   }
 
   /** A counting sort of the members to `ids` from `offset` on. */

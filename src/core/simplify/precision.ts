@@ -18,6 +18,7 @@ const WORST_CHORD_PITCHES = Math.sqrt(10) / 2;
 
 /** One zoom's grid, and how it spends the half pixel. */
 export interface Precision {
+  zoom: number;
   /** A power of two, so that scaling a coordinate is exact. */
   stepsPerUnit: number;
   extent: number;
@@ -39,6 +40,7 @@ export function precisionAt(zoom: number, settings: Settings): Precision {
   const limit = limitPixelsOf(method) * pixel - NODING_ERROR;
   const chord = Math.max(0, limit - CELL_RADIUS / stepsPerUnit);
   return {
+    zoom,
     stepsPerUnit,
     extent,
     bufferSteps: buffer,

@@ -42,7 +42,7 @@ export function simplifyArcs(
   const kept = new KeptVertices(task, metric.adapt(METHODS[method]), strategy.guardOf(task), wholeEdgesOf(method));
   const { isKept } = kept;
   const placed = movesVertices(method) ? xy.slice() : undefined;
-  kept.simplifyAll(placed);
+  if (!task.isKept) kept.simplifyAll(placed);
   // A run that the guard rejected has left its moves behind.
   for (let i = 0; placed && i < placed.length; i++) if (!isKept[i >> 1]) placed[i] = xy[i];
 

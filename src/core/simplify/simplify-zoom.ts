@@ -1,31 +1,47 @@
 import type { HotCells } from '../base/hot-cells.ts';
 import type { Settings } from '../base/options.ts';
-import { findingsOf } from '../topology/arcs/findings.ts';
 import type { Topology } from '../topology/topology.ts';
-import { draftAt } from './guards/draft.ts';
+import { pointCellsOf } from './point-cells.ts';
 import type { Precision } from './precision.ts';
+import { precisionAt } from './precision.ts';
 import { type Simplified, simplifyArcs } from './simplify-arcs.ts';
 
-export type { Segment } from './guards/strategy.ts';
-export type { Simplified };
+/** One zoom's simplified arcs, in lattice units. */
+export interface SimplifiedZoom extends Simplified {
+  topology: Topology;
+  precision: Precision;
+  /** The cells of all point features, foreign ones too. */
+  pointCells: HotCells;
+}
+
+/** What lies beside a piece of a source, and no shortcut may sweep over. */
+export interface ForeignObstacles {
+  vertices: Float64Array;
+  /** The cells of point features, on the zoom's grid. */
+  pointCells: Float64Array;
+}
+
+export interface SimplifyContext {
+  foreign?: ForeignObstacles;
+  /** By vertex: what an earlier call kept. It is taken as it is, and can be refined again. */
+  isKept?: Uint8Array;
+}
 
 /**
- * Simplifies the given arcs for one zoom, in lattice units. An arc's result depends on the source alone, except with
- * `detours` or a method that moves vertices: those need all drawn arcs in one call.
+ * Simplifies each drawn arc once. An arc's result depends only on the source near it, except with `detours` or a method
+ * that moves vertices: those need all arcs in one call.
  */
 export function simplifyZoom(
-  { arcs, shapes }: Topology,
-  drawnArcs: Int32Array,
-  pointCells: HotCells,
-  { stepsPerUnit, tolerance }: Precision,
+  topology: Topology,
+  zoom: number,
   settings: Settings,
-): Simplified {
-  const { blockBoxes, arcBoxes } = shapes;
-  // In a piece, the vertices of its neighbours follow as one more arc, which has no box.
-  const planarArcs = arcBoxes.length / 4;
-  const draft = draftAt(tolerance, findingsOf(arcs).drafts);
-  return simplifyArcs(
-    { arcs, planarArcs, blockBoxes, drawnArcs, pointCells, stepsPerUnit, tolerance, draft },
-    settings,
-  );
+  { foreign, isKept }: SimplifyContext = {},
+): SimplifiedZoom {
+  const { arcs, shapes, index } = topology;
+  const precision = precisionAt(zoom, settings);
+  const { stepsPerUnit, tolerance } = precision;
+  const pointCells = pointCellsOf(topology, stepsPerUnit, foreign?.pointCells);
+  const obstacles = { index, pointCells, stepsPerUnit, foreignVertices: foreign?.vertices };
+  const simplified = simplifyArcs({ arcs, drawnArcs: shapes.drawnArcs, tolerance, isKept, ...obstacles }, settings);
+  return { ...simplified, topology, precision, pointCells };
 }

@@ -10,28 +10,24 @@ const TILE_WORK = 100;
 const MOST_WORK_OF_PATH = 5000;
 
 /** Divides a zoom's tiles into batches of squares, in order, which any thread can make. */
-export function batchesOf(paths: RoundedZoom, zoom: number): Square[][] {
+export function batchesOf(rounded: RoundedZoom): Square[][] {
   const batches: Square[][] = [];
   let work = Infinity;
-  for (const square of walkSquares(
-    paths,
-    zoom,
-    wholeWorld(paths),
-    (square) => workOf(square, paths, zoom) < BATCH_WORK,
-  )) {
+  const isSmallEnough = (square: Square): boolean => workOf(square, rounded) < BATCH_WORK;
+  for (const square of walkSquares(rounded, wholeWorld(rounded), isSmallEnough)) {
     if (work >= BATCH_WORK) {
       batches.push([]);
       work = 0;
     }
     batches[batches.length - 1].push({ node: square.node, selection: square.selection.slice() });
-    work += workOf(square, paths, zoom);
+    work += workOf(square, rounded);
   }
   return batches;
 }
 
-function workOf({ node, selection }: Square, { pathStart }: RoundedZoom, zoom: number): number {
+function workOf({ node, selection }: Square, { pathStart, precision }: RoundedZoom): number {
   const work = workOfPaths(selection, pathStart);
-  const width = 2 ** (zoom - node[2]);
+  const width = 2 ** (precision.zoom - node[2]);
   // Lines and borders pass about as many tiles as a square is wide.
   return work === 0 ? TILE_WORK : work + TILE_WORK * width * Math.min(width, selection.length);
 }

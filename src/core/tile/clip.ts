@@ -1,8 +1,8 @@
-import { BLOCK_EDGES } from '../base/block-boxes.ts';
+import { BLOCK_EDGES, leap } from '../base/block-boxes.ts';
 import { crossingX, crossingY, sortAlong } from '../base/cells.ts';
 import { FloatList } from '../base/lists.ts';
 import type { CellBox, RoundedZoom } from '../zoom/rounded-zoom.ts';
-import { cellAt } from '../zoom/routes.ts';
+import { cellAt, stopX, stopY } from '../zoom/routes.ts';
 import type { TilePaths } from './tile-paths.ts';
 
 // A bit for each side of a box.
@@ -54,7 +54,7 @@ export class Clipper {
       const end = sides === 0 ? this.copyInside(at, last, box, out) : this.lastBeyond(at, last, box, sides);
       if (end > at && sides !== 0) sides = this.addStop(end, sides, box, out);
       if (end === last) return;
-      at = sides === 0 ? end + 1 : blockBoxes.next(end, last, box.minX, box.minY, box.maxX, box.maxY);
+      at = sides === 0 ? end + 1 : leap(blockBoxes, end, last, box.minX, box.minY, box.maxX, box.maxY);
       sides = this.addStop(at, sides, box, out);
     }
   }
@@ -62,8 +62,8 @@ export class Clipper {
   /** Adds the way to a stop from one that is beyond `fromSides`. Returns the sides that this one is beyond. */
   private addStop(at: number, fromSides: number, box: CellBox, out: TilePaths): number {
     const { stopCells, stops } = this.zoom;
-    const x = stopCells.x(stops[at]);
-    const y = stopCells.y(stops[at]);
+    const x = stopX(stopCells, stops[at]);
+    const y = stopY(stopCells, stops[at]);
     const sides = sidesBeyond(x, y, box);
     if (fromSides >= 0 && (sides & fromSides) === 0) this.addCrossings(at, box, out);
     this.addCell(x, y, box, out);
@@ -112,7 +112,7 @@ export class Clipper {
     const outwards = side === RIGHT || side === BOTTOM ? 1 : -1;
     const limit = outwards * (side === LEFT ? minX : side === RIGHT ? maxX : side === TOP ? minY : maxY);
     for (let at = first, next: number; at < last; at = next) {
-      next = (at & (BLOCK_EDGES - 1)) === 0 ? blockBoxes.next(at, last, minX, minY, maxX, maxY) : at + 1;
+      next = (at & (BLOCK_EDGES - 1)) === 0 ? leap(blockBoxes, at, last, minX, minY, maxX, maxY) : at + 1;
       if (outwards * cellAt(xy, waypoints, stepsPerUnit, stops[next], axis) <= limit) return at;
     }
     return last;
@@ -132,10 +132,10 @@ export class Clipper {
     const bx = xy[2 * stops[after]] * stepsPerUnit;
     const by = xy[2 * stops[after] + 1] * stepsPerUnit;
 
-    const fromX = stopCells.x(stops[end - 1]);
-    const fromY = stopCells.y(stops[end - 1]);
-    const toX = stopCells.x(stops[end]);
-    const toY = stopCells.y(stops[end]);
+    const fromX = stopX(stopCells, stops[end - 1]);
+    const fromY = stopY(stopCells, stops[end - 1]);
+    const toX = stopX(stopCells, stops[end]);
+    const toY = stopY(stopCells, stops[end]);
     const { minX, minY, maxX, maxY } = box;
     crossings.length = 0;
     if ((fromX - minX) * (toX - minX) < 0) crossings.pushPair(minX, crossingY(ax, ay, bx, by, minX));

@@ -69,8 +69,9 @@ function addTriangle(xy: Float64Array, grid: PointGrid, a: number, b: number, c:
     const to = corners[(n + 1) % 3];
     const [ax, ay, bx, by] = [xy[2 * from], xy[2 * from + 1], xy[2 * to], xy[2 * to + 1]];
     passed.length = 0;
-    for (let found = grid.near(ax, ay, bx, by, 0.25) - 1; found >= 0; found--) {
-      const [x, y] = xy.subarray(2 * grid.found.data[found]);
+    const near = grid.near(ax, ay, bx, by, 0.25);
+    for (let found = near.length - 1; found >= 0; found--) {
+      const [x, y] = xy.subarray(2 * near.data[found]);
       if (isBetween(ax, ay, bx, by, x, y) && side(ax, ay, bx, by, x, y) === 0) passed.pushPair(x, y);
     }
     sortAlong(passed.data, 0, passed.length, bx - ax, by - ay);

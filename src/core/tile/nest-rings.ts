@@ -1,5 +1,5 @@
-import { emptyBoxes, widen } from '../base/block-boxes.ts';
 import { BoxIndex } from '../base/box-index.ts';
+import { emptyBoxes, widen } from '../base/boxes.ts';
 import { windingStep } from '../base/predicates.ts';
 import type { TilePaths } from './tile-paths.ts';
 

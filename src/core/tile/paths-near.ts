@@ -1,11 +1,10 @@
-import { BoxIndex } from '../base/box-index.ts';
 import type { Precision } from '../simplify/precision.ts';
-import type { Shapes } from '../topology/arcs/shapes.ts';
-import { boxOfTiles } from './draw.ts';
+import type { Topology } from '../topology/topology.ts';
+import { boxOfTiles } from './tile-drawer.ts';
 
 /** The paths whose boxes in the source come within a margin of a tile and its buffer, in no set order. */
 export function pathsNearTile(
-  shapes: Shapes,
+  { index }: Topology,
   precision: Precision,
   x: number,
   y: number,
@@ -13,7 +12,7 @@ export function pathsNearTile(
 ): number[] {
   const { minX, minY, maxX, maxY } = boxOfTiles(precision, x, y);
   const unitsPerStep = 1 / precision.stepsPerUnit;
-  return BoxIndex.of(shapes.pathBoxes).search(
+  return index.paths.search(
     (minX - marginSteps) * unitsPerStep,
     (minY - marginSteps) * unitsPerStep,
     (maxX + marginSteps) * unitsPerStep,

@@ -1,7 +1,9 @@
+import { leap } from '../base/block-boxes.ts';
 import type { IntList } from '../base/lists.ts';
 import { side, windingStep } from '../base/predicates.ts';
 import { POLYGON } from '../source/source.ts';
 import type { CellBox, RoundedZoom } from '../zoom/rounded-zoom.ts';
+import { stopX, stopY } from '../zoom/routes.ts';
 import { sidesBeyond } from './clip.ts';
 
 /**
@@ -64,13 +66,13 @@ function windingIfClear(zoom: RoundedZoom, path: number, box: CellBox): number |
   const { minX, minY, maxX, maxY } = box;
   const last = zoom.pathStart[path + 1] - 1;
   let i = zoom.pathStart[path];
-  let ax = stopCells.x(stops[i]);
-  let ay = stopCells.y(stops[i]);
+  let ax = stopX(stopCells, stops[i]);
+  let ay = stopY(stopCells, stops[i]);
   let winding = 0;
   while (i < last) {
-    i = blockBoxes.next(i, last, minX, minY, maxX, maxY);
-    const bx = stopCells.x(stops[i]);
-    const by = stopCells.y(stops[i]);
+    i = leap(blockBoxes, i, last, minX, minY, maxX, maxY);
+    const bx = stopX(stopCells, stops[i]);
+    const by = stopY(stopCells, stops[i]);
     if ((sidesBeyond(ax, ay, box) & sidesBeyond(bx, by, box)) === 0) {
       const falls = bx > ax === by > ay;
       const first = side(ax, ay, bx, by, minX, falls ? maxY : minY);

@@ -2,8 +2,9 @@ import { getChildren, type Tile } from '@mapbox/tilebelt';
 import { zxyToTileId } from 'pmtiles';
 import { IntList } from '../base/lists.ts';
 import type { RoundedZoom } from '../zoom/rounded-zoom.ts';
-import { boxOfTiles } from './draw.ts';
+import { pathsNearTile } from './paths-near.ts';
 import { narrow, type Selection } from './select.ts';
+import { boxOfTiles } from './tile-drawer.ts';
 
 /** A node of the quadtree, which stands for all the tiles below it at the zoom being made. */
 export interface Square {
@@ -18,24 +19,32 @@ export function wholeWorld({ pathStart }: RoundedZoom): Square {
   return { node: [0, 0, 0], selection };
 }
 
+/** One tile as a square, at a cost in proportion to the paths near it. */
+export function squareOfTile({ topology, precision }: RoundedZoom, x: number, y: number): Square {
+  const paths = Int32Array.from(pathsNearTile(topology, precision, x, y, precision.limitSteps + 1)).sort();
+  const selection = new Int32Array(2 * paths.length);
+  for (let n = 0; n < paths.length; n++) selection[2 * n] = paths[n];
+  return { node: [x, y, precision.zoom], selection };
+}
+
 /**
  * Walks down the quadtree from a square, in the order of PMTiles ids, to the squares that hold something and are
  * single tiles, or small enough, or passed by no path. All tiles in one of the last kind look the same.
  * A square's selection holds until the next square is asked for.
  */
 export function* walkSquares(
-  paths: RoundedZoom,
-  zoom: number,
+  rounded: RoundedZoom,
   from: Square,
   isSmallEnough: (square: Square) => boolean = () => false,
 ): Generator<Square> {
+  const { zoom } = rounded.precision;
   const lists = Array.from({ length: zoom + 1 }, () => new IntList());
   const waiting: Tile[] = [];
   for (let node: Tile | undefined = [from.node[0], from.node[1], from.node[2]]; node; node = waiting.pop()) {
     const [x, y, depth] = node;
     const tiles = 2 ** (zoom - depth);
     const above = depth === from.node[2] ? from.selection : lists[depth - 1].view();
-    const isCrossed = narrow(paths, above, boxOfTiles(paths.precision, x * tiles, y * tiles, tiles), lists[depth]);
+    const isCrossed = narrow(rounded, above, boxOfTiles(rounded.precision, x * tiles, y * tiles, tiles), lists[depth]);
     if (lists[depth].length === 0) continue;
     const square = { node, selection: lists[depth].view() };
     if (!isCrossed || depth === zoom || isSmallEnough(square)) yield square;

@@ -1,4 +1,4 @@
-import { emptyBoxes, widen } from '../base/block-boxes.ts';
+import { emptyBoxes, widen } from '../base/boxes.ts';
 import { DovetileError } from '../base/errors.ts';
 import type { CheckedOptions, Settings } from '../base/options.ts';
 import { WORLD } from '../source/mercator.ts';

@@ -1,4 +1,4 @@
-import { spanOf } from '../base/block-boxes.ts';
+import { spanOf } from '../base/boxes.ts';
 import type { CheckedOptions, Settings } from '../base/options.ts';
 import { TILE_PIXELS } from '../simplify/precision.ts';
 import { WORLD } from '../source/mercator.ts';

@@ -1,18 +1,10 @@
-import type { Feature, FeatureCollection, Geometry } from 'geojson';
-import { DovetileError } from '../base/errors.ts';
-import { type CheckedOptions, checkOptions, MAX_ZOOM, type TileOptions } from '../base/options.ts';
-import { featuresOf } from '../source/geojson/features-of.ts';
-import type { Source } from '../source/source.ts';
-import { SourceBuilder } from '../source/source-builder.ts';
+import { checkOptions, MAX_ZOOM, type TileOptions } from '../base/options.ts';
+import type { Layers } from '../source/source-of-geojson.ts';
+import { sourceOf } from '../source/source-of-geojson.ts';
 import { plainFeatures, type Tile } from '../tile/plain-tile.ts';
 import { OnDemandTiler } from './on-demand.ts';
-import { Tiler } from './tiler.ts';
+import { createTiler } from './tiler.ts';
 import type { TilesetInfo } from './tileset-info.ts';
-
-export type GeoJson = FeatureCollection<Geometry | null> | Feature<Geometry | null> | Geometry;
-
-/** One GeoJSON object, which becomes the layer `data`, or several by layer name. */
-export type Layers = GeoJson | Record<string, GeoJson>;
 
 /** Tiles on demand from GeoJSON in memory. It can stand in for geojson-vt. */
 export class TileIndex {
@@ -22,7 +14,7 @@ export class TileIndex {
 
   constructor(data: Layers, options: TileOptions = {}) {
     const checked = checkOptions(options);
-    const tiler = new Tiler(sourceOf(data, checked), checked);
+    const tiler = createTiler(sourceOf(data, checked), checked);
     this.info = tiler.info;
     this.#tiles = new OnDemandTiler(tiler);
     // A caller who set no last zoom does not know the one that was picked.
@@ -34,7 +26,7 @@ export class TileIndex {
     const address = this.#address(z, x, y);
     const drawing = address && this.#tiles.draw(...address);
     if (!drawing) return null;
-    const { topology, settings } = this.#tiles.tiler;
+    const { topology, settings } = this.#tiles.tiling;
     const features = plainFeatures(topology, drawing);
     return { z: address[0], x: address[1], y: address[2], extent: settings.extent, features };
   }
@@ -52,17 +44,4 @@ export class TileIndex {
     const isInRange = z >= this.info.minZoom && z <= this.#deepestZoom && y >= 0 && y < size;
     return isInRange && [z, x, y].every(Number.isInteger) ? [z, ((x % size) + size) % size, y] : undefined;
   }
-}
-
-/** Checks and projects GeoJSON in memory. */
-export function sourceOf(data: Layers, options: CheckedOptions): Source {
-  if (typeof data !== 'object' || data === null || Array.isArray(data)) {
-    throw new DovetileError('INPUT_MALFORMED', 'the data must be a GeoJSON object, or an object of them by layer name');
-  }
-  const builder = new SourceBuilder(options);
-  for (const [name, geojson] of Object.entries(typeof data.type === 'string' ? { data } : data)) {
-    const layer = builder.layer(name);
-    for (const feature of featuresOf(geojson, name)) builder.add(layer, feature);
-  }
-  return builder.finish();
 }

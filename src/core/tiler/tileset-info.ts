@@ -18,19 +18,3 @@ export interface TilesetInfo {
   /** One sentence for each thing in the geometry that deserves a look. */
   advice: string[];
 }
-
-/** One tile, or several with the same bytes that follow each other on the Hilbert curve. */
-export interface TileRun {
-  zoom: number;
-  /** The PMTiles id of the first tile. */
-  tileId: number;
-  count: number;
-  /** MVT, not compressed. */
-  bytes: Uint8Array;
-  /** Line and polygon vertices in one of the tiles. */
-  vertices: number;
-  /** Whether its zoom merged or dropped features to fit `maxTileBytes`. */
-  isThinned?: boolean;
-  /** The most holes in one of its polygons, if that is more than MapLibre draws. */
-  tooManyHoles?: number;
-}

@@ -3,8 +3,11 @@ import { POINT, POLYGON, type SourceGeometry } from '../source/source.ts';
 import { appendPath, arcCount, arcOf } from './arcs/arcs.ts';
 import { cut, pathsOf } from './arcs/cut.ts';
 import { chainIntoRings } from './arcs/fill-rule.ts';
+import { arcsAmong } from './arcs/foreign-paths.ts';
 import { shapesOf } from './arcs/source-shapes.ts';
+import type { Paths } from './arcs/weld.ts';
 import type { Topology } from './topology.ts';
+import { withIndex } from './topology.ts';
 
 /** What one zoom draws of a topology. */
 export interface Reshaping {
@@ -14,10 +17,10 @@ export interface Reshaping {
 }
 
 /** The same features with other shapes. Arcs are cut anew, so that junctions with what is gone cost no vertex. */
-export function reshape(topology: Topology, reshaping: Reshaping): Topology {
+export function reshape(topology: Topology, reshaping: Reshaping, foreign?: Paths): Topology {
   const geometry = geometryOf(topology, reshaping);
-  const arcs = cut(pathsOf(geometry));
-  return { ...topology, arcs, shapes: shapesOf(geometry, arcs) };
+  const arcs = arcsAmong(pathsOf(geometry), foreign, cut);
+  return withIndex({ ...topology, arcs, shapes: shapesOf(geometry, arcs) });
 }
 
 /** The coordinates of the paths that are left. */
@@ -81,7 +84,11 @@ export function keeping(isKept: (feature: number) => boolean): Reshaping {
   return { membersOf: (feature) => (isKept(feature) ? [feature] : []), keepsPath: () => true };
 }
 
-export function showsAll(zoom: number, { featureZooms }: Topology): boolean {
+export function shownAt(zoom: number, { featureZooms }: Topology): Reshaping {
+  return keeping((feature) => isShownAt(zoom, featureZooms, feature));
+}
+
+function showsAll(zoom: number, { featureZooms }: Topology): boolean {
   for (let feature = 0; 2 * feature < featureZooms.length; feature++) {
     if (!isShownAt(zoom, featureZooms, feature)) return false;
   }
@@ -90,7 +97,5 @@ export function showsAll(zoom: number, { featureZooms }: Topology): boolean {
 
 /** The topology without the features that this zoom does not show. */
 export function topologyAt(zoom: number, topology: Topology): Topology {
-  if (showsAll(zoom, topology)) return topology;
-  const isShown = (feature: number): boolean => isShownAt(zoom, topology.featureZooms, feature);
-  return reshape(topology, keeping(isShown));
+  return showsAll(zoom, topology) ? topology : reshape(topology, shownAt(zoom, topology));
 }

@@ -2,12 +2,21 @@ import type { Attributes, Layer } from '../source/attributes.ts';
 import type { Source } from '../source/source.ts';
 import type { Arcs } from './arcs/arcs.ts';
 import { cut, pathsOf } from './arcs/cut.ts';
+import { arcsAmong } from './arcs/foreign-paths.ts';
 import type { Shapes } from './arcs/shapes.ts';
 import { shapesOf } from './arcs/source-shapes.ts';
+import type { Paths } from './arcs/weld.ts';
 import { node } from './noding/node.ts';
+import type { IndexTables } from './topology-index.ts';
+import { TopologyIndex } from './topology-index.ts';
 
 /** All layers over one planar set of arcs: everything that a zoom is made from. */
-export interface Topology {
+export interface Topology extends TopologyData {
+  index: TopologyIndex;
+}
+
+/** What can be stored of a topology, or posted to another thread. */
+export interface TopologyData {
   layers: Layer[];
   attributes: Attributes;
   featureLayer: Int32Array;
@@ -19,23 +28,17 @@ export interface Topology {
   shapes: Shapes;
 }
 
-/** `onArcs` is told of the arcs as soon as they are cut, and again if noding changes them. */
-export function buildTopology(source: Source, onArcs?: (arcs: Arcs) => void): Topology {
-  const unnoded = cut(pathsOf(source));
-  onArcs?.(unnoded);
-  const arcs = node(unnoded);
-  if (arcs !== unnoded) onArcs?.(arcs);
+/** Nodes the paths and cuts them into arcs. A piece of a source is told of the `foreign` paths that touch it. */
+export function buildTopology(source: Source, foreign?: Paths): Topology {
+  const arcs = arcsAmong(pathsOf(source), foreign, (paths) => node(cut(paths)));
   const { layers, attributes, featureLayer, featureType, featureZooms } = source;
-  return {
-    layers,
-    attributes,
-    featureLayer,
-    featureType,
-    featureZooms,
-    origins: new Int32Array(0),
-    arcs,
-    shapes: shapesOf(source, arcs),
-  };
+  const features = { layers, attributes, featureLayer, featureType, featureZooms, origins: new Int32Array(0) };
+  return withIndex({ ...features, arcs, shapes: shapesOf(source, arcs) });
+}
+
+/** The index starts empty, unless it is given the `tables` of another thread's. */
+export function withIndex<Data extends TopologyData>(data: Data, tables?: IndexTables): Data & Topology {
+  return { ...data, index: new TopologyIndex(data.arcs, data.shapes, tables) };
 }
 
 /** The number of the first feature that is a border or a label. */

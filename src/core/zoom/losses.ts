@@ -3,14 +3,15 @@ import type { HotCells } from '../base/hot-cells.ts';
 import { FloatList, IntList } from '../base/lists.ts';
 import { PairTable } from '../base/pair-table.ts';
 import { squaredDistance } from '../base/predicates.ts';
-import { offerSpecimen } from '../base/specimens.ts';
+import type { Segment } from '../simplify/guards/strategy.ts';
 import type { Precision } from '../simplify/precision.ts';
-import type { Segment, Simplified } from '../simplify/simplify-zoom.ts';
+import type { Simplified } from '../simplify/simplify-arcs.ts';
+import type { SimplifiedZoom } from '../simplify/simplify-zoom.ts';
 import { arcOf } from '../topology/arcs/arcs.ts';
 import type { Shapes } from '../topology/arcs/shapes.ts';
-import type { Topology } from '../topology/topology.ts';
 import { Repeats } from './repeats.ts';
 import type { Routes } from './routes.ts';
+import { stopX, stopY } from './routes.ts';
 
 /** Two segments this close to their chains can round together only where the source is thinner than two steps. */
 const FINE_STEPS = 1 - CELL_RADIUS;
@@ -57,13 +58,9 @@ export class LossFinder {
   /** The drawn edges near the segment under test, as ax, ay, bx, by. */
   private readonly nearby = new FloatList();
 
-  constructor(
-    { arcs, shapes }: Topology,
-    simplified: Simplified,
-    routes: Routes,
-    pointCells: HotCells,
-    precision: Precision,
-  ) {
+  constructor(simplified: SimplifiedZoom, routes: Routes) {
+    const { topology, pointCells, precision } = simplified;
+    const { arcs, shapes } = topology;
     this.sourceXY = arcs.xy;
     this.simplified = simplified;
     this.shapes = shapes;
@@ -72,7 +69,6 @@ export class LossFinder {
     this.isPlain = new Uint8Array(shapes.featureSpan.length);
     this.precision = precision;
     this.areAllFine = precision.tolerance.chord * precision.stepsPerUnit < FINE_STEPS;
-    offerSpecimen(this);
   }
 
   /** The segments that need another vertex before the polygons along these arcs keep the promise. */
@@ -150,7 +146,7 @@ export class LossFinder {
   /** Whether a move leaves the cell of a point feature, which is stranded if the border that it was drawn on cancels. */
   private leavesPoint(move: number): boolean {
     const [x, y] = this.moveXY.data.subarray(2 * move, 2 * move + 2);
-    return this.pointCells.grid.near(x, y, x, y, 0.5) > 0;
+    return this.pointCells.grid.near(x, y, x, y, 0.5).length > 0;
   }
 
   /** Whether a cell comes twice in the feature's rings, or a ring has fewer than three. If not, nothing cancels. */
@@ -168,7 +164,7 @@ export class LossFinder {
         for (let n = 0; n < end - start; n++) {
           const stop = routes.stops.data[reference < 0 ? end - 1 - n : start + n];
           const known = cells.count;
-          const cell = cells.number(stopCells.x(stop), stopCells.y(stop));
+          const cell = cells.number(stopX(stopCells, stop), stopY(stopCells, stop));
           if (cell < firstCell || (isBackAtStart && cell !== firstCell)) return true;
           if (cell >= known - 1) continue;
           if (cell !== firstCell) return true;
@@ -197,7 +193,7 @@ export class LossFinder {
           const from = Math.min(stops[at], stops[next]);
           const to = Math.max(stops[at], stops[next]);
           for (; at !== next; at += step) {
-            moveXY.pushPair(stopCells.x(stops[at]), stopCells.y(stops[at]));
+            moveXY.pushPair(stopX(stopCells, stops[at]), stopY(stopCells, stops[at]));
             moveSegment.push(arc);
             moveSegment.pushPair(from, to);
           }

@@ -1,68 +1,46 @@
-import { emptyBoxes, widen } from '../base/block-boxes.ts';
-import { BoxIndex } from '../base/box-index.ts';
-import type { Settings } from '../base/options.ts';
-import type { Precision } from '../simplify/precision.ts';
-import { type Segment, simplifyZoom } from '../simplify/simplify-zoom.ts';
+import { emptyBoxes, widen } from '../base/boxes.ts';
+import type { Segment } from '../simplify/guards/strategy.ts';
+import type { SimplifiedZoom } from '../simplify/simplify-zoom.ts';
 import type { Topology } from '../topology/topology.ts';
+import { NOTHING_FOREIGN } from './foreign-rounding.ts';
 import { LossFinder } from './losses.ts';
-import { NO_NEIGHBOURS } from './neighbours.ts';
-import { pointCellsOf } from './point-cells.ts';
-import type { Routes } from './routes.ts';
+import type { RoundedZoom } from './rounded-zoom.ts';
+import { roundedZoomOf } from './rounded-zoom.ts';
 import { SnapRounder } from './snap-round.ts';
 import { straighten } from './straighten.ts';
+import { withoutStrandedLabels } from './stranded-labels.ts';
 
 /** A change to one segment moves no route that is farther from it than this many grid steps. */
 const INFLUENCE_STEPS = 8;
 
-export interface RoutedZoom {
-  routes: Routes;
-  /** By polygon feature: 1 where it is known that no cell comes twice in its rings. */
-  isPlain: Uint8Array;
-}
-
 /**
- * Simplifies and rounds every arc for one zoom. Where rounding then loses part of a polygon, the segments to blame
- * get back their farthest vertex, and their surroundings are rounded again. Vertices are only added, so this ends.
+ * Snap-rounds every arc to the zoom's grid. Where that loses part of a polygon, the segments to blame get back their
+ * farthest vertex, and the arcs near them are rounded again. Vertices are only added, so this ends.
  *
- * Each round's routes depend only on the vertices then kept near them. So a piece of a source that is told what its
- * `neighbours` keep in each round draws just what the whole would.
+ * Each round's routes depend only on the vertices then kept near them. So a piece of a source that is told what the
+ * `foreign` ones keep in each round draws just what the whole would.
  */
-export function roundZoom(
-  topology: Topology,
-  settings: Settings,
-  precision: Precision,
-  neighbours = NO_NEIGHBOURS,
-): RoutedZoom {
+export function roundZoom(simplified: SimplifiedZoom, foreign = NOTHING_FOREIGN): RoundedZoom {
+  const { topology, precision } = simplified;
   const { arcs, shapes } = topology;
-  const pointCells = pointCellsOf(topology, precision.stepsPerUnit, neighbours.pointCells);
-  const { keptBefore } = neighbours;
-  const simplified = simplifyZoom(
-    topology,
-    keptBefore ? new Int32Array(0) : shapes.drawnArcs,
-    pointCells,
-    precision,
-    settings,
-  );
-  if (keptBefore) simplified.isKept.set(keptBefore);
-  const rounder = new SnapRounder(topology, simplified, pointCells, precision);
+  const rounder = new SnapRounder(simplified);
   const { routes } = rounder;
-  const losses = new LossFinder(topology, simplified, routes, pointCells, precision);
-
+  const losses = new LossFinder(simplified, routes);
   const moves = simplified.xy === arcs.xy ? 0 : 2 * precision.limitSteps;
   const margin = (INFLUENCE_STEPS + moves) / precision.stepsPerUnit;
 
-  rounder.round(shapes.drawnArcs, shapes.drawnArcs, neighbours.borders());
+  rounder.round(shapes.drawnArcs, shapes.drawnArcs, foreign.borders());
   let coarse = losses.along(shapes.drawnArcs);
-  for (let round = 1; coarse.length > 0 || round <= neighbours.lastRound; round++) {
+  for (let round = 1; coarse.length > 0 || round <= foreign.lastRound; round++) {
     const refined = simplified.refine(coarse);
-    const changedBeyond = neighbours.exchange(round, refined, simplified.isKept);
+    const changedBeyond = foreign.exchange(round, refined, simplified.isKept);
     const boxes = Float64Array.from([...boxesOf(refined, [arcs.xy, simplified.xy]), ...changedBeyond]);
     const targets = arcsNear(topology, boxes, Array(boxes.length / 4).keys(), margin);
-    rounder.round(targets, arcsNear(topology, shapes.arcBoxes, targets, margin), neighbours.borders());
+    rounder.round(targets, arcsNear(topology, shapes.arcBoxes, targets, margin), foreign.borders());
     coarse = losses.along(targets);
   }
-  straighten(routes, shapes.drawnArcs, precision, neighbours.borders());
-  return { routes, isPlain: losses.isPlain };
+  straighten(routes, shapes.drawnArcs, precision, foreign.borders());
+  return withoutStrandedLabels(roundedZoomOf(simplified, routes, losses.isPlain));
 }
 
 /** The box of each stretch, wherever its vertices are or were. */
@@ -75,26 +53,16 @@ function boxesOf(stretches: Segment[], places: Float64Array[]): Float64Array {
 }
 
 /** The drawn arcs, in order, whose boxes come within the margin of one of the chosen boxes. */
-function arcsNear({ shapes }: Topology, boxes: Float64Array, chosen: Iterable<number>, margin: number): Int32Array {
-  const index = BoxIndex.of(shapes.arcBoxes);
+function arcsNear(
+  { shapes, index }: Topology,
+  boxes: Float64Array,
+  chosen: Iterable<number>,
+  margin: number,
+): Int32Array {
   const isNear = new Uint8Array(shapes.arcBoxes.length / 4);
   for (const n of chosen) {
     const [minX, minY, maxX, maxY] = boxes.subarray(4 * n, 4 * n + 4);
-    for (const arc of index.search(minX - margin, minY - margin, maxX + margin, maxY + margin)) isNear[arc] = 1;
+    for (const arc of index.arcs.search(minX - margin, minY - margin, maxX + margin, maxY + margin)) isNear[arc] = 1;
   }
-  return marked(shapes.drawnArcs, isNear);
-}
-
-function marked(arcs: Int32Array, isMarked: Uint8Array): Int32Array {
-  const found = new Int32Array(arcs.length);
-  return found.subarray(0, copyMarked(arcs, isMarked, found));
-}
-
-function copyMarked(arcs: Int32Array, isMarked: Uint8Array, found: Int32Array): number {
-  let count = 0;
-  for (let n = 0; n < arcs.length; n++) {
-    found[count] = arcs[n];
-    count += isMarked[arcs[n]];
-  }
-  return count;
+  return shapes.drawnArcs.filter((arc) => isNear[arc]);
 }

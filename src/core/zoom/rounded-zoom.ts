@@ -1,10 +1,9 @@
-import { BlockBoxes } from '../base/block-boxes.ts';
-import { lastingInts } from '../base/memory.ts';
+import { type BlockBoxes, blockBoxesBy } from '../base/block-boxes.ts';
 import type { Precision } from '../simplify/precision.ts';
+import type { SimplifiedZoom } from '../simplify/simplify-zoom.ts';
 import { arcOf } from '../topology/arcs/arcs.ts';
 import type { Shapes } from '../topology/arcs/shapes.ts';
 import type { Topology } from '../topology/topology.ts';
-import type { RoutedZoom } from './round-zoom.ts';
 import { cellAt, type Routes, type StopCells } from './routes.ts';
 
 /** One zoom, ready to be cut into tiles: every line and ring as a list of stops (see Routes). */
@@ -30,13 +29,17 @@ export interface CellBox {
   maxY: number;
 }
 
-export function zoomPathsOf(topology: Topology, precision: Precision, { routes, isPlain }: RoutedZoom): RoundedZoom {
+export function roundedZoomOf(
+  { topology, precision }: SimplifiedZoom,
+  routes: Routes,
+  isPlain: Uint8Array,
+): RoundedZoom {
   const { shapes } = topology;
   const pathStart = new Int32Array(shapes.pathStart.length);
-  const stops = lastingInts(countStops(shapes.references, routes));
+  const stops = new Int32Array(countStops(shapes.references, routes));
   copyPaths(shapes, routes, stops, pathStart);
   const stopCells = routes.cells();
-  const blockBoxes = BlockBoxes.from(pathStart, (first, last, boxes, at) =>
+  const blockBoxes = blockBoxesBy(pathStart, (first, last, boxes, at) =>
     encloseStops(stopCells, stops, first, last, boxes, at),
   );
   return { topology, precision, stopCells, pathStart, stops, blockBoxes, isPlain, isThinned: false };

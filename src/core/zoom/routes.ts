@@ -27,29 +27,23 @@ export class Routes {
 
   /** The cells of the stops so far. */
   cells(): StopCells {
-    return new StopCells(this.xy, this.waypoints.view(), this.stepsPerUnit);
+    return { xy: this.xy, waypoints: this.waypoints.view(), stepsPerUnit: this.stepsPerUnit };
   }
 }
 
 /** Where stops are on the zoom's grid. */
-export class StopCells {
-  readonly xy: Float64Array;
-  readonly waypoints: Float64Array;
-  readonly stepsPerUnit: number;
+export interface StopCells {
+  xy: Float64Array;
+  waypoints: Float64Array;
+  stepsPerUnit: number;
+}
 
-  constructor(xy: Float64Array, waypoints: Float64Array, stepsPerUnit: number) {
-    this.xy = xy;
-    this.waypoints = waypoints;
-    this.stepsPerUnit = stepsPerUnit;
-  }
+export function stopX({ xy, waypoints, stepsPerUnit }: StopCells, stop: number): number {
+  return cellAt(xy, waypoints, stepsPerUnit, stop, 0);
+}
 
-  x(stop: number): number {
-    return cellAt(this.xy, this.waypoints, this.stepsPerUnit, stop, 0);
-  }
-
-  y(stop: number): number {
-    return cellAt(this.xy, this.waypoints, this.stepsPerUnit, stop, 1);
-  }
+export function stopY({ xy, waypoints, stepsPerUnit }: StopCells, stop: number): number {
+  return cellAt(xy, waypoints, stepsPerUnit, stop, 1);
 }
 
 /** A stop's cell along axis 0 or 1. For loops, which read the fields of a StopCells once instead of at each stop. */

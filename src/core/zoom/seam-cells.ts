@@ -3,7 +3,6 @@ import { FloatList, IntList } from '../base/lists.ts';
 import { PairTable } from '../base/pair-table.ts';
 import { PointGrid } from '../base/point-grid.ts';
 import { squaredDistance } from '../base/predicates.ts';
-import { offerSpecimen } from '../base/specimens.ts';
 import type { Precision } from '../simplify/precision.ts';
 import type { KeptPaths } from './kept-paths.ts';
 
@@ -107,7 +106,6 @@ class CrossingSegments {
 
   constructor(precision: Precision) {
     this.precision = precision;
-    offerSpecimen(this);
   }
 
   add(ax: number, ay: number, bx: number, by: number): void {
@@ -134,8 +132,9 @@ function markThoseNearAnEnd(ends: Float64Array, listsAll: boolean[]): void {
   for (let segment = 0; segment < listsAll.length; segment++) {
     if (listsAll[segment]) continue;
     const [ax, ay, bx, by] = ends.subarray(4 * segment, 4 * segment + 4);
-    for (let n = grid.near(ax, ay, bx, by, 2 * CROWDED_STEPS) - 1; n >= 0 && !listsAll[segment]; n--) {
-      const [x, y] = ends.subarray(2 * grid.found.data[n]);
+    const near = grid.near(ax, ay, bx, by, 2 * CROWDED_STEPS);
+    for (let n = near.length - 1; n >= 0 && !listsAll[segment]; n--) {
+      const [x, y] = ends.subarray(2 * near.data[n]);
       listsAll[segment] = (x !== ax || y !== ay) && (x !== bx || y !== by);
     }
   }
@@ -183,9 +182,9 @@ function forEachCrowded(
     const ay = ends[4 * segment + 1];
     const bx = ends[4 * segment + 2];
     const by = ends[4 * segment + 3];
-    const count = grid.near(ax, ay, bx, by, radius + 0.01);
-    for (let n = 0; n < count; n++) {
-      const cell = grid.found.data[n];
+    const near = grid.near(ax, ay, bx, by, radius + 0.01);
+    for (let n = 0; n < near.length; n++) {
+      const cell = near.data[n];
       const owner = owners.data[cell];
       const x = cells.pairs[2 * cell];
       const y = cells.pairs[2 * cell + 1];

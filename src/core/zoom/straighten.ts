@@ -1,10 +1,9 @@
 import { HotCells } from '../base/hot-cells.ts';
 import { FloatList, IntList } from '../base/lists.ts';
 import { PairTable } from '../base/pair-table.ts';
-import { offerSpecimen } from '../base/specimens.ts';
 import type { Precision } from '../simplify/precision.ts';
-import type { ForeignBorders } from './neighbours.ts';
-import { cellAt, type Routes, type StopCells } from './routes.ts';
+import type { ForeignBorders } from './foreign-rounding.ts';
+import { cellAt, type Routes, type StopCells, stopX, stopY } from './routes.ts';
 import { linesBetween } from './seam-cells.ts';
 
 /**
@@ -36,7 +35,6 @@ class InLine {
     this.routes = routes;
     this.cells = cells;
     this.precision = precision;
-    offerSpecimen(this);
   }
 
   findAmong(arcs: Int32Array): void {
@@ -70,10 +68,10 @@ class InLine {
     const vertex = stops[at];
     const after = stops[at + 1];
     if (before < 0 || vertex < 0 || after < 0) return;
-    if (linesBetween(cells.x(before), cells.x(after), precision) > 0) return;
-    if (linesBetween(cells.y(before), cells.y(after), precision) > 0) return;
+    if (linesBetween(stopX(cells, before), stopX(cells, after), precision) > 0) return;
+    if (linesBetween(stopY(cells, before), stopY(cells, after), precision) > 0) return;
     this.stops.pushPair(arc, at);
-    const place = this.places.number(cells.x(vertex), cells.y(vertex));
+    const place = this.places.number(stopX(cells, vertex), stopY(cells, vertex));
     if (place === this.uses.length) this.uses.push(0);
     if (!this.routes.isPinched[arc]) this.uses.data[place]++;
   }
@@ -123,6 +121,6 @@ class InLine {
   }
 
   private placeOf(stop: number): number {
-    return this.places.find(this.cells.x(stop), this.cells.y(stop));
+    return this.places.find(stopX(this.cells, stop), stopY(this.cells, stop));
   }
 }

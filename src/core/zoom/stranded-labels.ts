@@ -1,10 +1,12 @@
+import { leap } from '../base/block-boxes.ts';
 import { cellOf } from '../base/cells.ts';
 import { isBetween, side, windingStep } from '../base/predicates.ts';
+import { pointRow } from '../simplify/point-cells.ts';
 import { WORLD } from '../source/mercator.ts';
 import { POINT } from '../source/source.ts';
 import { firstDerivedOf } from '../topology/topology.ts';
-import { pointRow } from './point-cells.ts';
 import type { RoundedZoom } from './rounded-zoom.ts';
+import { stopX, stopY } from './routes.ts';
 
 /** Hides the labels whose polygon has closed up round them at this zoom, by giving them boxes that no tile meets. */
 export function withoutStrandedLabels(zoom: RoundedZoom): RoundedZoom {
@@ -37,9 +39,9 @@ function covers(
   for (let path = shapes.featureStart[polygon]; path < shapes.featureStart[polygon + 1]; path++) {
     const last = pathStart[path + 1] - 1;
     for (let i = pathStart[path], next: number; i < last; i = next) {
-      next = blockBoxes.next(i, last, x, y, x, y);
-      const [ax, ay] = [stopCells.x(stops[i]), stopCells.y(stops[i])];
-      const [bx, by] = [stopCells.x(stops[next]), stopCells.y(stops[next])];
+      next = leap(blockBoxes, i, last, x, y, x, y);
+      const [ax, ay] = [stopX(stopCells, stops[i]), stopY(stopCells, stops[i])];
+      const [bx, by] = [stopX(stopCells, stops[next]), stopY(stopCells, stops[next])];
       winding += windingStep(ax, ay, bx, by, x, y);
       if (!isBetween(ax, ay, bx, by, x, y) || side(ax, ay, bx, by, x, y) !== 0) continue;
       count(`${ax},${ay}`, -1);

@@ -1,3 +1,5 @@
+import type { Store } from '../../core/tile/tile-run.ts';
+import { asMvt } from '../../core/tile/tile-run.ts';
 import { gzip } from './gzip.ts';
 import type { TileFormat } from './output-options.ts';
 
@@ -9,8 +11,8 @@ export interface StoreOptions {
 }
 
 /** Gives the function that turns a tile's MVT into the bytes that are stored. The MLT encoder is loaded only if needed. */
-export async function tileStorer(options: StoreOptions): Promise<(mvt: Uint8Array) => Uint8Array> {
-  const convert =
-    options.tileFormat === 'mlt' ? (await import('../../core/tile/mlt/to-mlt.ts')).toMlt : (mvt: Uint8Array) => mvt;
-  return options.gzip ? (mvt) => gzip(convert(mvt)) : convert;
+export async function tileStorer(options: StoreOptions): Promise<Store> {
+  if (options.tileFormat === 'mvt') return options.gzip ? gzip : asMvt;
+  const { toMlt } = await import('../../core/tile/mlt/to-mlt.ts');
+  return options.gzip ? (mvt) => gzip(toMlt(mvt)) : toMlt;
 }

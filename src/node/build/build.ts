@@ -1,12 +1,11 @@
 import { DovetileError } from '../../core/base/errors.ts';
-import { whileSharing } from '../../core/base/memory.ts';
 import { type CheckedOptions, checkOptions, type TileOptions } from '../../core/base/options.ts';
 import type { FeatureOptions } from '../../core/source/features/options.ts';
 import { unmatchedNames } from '../../core/source/features/unmatched-names.ts';
 import type { ReadOptions } from '../../core/source/formats/read-options.ts';
 import { joinLayers, joinSources } from '../../core/source/join-sources.ts';
 import type { Source } from '../../core/source/source.ts';
-import { Tiler } from '../../core/tiler/tiler.ts';
+import { createTiler } from '../../core/tiler/tiler.ts';
 import { checkOutputOptions, type OutputOptions } from '../archive/output-options.ts';
 import { type Output, planOutput } from '../archive/write/output.ts';
 import { checkInputs, type Input } from '../input/formats/input.ts';
@@ -20,8 +19,7 @@ import { pieceWeightFor, setOut } from './pieces/outset.ts';
 import type { Room } from './pieces/portions.ts';
 import { storedRunsOf, willNeedThreads } from './stored-runs.ts';
 import type { BuildProgress, BuildSummary } from './summary.ts';
-import { Drafter } from './threads/drafter.ts';
-import { checkThreads, ThreadPool } from './threads/pool.ts';
+import { type BuildPool, checkThreads, createBuildPool } from './threads/pool.ts';
 import { readInThreads } from './threads/read-in-threads.ts';
 import { type TileSource, writeTileset } from './write-tileset.ts';
 
@@ -60,7 +58,7 @@ class Build {
   private readonly shaping: TileOptions & ReadOptions & FeatureOptions & CheckedOptions;
   private readonly output: Output;
   private readonly memory: MemoryPlan;
-  private readonly pool: ThreadPool;
+  private readonly pool: BuildPool;
   private readonly claim: Claim;
   private readonly room: Room;
   private readonly report = (progress: BuildProgress): void => this.options.onProgress?.(progress);
@@ -78,7 +76,7 @@ class Build {
       options;
     this.shaping = { ...shaping, ...this.settings };
     this.memory = planMemory(memory, checkThreads(threads), this.settings);
-    this.pool = new ThreadPool(this.memory.threads, signal);
+    this.pool = createBuildPool(this.memory.threads, signal);
     this.output = planOutput(output, force ?? false, inputPaths);
     this.claim = new Claim(this.output, workDir ?? tempDir);
     this.room = roomFor(this.settings, options, this.memory, this.claim);
@@ -124,20 +122,14 @@ class Build {
     return undefined;
   }
 
-  private async join(source: Source): Promise<TileSource> {
+  private join(source: Source): TileSource {
     this.report({ stage: 'joining' });
     // The threads start while this one joins.
-    const drafter = willNeedThreads(source, this.settings, this.pool)
-      ? new Drafter(this.pool, this.settings)
-      : undefined;
-    if (drafter) await this.pool.open();
+    if (willNeedThreads(source, this.settings, this.pool)) this.pool.warmUp();
     this.options.signal?.throwIfAborted();
-    const join = (): Tiler => new Tiler(source, this.settings, drafter?.start);
-    const tiler = this.pool.size > 1 ? whileSharing(join) : join();
+    const tiler = createTiler(source, this.settings);
     refuseIfEmpty(tiler.info, this.options.inputs);
-    const storedRuns = storedRunsOf(tiler, this.pool);
-    await drafter?.stop();
-    return { info: tiler.info, storedRuns };
+    return { info: tiler.info, storedRuns: storedRunsOf(tiler, this.pool) };
   }
 
   private async inPieces(): Promise<BuildSummary> {

@@ -22,7 +22,7 @@ import type { StoredRuns } from './stored-runs.ts';
 import type { BuildProgress } from './summary.ts';
 
 /**
- * The pipeline of `Tiler`, step by step over the pieces of a source that has been read into a work folder. Between
+ * The pipeline of `createTiler`, step by step over the pieces of a source that has been read into a work folder. Between
  * steps it adds up what the pieces report. It skips what an earlier run has done, and removes what no step needs.
  */
 export class BuildInPieces {

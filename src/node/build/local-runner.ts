@@ -1,13 +1,13 @@
 import { createPause } from '../system/pause.ts';
 import type { JobRunner } from './pieces/job.ts';
 import { runJob } from './steps/run-job.ts';
-import type { ThreadPool } from './threads/pool.ts';
+import type { BuildPool } from './threads/pool.ts';
 
 /** Memory that is given back is slow to take again, so that is done only once this share of the bound is in use. */
 const TIGHT_SHARE = 1 / 2;
 
 /** Runs jobs on the pool, or on this thread if that is the only one. */
-export function localRunner(pool: ThreadPool, memoryBytes: number, signal?: AbortSignal): JobRunner {
+export function localRunner(pool: BuildPool, memoryBytes: number, signal?: AbortSignal): JobRunner {
   const pause = createPause(signal);
   return {
     async runAll(folder, jobs, onFinished) {

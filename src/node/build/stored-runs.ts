@@ -1,53 +1,69 @@
 import type { CheckedOptions } from '../../core/base/options.ts';
 import type { Source } from '../../core/source/source.ts';
-import { wholeWorld } from '../../core/tile/walk.ts';
+import type { TileRun } from '../../core/tile/tile-run.ts';
+import type { Square } from '../../core/tile/walk.ts';
 import { checkTileCount } from '../../core/tiler/census.ts';
-import type { SharedTiler, Tiler } from '../../core/tiler/tiler.ts';
-import type { TileRun } from '../../core/tiler/tileset-info.ts';
+import type { SharedTiling } from '../../core/tiler/sharing.ts';
+import { shareTiling } from '../../core/tiler/sharing.ts';
+import type { Tiler } from '../../core/tiler/tiler.ts';
+import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
 import { type StoreOptions, tileStorer } from '../archive/store-tile.ts';
-import type { ThreadPool } from './threads/pool.ts';
-import { storedRunsFromThreads } from './threads/stored-runs.ts';
+import { MOST_PREPARING_THREADS } from './pieces/memory-plan.ts';
+import { inOrder } from './threads/in-order.ts';
+import type { BuildPool } from './threads/pool.ts';
 
 /** Work is counted in vertices. Less than this is done before threads could start and warm up. */
 const LEAST_WORK_FOR_THREADS = 3e6;
 const TILE_WORK = 200;
 const USUAL_ZOOMS = 10;
+/** How far the threads may run ahead of the writer, for each thread. */
+const ZOOMS_AHEAD = 2;
+const BATCHES_AHEAD = 6;
 
 /** Gives all tiles of a build as they are stored, in order and some at a time. */
 export type StoredRuns = (options: StoreOptions) => AsyncIterable<Iterable<TileRun>>;
 
 /** A guess from before borders are joined, which halves the vertices of a coverage. */
-export function willNeedThreads({ xy }: Source, { minZoom, maxZoom }: CheckedOptions, pool: ThreadPool): boolean {
+export function willNeedThreads({ xy }: Source, { minZoom, maxZoom }: CheckedOptions, pool: BuildPool): boolean {
   const zooms = maxZoom === undefined ? USUAL_ZOOMS : maxZoom - minZoom + 1;
   return pool.size > 1 && (xy.length / 4) * zooms >= LEAST_WORK_FOR_THREADS;
 }
 
 /** Refuses more tiles than any map needs, and else makes them on the pool if there is enough work for it. */
-export function storedRunsOf(tiler: Tiler, pool: ThreadPool): StoredRuns {
+export function storedRunsOf(tiler: Tiler, pool: BuildPool): StoredRuns {
   const { minZoom, maxZoom } = tiler.info;
   const { arcs, shapes } = tiler.topology;
   const tiles = checkTileCount(tiler.census, tiler.settings);
   const work = (arcs.xy.length / 2 + shapes.pathFeature.length) * (maxZoom - minZoom + 1) + tiles * TILE_WORK;
-  if (pool.size > 1 && work >= LEAST_WORK_FOR_THREADS) return onThreads(tiler.share(), pool);
+  if (pool.size > 1 && work >= LEAST_WORK_FOR_THREADS) return onThreads(shareTiling(tiler), pool);
   return onThisThread(tiler);
 }
 
-/** It holds on to the shared copy alone, so that the tiler's own can be freed. */
-function onThreads(shared: SharedTiler, pool: ThreadPool): StoredRuns {
-  return async function* (options) {
-    yield* storedRunsFromThreads(shared, options, pool);
+/**
+ * One task prepares each zoom, and one draws each of its batches. Results come in order, so neither the number of threads
+ * nor their timing changes a byte. This holds on to the shared copy alone, so that the tiler's own can be freed.
+ */
+function onThreads(shared: SharedTiling, pool: BuildPool): StoredRuns {
+  return async function* (storeOptions) {
+    const startZoom = async (zoom: number): Promise<AsyncIterable<TileRun[]>> => {
+      const { prepared, batches } = await pool.run('prepareZoom', { shared, storeOptions, zoom });
+      const draw = (squares: Square[]) => pool.run('drawBatch', { shared, storeOptions, prepared, squares });
+      return inOrder(batches, BATCHES_AHEAD * pool.size, draw);
+    };
+    const zoomsAhead = Math.min(ZOOMS_AHEAD * pool.size, MOST_PREPARING_THREADS);
+    for await (const batches of inOrder(zoomsOf(shared.info), zoomsAhead, startZoom)) yield* batches;
     // The threads end while the output is finished. The build waits for that when it closes the pool itself.
     pool.close().catch(() => {});
   };
 }
 
 function onThisThread(tiler: Tiler): StoredRuns {
-  const { minZoom, maxZoom } = tiler.info;
-  return async function* (options) {
-    tiler.store = await tileStorer(options);
-    for (let zoom = minZoom; zoom <= maxZoom; zoom++) {
-      const paths = tiler.prepare(zoom);
-      yield tiler.storedRunsIn(paths, zoom, [wholeWorld(paths)]);
-    }
+  return async function* (storeOptions) {
+    const store = await tileStorer(storeOptions);
+    for (const zoom of zoomsOf(tiler.info)) yield tiler.runs(zoom, store);
   };
+}
+
+function zoomsOf({ minZoom, maxZoom }: TilesetInfo): number[] {
+  return Array.from({ length: maxZoom - minZoom + 1 }, (_, n) => minZoom + n);
 }

@@ -1,5 +1,6 @@
 import { tileIdToZxy } from 'pmtiles';
-import type { TileRun, TilesetInfo } from '../../core/tiler/tileset-info.ts';
+import type { TileRun } from '../../core/tile/tile-run.ts';
+import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
 import { checkOutputOptions, type OutputOptions } from '../archive/output-options.ts';
 import type { Output } from '../archive/write/output.ts';
 import type { TileWriter } from '../archive/write/tile-writer.ts';

@@ -1,6 +1,6 @@
 import { zxyToTileId } from 'pmtiles';
 import { FloatList } from '../../core/base/lists.ts';
-import type { TileRun } from '../../core/tiler/tileset-info.ts';
+import type { TileRun } from '../../core/tile/tile-run.ts';
 
 /** Far more than a percentage needs, and a zoom may have millions of runs. */
 const MOST_SAMPLES = 4096;

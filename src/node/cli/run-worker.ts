@@ -1,6 +1,6 @@
 import { nameOfJob } from '../build/pieces/job.ts';
 import { QueueWorker } from '../build/queue/worker.ts';
-import { ThreadPool } from '../build/threads/pool.ts';
+import { createBuildPool } from '../build/threads/pool.ts';
 import { nextSignal } from './interruption.ts';
 import { counted } from './summary-text.ts';
 
@@ -13,7 +13,7 @@ interface WorkerFlags {
 
 export async function runWorker({ redis, workDir = '.', threads, quiet }: WorkerFlags): Promise<void> {
   const say = (line: string): void => void (quiet || console.log(line));
-  const pool = new ThreadPool(threads);
+  const pool = createBuildPool(threads);
   const worker = await QueueWorker.start(redis, {
     workDir,
     concurrency: pool.size,

@@ -4,7 +4,7 @@ import type { FeatureOptions } from '../../core/source/features/options.ts';
 import { unmatchedNames } from '../../core/source/features/unmatched-names.ts';
 import type { ReadOptions } from '../../core/source/formats/read-options.ts';
 import { describeNotices } from '../../core/source/notices.ts';
-import { Tiler } from '../../core/tiler/tiler.ts';
+import { createTiler, type Tiler } from '../../core/tiler/tiler.ts';
 import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
 import { checkInputs, type Input, nameOf } from './formats/input.ts';
 import { type ReadHooks, readSource } from './read-source.ts';
@@ -18,7 +18,7 @@ export async function openTiler(
   const settings = checkOptions(options);
   const source = await readSource(inputs, { ...options, ...settings }, hooks);
   for (const warning of unmatchedNames(options, source.layers)) hooks.onWarning?.(warning);
-  const tiler = new Tiler(source, settings);
+  const tiler = createTiler(source, settings);
   refuseIfEmpty(tiler.info, inputs);
   return tiler;
 }

@@ -6,7 +6,7 @@ import { type TileFormat, Unavailable } from './provider.ts';
 import { FORWARDING_HEADERS, publicUrlOf } from './public-url.ts';
 import type { ServedTileset } from './served-tileset.ts';
 import { tileJsonOf } from './tilejson.ts';
-import { viewerFile } from './viewer-files.ts';
+import { ViewerFiles } from './viewer-files.ts';
 
 /** Where a request found the handler. */
 export interface Mount {
@@ -36,14 +36,15 @@ const MEDIA_TYPES: Record<TileFormat, string> = {
 
 export function routesOf(tilesets: ServedTileset[], settings: ServeSettings): Hono<{ Bindings: Mount }> {
   const byName = new Map(tilesets.map((tileset) => [tileset.name, tileset]));
+  const viewer = new ViewerFiles();
   const app = new Hono<{ Bindings: Mount }>({ getPath: (_, options) => routeOf(options?.env) });
 
   app.use((c, next) => {
     for (const [name, value] of Object.entries(COMMON_HEADERS)) c.header(name, value);
     return next();
   });
-  app.get('/', (c) => (c.env.rest === '' ? addFinalSlash(c) : sendViewerFile(c, 'index.html')));
-  app.get('/viewer/:file', (c) => sendViewerFile(c, c.req.param('file')));
+  app.get('/', (c) => (c.env.rest === '' ? addFinalSlash(c) : sendViewerFile(c, viewer, 'index.html')));
+  app.get('/viewer/:file', (c) => sendViewerFile(c, viewer, c.req.param('file')));
   app.get('/health', (c) => {
     return c.json(
       { status: 'ok', tilesets: tilesets.map(({ name, version }) => ({ name, version })) },
@@ -104,8 +105,8 @@ async function sendTileJson(c: RouteContext, tileset: ServedTileset, { publicUrl
   return send(c, body, 'application/json', { ...REVALIDATE, Vary: `Accept-Encoding, ${FORWARDING_HEADERS}` });
 }
 
-async function sendViewerFile(c: RouteContext, name: string) {
-  const file = await viewerFile(name);
+async function sendViewerFile(c: RouteContext, viewer: ViewerFiles, name: string) {
+  const file = await viewer.get(name);
   return file ? send(c, file.body, file.type, { ...REVALIDATE, ...file.headers }) : c.notFound();
 }
 

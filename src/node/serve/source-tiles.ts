@@ -1,13 +1,14 @@
-import { DovetileError } from '../../core/base/errors.ts';
-import type { SharedTiler, SharedZoom } from '../../core/tiler/tiler.ts';
-import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
+import type { SharedTiling, SharedZoom } from '../../core/tiler/sharing.ts';
 import type { Stored } from '../archive/read/open-tileset.ts';
 import { metadataOf } from '../archive/tilejson.ts';
 import type { Input } from '../input/formats/input.ts';
+import { compiled } from '../system/thread.ts';
+import { WorkerPool } from '../system/worker-pool.ts';
 import { filesOf } from './inputs.ts';
 import type { OnDemandOptions } from './options.ts';
 import type { TileFormat, TileProvider } from './provider.ts';
-import { WorkerPool } from './worker-pool.ts';
+import type { ReadTasks } from './read-worker.ts';
+import type { TileSetup, TileTasks } from './tile-worker.ts';
 
 interface Opening {
   options: OnDemandOptions;
@@ -19,17 +20,19 @@ interface Opening {
 /** Reads sources on a thread of their own, whose end frees all that reading needed, and tiles them on demand. */
 export async function openSourceTiles(inputs: Input[], opening: Opening): Promise<TileProvider> {
   const { options, signal, onWarning } = opening;
-  const reader = new WorkerPool('read', { threads: 1, needsStdin: filesOf(inputs).includes('-') });
-  const stop = (): Promise<void> => reader.close();
-  signal.addEventListener('abort', stop);
+  const needsStdin = filesOf(inputs).includes('-');
+  const reader = new WorkerPool<ReadTasks>({
+    script: compiled('node/serve/read-worker.js'),
+    threads: 1,
+    needsStdin,
+    signal,
+  });
   try {
-    const reading = await reader.run({ inputs, options });
-    if ('failure' in reading) throw new DovetileError(reading.failure.code, reading.failure.message);
-    for (const warning of reading.warnings) onWarning(warning);
-    return new SourceTiles(reading.shared, reading.info, opening);
+    const { shared, warnings } = await reader.run('read', { inputs, options });
+    for (const warning of warnings) onWarning(warning);
+    return new SourceTiles(shared, opening);
   } finally {
-    signal.removeEventListener('abort', stop);
-    await stop();
+    await reader.close();
   }
 }
 
@@ -42,23 +45,26 @@ class SourceTiles implements TileProvider {
   readonly minZoom: number;
   readonly maxZoom: number;
   readonly metadata: Record<string, unknown>;
-  private readonly preparers: WorkerPool<'prepare'>;
-  private readonly drawers: WorkerPool<'draw'>;
+  private readonly preparers: WorkerPool<TileTasks>;
+  private readonly drawers: WorkerPool<TileTasks>;
   private readonly zooms = new Map<number, Promise<SharedZoom>>();
 
-  constructor(shared: SharedTiler, info: TilesetInfo, { options, threads }: Opening) {
+  constructor(shared: SharedTiling, { options, threads }: Opening) {
+    const { info } = shared;
     this.format = options.tileFormat ?? 'mvt';
     this.minZoom = info.minZoom;
     this.maxZoom = info.maxZoom;
     this.metadata = { ...metadataOf(info, options) };
+    const setup: TileSetup = { shared, tileFormat: this.format };
+    const pool = { script: compiled('node/serve/tile-worker.js'), setup, threads };
     // Someone who zooms in quickly asks for every zoom on the way, and is waiting for the last.
-    this.preparers = new WorkerPool('prepare', { threads, shared, newestFirst: true });
-    this.drawers = new WorkerPool('draw', { threads, shared, tasksPerThread: 4 });
+    this.preparers = new WorkerPool({ ...pool, newestFirst: true });
+    this.drawers = new WorkerPool({ ...pool, tasksPerThread: 4 });
   }
 
   async tile(zoom: number, x: number, y: number): Promise<Stored | undefined> {
     const prepared = await this.prepare(zoom);
-    const bytes = await tryTwice(() => this.drawers.run({ zoom, x, y, prepared, tileFormat: this.format }));
+    const bytes = await tryTwice(() => this.drawers.run('draw', { prepared, x, y }));
     return bytes && { bytes, compression: 'gzip' };
   }
 
@@ -70,7 +76,7 @@ class SourceTiles implements TileProvider {
   private prepare(zoom: number): Promise<SharedZoom> {
     let prepared = this.zooms.get(zoom);
     if (!prepared) {
-      prepared = tryTwice(() => this.preparers.run({ zoom, tileFormat: this.format }));
+      prepared = tryTwice(() => this.preparers.run('prepare', zoom));
       prepared.catch(() => this.zooms.delete(zoom));
       this.zooms.set(zoom, prepared);
     }

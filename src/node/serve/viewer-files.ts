@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { extname } from 'node:path';
 import { type Body, bodyOf } from './body.ts';
 
@@ -11,25 +10,31 @@ export interface ViewerFile {
 }
 
 const OWN_FILES = ['index.html', 'viewer.css', 'main.js', 'tilesets.js', 'style.js', 'legend.js', 'popup.js', 'dom.js'];
-const MAPLIBRE_FILES = ['maplibre-gl.css', 'maplibre-gl.mjs', 'maplibre-gl-shared.mjs', 'maplibre-gl-worker.mjs'];
+/** The package's build copies these in, so the viewer needs no MapLibre installed. */
+export const MAPLIBRE_FILES = [
+  'maplibre-gl.css',
+  'maplibre-gl.mjs',
+  'maplibre-gl-shared.mjs',
+  'maplibre-gl-worker.mjs',
+];
+const FILES = [...OWN_FILES, ...MAPLIBRE_FILES];
 const TYPES: Record<string, string> = { '.html': 'text/html', '.css': 'text/css' };
 
-const loaded = new Map<string, ViewerFile>();
+/** The viewer's files, each read once. */
+export class ViewerFiles {
+  private readonly loaded = new Map<string, ViewerFile>();
 
-/** One of the viewer's files. Only a name listed above ever reaches the file system. */
-export async function viewerFile(name: string): Promise<ViewerFile | undefined> {
-  if (!OWN_FILES.includes(name) && !MAPLIBRE_FILES.includes(name)) return undefined;
-  const file = loaded.get(name) ?? (await load(name));
-  loaded.set(name, file);
-  return file;
+  /** Only a name listed above ever reaches the file system. */
+  async get(name: string): Promise<ViewerFile | undefined> {
+    if (!FILES.includes(name)) return undefined;
+    const file = this.loaded.get(name) ?? (await load(name));
+    this.loaded.set(name, file);
+    return file;
+  }
 }
 
 async function load(name: string): Promise<ViewerFile> {
-  const bytes = await readFile(
-    OWN_FILES.includes(name)
-      ? new URL(`./viewer/${name}`, import.meta.url)
-      : createRequire(import.meta.url).resolve(`maplibre-gl/dist/${name}`),
-  );
+  const bytes = await readFile(new URL(`./viewer/${name}`, import.meta.url));
   return {
     body: await bodyOf({ bytes, compression: 'none' }),
     type: `${TYPES[extname(name)] ?? 'text/javascript'}; charset=utf-8`,

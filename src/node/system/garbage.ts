@@ -4,14 +4,9 @@ import { runInNewContext } from 'node:vm';
 /** Less than this is not worth the time. */
 const LEAST_BYTES = 16 << 20;
 
-let collect: (() => void) | undefined;
-
 /** Frees a finished job's arrays. Left to itself, an idle thread would hold them while another needs the room. */
 export function collectGarbage(): void {
   if (process.memoryUsage().arrayBuffers < LEAST_BYTES) return;
-  if (!collect) {
-    setFlagsFromString('--expose-gc');
-    collect = runInNewContext('gc') as () => void;
-  }
-  collect();
+  setFlagsFromString('--expose-gc');
+  runInNewContext('gc')();
 }

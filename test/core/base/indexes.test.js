@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { BlockBoxes, emptyBoxes } from '../../../src/core/base/block-boxes.ts';
 import { BoxIndex } from '../../../src/core/base/box-index.ts';
+import { emptyBoxes } from '../../../src/core/base/boxes.ts';
 import { cellOf, passesCell } from '../../../src/core/base/cells.ts';
 import { chainWinding } from '../../../src/core/base/chains.ts';
 import { hilbertOrder } from '../../../src/core/base/hilbert-order.ts';
@@ -57,17 +57,13 @@ test('a segment passes just the cells that its shifted points lie in, through co
   }
 });
 
-test('leaping over runs changes no winding number', () => {
+test('leaping over blocks changes no winding number', () => {
   const random = seeded(3);
   const count = 5000;
   const xy = Float64Array.from({ length: 2 * count }, (_, i) =>
     Math.round((i + 40 * random()) * Math.sin(i / 300 + (i % 2) * 1.5)),
   );
-  const boxes = BlockBoxes.over(
-    [0, count],
-    (i) => xy[2 * i],
-    (i) => xy[2 * i + 1],
-  );
+  const boxes = blockBoxesOf(xy, [0, count]);
   for (let n = 0; n < 200; n++) {
     const [x, y] = [(random() - 0.5) * 2e4, (random() - 0.5) * 2e4];
     let winding = 0;

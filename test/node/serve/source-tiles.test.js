@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { openTileset } from '../../../dist/node/archive/read/open-tileset.js';
-import { Thread } from '../../../dist/node/serve/thread.js';
+import { Thread } from '../../../dist/node/system/thread.js';
 import { build } from '../../../dist/node.js';
 import { scratch } from '../../support/scratch.js';
 import { line, path, point, polygon, seeded } from '../../support/shapes.js';

@@ -2,7 +2,7 @@ import type { IntList } from '../../base/lists.ts';
 import type { PointGrid } from '../../base/point-grid.ts';
 
 /** A unit of the coordinates, for the error of the arithmetic. */
-export const SLACK = 1;
+const SLACK = 1;
 /** The share of the box's width that counts as right beside the chord. */
 const BESIDE_SHARE = 1 / 32;
 const SLICES = 32;
@@ -108,9 +108,9 @@ export class ChordBox {
     }
   }
 
-  holds(vertex: number): boolean {
-    const x = this.xy[2 * vertex] - this.originX;
-    const y = this.xy[2 * vertex + 1] - this.originY;
+  holds(points: Float64Array, point: number): boolean {
+    const x = points[2 * point] - this.originX;
+    const y = points[2 * point + 1] - this.originY;
     const along = this.headingX * x + this.headingY * y;
     const across = this.headingX * y - this.headingY * x;
     if (along < this.back || along > this.ahead) return false;
@@ -118,61 +118,22 @@ export class ChordBox {
     return across >= this.rights[slice] - SLACK && across <= this.lefts[slice] + SLACK;
   }
 
-  /** The first of the vertices from `first` to `last` that it holds, or else the one after them. */
-  firstHeld(first: number, last: number): number {
-    const { xy, originX, originY, headingX, headingY, back, ahead } = this;
-    for (let v = first; v <= last; v++) {
-      const along = headingX * (xy[2 * v] - originX) + headingY * (xy[2 * v + 1] - originY);
-      if (along >= back && along <= ahead && this.holds(v)) return v;
-    }
-    return last + 1;
-  }
-
-  /** Writes how far along the chord each vertex from `first` to `last` is. */
-  placeAlong(first: number, last: number, places: Float64Array): void {
-    const { xy, originX, originY, headingX, headingY } = this;
-    for (let v = first; v <= last; v++) {
-      places[v - first] = headingX * (xy[2 * v] - originX) + headingY * (xy[2 * v + 1] - originY);
-    }
-  }
-
-  /** How far, at most, anything that the shortcut sweeps over is from the chain. */
-  reach(): number {
-    return Math.max(this.left, -this.right);
-  }
-
-  /** The longer side. */
-  size(): number {
-    return Math.max(this.ahead - this.back, this.left - this.right);
-  }
-
-  distanceTo(vertex: number): number {
-    const x = this.xy[2 * vertex] - this.originX;
-    const y = this.xy[2 * vertex + 1] - this.originY;
-    const along = this.headingX * x + this.headingY * y;
-    const across = this.headingX * y - this.headingY * x;
-    const beyond = Math.max(0, this.back - along, along - this.ahead);
-    const beside = Math.max(0, this.right - across, across - this.left);
-    return Math.sqrt(beyond * beyond + beside * beside);
-  }
-
-  /** The grid's points within a margin of the box, and some more. They last until its next query. */
-  search(grid: PointGrid, margin: number): IntList {
-    return this.searchBand(grid, 1, margin);
+  /** The grid's points in the box, and some more. They last until its next query. */
+  search(grid: PointGrid): IntList {
+    return this.searchBand(grid, 1);
   }
 
   /** The same for a narrow band along the chord. */
   besideChord(grid: PointGrid): IntList {
-    return this.searchBand(grid, BESIDE_SHARE, 0);
+    return this.searchBand(grid, BESIDE_SHARE);
   }
 
-  private searchBand(grid: PointGrid, share: number, margin: number): IntList {
+  private searchBand(grid: PointGrid, share: number): IntList {
     const { headingX, headingY, back, ahead } = this;
     const middle = (share * (this.left + this.right)) / 2;
     const x = this.originX - headingY * middle;
     const y = this.originY + headingX * middle;
-    const radius = (share * (this.left - this.right)) / 2 + margin;
-    grid.near(x + headingX * back, y + headingY * back, x + headingX * ahead, y + headingY * ahead, radius);
-    return grid.found;
+    const radius = (share * (this.left - this.right)) / 2;
+    return grid.near(x + headingX * back, y + headingY * back, x + headingX * ahead, y + headingY * ahead, radius);
   }
 }

@@ -1,5 +1,4 @@
 import type { PointGrid } from '../../base/point-grid.ts';
-import { vertexGridOf } from '../../topology/arcs/arcs.ts';
 import type { ShortcutTest } from '../methods/method.ts';
 import { Obstacles } from './obstacles.ts';
 import type { ArcsToSimplify, Guard, Strategy } from './strategy.ts';
@@ -17,8 +16,7 @@ class SourceGuard extends Obstacles implements Guard {
 
   constructor(task: ArcsToSimplify) {
     super(task);
-    const { arcs } = task;
-    this.source = { xy: arcs.xy, grid: vertexGridOf(arcs) };
+    this.source = { xy: task.arcs.xy, grid: task.index.vertices };
   }
 
   /**

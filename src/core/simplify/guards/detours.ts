@@ -1,3 +1,4 @@
+import { chordsCross } from '../../base/chains.ts';
 import { IntList } from '../../base/lists.ts';
 import { PointGrid } from '../../base/point-grid.ts';
 import type { Method } from '../methods/method.ts';
@@ -5,7 +6,7 @@ import type { KeptVertices } from './kept-vertices.ts';
 import { Obstacles } from './obstacles.ts';
 import { type IndexedSegment, SegmentIndex } from './segment-index.ts';
 import type { ArcsToSimplify, Guard, Segment, Strategy } from './strategy.ts';
-import { chordsCross, reachOf, sweeps } from './sweep.ts';
+import { reachOf, sweeps } from './sweep.ts';
 
 /**
  * Estkowski and Mitchell (2001), sections 3 and 4: simplify with regard only for the junctions and the point features,
@@ -38,8 +39,8 @@ function guardOf(task: ArcsToSimplify): Guard {
   return {
     isSafe(from, to) {
       const reach = reachOf(xy, from, to);
-      const count = grid.near(xy[2 * from], xy[2 * from + 1], xy[2 * to], xy[2 * to + 1], reach);
-      for (let n = 0; n < count; n++) if (sweeps(task, from, to, reach, grid.found.data[n])) return false;
+      const near = grid.near(xy[2 * from], xy[2 * from + 1], xy[2 * to], xy[2 * to + 1], reach);
+      for (let n = 0; n < near.length; n++) if (sweeps(task, from, to, reach, near.data[n])) return false;
       return !obstacles.sweepsPoint(from, to, reach);
     },
   };

@@ -1,7 +1,6 @@
 import { farthestVertex } from '../../base/chains.ts';
 import { IntList } from '../../base/lists.ts';
 import { anyShortcut, type Method, type ShortcutTest } from '../methods/method.ts';
-import { type Draft, readDraft } from './draft.ts';
 import type { ArcsToSimplify, Guard, Segment } from './strategy.ts';
 
 /** On a chain of so few edges, asking about every shortcut costs less than choosing which to ask about. */
@@ -26,25 +25,24 @@ export class KeptVertices {
     this.task = task;
     this.method = method;
     this.guard = guard;
-    this.isKept = new Uint8Array(task.arcs.xy.length / 2);
+    this.isKept = task.isKept ?? new Uint8Array(task.arcs.xy.length / 2);
   }
 
   simplifyAll(placed?: Float64Array): void {
-    const { drawnArcs, arcs, draft } = this.task;
-    const draftedArcs = draft ? Atomics.load(draft.nextArc, 0) : 0;
+    const { drawnArcs, arcs } = this.task;
     for (let n = 0; n < drawnArcs.length; n++) {
       const arc = drawnArcs[n];
-      this.simplify(arcs.arcStart[arc], arcs.arcStart[arc + 1] - 1, placed, arc < draftedArcs ? draft : undefined);
+      this.simplify(arcs.arcStart[arc], arcs.arcStart[arc + 1] - 1, placed);
     }
   }
 
   /**
    * Nearly all shortcuts are safe, so the method first runs unhindered and only its result is tested. Where that
    * fails it runs again, and asks about its shortcuts. An optimal method stays optimal, unless the chain is so long
-   * that it is mended piecemeal. A `draft` stands in for the first run.
+   * that it is mended piecemeal.
    */
-  simplify(first: number, last: number, placed?: Float64Array, draft?: Draft): void {
-    const path = draft ? this.read(draft, first, last) : this.run(first, last, anyShortcut, placed);
+  simplify(first: number, last: number, placed?: Float64Array): void {
+    const path = this.run(first, last, anyShortcut, placed);
     const unsafe = this.nextUnsafe(first, path.data, 0, path.length);
     if (unsafe === path.length) this.keep(path.data, 0, path.length);
     else if (!placed && last - first > this.wholeEdges) this.mendLocally(first, path.view().slice(), unsafe);
@@ -95,12 +93,6 @@ export class KeptVertices {
     const { arcs, tolerance } = this.task;
     this.path.length = 0;
     this.method(arcs.xy, first, last, tolerance, allows, this.path, placed);
-    return this.path;
-  }
-
-  private read(draft: Draft, first: number, last: number): IntList {
-    this.path.length = 0;
-    readDraft(draft, first, last, this.path);
     return this.path;
   }
 

@@ -107,8 +107,8 @@ export class Moves {
     const [a, b] = [2 * segment.from, 2 * segment.to];
     const reach = (this.shiftOf(segment) + 1) * scale + CELL_RADIUS;
     return (
-      pointCells.grid.near(source[a] * scale, source[a + 1] * scale, source[b] * scale, source[b + 1] * scale, reach) >
-      0
+      pointCells.grid.near(source[a] * scale, source[a + 1] * scale, source[b] * scale, source[b + 1] * scale, reach)
+        .length > 0
     );
   }
 

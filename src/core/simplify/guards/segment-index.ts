@@ -1,5 +1,5 @@
-import { emptyBoxes, widen } from '../../base/block-boxes.ts';
 import { BoxIndex } from '../../base/box-index.ts';
+import { emptyBoxes, widen } from '../../base/boxes.ts';
 import type { KeptVertices } from './kept-vertices.ts';
 import type { Segment } from './strategy.ts';
 import { reachOf } from './sweep.ts';

@@ -1,8 +1,7 @@
-import type { BlockBoxes } from '../../base/block-boxes.ts';
 import type { HotCells } from '../../base/hot-cells.ts';
 import type { Arcs } from '../../topology/arcs/arcs.ts';
+import type { ArcIndex } from '../../topology/topology-index.ts';
 import type { Method, ShortcutTest, Tolerance } from '../methods/method.ts';
-import type { Draft } from './draft.ts';
 import type { KeptVertices } from './kept-vertices.ts';
 
 /** A stretch of one arc, by its first and last vertex. */
@@ -15,15 +14,16 @@ export interface Segment {
 /** What is simplified together, and how far. */
 export interface ArcsToSimplify {
   arcs: Arcs;
-  /** So many of the arcs, from the first on, are known to meet only at their ends. */
-  planarArcs: number;
-  blockBoxes: BlockBoxes;
+  index: ArcIndex;
   drawnArcs: Int32Array;
   /** The point features, on a grid of `stepsPerUnit`. */
   pointCells: HotCells;
   stepsPerUnit: number;
   tolerance: Tolerance;
-  draft?: Draft;
+  /** More vertices to keep clear of, which belong to none of the arcs. */
+  foreignVertices?: Float64Array;
+  /** By vertex: the result, if it is known already and only to be refined. */
+  isKept?: Uint8Array;
 }
 
 /** Judges a shortcut by the source alone. */

@@ -1,33 +1,41 @@
-// Exact tests of a chord, named by its two vertices, against other vertices of the same array.
+// Exact tests of a chord, named by its two vertices, against other places.
 
 import type { BlockBoxes } from '../../base/block-boxes.ts';
 import { chainWinding, chordError, distanceToChord } from '../../base/chains.ts';
-import { isBetween, isSamePlace, side, windingStep } from '../../base/predicates.ts';
+import { isBetween, side, windingStep } from '../../base/predicates.ts';
 import type { ArcsToSimplify } from './strategy.ts';
-
-/** Whether two chords cross at a point inside both. */
-export function chordsCross(xy: Float64Array, a: number, b: number, c: number, d: number): boolean {
-  return sideOf(xy, a, b, c) * sideOf(xy, a, b, d) < 0 && sideOf(xy, c, d, a) * sideOf(xy, c, d, b) < 0;
-}
 
 /** `sweepsOver`, for a vertex that may be far off and a chain that is within `reach` of its chord. */
 export function sweeps(
-  { arcs: { xy }, blockBoxes }: ArcsToSimplify,
+  { arcs: { xy }, index }: ArcsToSimplify,
   from: number,
   to: number,
   reach: number,
   v: number,
 ): boolean {
-  return to > from + 1 && distanceToChord(xy, from, to, v) <= reach && sweepsOver(xy, blockBoxes, from, to, v);
+  return (
+    to > from + 1 &&
+    distanceToChord(xy, from, to, v) <= reach &&
+    sweepsOver(xy, index.blockBoxes, from, to, xy[2 * v], xy[2 * v + 1])
+  );
 }
 
-/** Whether a vertex is on the chord, or between it and its chain. One at an end of the chord is not. */
-export function sweepsOver(xy: Float64Array, blockBoxes: BlockBoxes, from: number, to: number, v: number): boolean {
-  if (isSamePlace(xy, v, from) || isSamePlace(xy, v, to)) return false;
-  const x = xy[2 * v];
-  const y = xy[2 * v + 1];
+/** Whether a place is on the chord, or between it and its chain. One at an end of the chord is not. */
+export function sweepsOver(
+  xy: Float64Array,
+  blockBoxes: BlockBoxes,
+  from: number,
+  to: number,
+  x: number,
+  y: number,
+): boolean {
+  const ax = xy[2 * from];
+  const ay = xy[2 * from + 1];
+  const bx = xy[2 * to];
+  const by = xy[2 * to + 1];
+  if ((x === ax && y === ay) || (x === bx && y === by)) return false;
   if (encloses(xy, blockBoxes, from, to, x, y)) return true;
-  return isBetween(xy[2 * from], xy[2 * from + 1], xy[2 * to], xy[2 * to + 1], x, y) && sideOf(xy, from, to, v) === 0;
+  return isBetween(ax, ay, bx, by, x, y) && side(ax, ay, bx, by, x, y) === 0;
 }
 
 /** Whether a chain and its chord wind round a point. */
@@ -41,11 +49,6 @@ export function encloses(
 ): boolean {
   const closing = windingStep(xy[2 * to], xy[2 * to + 1], xy[2 * from], xy[2 * from + 1], x, y);
   return chainWinding(xy, blockBoxes, from, to, x, y) + closing !== 0;
-}
-
-/** Positive if c is to the left of a→b. */
-export function sideOf(xy: Float64Array, a: number, b: number, c: number): number {
-  return side(xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1], xy[2 * c], xy[2 * c + 1]);
 }
 
 /** How far a chain strays from its chord, and a unit more for the error of the arithmetic. */

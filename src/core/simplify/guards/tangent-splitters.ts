@@ -1,5 +1,6 @@
+import { sideOf } from '../../base/chains.ts';
 import type { PointGrid } from '../../base/point-grid.ts';
-import { reachOf, sideOf } from './sweep.ts';
+import { reachOf } from './sweep.ts';
 
 const NONE = -1;
 
@@ -112,11 +113,11 @@ class MonotoneChain {
     const { xy, start, length } = this;
     const end = start + length;
     const progress = new Float64Array(length + 1).map((_, n) => this.progressOf(start + n));
-    const count = grid.near(xy[2 * start], xy[2 * start + 1], xy[2 * end], xy[2 * end + 1], reachOf(xy, start, end));
+    const near = grid.near(xy[2 * start], xy[2 * start + 1], xy[2 * end], xy[2 * end + 1], reachOf(xy, start, end));
     const points = new Int32Array(2 * length + 2).fill(NONE);
     let edge = 1;
-    for (let n = 0; n < count; n++) {
-      const point = grid.found.data[n];
+    for (let n = 0; n < near.length; n++) {
+      const point = near.data[n];
       const along = this.progressOf(point);
       if (along <= 0 || along > progress[length] || (point >= start && point <= end)) continue;
       // The grid gives neighbours together, so the last edge is often right.

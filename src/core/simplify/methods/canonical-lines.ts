@@ -8,9 +8,6 @@ const RAY_X = Float64Array.from({ length: SECTORS }, (_, k) => {
 });
 const RAY_Y = RAY_X.map((_, k) => RAY_X[wrap(k - SECTORS / 4)]);
 
-/** Reused between calls: the doubled, signed area that the chain has swept in each sector. */
-const swept = new Float64Array(SECTORS);
-
 /**
  * Estimates the sum-area of each shortcut that ends at `to`, by the number of edges it replaces (section 3 of the area
  * paper). Canonical lines through `to` cut the plane into sectors. The area left and right of the chord's own sector
@@ -21,7 +18,8 @@ const swept = new Float64Array(SECTORS);
  *             ‾‾--__  right
  */
 export function estimatedSumAreasTo(xy: Float64Array, oldest: number, to: number): number[] {
-  swept.fill(0);
+  /** The doubled, signed area that the chain has swept in each sector. */
+  const swept = new Float64Array(SECTORS);
   const areas = [0];
   let sector = 0;
   let left = 0;

@@ -1,4 +1,4 @@
-import { widen } from '../../base/block-boxes.ts';
+import { widen } from '../../base/boxes.ts';
 import { FloatList, IntList } from '../../base/lists.ts';
 import { readNumber } from './json-number.ts';
 

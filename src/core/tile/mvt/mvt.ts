@@ -1,5 +1,4 @@
 import { IntList } from '../../base/lists.ts';
-import { offerSpecimen } from '../../base/specimens.ts';
 import { POINT, POLYGON } from '../../source/source.ts';
 import type { Topology } from '../../topology/topology.ts';
 import type { TileDrawing, TilePaths } from '../tile-paths.ts';
@@ -68,15 +67,10 @@ export class MvtEncoder {
     this.extent = extent;
     this.keys = new Dictionary(topology.attributes.keys.length);
     this.values = new Dictionary(topology.attributes.valueStart.length);
-    offerSpecimen(this);
-  }
-
-  encode(drawing: TileDrawing): Uint8Array {
-    return this.encodeInPlace(drawing).slice();
   }
 
   /** The result holds until the next call. */
-  encodeInPlace(drawing: TileDrawing): Uint8Array {
+  encode(drawing: TileDrawing): Uint8Array {
     const { writer, membersByLayer } = this;
     writer.length = 0;
     this.sortIntoLayers(drawing.features);

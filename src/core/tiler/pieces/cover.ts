@@ -1,4 +1,4 @@
-import { emptyBoxes, widen, widenToBox } from '../../base/block-boxes.ts';
+import { emptyBoxes, widen, widenToBox } from '../../base/boxes.ts';
 import { hilbertOrder } from '../../base/hilbert-order.ts';
 import type { SourceGeometry } from '../../source/source.ts';
 

@@ -1,5 +1,9 @@
+import type { BoxTest, QueryShape } from '../../base/box-tree.ts';
+import { BoxTree } from '../../base/box-tree.ts';
+import { emptyBoxes, widen } from '../../base/boxes.ts';
+import type { Chains } from '../../topology/arcs/arcs.ts';
+import { edgeBlocksOf } from '../../topology/noding/edge-blocks.ts';
 import { bendOf } from '../../topology/noding/t-junctions.ts';
-import { BRANCHES, type ChainTree, NODE_NUMBERS } from './chain-tree.ts';
 
 /** How far from a piece's chains things matter to it, in lattice units. */
 export interface Reach {
@@ -9,37 +13,46 @@ export interface Reach {
   margin: number;
 }
 
+const BLOCK_EDGES = 24;
+
 /**
- * Tells what is within reach of some chains. It may say yes of what is not, but never no of what is.
- *
- * Unlike a general index, it stops at the first hit: at a shallow zoom a reach takes in thousands.
+ * The ground that some chains cover: it tells what is within reach of them. It may say yes of what is not, but never no
+ * of what is. It stops at the first hit, since at a shallow zoom a reach takes in thousands.
  */
 export class Footprint {
   private readonly xy: Float64Array;
-  private readonly leaves: Int32Array;
-  private readonly levels: Float64Array[];
-  // The query: the box from a to b, or its diagonal.
-  private readonly ends = new Float64Array(4);
-  private isEdge = false;
-  private reach: Reach = { stray: 0, margin: 0 };
+  private readonly blockEnds: Int32Array;
+  private readonly blockTree: BoxTree;
+  private readonly chainTree: BoxTree;
+  // The query: the box between two corners, or its diagonal, and how near an edge must come.
+  private readonly corners = new Float64Array(4);
+  private shape: QueryShape = 'box';
+  private distance = 0;
 
-  constructor(xy: Float64Array, { leaves, levels }: ChainTree) {
+  /** Of the `chosen` among the chains. */
+  constructor({ xy, arcStart }: Chains, chosen: Int32Array) {
+    const { ends, boxes } = edgeBlocksOf({ xy, arcStart }, BLOCK_EDGES, chosen);
+    const chainBoxes = emptyBoxes(chosen.length);
+    chosen.forEach((chain, n) => {
+      for (let v = arcStart[chain]; v < arcStart[chain + 1]; v++) widen(chainBoxes, 4 * n, xy[2 * v], xy[2 * v + 1]);
+    });
     this.xy = xy;
-    this.leaves = leaves;
-    this.levels = levels;
+    this.blockEnds = ends;
+    this.blockTree = new BoxTree(boxes);
+    this.chainTree = new BoxTree(chainBoxes);
   }
 
   meetsPoint(x: number, y: number, reach: Reach): boolean {
-    return this.meets(x, y, x, y, false, reach);
+    return this.meets(x, y, x, y, 'box', reach);
   }
 
   meetsEdge(ax: number, ay: number, bx: number, by: number, reach: Reach): boolean {
-    return this.meets(ax, ay, bx, by, true, reach);
+    return this.meets(ax, ay, bx, by, 'diagonal', reach);
   }
 
   /** Of the box that starts at `boxes[at]`. */
   meetsBox(boxes: Float64Array, at: number, reach: Reach): boolean {
-    return this.meets(boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3], false, reach);
+    return this.meets(boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3], 'box', reach);
   }
 
   meetsAny(boxes: Float64Array, reach: Reach): boolean {
@@ -47,40 +60,30 @@ export class Footprint {
     return false;
   }
 
-  private meets(ax: number, ay: number, bx: number, by: number, isEdge: boolean, reach: Reach): boolean {
-    const { ends } = this;
-    ends[0] = ax;
-    ends[1] = ay;
-    ends[2] = bx;
-    ends[3] = by;
-    this.isEdge = isEdge;
-    this.reach = reach;
-    return this.leaves.length > 0 && this.meetsNode(this.levels.length - 1, 0);
+  private meets(ax: number, ay: number, bx: number, by: number, shape: QueryShape, { stray, margin }: Reach): boolean {
+    const { corners } = this;
+    corners[0] = ax;
+    corners[1] = ay;
+    corners[2] = bx;
+    corners[3] = by;
+    this.shape = shape;
+    this.distance = stray + margin;
+    if (stray > 0 && !this.chainTree.some(corners, 0, 1, 'box', margin, anyBox)) return false;
+    const bend = shape === 'box' ? 0 : bendOf(by - ay);
+    return this.blockTree.some(corners, 0, 1, shape, this.distance + bend, this.meetsBlock);
   }
 
-  private meetsNode(level: number, node: number): boolean {
-    const { ends, xy, levels } = this;
-    const { stray, margin } = this.reach;
-    const nodes = levels[level];
-    const at = NODE_NUMBERS * node;
-    if (!this.meetsSpan(nodes, at, stray + margin)) return false;
-    if (stray > 0 && !spansMeet(ends, 0, nodes, at + 4, margin)) return false;
-    if (level === 0) {
-      for (let i = 2 * this.leaves[2 * node]; i < 2 * this.leaves[2 * node + 1]; i += 2) {
-        if (this.meetsSpan(xy, i, stray + margin) && lineMeetsSpan(xy, i, ends, 0, stray + margin)) return true;
-      }
-      return false;
+  private readonly meetsBlock: BoxTest = (block) => {
+    const { corners, xy, blockEnds, distance } = this;
+    for (let i = 2 * blockEnds[2 * block]; i < 2 * blockEnds[2 * block + 1]; i += 2) {
+      if (!spansMeet(corners, 0, xy, i, distance) || !lineMeetsSpan(xy, i, corners, 0, distance)) continue;
+      if (this.shape === 'box' || lineMeetsSpan(corners, 0, xy, i, distance)) return true;
     }
-    const end = Math.min(BRANCHES * (node + 1), levels[level - 1].length / NODE_NUMBERS);
-    for (let child = BRANCHES * node; child < end; child++) if (this.meetsNode(level - 1, child)) return true;
     return false;
-  }
-
-  private meetsSpan(corners: Float64Array, at: number, distance: number): boolean {
-    const { ends } = this;
-    return spansMeet(ends, 0, corners, at, distance) && (!this.isEdge || lineMeetsSpan(ends, 0, corners, at, distance));
-  }
+  };
 }
+
+const anyBox: BoxTest = () => true;
 
 // A span is the box between two points that follow each other in an array. These tests double all lengths.
 

@@ -1,22 +1,27 @@
 import { cellOf } from '../../base/cells.ts';
 import { FloatList } from '../../base/lists.ts';
 import { PairTable } from '../../base/pair-table.ts';
+import { pointRow } from '../../simplify/point-cells.ts';
 import type { Precision } from '../../simplify/precision.ts';
+import type { ForeignObstacles } from '../../simplify/simplify-zoom.ts';
 import { POINT } from '../../source/source.ts';
 import type { Chains } from '../../topology/arcs/arcs.ts';
 import type { Shapes } from '../../topology/arcs/shapes.ts';
-import type { Topology } from '../../topology/topology.ts';
-import { pointRow } from '../../zoom/point-cells.ts';
 import { ArcsByName, nameOfArc } from './arc-names.ts';
 import type { Footprint } from './footprint.ts';
 import { outermostPoints } from './outermost.ts';
 import { reachOfPoints, reachOfShortcuts } from './reach.ts';
 
 /** What other pieces put in the way of a piece's shortcuts. */
-export interface ForeignObstacles {
+export interface ObstaclesByZoom {
   vertices: Float64Array;
-  /** For each zoom, the cells of their point features. */
+  /** For each zoom of a view, the cells of their point features. */
   pointCells: Float64Array[];
+}
+
+/** Those of the view's n-th zoom. */
+export function obstaclesAt({ vertices, pointCells }: ObstaclesByZoom, n: number): ForeignObstacles {
+  return { vertices, pointCells: pointCells[n] };
 }
 
 interface OtherPiece extends Chains {
@@ -72,18 +77,6 @@ function verticesInReach(
     }
   }
   return found.view();
-}
-
-/** The topology with these vertices as one more arc, which nothing draws and every shortcut must heed. */
-export function withObstacles(topology: Topology, vertices: Float64Array): Topology {
-  if (vertices.length === 0) return topology;
-  const { arcs } = topology;
-  // An arc has two vertices at least.
-  const xy = new FloatList(arcs.xy.length + vertices.length + 2);
-  for (const part of [arcs.xy, vertices, vertices.subarray(-2)]) xy.append(part);
-  const arcStart = new Int32Array(arcs.arcStart.length + 1).fill(xy.length / 2);
-  arcStart.set(arcs.arcStart);
-  return { ...topology, arcs: { ...arcs, xy: xy.view(), arcStart } };
 }
 
 /** The places of the point features that are drawn. */

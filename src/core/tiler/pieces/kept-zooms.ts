@@ -1,24 +1,22 @@
 import type { Settings } from '../../base/options.ts';
-import { precisionAt } from '../../simplify/precision.ts';
 import { simplifyZoom } from '../../simplify/simplify-zoom.ts';
 import type { Topology } from '../../topology/topology.ts';
-import { pointCellsOf } from '../../zoom/point-cells.ts';
+import type { ObstaclesByZoom } from './foreign-obstacles.ts';
+import { obstaclesAt } from './foreign-obstacles.ts';
 
 /** By vertex: bit z is set where simplifying keeps it at zoom z. An arc's first vertex is kept, and need have none. */
 export type KeptZooms = Int32Array;
 
-/** Simplifies a piece, whose topology holds the foreign obstacles, for each zoom with its foreign points. */
+/** Simplifies a piece for each of the zooms. */
 export function keptZoomsOf(
   topology: Topology,
   zooms: number[],
-  foreignPointCells: Float64Array[],
+  obstacles: ObstaclesByZoom,
   settings: Settings,
 ): KeptZooms {
   const kept = new Int32Array(topology.arcs.xy.length / 2);
   zooms.forEach((zoom, n) => {
-    const precision = precisionAt(zoom, settings);
-    const pointCells = pointCellsOf(topology, precision.stepsPerUnit, foreignPointCells[n]);
-    const { isKept } = simplifyZoom(topology, topology.shapes.drawnArcs, pointCells, precision, settings);
+    const { isKept } = simplifyZoom(topology, zoom, settings, { foreign: obstaclesAt(obstacles, n) });
     for (let v = 0; v < kept.length; v++) kept[v] |= isKept[v] << zoom;
   });
   return kept;

@@ -2,7 +2,7 @@ import { cellOf } from '../../base/cells.ts';
 import { FloatList } from '../../base/lists.ts';
 import { PairTable } from '../../base/pair-table.ts';
 import type { Precision } from '../../simplify/precision.ts';
-import type { Chains } from '../../topology/arcs/arcs.ts';
+import type { Arcs, Chains } from '../../topology/arcs/arcs.ts';
 import { type ArcsByName, nameOfArc } from './arc-names.ts';
 import type { Footprint, Reach } from './footprint.ts';
 import type { KeptZooms } from './kept-zooms.ts';
@@ -33,18 +33,14 @@ export interface SimplifiedPiece extends Chains {
  * All of a piece's borders, at as many of the zooms as they are small at. A step of zoom 0 is 5 km, so a piece of
  * parcels has dozens of others within reach, and they read its sketches in place of its arcs.
  */
-export function sketchesOf(
-  piece: SimplifiedPiece,
-  isShared: Uint8Array,
-  precisions: Map<number, Precision>,
-): Borders[] {
+export function sketchesOf(piece: SimplifiedPiece, { isShared }: Arcs, precisions: Map<number, Precision>): Borders[] {
   const sketches: Borders[] = [];
   for (const [zoom, { stepsPerUnit }] of precisions) {
     const sketch = new BordersBuilder(stepsPerUnit);
     for (const arc of piece.drawnArcs) {
       // A piece that shares the arc must be able to tell it from the others.
       forEachKept(piece, arc, zoom, (segment) =>
-        isShared[arc] ? sketch.segments.append(segment) : sketch.add(segment),
+        isShared?.[arc] ? sketch.segments.append(segment) : sketch.add(segment),
       );
       if (2 * sketch.cells.count + sketch.segments.length > (SKETCH_SHARE * piece.xy.length) / 2) return sketches;
     }
@@ -138,11 +134,10 @@ class BordersBuilder {
   }
 }
 
-const segment = new Float64Array(SEGMENT_NUMBERS);
-
 /** Each segment holds until the next. */
 function forEachKept(piece: SimplifiedPiece, arc: number, zoom: number, visit: (segment: Float64Array) => void): void {
   const { xy, arcStart, kept } = piece;
+  const segment = new Float64Array(SEGMENT_NUMBERS);
   [segment[0], segment[1]] = nameOfArc(piece, arc);
   for (let from = arcStart[arc], to = from + 1; to < arcStart[arc + 1]; to++) {
     if (!((kept[to] >> zoom) & 1)) continue;

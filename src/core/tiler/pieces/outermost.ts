@@ -1,4 +1,4 @@
-import { emptyBoxes, widen } from '../../base/block-boxes.ts';
+import { emptyBoxes, widen } from '../../base/boxes.ts';
 import type { FloatList } from '../../base/lists.ts';
 import { side } from '../../base/predicates.ts';
 import type { Footprint } from './footprint.ts';

@@ -9,7 +9,7 @@ import { polygonsOf } from '../../topology/derived/derived-layers.ts';
 import { NOBODY } from '../../topology/sides.ts';
 import type { Topology } from '../../topology/topology.ts';
 import { ArcsByName, nameOfArc } from './arc-names.ts';
-import type { PieceTopology } from './join-piece.ts';
+import type { PieceTopology } from './piece-topology.ts';
 
 /** A polygon along a piece's arcs: one of its own, or a foreign one of which it knows only those arcs. */
 interface Bordering {

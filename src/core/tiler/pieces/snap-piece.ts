@@ -4,7 +4,7 @@ import { POINT, type SourceGeometry } from '../../source/source.ts';
 import { pathsOf } from '../../topology/arcs/cut.ts';
 import { Snapper, type Snapping } from '../../topology/snapping/snap.ts';
 import type { Footprint, Reach } from './footprint.ts';
-import type { PieceSource } from './join-piece.ts';
+import type { PieceSource } from './piece-topology.ts';
 import { footprintOfPaths, listTouching } from './touching.ts';
 
 // Distances in snaps: the length on the lattice of the distance to snap, where that is longest.

@@ -1,9 +1,12 @@
 // What one piece draws in a tile is a part of it. A part is a whole MVT tile, so most need no more work.
+
 import { FloatList } from '../../base/lists.ts';
-import { wholeWorld } from '../../tile/walk.ts';
+import type { Settings } from '../../base/options.ts';
+import { drawTiles } from '../../tile/draw-tiles.ts';
+import { MvtEncoder } from '../../tile/mvt/mvt.ts';
+import type { TileRun } from '../../tile/tile-run.ts';
+import { asMvt, runOf } from '../../tile/tile-run.ts';
 import type { RoundedZoom } from '../../zoom/rounded-zoom.ts';
-import type { Tiler } from '../tiler.ts';
-import type { TileRun } from '../tileset-info.ts';
 
 /** Small enough that reading one for a few of its tiles costs little. */
 const CHUNK_BYTES = 1 << 18;
@@ -28,15 +31,13 @@ export interface Chunk {
 }
 
 /** A piece's parts of all tiles of a zoom. `numbers` has those of its features. */
-export function* partsOf(tiler: Tiler, paths: RoundedZoom, zoom: number, numbers: Float64Array): Generator<PartRun> {
-  const { featureLayer } = tiler.topology;
-  let drawn: Int32Array = new Int32Array(0);
-  const runs = tiler.runsIn(paths, zoom, [wholeWorld(paths)], ({ features }) => {
-    drawn = features.view();
-  });
-  for (const run of runs) {
+export function* partsOf(rounded: RoundedZoom, settings: Settings, numbers: Float64Array): Generator<PartRun> {
+  const { featureLayer } = rounded.topology;
+  const encoder = new MvtEncoder(rounded.topology, settings.extent);
+  for (const tile of drawTiles(rounded, settings)) {
+    const run = runOf(rounded, tile, asMvt(encoder.encode(tile.drawing)));
     const byLayer: number[][] = [];
-    for (const feature of drawn) {
+    for (const feature of tile.drawing.features.view()) {
       byLayer[featureLayer[feature]] ??= [];
       byLayer[featureLayer[feature]].push(numbers[feature]);
     }

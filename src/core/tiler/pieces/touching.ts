@@ -1,9 +1,8 @@
-import { emptyBoxes, widen } from '../../base/block-boxes.ts';
+import { emptyBoxes, encloseVertices } from '../../base/boxes.ts';
 import { FloatList, IntList } from '../../base/lists.ts';
 import { LINE, POINT, POLYGON, type SourceGeometry } from '../../source/source.ts';
 import type { Paths } from '../../topology/arcs/weld.ts';
 import { NODING_ERROR } from '../../topology/noding/node.ts';
-import { chainTreeOver } from './chain-tree.ts';
 import { Footprint, type Reach } from './footprint.ts';
 
 /** Edges that are farther apart do not meet, however noding moves both. */
@@ -26,7 +25,7 @@ export function zoomedGeometryOf(source: ZoomedGeometry): ZoomedGeometry {
 
 export function footprintOfPaths({ xy, pathStart, pathType }: Paths): Footprint {
   const chains = new Int32Array(pathType.length).map((_, path) => path).filter((path) => pathType[path] !== POINT);
-  return new Footprint(xy, chainTreeOver(xy, pathStart, chains));
+  return new Footprint({ xy, arcStart: pathStart }, chains);
 }
 
 /**
@@ -55,8 +54,6 @@ export function pathsTouching(footprint: Footprint, others: Iterable<ZoomedGeome
   return found.finish();
 }
 
-const block = emptyBoxes(1);
-
 /** Lists the edges of a chain that are within reach, counting from its first. */
 export function listTouching(
   footprint: Footprint,
@@ -66,12 +63,11 @@ export function listTouching(
   reach: Reach,
   edges: IntList,
 ): void {
+  const block = emptyBoxes(1);
   edges.length = 0;
   for (let from = first; from < last; from += BLOCK_EDGES) {
     const to = Math.min(last, from + BLOCK_EDGES);
-    block[0] = block[2] = xy[2 * from];
-    block[1] = block[3] = xy[2 * from + 1];
-    for (let v = from + 1; v <= to; v++) widen(block, 0, xy[2 * v], xy[2 * v + 1]);
+    encloseVertices(xy, from, to, 0, block, 0);
     if (!footprint.meetsBox(block, 0, reach)) continue;
     for (let v = from; v < to; v++) {
       if (footprint.meetsEdge(xy[2 * v], xy[2 * v + 1], xy[2 * v + 2], xy[2 * v + 3], reach)) edges.push(v - first);

@@ -1,4 +1,4 @@
-import type { TileRun } from '../tileset-info.ts';
+import type { TileRun } from '../../tile/tile-run.ts';
 import { mergeTiles } from './merge-tiles.ts';
 import type { PartRun } from './tile-parts.ts';
 

@@ -1,8 +1,9 @@
 import type { Position } from 'geojson';
-import { BlockBoxes } from '../../base/block-boxes.ts';
+import { blockBoxesOf } from '../../base/block-boxes.ts';
 import { cellOf } from '../../base/cells.ts';
 import { HotCells } from '../../base/hot-cells.ts';
 import { PairTable } from '../../base/pair-table.ts';
+import { PointGrid } from '../../base/point-grid.ts';
 import { type Simplified, simplifyArcs } from '../../simplify/simplify-arcs.ts';
 import type { CheckedFeature } from '../../source/geojson/check-feature.ts';
 import { arcCount } from '../../topology/arcs/arcs.ts';
@@ -66,20 +67,13 @@ function takeApart(features: CheckedFeature[], places: Places): { paths: Path[];
 
 function simplifyNetwork({ arcs }: Network, pointCells: HotCells, settings: SimplifySettings): Simplified {
   const { xy } = arcs;
-  const blockBoxes = BlockBoxes.over(
-    arcs.arcStart,
-    (v) => xy[2 * v],
-    (v) => xy[2 * v + 1],
-  );
-  const drawnArcs = new Int32Array(arcCount(arcs)).map((_, arc) => arc);
-  const surroundings = {
-    arcs,
-    planarArcs: 0,
-    blockBoxes,
-    drawnArcs,
-    pointCells,
-    stepsPerUnit: 1,
-    tolerance: settings.tolerance,
+  // These arcs may cross each other, so they have no planar index.
+  const index = {
+    vertices: new PointGrid(xy),
+    blockBoxes: blockBoxesOf(xy, arcs.arcStart),
+    verdicts: new Int16Array(xy.length / 2),
   };
-  return simplifyArcs(surroundings, settings, new LocalMetric(arcs, settings.scale));
+  const drawnArcs = new Int32Array(arcCount(arcs)).map((_, arc) => arc);
+  const task = { arcs, index, drawnArcs, pointCells, stepsPerUnit: 1, tolerance: settings.tolerance };
+  return simplifyArcs(task, settings, new LocalMetric(arcs, settings.scale));
 }

@@ -69,9 +69,9 @@ function findTouches(path: Path, edge: number, places: Places, grid: PointGrid):
     const ay = places.y(from);
     const bx = places.x(to) + (1 - end) * lap;
     const by = places.y(to);
-    const count = grid.near(ax, ay, bx, by, TOUCH_DISTANCE);
-    for (let n = 0; n < count; n++) {
-      const place = grid.found.data[n];
+    const near = grid.near(ax, ay, bx, by, TOUCH_DISTANCE);
+    for (let n = 0; n < near.length; n++) {
+      const place = near.data[n];
       if (place === from || place === to) continue;
       const [x, y] = [places.x(place), places.y(place)];
       const share = ((x - ax) * (bx - ax) + (y - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2);

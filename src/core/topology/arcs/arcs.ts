@@ -1,5 +1,4 @@
 import type { FloatList } from '../../base/lists.ts';
-import { PointGrid, type SortedPoints } from '../../base/point-grid.ts';
 
 /**
  * Every border once, cut at the junctions, and the paths that are made of them.
@@ -12,6 +11,8 @@ export interface Arcs {
   /** Source path p follows the references from `pathStart[p]` up to `pathStart[p + 1]`. Points have none. */
   pathStart: Int32Array;
   references: Int32Array;
+  /** By arc, where they were cut among foreign paths: 1 if one of those follows it too. */
+  isShared?: Uint8Array;
 }
 
 /** Arcs without the paths that follow them. An edge is named by its first vertex, and has some length. */
@@ -56,13 +57,4 @@ export function appendPath(arcs: Arcs, references: ArrayLike<number>, first: num
       xy.pushPair(arcs.xy[2 * v], arcs.xy[2 * v + 1]);
     }
   }
-}
-
-const grids = new WeakMap<Arcs, PointGrid>();
-
-/** An index of the arcs' vertices, made once and shared by the stages that need it. It may come `sorted` already. */
-export function vertexGridOf(arcs: Arcs, sorted?: SortedPoints): PointGrid {
-  const grid = grids.get(arcs) ?? new PointGrid(sorted ?? arcs.xy);
-  grids.set(arcs, grid);
-  return grid;
 }

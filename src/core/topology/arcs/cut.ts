@@ -1,7 +1,5 @@
 import { IntList } from '../../base/lists.ts';
-import { lastingFloats } from '../../base/memory.ts';
 import { PairTable } from '../../base/pair-table.ts';
-import { offerSpecimen } from '../../base/specimens.ts';
 import type { SourceGeometry } from '../../source/source.ts';
 import type { Arcs } from './arcs.ts';
 import { comparePlaces, findJunctions } from './junctions.ts';
@@ -45,7 +43,6 @@ class Cutter {
     this.mesh = mesh;
     this.isJunction = findJunctions(mesh);
     this.arcStart.push(0);
-    offerSpecimen(this);
   }
 
   cutPath(path: number): void {
@@ -65,7 +62,7 @@ class Cutter {
 
   copyArcs(): Float64Array {
     const starts = this.arcStart.view();
-    const arcXY = lastingFloats(2 * starts[starts.length - 1]);
+    const arcXY = new Float64Array(2 * starts[starts.length - 1]);
     for (let arc = 0; arc + 1 < starts.length; arc++) this.copyArc(arc, arcXY);
     return arcXY;
   }

@@ -3,7 +3,6 @@ import { BoxIndex } from '../../base/box-index.ts';
 import { chainWinding } from '../../base/chains.ts';
 import { IntList } from '../../base/lists.ts';
 import { PairTable } from '../../base/pair-table.ts';
-import { offerSpecimen } from '../../base/specimens.ts';
 import { type Arcs, arcCount, arcOf, entryOf } from './arcs.ts';
 
 /** Arcs that have the same rings on their left and on their right, found at the first of them. */
@@ -50,7 +49,6 @@ export class FillRule {
     this.pathBoxes = pathBoxes;
     this.pathPart = pathPart;
     this.arcUses = new Int32Array(arcCount(arcs));
-    offerSpecimen(this);
   }
 
   /** The outline of the feature made of the rings from `firstRing` up to `endRing`. */

@@ -1,4 +1,3 @@
-import { offerSpecimen } from '../../base/specimens.ts';
 import { WORLD } from '../../source/mercator.ts';
 import { POLYGON } from '../../source/source.ts';
 import type { Mesh } from './weld.ts';
@@ -35,7 +34,6 @@ class JunctionFinder {
     this.isJunction = new Uint8Array(mesh.xy.length / 2);
     this.isVisited = new Uint8Array(mesh.xy.length / 2);
     this.neighbours = new Int32Array(mesh.xy.length);
-    offerSpecimen(this);
   }
 
   visitBetween(first: number, last: number): void {

@@ -1,5 +1,5 @@
-import { BlockBoxes, encloseVertices, widen } from '../../base/block-boxes.ts';
-import { lastingFloats } from '../../base/memory.ts';
+import { type BlockBoxes, blockBoxesBy } from '../../base/block-boxes.ts';
+import { encloseVertices, widen } from '../../base/boxes.ts';
 import { type Arcs, arcCount, arcOf, entryOf } from './arcs.ts';
 
 const SAMPLE_SIZE = 2000;
@@ -15,15 +15,13 @@ export interface ArcMeasures {
 
 export function measureArcs(arcs: Arcs): ArcMeasures {
   const { xy, arcStart } = arcs;
-  const arcBoxes = lastingFloats(4 * arcCount(arcs));
-  const arcBulges = lastingFloats(arcCount(arcs));
+  const arcBoxes = new Float64Array(4 * arcCount(arcs));
+  const arcBulges = new Float64Array(arcCount(arcs));
   for (let arc = 0; arc < arcCount(arcs); arc++) {
     encloseVertices(xy, arcStart[arc], arcStart[arc + 1] - 1, 0, arcBoxes, 4 * arc);
     arcBulges[arc] = bulgeOf(xy, arcStart[arc], arcStart[arc + 1] - 1);
   }
-  const blockBoxes = BlockBoxes.from(arcStart, (first, last, boxes, at) =>
-    encloseVertices(xy, first, last, 0, boxes, at),
-  );
+  const blockBoxes = blockBoxesBy(arcStart, (first, last, boxes, at) => encloseVertices(xy, first, last, 0, boxes, at));
   return { arcBoxes, arcBulges, blockBoxes };
 }
 

@@ -1,6 +1,5 @@
-import { spanOf } from '../../base/block-boxes.ts';
+import { spanOf } from '../../base/boxes.ts';
 import { FloatList, IntList } from '../../base/lists.ts';
-import { offerSpecimen } from '../../base/specimens.ts';
 import { POLYGON } from '../../source/source.ts';
 import { type Arcs, arcCount, arcOf } from './arcs.ts';
 import { type ArcMeasures, ringArea, widenToArcs } from './measures.ts';
@@ -52,7 +51,6 @@ export class ShapesBuilder {
     this.largestRingArea = new Float64Array(featureCount);
     this.ringsAreApart = new Uint8Array(featureCount);
     this.pathStart.push(0);
-    offerSpecimen(this);
   }
 
   addPoint(x: number, y: number): void {

@@ -1,4 +1,4 @@
-import { emptyBoxes, spanOf } from '../../base/block-boxes.ts';
+import { emptyBoxes, spanOf } from '../../base/boxes.ts';
 import { LINE, POINT, POLYGON, type SourceGeometry } from '../../source/source.ts';
 import type { Arcs } from './arcs.ts';
 import { chainIntoRings, FillRule } from './fill-rule.ts';

@@ -5,6 +5,7 @@ import { LINE, POINT, POLYGON } from '../../source/source.ts';
 import { marginOf, worldCopies } from '../../source/world-copies.ts';
 import { ShapesBuilder } from '../arcs/shapes.ts';
 import type { Topology } from '../topology.ts';
+import { withIndex } from '../topology.ts';
 import { bordersOf } from './borders.ts';
 import type { DerivedFeature } from './derived-feature.ts';
 import { labelsOf } from './labels.ts';
@@ -80,7 +81,7 @@ function append(topology: Topology, derived: [string, DerivedFeature[]][], margi
     }
     layers.push(withFieldsInOrder(layer));
   }
-  return {
+  return withIndex({
     layers,
     attributes: attributes.finish(),
     featureLayer: Int32Array.from(featureLayer),
@@ -89,5 +90,5 @@ function append(topology: Topology, derived: [string, DerivedFeature[]][], margi
     origins: Int32Array.from(added.flatMap((feature) => feature.origins)),
     arcs: topology.arcs,
     shapes: shapes.finish(),
-  };
+  });
 }

@@ -1,5 +1,5 @@
 import polylabel from 'polylabel';
-import { spanOf } from '../../base/block-boxes.ts';
+import { spanOf } from '../../base/boxes.ts';
 import { FloatList } from '../../base/lists.ts';
 import { idOf, propertiesOf } from '../../source/attributes.ts';
 import { WORLD } from '../../source/mercator.ts';

@@ -27,9 +27,9 @@ export function findTJunctionsInBundle(xy: Float64Array, edges: Int32Array, tJun
   for (const yOf of [(vertex: number) => xy[2 * vertex + 1], (vertex: number) => tJunctions.northing(vertex)]) {
     const grid = new PointGrid(places.view().map((x, i) => (i % 2 === 0 ? x : yOf(vertices[i >> 1][0]))));
     for (const edge of edges) {
-      const count = grid.near(xy[2 * edge], yOf(edge), xy[2 * edge + 2], yOf(edge + 1), TOUCH_DISTANCE + 1);
-      for (let n = 0; n < count; n++) {
-        const here = vertices[grid.found.data[n]];
+      const near = grid.near(xy[2 * edge], yOf(edge), xy[2 * edge + 2], yOf(edge + 1), TOUCH_DISTANCE + 1);
+      for (let n = 0; n < near.length; n++) {
+        const here = vertices[near.data[n]];
         if (isSamePlace(xy, here[0], edge) || isSamePlace(xy, here[0], edge + 1)) continue;
         for (const vertex of here) tJunctions.test(edge, vertex);
       }

@@ -1,5 +1,5 @@
-import { spanOf } from '../../base/block-boxes.ts';
 import { BoxTree, GROUP_BOXES } from '../../base/box-tree.ts';
+import { spanOf } from '../../base/boxes.ts';
 import { IntList } from '../../base/lists.ts';
 import { PairTable } from '../../base/pair-table.ts';
 import type { Chains } from '../arcs/arcs.ts';

@@ -1,4 +1,4 @@
-import { encloseVertices } from '../../base/block-boxes.ts';
+import { encloseVertices } from '../../base/boxes.ts';
 import { IntList } from '../../base/lists.ts';
 import type { Chains } from '../arcs/arcs.ts';
 import { TOUCH_DISTANCE } from './t-junctions.ts';
@@ -13,9 +13,11 @@ export interface EdgeBlocks {
   boxes: Float64Array;
 }
 
-export function edgeBlocksOf({ xy, arcStart }: Chains, blockEdges = BLOCK_EDGES): EdgeBlocks {
+/** Of all chains, or of those that are `chosen`. */
+export function edgeBlocksOf({ xy, arcStart }: Chains, blockEdges = BLOCK_EDGES, chosen?: Int32Array): EdgeBlocks {
   const list = new IntList(2 * (arcStart.length + Math.ceil(xy.length / 2 / blockEdges)));
-  for (let arc = 0; arc + 1 < arcStart.length; arc++) {
+  for (let n = 0, count = chosen?.length ?? arcStart.length - 1; n < count; n++) {
+    const arc = chosen ? chosen[n] : n;
     const last = arcStart[arc + 1] - 1;
     for (let v = arcStart[arc]; v < last; v += blockEdges) list.pushPair(v, Math.min(last, v + blockEdges));
   }

@@ -1,5 +1,5 @@
-import { encloseVertices } from '../../base/block-boxes.ts';
 import { BoxTree } from '../../base/box-tree.ts';
+import { encloseVertices } from '../../base/boxes.ts';
 import { FloatList, IntList } from '../../base/lists.ts';
 import type { Chains } from '../arcs/arcs.ts';
 import type { EdgeBlocks } from './edge-blocks.ts';

@@ -1,5 +1,4 @@
 import { IntList } from '../../base/lists.ts';
-import { lastingFloats } from '../../base/memory.ts';
 import { PairTable } from '../../base/pair-table.ts';
 import { LINE } from '../../source/source.ts';
 import { type Arcs, arcCount, arcOf } from '../arcs/arcs.ts';
@@ -40,7 +39,7 @@ export function insert(arcs: Arcs, insertions: Insertions): Arcs {
   const mayRepeat = new Uint8Array(lines.mayRepeat.view());
   const pieces = cut({ xy: lines.xy.view(), pathStart: lineStart.view(), pathType, mayRepeat });
 
-  const newXY = lastingFloats(2 * (keptVertices + lines.countLeftOut()) + pieces.xy.length);
+  const newXY = new Float64Array(2 * (keptVertices + lines.countLeftOut()) + pieces.xy.length);
   for (let arc = 0; arc < isAffected.length; arc++) {
     if (!isAffected[arc]) copyVertices(xy, arcStart[arc], arcStart[arc + 1] - 1, newXY, newStart.data[renumbered[arc]]);
   }

@@ -1,4 +1,3 @@
-import { offerSpecimen } from '../../base/specimens.ts';
 import { WORLD, yToLatitude } from '../../source/mercator.ts';
 import type { Chains } from '../arcs/arcs.ts';
 import type { Insertions } from './insert.ts';
@@ -29,7 +28,6 @@ export class TJunctions {
     this.northings = new Float64Array(xy.length / 2);
     this.startsArc = new Uint8Array(xy.length / 2 + 1);
     for (let arc = 0; arc < arcStart.length; arc++) this.startsArc[arcStart[arc]] = 1;
-    offerSpecimen(this);
   }
 
   test(edge: number, vertex: number): void {

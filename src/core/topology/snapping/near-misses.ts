@@ -1,6 +1,6 @@
 import { squaredDistance } from '../../base/predicates.ts';
 import { metresPerUnit } from '../../source/mercator.ts';
-import { arcAt, arcCount, vertexGridOf } from '../arcs/arcs.ts';
+import { arcAt, arcCount } from '../arcs/arcs.ts';
 import { NOBODY, Sides } from '../sides.ts';
 import type { Topology } from '../topology.ts';
 
@@ -26,11 +26,11 @@ export function joinNearMisses(parts: NearMisses[]): NearMisses | undefined {
 
 /**
  * Finds the edges that have a polygon on one side only, and such a vertex of another one very near the other side.
- * In a piece of a source, `isShared` marks the arcs whose other side is in another piece.
+ * An arc that is shared with a foreign path has its other side there.
  */
-export function findNearMisses(topology: Topology, isShared?: Uint8Array): NearMisses | undefined {
-  const { arcs, featureLayer } = topology;
-  const { xy, arcStart } = arcs;
+export function findNearMisses(topology: Topology): NearMisses | undefined {
+  const { arcs, index, featureLayer } = topology;
+  const { xy, arcStart, isShared } = arcs;
   const sides = new Sides(topology, () => true);
   /** By arc: the one polygon along it. */
   const lonePolygon = new Int32Array(arcCount(arcs)).fill(NOBODY);
@@ -55,10 +55,10 @@ export function findNearMisses(topology: Topology, isShared?: Uint8Array): NearM
       const by = xy[2 * edge + 3];
       const length = Math.sqrt((bx - ax) * (bx - ax) + (by - ay) * (by - ay));
       const reach = Math.min(WIDEST_GAP_METRES / metresPerUnit(ay), WIDEST_GAP_SHARE * length);
-      const grid = vertexGridOf(arcs);
+      const near = index.vertices.near(ax, ay, bx, by, reach);
       let gap = Infinity;
-      for (let n = grid.near(ax, ay, bx, by, reach) - 1; n >= 0; n--) {
-        const vertex = grid.found.data[n];
+      for (let n = near.length - 1; n >= 0; n--) {
+        const vertex = near.data[n];
         if (vertex >= arcStart[arc] && vertex <= last) continue;
         const other = lonePolygon[arcAt(arcStart, vertex)];
         if (other === NOBODY || other === polygon || featureLayer[other] !== featureLayer[polygon]) continue;

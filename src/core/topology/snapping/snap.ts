@@ -103,7 +103,7 @@ export class Snapper {
 
   /** Joins each vertex to the first in its place, and lists it with the nearest vertex of each other polygon. */
   private nearPairs(): { pairs: Int32Array; order: Float64Array } {
-    const { grid, polygonOf, groups } = this;
+    const { polygonOf, groups } = this;
     const { xy } = this.source;
     const pairs = new IntList();
     const order = new FloatList();
@@ -111,11 +111,11 @@ export class Snapper {
     for (let v = 0; v < polygonOf.length; v++) {
       if (polygonOf[v] === OF_POINT) continue;
       const [x, y] = [xy[2 * v], xy[2 * v + 1]];
-      const count = this.findInOrder(x, y, x, y, this.metres / metresPerUnit(y));
+      const near = this.findInOrder(x, y, x, y, this.metres / metresPerUnit(y));
       let first = v;
       if (nearest.size > 0) nearest.clear();
-      for (let n = 0; n < count; n++) {
-        const other = grid.found.data[n];
+      for (let n = 0; n < near.length; n++) {
+        const other = near.data[n];
         const polygon = polygonOf[other];
         if (polygon === OF_POINT) continue;
         if (xy[2 * other] === x && xy[2 * other + 1] === y) first = Math.min(first, other);
@@ -136,7 +136,7 @@ export class Snapper {
   }
 
   findInsertions(): Insertions {
-    const { groups, grid } = this;
+    const { groups } = this;
     const { xy, pathStart } = this.source;
     const candidates: { vertex: number; a: number; b: number; metres: number }[] = [];
     for (let path = 0; path + 1 < pathStart.length; path++) {
@@ -144,9 +144,9 @@ export class Snapper {
         const a = Math.min(groups.leaderOf(v), groups.leaderOf(v + 1));
         const b = Math.max(groups.leaderOf(v), groups.leaderOf(v + 1));
         const [ax, ay, bx, by] = [xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1]];
-        const count = this.findInOrder(ax, ay, bx, by, this.metres / Math.min(metresPerUnit(ay), metresPerUnit(by)));
-        for (let n = 0; n < count; n++) {
-          const vertex = grid.found.data[n];
+        const near = this.findInOrder(ax, ay, bx, by, this.metres / Math.min(metresPerUnit(ay), metresPerUnit(by)));
+        for (let n = 0; n < near.length; n++) {
+          const vertex = near.data[n];
           const [x, y] = [xy[2 * vertex], xy[2 * vertex + 1]];
           const isBeside =
             (x - ax) * (bx - ax) + (y - ay) * (by - ay) > 0 && (x - bx) * (bx - ax) + (y - by) * (by - ay) < 0;
@@ -209,10 +209,10 @@ export class Snapper {
     return { ...snapping, xy: xy.view(), pathStart: pathStart.view() };
   }
 
-  private findInOrder(ax: number, ay: number, bx: number, by: number, radius: number): number {
-    const count = this.grid.near(ax, ay, bx, by, radius);
-    if (count > 1) this.grid.found.view().sort();
-    return count;
+  private findInOrder(ax: number, ay: number, bx: number, by: number, radius: number): IntList {
+    const near = this.grid.near(ax, ay, bx, by, radius);
+    if (near.length > 1) near.view().sort();
+    return near;
   }
 
   private along(a: number, b: number, vertex: number): number {

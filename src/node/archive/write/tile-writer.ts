@@ -1,4 +1,5 @@
-import type { TileRun, TilesetInfo } from '../../../core/tiler/tileset-info.ts';
+import type { TileRun } from '../../../core/tile/tile-run.ts';
+import type { TilesetInfo } from '../../../core/tiler/tileset-info.ts';
 import type { OutputOptions } from '../output-options.ts';
 
 export type StoredRun = Pick<TileRun, 'tileId' | 'count' | 'bytes'>;

@@ -2,9 +2,9 @@
 // here, and an order's `version` and `build`, stay as they are.
 //
 // Each step of a build is one BullMQ flow. Its children are the jobs, on a queue that all builds and workers share. Its
-// parent, on a queue that no worker serves, gathers their outcomes for the build to read.
+// parent, on a queue that no worker serves, gathers their outcomes for the build to read. BullMQ keeps a failure as text,
+// so it travels as the JSON of a `Failure`.
 
-import type { ErrorCode } from '../../../core/base/errors.ts';
 import type { Job } from '../pieces/job.ts';
 
 export const PREFIX = 'dovetile';
@@ -19,12 +19,6 @@ export interface Order {
   /** The work folder's name in the shared directory, which each machine may mount where it likes. */
   folder: string;
   job: Job;
-}
-
-/** Why a job failed. BullMQ keeps a failure as text, so this travels as JSON. */
-export interface Failure {
-  code: ErrorCode;
-  message: string;
 }
 
 /** A file that a build leaves in its work folder, by which a worker tells that folder from another of the same name. */

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import type { Job as QueuedJob } from 'bullmq';
 import { DovetileError } from '../../../core/base/errors.ts';
+import type { Failure } from '../../../core/base/outcome.ts';
 import { nameOfJob } from '../pieces/job.ts';
 import type { Connection } from './connection.ts';
-import { type Failure, JOBS_QUEUE, type Order, STEPS_QUEUE } from './protocol.ts';
+import { JOBS_QUEUE, type Order, STEPS_QUEUE } from './protocol.ts';
 
 const JOB_OPTIONS = {
   attempts: 3,

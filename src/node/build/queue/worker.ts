@@ -4,11 +4,12 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job as QueuedJob, Worker } from 'bullmq';
 import { DovetileError } from '../../../core/base/errors.ts';
+import type { Failure } from '../../../core/base/outcome.ts';
 import { causeOf } from '../../system/system-error.ts';
 import { type Job, nameOfJob } from '../pieces/job.ts';
 import { reasonToRefuse } from './admit.ts';
 import { Connection } from './connection.ts';
-import { channelOfBuild, channelOfWorkers, type Failure, JOBS_QUEUE, type Order, PREFIX } from './protocol.ts';
+import { channelOfBuild, channelOfWorkers, JOBS_QUEUE, type Order, PREFIX } from './protocol.ts';
 import { settlesWithin, withoutRepeats } from './waiting.ts';
 
 /** A job may run twice at no harm, so its lock is short, and a dead worker's job is soon taken up. */

@@ -1,6 +1,6 @@
+import type { TileRun } from '../../../core/tile/tile-run.ts';
 import { type Chunk, chunksOf, type PartRun, unpack } from '../../../core/tiler/pieces/tile-parts.ts';
 import { wholeRuns } from '../../../core/tiler/pieces/whole-runs.ts';
-import type { TileRun } from '../../../core/tiler/tileset-info.ts';
 import type { Job } from '../pieces/job.ts';
 import { type Batch, getPlan } from '../pieces/plans.ts';
 import type { AddRecord } from '../pieces/records.ts';

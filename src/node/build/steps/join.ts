@@ -2,8 +2,8 @@
 
 import { type Census, censusOf } from '../../../core/tiler/census.ts';
 import { boxesOfPaths } from '../../../core/tiler/pieces/cover.ts';
-import { joinPiece, recutPiece } from '../../../core/tiler/pieces/join-piece.ts';
 import { bordersAmong } from '../../../core/tiler/pieces/piece-borders.ts';
+import { buildPieceTopology, recutPiece } from '../../../core/tiler/pieces/piece-topology.ts';
 import {
   footprintOfPaths,
   pathsTouching,
@@ -33,13 +33,13 @@ export function join(folder: WorkFolder, { part }: Job, add: AddRecord): void {
   const options = getPlan(folder, 'outset', (outset) => outset.options);
   const step = options.snap > 0 ? 'heal' : 'gather';
   const geometryOfPiece = (piece: number): ZoomedGeometry => folder.get(jobOf(step, piece), 'source', zoomedGeometryOf);
-  const topology = joinPiece(folder.get(jobOf(step, part), 'source'), (footprint) =>
+  const topology = buildPieceTopology(folder.get(jobOf(step, part), 'source'), (footprint) =>
     lazily(piecesNear(folder, part, footprint, TOUCHING), geometryOfPiece),
   );
   addTopology(add, topology);
   add('report', {
     census: censusOf(topology, options),
-    nearMisses: options.snap > 0 ? undefined : findNearMisses(topology, topology.isShared),
+    nearMisses: options.snap > 0 ? undefined : findNearMisses(topology),
     zoomUses: zoomUsesOf(topology),
   } satisfies JoinReport);
 }
@@ -59,7 +59,7 @@ export function overlay(folder: WorkFolder, { part }: Job, add: AddRecord): void
   const numbers = new Float64Array(topology.featureType.length).map(
     (_, f) => piece.numbers[f < first ? f : topology.origins[2 * (f - first)]],
   );
-  addTopology(add, { ...topology, numbers, isShared: piece.isShared });
+  addTopology(add, { ...topology, numbers });
   add('layers', topology.layers);
 }
 

@@ -1,15 +1,17 @@
 import { createHash } from 'node:crypto';
-import { type Precision, precisionAt } from '../../../core/simplify/precision.ts';
+import type { Precision } from '../../../core/simplify/precision.ts';
+import { simplifyZoom } from '../../../core/simplify/simplify-zoom.ts';
 import { ArcsByName } from '../../../core/tiler/pieces/arc-names.ts';
 import type { Footprint } from '../../../core/tiler/pieces/footprint.ts';
-import { type ForeignObstacles, withObstacles } from '../../../core/tiler/pieces/foreign-obstacles.ts';
-import { boxOfRefinement, InStep, type Refinement } from '../../../core/tiler/pieces/in-step.ts';
+import type { ObstaclesByZoom } from '../../../core/tiler/pieces/foreign-obstacles.ts';
+import { obstaclesAt } from '../../../core/tiler/pieces/foreign-obstacles.ts';
 import { type KeptZooms, keptAt } from '../../../core/tiler/pieces/kept-zooms.ts';
+import { boxOfRefinement, Lockstep, type Refinement } from '../../../core/tiler/pieces/lockstep.ts';
 import { type Borders, NearBorders } from '../../../core/tiler/pieces/near-borders.ts';
 import { reachOfRounding } from '../../../core/tiler/pieces/reach.ts';
 import { chunksOf, partsOf } from '../../../core/tiler/pieces/tile-parts.ts';
 import { precisionsOf, type View } from '../../../core/tiler/pieces/views.ts';
-import { Tiler } from '../../../core/tiler/tiler.ts';
+import { roundZoom } from '../../../core/zoom/round-zoom.ts';
 import type { Job } from '../pieces/job.ts';
 import { getPlan, type Joined, jobOf, piecesNear } from '../pieces/plans.ts';
 import type { AddRecord } from '../pieces/records.ts';
@@ -36,7 +38,7 @@ export interface RoundReport {
 
 /**
  * Rounds and draws a piece at every zoom. The first pass assumes that no other piece refines anything. Each later one
- * assumes what they did in the pass before, and does again only the zooms at which that is news. See `InStep`.
+ * assumes what they did in the pass before, and does again only the zooms at which that is news. See `Lockstep`.
  */
 export function round(folder: WorkFolder, job: Job, add: AddRecord): void {
   const pass = new Pass(folder, job, add);
@@ -88,23 +90,22 @@ class Pass {
 
   private draw(view: View, zooms: number[], drawnArcs: ArcsByName, borders: Borders[], assumed: Refinement[][]): void {
     const { folder, job, report, refinements } = this;
-    const obstacles = folder.get<ForeignObstacles>(jobOf('simplify', job.part), recordOf('obstacles', view));
+    const { settings } = this.plan;
+    const obstacles = folder.get<ObstaclesByZoom>(jobOf('simplify', job.part), recordOf('obstacles', view));
     const kept = folder.get<KeptZooms>(jobOf('simplify', job.part), recordOf('kept', view));
-    const { numbers, ...topology } = this.topologies.get(job.part, view);
-    const tiler = Tiler.fromShared({ ...this.plan, topology: withObstacles(topology, obstacles.vertices) });
+    const topology = this.topologies.get(job.part, view);
     for (const zoom of zooms) {
       const n = view.zooms.indexOf(zoom);
-      const { stepsPerUnit } = precisionAt(zoom, tiler.settings);
-      const surroundings = { keptBefore: keptAt(zoom, kept), pointCells: obstacles.pointCells[n], borders: borders[n] };
-      const inStep = new InStep(
-        { chains: tiler.topology.arcs, drawnArcs, stepsPerUnit, ...surroundings },
-        assumed[zoom],
-      );
-      const paths = tiler.route(tiler.topology, zoom, inStep);
-      report.hasChanged ||= digestOf(inStep.noted) !== digestOf(refinements[zoom] ?? []);
-      refinements[zoom] = inStep.noted;
+      const context = { foreign: obstaclesAt(obstacles, n), isKept: keptAt(zoom, kept) };
+      const simplified = simplifyZoom(topology, zoom, settings, context);
+      const { stepsPerUnit } = simplified.precision;
+      const piece = { chains: topology.arcs, drawnArcs, stepsPerUnit, borders: borders[n] };
+      const lockstep = new Lockstep(piece, assumed[zoom]);
+      const rounded = roundZoom(simplified, lockstep);
+      report.hasChanged ||= digestOf(lockstep.noted) !== digestOf(refinements[zoom] ?? []);
+      refinements[zoom] = lockstep.noted;
       report.assumed[zoom] = digestOf(assumed[zoom]);
-      report.chunks[zoom] = Array.from(chunksOf(partsOf(tiler, paths, zoom, numbers)), (chunk) => {
+      report.chunks[zoom] = Array.from(chunksOf(partsOf(rounded, settings, topology.numbers)), (chunk) => {
         const record = `chunk-${chunk.firstId}`;
         this.add(record, chunk);
         return { job, record, firstId: chunk.firstId, endId: chunk.endId, bytes: chunk.bytes.length };

@@ -1,4 +1,3 @@
-import { keepCompiledCode } from '../../../core/tiler/tiler.ts';
 import { tileStorer } from '../../archive/store-tile.ts';
 import { collectGarbage } from '../../system/garbage.ts';
 import type { Job } from '../pieces/job.ts';
@@ -22,7 +21,6 @@ export async function runJob(path: string, job: Job, freesMemory = false): Promi
   folder.checkVersion();
   if (folder.has(job)) return;
   const store = await tileStorer(getPlan(folder, 'outset', ({ storeOptions }) => storeOptions));
-  keepCompiledCode();
   folder.write(job, (add) => WORK[job.step](folder, job, add, store));
   if (freesMemory) collectGarbage();
 }

@@ -1,13 +1,9 @@
 import type { Precision } from '../../../core/simplify/precision.ts';
-import {
-  type ForeignObstacles,
-  foreignPointCellsOf,
-  foreignVerticesOf,
-  withObstacles,
-} from '../../../core/tiler/pieces/foreign-obstacles.ts';
-import type { PieceTopology } from '../../../core/tiler/pieces/join-piece.ts';
+import type { ObstaclesByZoom } from '../../../core/tiler/pieces/foreign-obstacles.ts';
+import { foreignPointCellsOf, foreignVerticesOf } from '../../../core/tiler/pieces/foreign-obstacles.ts';
 import { keptZoomsOf } from '../../../core/tiler/pieces/kept-zooms.ts';
 import { sketchesOf } from '../../../core/tiler/pieces/near-borders.ts';
+import type { PieceTopology } from '../../../core/tiler/pieces/piece-topology.ts';
 import { reachOfPoints, reachOfShortcuts } from '../../../core/tiler/pieces/reach.ts';
 import { precisionsOf, type View } from '../../../core/tiler/pieces/views.ts';
 import type { Job } from '../pieces/job.ts';
@@ -21,7 +17,7 @@ export function simplify(folder: WorkFolder, { part }: Job, add: AddRecord): voi
   const { settings, views } = getPlan(folder, 'tileset');
   const topologies = new Topologies(folder, hasDerivedLayers(settings));
 
-  const obstaclesOf = ({ arcs }: PieceTopology, view: View, precisions: Precision[]): ForeignObstacles => {
+  const obstaclesOf = ({ arcs }: PieceTopology, view: View, precisions: Precision[]): ObstaclesByZoom => {
     const footprint = topologies.footprintOf(part, view);
     const withArcs = piecesNear(folder, part, footprint, reachOfShortcuts(precisions[0]));
     const withPoints = piecesNear(folder, part, footprint, reachOfPoints(precisions[0]));
@@ -37,9 +33,9 @@ export function simplify(folder: WorkFolder, { part }: Job, add: AddRecord): voi
     const topology = topologies.get(part, view);
     const precisions = precisionsOf(view, settings);
     const obstacles = obstaclesOf(topology, view, [...precisions.values()]);
-    const kept = keptZoomsOf(withObstacles(topology, obstacles.vertices), view.zooms, obstacles.pointCells, settings);
+    const kept = keptZoomsOf(topology, view.zooms, obstacles, settings);
     add(recordOf('obstacles', view), obstacles);
     add(recordOf('kept', view), kept);
-    add(recordOf('sketches', view), sketchesOf({ ...chainsOf(topology), kept }, topology.isShared, precisions));
+    add(recordOf('sketches', view), sketchesOf({ ...chainsOf(topology), kept }, topology.arcs, precisions));
   }
 }

@@ -1,11 +1,11 @@
 // Where a piece's topology is stored, and how it is read back.
+
 import type { CheckedOptions } from '../../../core/base/options.ts';
-import { type ChainTree, chainTreeOver } from '../../../core/tiler/pieces/chain-tree.ts';
 import { Footprint } from '../../../core/tiler/pieces/footprint.ts';
 import { pointsOf } from '../../../core/tiler/pieces/foreign-obstacles.ts';
-import type { PieceArcs, PieceTopology } from '../../../core/tiler/pieces/join-piece.ts';
+import type { PieceArcs, PieceTopology } from '../../../core/tiler/pieces/piece-topology.ts';
 import type { View } from '../../../core/tiler/pieces/views.ts';
-import { openShapes } from '../../../core/tiler/sharing.ts';
+import { withIndex } from '../../../core/topology/topology.ts';
 import type { Job } from '../pieces/job.ts';
 import { jobOf } from '../pieces/plans.ts';
 import type { AddRecord } from '../pieces/records.ts';
@@ -14,8 +14,6 @@ import type { WorkFolder } from '../pieces/work-folder.ts';
 /** What one view shows of a piece. */
 export interface Shown extends PieceArcs {
   points: Float64Array;
-  /** Over the arcs that are drawn. */
-  tree: ChainTree;
 }
 
 const WHOLE: View = { zooms: [], isWhole: true };
@@ -24,14 +22,13 @@ export function hasDerivedLayers({ borders, labels }: CheckedOptions): boolean {
   return borders || labels;
 }
 
-export function addTopology(add: AddRecord, { arcs, shapes, isShared, ...features }: PieceTopology): void {
+export function addTopology(add: AddRecord, { arcs, shapes, index, ...features }: PieceTopology): void {
   add('features', features);
-  addShown(add, WHOLE, { arcs, shapes, isShared }, features.featureType);
+  addShown(add, WHOLE, { arcs, shapes }, features.featureType);
 }
 
 export function addShown(add: AddRecord, view: View, shown: PieceArcs, featureType: Int32Array): void {
-  const tree = chainTreeOver(shown.arcs.xy, shown.arcs.arcStart, shown.shapes.drawnArcs);
-  add(recordOf('shown', view), { ...shown, tree, points: pointsOf(shown.shapes, featureType) } satisfies Shown);
+  add(recordOf('shown', view), { ...shown, points: pointsOf(shown.shapes, featureType) } satisfies Shown);
 }
 
 /** What other pieces need of a piece's arcs. */
@@ -54,14 +51,13 @@ export class Topologies {
   }
 
   get(piece: number, view = WHOLE): PieceTopology {
-    const features = this.folder.get<Omit<PieceTopology, keyof Shown>>(jobOf(this.step, piece), 'features');
-    const shown = this.pick(piece, view, ({ points, tree, ...arcs }) => arcs);
-    return { ...features, ...shown, shapes: openShapes(shown.shapes) };
+    const features = this.folder.get<Omit<PieceTopology, keyof Shown | 'index'>>(jobOf(this.step, piece), 'features');
+    return withIndex({ ...features, ...this.pick(piece, view, ({ arcs, shapes }) => ({ arcs, shapes })) });
   }
 
   footprintOf(piece: number, view = WHOLE): Footprint {
-    const { xy, tree } = this.pick(piece, view, ({ arcs: { xy }, tree }) => ({ xy, tree }));
-    return new Footprint(xy, tree);
+    const { drawnArcs, ...chains } = this.pick(piece, view, chainsOf);
+    return new Footprint(chains, drawnArcs);
   }
 
   /** Reads only the arrays that `pick` returns. */

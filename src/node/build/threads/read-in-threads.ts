@@ -5,7 +5,7 @@ import type { ReadHooks, ReadSourceOptions } from '../../input/read-source.ts';
 import { isOwnedBy } from '../pieces/owner.ts';
 import { fitsInMemory, PORTION, type Portion, type Room, store } from '../pieces/portions.ts';
 import { WorkFolder } from '../pieces/work-folder.ts';
-import type { ThreadPool } from './pool.ts';
+import type { BuildPool } from './pool.ts';
 import { type ReadTask, readTurns, type Turns } from './read-turns.ts';
 
 /** Less input than this is read before one more thread could start and warm up. With more threads, less will do. */
@@ -21,7 +21,7 @@ export async function readInThreads(
   options: ReadSourceOptions & CheckedOptions,
   room: Room,
   hooks: ReadHooks,
-  pool: ThreadPool,
+  pool: BuildPool,
 ): Promise<Portion[]> {
   const newTask = (): ReadTask => ({ inputs, options, room, totalWeight: new BigInt64Array(new SharedArrayBuffer(8)) });
   const bytes = await fileBytes(inputs);
@@ -39,9 +39,8 @@ export async function readInThreads(
 }
 
 /** Readers meet faults in any order, so this gives nothing if there is one. A lone reader then finds the first. */
-async function readTogether(lone: ReadTask, hooks: ReadHooks, pool: ThreadPool): Promise<Turns[] | undefined> {
+async function readTogether(lone: ReadTask, hooks: ReadHooks, pool: BuildPool): Promise<Turns[] | undefined> {
   const task = { ...lone, nextTurn: new Int32Array(new SharedArrayBuffer(4)) };
-  await pool.open();
   const others = Array.from({ length: Math.min(pool.size, MOST_READERS) - 1 }, () => pool.run('readTurns', task));
   const outcomes = await Promise.allSettled([readTurns(task, hooks), ...others]);
   hooks.signal?.throwIfAborted();

@@ -1,77 +1,55 @@
-// What a build's worker threads do. A pool serves one build, so a thread keeps its tiler from task to task.
+// What a build's worker threads do.
 
 import { batchesOf } from '../../../core/tile/batches.ts';
+import { drawTiles } from '../../../core/tile/draw-tiles.ts';
+import { MvtEncoder } from '../../../core/tile/mvt/mvt.ts';
+import type { TileRun } from '../../../core/tile/tile-run.ts';
+import { runOf } from '../../../core/tile/tile-run.ts';
 import type { Square } from '../../../core/tile/walk.ts';
-import { draftAhead, simplifyAhead } from '../../../core/tiler/ahead.ts';
-import { onSharedMemory, openZoom, type SharedTiler, type SharedZoom, shareZoom } from '../../../core/tiler/sharing.ts';
-import { Tiler } from '../../../core/tiler/tiler.ts';
-import type { TileRun } from '../../../core/tiler/tileset-info.ts';
+import { openTiling, openZoom, type SharedTiling, type SharedZoom, shareZoom } from '../../../core/tiler/sharing.ts';
+import type { Tiling } from '../../../core/tiler/tiler.ts';
+import { prepareZoom } from '../../../core/tiler/tiler.ts';
 import { type StoreOptions, tileStorer } from '../../archive/store-tile.ts';
+import { offerTasks } from '../../system/thread.ts';
 import type { Job } from '../pieces/job.ts';
-import { draft } from './drafter.ts';
-import { packError } from './errors.ts';
 import { readTurns } from './read-turns.ts';
 
-export interface Tasks {
-  readTurns: typeof readTurns;
-  draft: typeof draft;
-  draftZoom: typeof draftZoom;
-  simplifyZoom: typeof simplifyZoom;
-  prepareZoom: typeof prepareZoom;
-  makeTiles: typeof makeTiles;
-  runJob: typeof runJob;
-}
-
-export { draft, readTurns };
-
-export async function runJob(task: { folder: string; job: Job; freesMemory?: boolean }): Promise<void> {
-  const jobs = await import('../steps/run-job.ts');
-  await jobs.runJob(task.folder, task.job, task.freesMemory).catch((error) => {
-    throw packError(error);
-  });
-}
-
 interface ZoomTask {
-  shared: SharedTiler;
-  zoom: number;
+  shared: SharedTiling;
+  storeOptions: StoreOptions;
 }
 
-let tiler: Tiler | undefined;
+export class BuildTasks {
+  readonly readTurns = readTurns;
+  private opened?: { tiling: Tiling; encoder: MvtEncoder };
 
-export function draftZoom(task: ZoomTask): void {
-  tiler ??= Tiler.fromShared(task.shared);
-  draftAhead(tiler.topology, tiler.settings, task.zoom);
+  async runJob({ folder, job, freesMemory }: { folder: string; job: Job; freesMemory?: boolean }): Promise<void> {
+    const { runJob } = await import('../steps/run-job.ts');
+    await runJob(folder, job, freesMemory);
+  }
+
+  async prepareZoom(task: ZoomTask & { zoom: number }): Promise<{ prepared: SharedZoom; batches: Square[][] }> {
+    const { tiling } = this.open(task.shared);
+    const rounded = prepareZoom(tiling, task.zoom, await tileStorer(task.storeOptions));
+    return { prepared: shareZoom(rounded, tiling.topology), batches: batchesOf(rounded) };
+  }
+
+  async drawBatch(task: ZoomTask & { prepared: SharedZoom; squares: Square[] }): Promise<TileRun[]> {
+    const { tiling, encoder } = this.open(task.shared);
+    const store = await tileStorer(task.storeOptions);
+    const rounded = openZoom(task.prepared, tiling.topology);
+    const tiles = drawTiles(rounded, tiling.settings, task.squares);
+    return inOneBuffer(Array.from(tiles, (tile) => runOf(rounded, tile, store(encoder.encode(tile.drawing)))));
+  }
+
+  /** A pool serves one build, so every task names the same tiling. */
+  private open(shared: SharedTiling): { tiling: Tiling; encoder: MvtEncoder } {
+    this.opened ??= { tiling: openTiling(shared), encoder: new MvtEncoder(shared.topology, shared.settings.extent) };
+    return this.opened;
+  }
 }
 
-export function simplifyZoom(task: ZoomTask): Uint8Array | undefined {
-  tiler ??= Tiler.fromShared(task.shared);
-  return onSharedMemory(simplifyAhead(tiler.topology, tiler.settings, task.zoom));
-}
-
-export async function prepareZoom(
-  task: ZoomTask & {
-    kept: Uint8Array | undefined;
-    storeOptions: StoreOptions;
-  },
-): Promise<{ prepared: SharedZoom; batches: Square[][] }> {
-  tiler ??= Tiler.fromShared(task.shared);
-  tiler.store = await tileStorer(task.storeOptions);
-  tiler.sharesZooms = true;
-  const paths = tiler.prepare(task.zoom, task.kept);
-  return { prepared: shareZoom(paths, tiler.topology), batches: batchesOf(paths, task.zoom) };
-}
-
-export async function makeTiles(
-  task: ZoomTask & {
-    prepared: SharedZoom;
-    squares: Square[];
-    storeOptions: StoreOptions;
-  },
-): Promise<TileRun[]> {
-  tiler ??= Tiler.fromShared(task.shared);
-  tiler.store = await tileStorer(task.storeOptions);
-  return inOneBuffer([...tiler.storedRunsIn(openZoom(task.prepared, tiler.topology), task.zoom, task.squares)]);
-}
+offerTasks(() => new BuildTasks());
 
 /** Posting a view copies its whole buffer, and each buffer costs the other thread an allocation. */
 function inOneBuffer(runs: TileRun[]): TileRun[] {

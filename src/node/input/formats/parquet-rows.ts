@@ -1,15 +1,14 @@
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
 import type { FileMetaData, RowGroup } from 'hyparquet';
 import { type ByteSource, Refusal } from '../../../core/source/formats/raw-layer.ts';
 import { maxUnpackedBytes, UNPACKED_LIMIT } from '../../../core/source/geojson/limits.ts';
+import { compiled } from '../../system/thread.ts';
+import { WorkerPool } from '../../system/worker-pool.ts';
 
 // What the decoding of a row group may take: a start, and so much for each megabyte. Sound data takes a small part.
 const MILLISECONDS = { start: 4000, perMegabyte: 1000 };
 const HEAP_MEGABYTES = { start: 200, perMegabyte: 100 };
 
-/** The same path from src/ and from dist/: threads run compiled code. */
-const WORKER = new URL('../../../../dist/node/input/formats/parquet-worker.js', import.meta.url);
+const WORKER = compiled('node/input/formats/parquet-worker.js');
 
 export type Row = Record<string, unknown>;
 
@@ -19,7 +18,11 @@ export interface TableData {
   fileBytes: number;
 }
 
-export interface GroupTask {
+export interface TableTasks {
+  decode(group: GroupTask): Promise<Row[]>;
+}
+
+interface GroupTask {
   /** Where in the file the group's bytes start. */
   offset: number;
   bytes: Uint8Array;
@@ -38,27 +41,25 @@ export async function* parquetRows(file: ByteSource, metadata: FileMetaData, col
     throw new Refusal(`it unpacks to more than ${UNPACKED_LIMIT}; if it is sound, split it`);
   }
   const largest = megabytes.reduce((a, b) => Math.max(a, b), 0);
-  const worker = new Worker(WORKER, {
-    workerData: { metadata, columns, fileBytes: file.size } satisfies TableData,
+  const decoder = new WorkerPool<TableTasks>({
+    script: WORKER,
+    threads: 1,
+    setup: { metadata, columns, fileBytes: file.size } satisfies TableData,
     resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES.start + HEAP_MEGABYTES.perMegabyte * largest },
-    // Some of the host's flags, such as --input-type, keep a worker from starting.
-    execArgv: [],
   });
-  // The columns of a damaged group fail one after another, and only the first is waited for.
-  worker.on('error', () => {});
   try {
     let rowEnd = 0;
     for (const [n, group] of groups.entries()) {
       const rowStart = rowEnd;
       rowEnd += Number(group.num_rows);
-      worker.postMessage({ ...bytesOf(group, file), rowStart, rowEnd } satisfies GroupTask);
-      const rows = await answerWithin(MILLISECONDS.start + MILLISECONDS.perMegabyte * megabytes[n], worker);
+      const decoding = decoder.run('decode', { ...bytesOf(group, file), rowStart, rowEnd });
+      const rows = await answerWithin(MILLISECONDS.start + MILLISECONDS.perMegabyte * megabytes[n], decoding);
       if (rows.length !== rowEnd - rowStart) throw new Error('a row group lacks rows');
       yield* rows;
     }
     if (rowEnd !== Number(metadata.num_rows)) throw new Error('the row groups do not add up');
   } finally {
-    await worker.terminate();
+    await decoder.close();
   }
 }
 
@@ -81,18 +82,15 @@ function bytesOf({ columns }: RowGroup, file: ByteSource): { offset: number; byt
 }
 
 /** The limit must pass on the clock and on the processor both, so that a busy or sleeping machine is no damage. */
-async function answerWithin(milliseconds: number, worker: Worker): Promise<Row[]> {
+function answerWithin(milliseconds: number, decoding: Promise<Row[]>): Promise<Row[]> {
   const [clock, processor] = [performance.now(), process.cpuUsage()];
-  const deadline = new AbortController();
-  const timer = setInterval(() => {
-    if (Math.min(performance.now() - clock, process.cpuUsage(processor).user / 1000) > milliseconds) deadline.abort();
-  }, 100);
-  try {
-    return (await once(worker, 'message', { signal: deadline.signal }))[0];
-  } catch (error) {
-    const ranAway = deadline.signal.aborted || (error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY';
-    throw ranAway ? new Error('a page has no end') : error;
-  } finally {
-    clearInterval(timer);
-  }
+  const runaway = new Error('a page has no end');
+  return new Promise((resolve, reject) => {
+    const timer = setInterval(() => {
+      if (Math.min(performance.now() - clock, process.cpuUsage(processor).user / 1000) > milliseconds) reject(runaway);
+    }, 100);
+    decoding
+      .then(resolve, (error) => reject(error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? runaway : error))
+      .finally(() => clearInterval(timer));
+  });
 }

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { BlockBoxes } from '../../../../src/core/base/block-boxes.ts';
 import { HotCells } from '../../../../src/core/base/hot-cells.ts';
 import { side, squaredDistance, windingStep } from '../../../../src/core/base/predicates.ts';
 import { isolationOf, windowEnd, windowStart } from '../../../../src/core/simplify/guards/isolation.ts';
@@ -27,11 +26,7 @@ function scene(seed) {
     .map((vertex) => near(vertex, 900 * (random() - 0.5), 900 * (random() - 0.5)));
   const points = [...chain, ...loose];
   const xy = Float64Array.from(points.flat());
-  const blockBoxes = BlockBoxes.over(
-    [0, chain.length],
-    (v) => xy[2 * v],
-    (v) => xy[2 * v + 1],
-  );
+  const blockBoxes = blockBoxesOf(xy, [0, chain.length]);
   return { points, blockBoxes, random, arcs: { xy, arcStart: Int32Array.of(0, chain.length, points.length) } };
 }
 

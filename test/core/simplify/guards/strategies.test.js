@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { checkOptions, METHOD_NAMES } from '../../../../src/core/base/options.ts';
+import { pointCellsOf } from '../../../../src/core/simplify/point-cells.ts';
 import { limitPixelsOf, precisionAt } from '../../../../src/core/simplify/precision.ts';
 import { simplifyZoom } from '../../../../src/core/simplify/simplify-zoom.ts';
 import { Tiler } from '../../../../src/core/tiler/tiler.ts';
-import { pointCellsOf } from '../../../../src/core/zoom/point-cells.ts';
 import { keyed } from '../../../support/promise.js';
 import { RANDOM_MAPS } from '../../../support/random-maps.js';
 import { box, HOME, line, path, point, polygon, seeded } from '../../../support/shapes.js';

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { BlockBoxes } from '../../../../src/core/base/block-boxes.ts';
 import { HotCells } from '../../../../src/core/base/hot-cells.ts';
 import { PointGrid } from '../../../../src/core/base/point-grid.ts';
 import { side } from '../../../../src/core/base/predicates.ts';
@@ -10,11 +9,7 @@ import { path, seeded } from '../../../support/shapes.js';
 const allAtOnce = (xy, start, last) => [...consistentShortcuts(xy, new PointGrid(xy), start, last)];
 
 function guardOver(xy) {
-  const blockBoxes = BlockBoxes.over(
-    [0, xy.length / 2],
-    (v) => xy[2 * v],
-    (v) => xy[2 * v + 1],
-  );
+  const blockBoxes = blockBoxesOf(xy, [0, xy.length / 2]);
   return consistent.guardOf({
     arcs: { xy, arcStart: [0, xy.length / 2] },
     blockBoxes,

@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { FloatList } from '../../../../src/core/base/lists.ts';
 import { side, squaredDistance } from '../../../../src/core/base/predicates.ts';
-import { chainTreeOver } from '../../../../src/core/tiler/pieces/chain-tree.ts';
 import { Footprint } from '../../../../src/core/tiler/pieces/footprint.ts';
 import { outermostPoints } from '../../../../src/core/tiler/pieces/outermost.ts';
 import { seeded } from '../../../support/shapes.js';
@@ -14,7 +13,7 @@ function walk(random, count, stride) {
   return xy;
 }
 
-const footprintOf = (xy) => new Footprint(xy, chainTreeOver(xy, Int32Array.of(0, xy.length / 2), Int32Array.of(0)));
+const footprintOf = (xy) => new Footprint({ xy, arcStart: Int32Array.of(0, xy.length / 2) }, Int32Array.of(0));
 
 function distanceBetween([ax, ay, bx, by], [cx, cy, dx, dy]) {
   const crosses =

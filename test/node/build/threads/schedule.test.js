@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { MOST_PREPARING_THREADS } from '../../../../src/node/build/pieces/memory-plan.ts';
-import { inOrder } from '../../../../src/node/build/threads/schedule.ts';
+import { inOrder } from '../../../../src/node/build/threads/in-order.ts';
 import { seeded } from '../../../support/seeded.js';
 
 /** Runs zooms of so many batches each, whose tasks take random times. */

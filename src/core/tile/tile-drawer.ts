@@ -1,9 +1,8 @@
 import { cellOf } from '../base/cells.ts';
 import { IntList } from '../base/lists.ts';
-import { offerSpecimen } from '../base/specimens.ts';
+import { pointRow } from '../simplify/point-cells.ts';
 import type { Precision } from '../simplify/precision.ts';
 import { LINE, POINT, POLYGON } from '../source/source.ts';
-import { pointRow } from '../zoom/point-cells.ts';
 import type { CellBox, RoundedZoom } from '../zoom/rounded-zoom.ts';
 import { Clipper, sidesBeyond } from './clip.ts';
 import { cutHoles, MOST_HOLES, polygonsIn } from './cut-holes.ts';
@@ -55,7 +54,6 @@ export class TileDrawer {
     const frame = new Frame(-bufferSteps, extent + bufferSteps);
     this.outline = new Outline(frame);
     this.joiner = new FrameJoiner(frame);
-    offerSpecimen(this);
   }
 
   /** The result holds until the next call. */

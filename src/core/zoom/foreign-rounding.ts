@@ -10,11 +10,7 @@ export interface ForeignBorders {
 }
 
 /** What a piece of a source must know of the other pieces, to round one zoom as the whole source would. */
-export interface Neighbours {
-  /** The cells of their point features. */
-  pointCells: Float64Array;
-  /** By own vertex: what simplifying kept, if that is done already. */
-  keptBefore?: Uint8Array;
+export interface ForeignRounding {
   /** The last round in which they keep more vertices. */
   lastRound: number;
   /** As they stand after the last exchange. */
@@ -29,8 +25,7 @@ export interface Neighbours {
 const NO_BORDERS: ForeignBorders = { cells: new HotCells(new Float64Array(0)), segments: new Float64Array(0) };
 
 /** For a source that is all in one piece. */
-export const NO_NEIGHBOURS: Neighbours = {
-  pointCells: new Float64Array(0),
+export const NOTHING_FOREIGN: ForeignRounding = {
   lastRound: 0,
   borders: () => NO_BORDERS,
   exchange: () => [],

@@ -1,11 +1,11 @@
-import { emptyBoxes, widen } from '../../base/block-boxes.ts';
+import { emptyBoxes, widen } from '../../base/boxes.ts';
 import { cellOf } from '../../base/cells.ts';
 import { HotCells } from '../../base/hot-cells.ts';
 import { FloatList } from '../../base/lists.ts';
 import { PairTable } from '../../base/pair-table.ts';
 import type { Segment } from '../../simplify/guards/strategy.ts';
 import type { Chains } from '../../topology/arcs/arcs.ts';
-import type { ForeignBorders, Neighbours } from '../../zoom/neighbours.ts';
+import type { ForeignBorders, ForeignRounding } from '../../zoom/foreign-rounding.ts';
 import { type ArcName, type ArcsByName, nameOfArc } from './arc-names.ts';
 import { type Borders, SEGMENT_NUMBERS } from './near-borders.ts';
 
@@ -28,8 +28,6 @@ export interface ZoomOfPiece {
   chains: Chains;
   drawnArcs: ArcsByName;
   stepsPerUnit: number;
-  keptBefore: Uint8Array;
-  pointCells: Float64Array;
   borders: Borders;
 }
 
@@ -38,10 +36,8 @@ export interface ZoomOfPiece {
  * are assumed to make, and notes its own. A refinement depends only on those of earlier rounds. So if all pieces try
  * again with what the others last noted, each try settles at least one more round, and mostly all of them.
  */
-export class InStep implements Neighbours {
+export class Lockstep implements ForeignRounding {
   readonly noted: Refinement[] = [];
-  readonly pointCells: Float64Array;
-  readonly keptBefore: Uint8Array;
   readonly lastRound: number;
   private readonly piece: ZoomOfPiece;
   private readonly assumed: Refinement[];
@@ -55,8 +51,6 @@ export class InStep implements Neighbours {
   constructor(piece: ZoomOfPiece, assumed: Refinement[]) {
     this.piece = piece;
     this.assumed = assumed;
-    this.pointCells = piece.pointCells;
-    this.keptBefore = piece.keptBefore;
     this.lastRound = assumed.reduce((last, { round }) => Math.max(last, round), 0);
     const { cells, segments } = piece.borders;
     for (let i = 0; i < cells.length; i += 2) this.cells.number(cells[i], cells[i + 1]);

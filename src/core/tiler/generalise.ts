@@ -1,7 +1,12 @@
+import type { Settings } from '../base/options.ts';
 import { POLYGON } from '../source/source.ts';
+import type { DrawnTile } from '../tile/draw-tiles.ts';
+import { drawTiles } from '../tile/draw-tiles.ts';
+import { MvtEncoder } from '../tile/mvt/mvt.ts';
 import { pathsNearTile } from '../tile/paths-near.ts';
-import type { TileDrawing } from '../tile/tile-paths.ts';
-import { reshape } from '../topology/reshape.ts';
+import type { Store } from '../tile/tile-run.ts';
+import { vertexCountOf } from '../tile/tile-run.ts';
+import { reshape, topologyAt } from '../topology/reshape.ts';
 import { firstDerivedOf, type Topology } from '../topology/topology.ts';
 import type { RoundedZoom } from '../zoom/rounded-zoom.ts';
 import { Thinning } from '../zoom/thinning.ts';
@@ -15,36 +20,39 @@ const VERTEX_BYTES = 2.5;
 const FEATURE_BYTES = 10;
 const PROPERTY_BYTES = 8;
 
-export interface MeasuredTile {
-  x: number;
-  y: number;
-  drawing: TileDrawing;
-  bytes: number;
-}
-
-export interface FitSteps {
-  route(topology: Topology): RoundedZoom;
-  measure(paths: RoundedZoom): Iterable<MeasuredTile>;
-}
-
 /**
- * Thins a zoom until no tile is over the limit, or those that are have nothing left to give but one polygon a layer.
- * In each round a tile takes from its heaviest layers, so that a small layer is not thinned for a large one's sake.
+ * Picks what a zoom shows, and has that simplified and rounded by `prepare`. While a tile is then over `maxTileBytes`
+ * as it is stored, the zoom is thinned and prepared again, until such tiles have nothing left to give but one polygon a
+ * layer. In each round a tile takes from its heaviest layers, so that a small layer is not thinned for a large one's sake.
  */
-export function fitZoom(topology: Topology, maxBytes: number, { route, measure }: FitSteps): RoundedZoom {
-  let paths = route(topology);
+export function generalise(
+  whole: Topology,
+  zoom: number,
+  settings: Settings,
+  store: Store,
+  prepare: (shown: Topology) => RoundedZoom,
+): RoundedZoom {
+  const { maxTileBytes, extent } = settings;
+  const topology = topologyAt(zoom, whole);
+  let rounded = prepare(topology);
+  if (maxTileBytes === Infinity) return rounded;
+
+  const encoder = new MvtEncoder(topology, extent);
   let thinning: Thinning | undefined;
   for (let aim = FIRST_AIM; ; aim *= AIM_PER_ROUND) {
     let hasThinned = false;
-    for (const tile of measure(paths)) {
-      if (tile.bytes <= maxBytes) continue;
+    for (const tile of drawTiles(rounded, settings)) {
+      const mvt = encoder.encode(tile.drawing);
+      // No way of storing a tile doubles it, so most need not be compressed to know that they fit.
+      const bytes = 2 * mvt.length + 200 < maxTileBytes ? mvt.length : store(mvt).length;
+      if (bytes <= maxTileBytes) continue;
       thinning ??= new Thinning(topology);
-      const kinds = kindsIn(topology, paths, tile);
-      const excess = (1 - (aim * maxBytes) / tile.bytes) * kinds.reduce((sum, { weight }) => sum + weight, 0);
+      const kinds = kindsIn(topology, rounded, tile);
+      const excess = (1 - (aim * maxTileBytes) / bytes) * kinds.reduce((sum, { weight }) => sum + weight, 0);
       hasThinned = takeFromHeaviest(thinning, kinds, excess) || hasThinned;
     }
-    if (!thinning || !hasThinned) return paths;
-    paths = { ...route(reshape(topology, thinning)), isThinned: true };
+    if (!thinning || !hasThinned) return rounded;
+    rounded = { ...prepare(reshape(topology, thinning)), isThinned: true };
   }
 }
 
@@ -56,23 +64,22 @@ interface Kind {
   paths: number[];
 }
 
-function kindsIn(topology: Topology, { precision }: RoundedZoom, { x, y, drawing }: MeasuredTile): Kind[] {
+function kindsIn(topology: Topology, { precision }: RoundedZoom, { x, y, drawing }: DrawnTile): Kind[] {
   const { shapes, featureLayer, featureType, attributes, origins } = topology;
   const firstDerived = firstDerivedOf(topology);
   const kinds = new Map<number, Kind>();
   const keyOf = (feature: number): number => (POLYGON + 1) * featureLayer[feature] + featureType[feature];
 
-  const { features, featureStart, paths } = drawing;
-  features.view().forEach((drawn, n) => {
+  drawing.features.view().forEach((drawn, n) => {
     const feature = drawn < firstDerived ? drawn : origins[2 * (drawn - firstDerived)];
     const kind = kinds.get(keyOf(feature)) ?? { type: featureType[feature], weight: 0, paths: [] };
     kinds.set(keyOf(feature), kind);
-    const vertices = (paths.starts.data[featureStart.data[n + 1]] - paths.starts.data[featureStart.data[n]]) / 2;
+    const vertices = vertexCountOf(drawing, n);
     const properties = (attributes.tagStart[drawn + 1] - attributes.tagStart[drawn]) / 2;
     kind.weight += FEATURE_BYTES + VERTEX_BYTES * vertices + PROPERTY_BYTES * properties;
   });
 
-  for (const path of pathsNearTile(shapes, precision, x, y, 1)) {
+  for (const path of pathsNearTile(topology, precision, x, y, 1)) {
     kinds.get(keyOf(shapes.pathFeature[path]))?.paths.push(path);
   }
   return [...kinds.values()].sort((a, b) => b.weight - a.weight);

@@ -1,9 +1,9 @@
-import { type BoxTest, BoxTree } from '../../base/box-tree.ts';
-import { IntList } from '../../base/lists.ts';
-import { PointGrid } from '../../base/point-grid.ts';
-import type { Arcs } from '../../topology/arcs/arcs.ts';
-import { edgeBlocksOf } from '../../topology/noding/edge-blocks.ts';
-import { chordsCross } from './sweep.ts';
+import { type BoxTest, BoxTree } from '../base/box-tree.ts';
+import { chordsCross } from '../base/chains.ts';
+import { IntList } from '../base/lists.ts';
+import { PointGrid } from '../base/point-grid.ts';
+import type { Chains } from './arcs/arcs.ts';
+import { edgeBlocksOf } from './noding/edge-blocks.ts';
 
 const BLOCK_EDGES = 32;
 
@@ -19,7 +19,7 @@ const BLOCK_EDGES = 32;
  *                 •
  */
 export class PlanarIndex {
-  /** The first vertex of each planar arc, and all vertices of the others. */
+  /** The first vertex of each arc. */
   readonly starts: PointGrid;
   /** What `isCrossed` leaves to be tested. */
   readonly ends = new IntList();
@@ -28,13 +28,9 @@ export class PlanarIndex {
   private readonly tree: BoxTree;
   private lastCrossing = 0;
 
-  /** Only the first `planarArcs` need be planar. */
-  constructor({ xy, arcStart }: Arcs, planarArcs: number) {
-    const { ends, boxes } = edgeBlocksOf({ xy, arcStart: arcStart.subarray(0, planarArcs + 1) }, BLOCK_EDGES);
-    const starts = new IntList();
-    starts.append(arcStart.subarray(0, planarArcs));
-    for (let vertex = arcStart[planarArcs]; 2 * vertex < xy.length; vertex++) starts.push(vertex);
-    this.starts = PointGrid.among(xy, starts.view());
+  constructor({ xy, arcStart }: Chains) {
+    const { ends, boxes } = edgeBlocksOf({ xy, arcStart }, BLOCK_EDGES);
+    this.starts = PointGrid.among(xy, arcStart.subarray(0, -1));
     this.xy = xy;
     this.blockEnds = ends;
     this.tree = new BoxTree(boxes);
@@ -44,7 +40,10 @@ export class PlanarIndex {
   isCrossed(from: number, to: number): boolean {
     this.ends.length = 0;
     // What crossed one chord mostly crosses the next.
-    return this.blockCrosses(this.lastCrossing, from, to) || this.tree.someAlong(this.xy, from, to, this.blockCrosses);
+    return (
+      this.blockCrosses(this.lastCrossing, from, to) ||
+      this.tree.some(this.xy, from, to, 'diagonal', 0, this.blockCrosses)
+    );
   }
 
   /** Leaves out the chain's own edges. */

@@ -1,0 +1,30 @@
+// The thread that reads a source for the server.
+
+import { describeNotices } from '../../core/source/notices.ts';
+import type { SharedTiling } from '../../core/tiler/sharing.ts';
+import { shareTiling } from '../../core/tiler/sharing.ts';
+import type { Input } from '../input/formats/input.ts';
+import { openTiler } from '../input/open-tiler.ts';
+import { offerTasks } from '../system/thread.ts';
+import type { OnDemandOptions } from './options.ts';
+
+export interface ReadResult {
+  shared: SharedTiling;
+  warnings: string[];
+}
+
+async function read({ inputs, options }: { inputs: Input[]; options: OnDemandOptions }): Promise<ReadResult> {
+  const warnings: string[] = [];
+  const tiler = await openTiler(inputs, options, { onWarning: (warning) => warnings.push(warning) });
+  const { notices, advice, concessions } = tiler.info;
+  return {
+    shared: shareTiling(tiler),
+    warnings: [...warnings, ...describeNotices(notices), ...advice, ...concessions],
+  };
+}
+
+export interface ReadTasks {
+  read: typeof read;
+}
+
+offerTasks((): ReadTasks => ({ read }));
