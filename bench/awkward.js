@@ -5,7 +5,7 @@
 
 import { checkOptions } from '../dist/core/base/options.js';
 import { SourceBuilder } from '../dist/core/source/source-builder.js';
-import { Tiler } from '../dist/core/tiler/tiler.js';
+import { createTiler } from '../dist/core/tiler/tiler.js';
 import { seeded } from '../test/support/seeded.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
@@ -66,7 +66,7 @@ function secondsToTile(geometries) {
   const builder = new SourceBuilder(options);
   for (const geometry of geometries)
     builder.add(builder.layer('shapes'), { type: 'Feature', properties: {}, geometry });
-  const tiler = new Tiler(builder.finish(), options);
+  const tiler = createTiler(builder.finish(), options);
   for (let zoom = 0; zoom <= options.maxZoom; zoom++) Array.from(tiler.runs(zoom));
   return (performance.now() - start) / 1000;
 }

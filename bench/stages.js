@@ -1,8 +1,9 @@
 // Prints, as JSON, the seconds that each stage takes on one thread. Usage: node bench/stages.js INPUT LAST_ZOOM
 
 import { checkOptions } from '../dist/core/base/options.js';
-import { wholeWorld } from '../dist/core/tile/walk.js';
-import { Tiler } from '../dist/core/tiler/tiler.js';
+import { drawTiles } from '../dist/core/tile/draw-tiles.js';
+import { MvtEncoder } from '../dist/core/tile/mvt/mvt.js';
+import { createTiler, prepareZoom } from '../dist/core/tiler/tiler.js';
 import { gzip } from '../dist/node/archive/gzip.js';
 import { readSource } from '../dist/node/input/read-source.js';
 
@@ -18,12 +19,14 @@ function lap(stage) {
 
 const source = await readSource([input], options);
 lap('read');
-const tiler = new Tiler(source, options);
+const tiler = createTiler(source, options);
+const encoder = new MvtEncoder(tiler.topology, options.extent);
 lap('join');
 for (let zoom = 0; zoom <= options.maxZoom; zoom++) {
-  const paths = tiler.prepare(zoom);
+  const rounded = prepareZoom(tiler, zoom);
   lap('simplify, round');
-  for (const { bytes } of tiler.runsIn(paths, zoom, [wholeWorld(paths)])) {
+  for (const { drawing } of drawTiles(rounded, tiler.settings)) {
+    const bytes = encoder.encode(drawing);
     lap('clip, encode');
     gzip(bytes);
     lap('gzip');

@@ -43,15 +43,15 @@ printRatios('20 smooth contours', contours, 0);
 
 console.log();
 printHead(['Data', 'Single tests, ms', 'With tangent splitters, ms']);
-printTimes('The file, at zoom 5', surroundingsOf(data, 5, 0.5));
-printTimes('20 smooth contours of 1,000 vertices', surroundingsOf(contours, 0, 0.5));
+printTimes('The file, at zoom 5', taskOf(data, 5, 0.5));
+printTimes('20 smooth contours of 1,000 vertices', taskOf(contours, 0, 0.5));
 
-function surroundingsOf({ arcs, shapes: { blockBoxes, drawnArcs } }, zoom, chordPixels) {
+function taskOf({ arcs, index, shapes: { drawnArcs } }, zoom, chordPixels) {
   const pixel = WORLD / 2 ** zoom / 512;
   const tolerance = { chord: chordPixels * pixel, pitch: pixel };
   return {
     arcs,
-    blockBoxes,
+    index,
     drawnArcs,
     pointCells: new HotCells(new Float64Array(0)),
     stepsPerUnit: 16 / pixel,
@@ -65,7 +65,7 @@ function segmentsOf(task, method, topology) {
 
 function printRatios(name, topology, zoom) {
   const count = (chordPixels, method, strategy = 'off') =>
-    segmentsOf(surroundingsOf(topology, zoom, chordPixels), method, strategy);
+    segmentsOf(taskOf(topology, zoom, chordPixels), method, strategy);
   // Buzer sets a distance of ε/√2 against a zone of ε. The zone alone decides for digital-strip.
   const baseline = count(Math.SQRT1_2, 'douglas-peucker');
   const plain = count(0.5, 'douglas-peucker');
@@ -83,11 +83,10 @@ function printTimes(name, task) {
   printRow([name, ...[singly, (guard) => guard].map((adapt) => Math.round(bestMilliseconds(task, adapt)))]);
 }
 
-function bestMilliseconds(given, adapt) {
+function bestMilliseconds(task, adapt) {
   let best = Infinity;
   for (let round = 0; round < ROUNDS; round++) {
-    // Verdicts are remembered by the arcs, so each round gets its own.
-    const task = { ...given, arcs: { ...given.arcs } };
+    task.index.verdicts.fill(0);
     const guard = adapt(consistent.guardOf(task));
     const kept = new KeptVertices(task, METHODS['digital-zone'], guard, wholeEdgesOf('digital-zone'));
     const start = process.cpuUsage();

@@ -1,6 +1,6 @@
 import { checkOptions } from '../../src/core/base/options.ts';
 import { TileIndex } from '../../src/core/tiler/tile-index.ts';
-import { Tiler } from '../../src/core/tiler/tiler.ts';
+import { createTiler } from '../../src/core/tiler/tiler.ts';
 import { HOME } from './shapes.js';
 import { faultsOf, sourceOf, tilesOfRuns } from './verify.js';
 
@@ -16,7 +16,7 @@ export function keyed(given) {
 export function brokenPromises(features, { zooms = [2, 3, 4, 5, 6, 7], ...given } = {}) {
   const layers = keyed(features);
   const options = checkOptions({ maxZoom: zooms.at(-1), ...given });
-  const tiler = new Tiler(sourceOf(layers, options), options);
+  const tiler = createTiler(sourceOf(layers, options), options);
   const { maxZoom: fineZoom, pixelRatio } = options;
   // The manual's figures. Taken from the product, they would follow it if it loosened them.
   const limitPixels = options.method === 'digital-strip' ? 1.63 : 0.5;

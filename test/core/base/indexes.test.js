@@ -17,12 +17,12 @@ test('a point grid finds all that a scan finds, however the points cluster', () 
   let found = 0;
   for (let n = 0; n < 400; n++) {
     const [ax, ay, bx, by, radius] = [clustered(), clustered(), clustered(), clustered(), 1 + 1000 * random() ** 4];
-    grid.near(ax, ay, bx, by, radius);
-    const listed = new Set(grid.found.view());
+    const given = grid.near(ax, ay, bx, by, radius).view();
+    const listed = new Set(given);
     const isNear = (i) => squaredDistance(ax, ay, bx, by, xy[2 * i], xy[2 * i + 1]) < radius * radius;
     const near = [...Array(xy.length / 2).keys()].filter(isNear);
     expect(near.filter((i) => !listed.has(i))).toEqual([]);
-    expect(listed.size).toBe(grid.found.length);
+    expect(listed.size).toBe(given.length);
     found += near.length;
   }
   expect(found).toBeGreaterThan(1000);
@@ -35,10 +35,9 @@ test('a point grid finds the points of a tall thin cluster that a long slanting 
   for (let n = 0; n < 100; n++) {
     const [y, dx, dy] = [2 ** 41 + 4000 * random(), 1e9 * random() ** 8 + 50, 1e9 * (random() - 0.5) ** 9];
     const segment = [2 ** 41 - dx, y - dy, 2 ** 41 + dx, y + dy];
-    grid.near(...segment, 5);
     const near = [...Array(2000).keys()].filter((i) => squaredDistance(...segment, xy[2 * i], xy[2 * i + 1]) < 24);
     expect(near.length).toBeGreaterThan(0);
-    expect([...grid.found.view()]).toEqual(expect.arrayContaining(near));
+    expect([...grid.near(...segment, 5).view()]).toEqual(expect.arrayContaining(near));
   }
 });
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { checkOptions } from '../../../src/core/base/options.ts';
-import { Tiler } from '../../../src/core/tiler/tiler.ts';
+import { createTiler } from '../../../src/core/tiler/tiler.ts';
 import { areaOf, drawn, holds, keyed, ringArea } from '../../support/promise.js';
 import { box, HOME, line, polygon } from '../../support/shapes.js';
 import { reportsOf, sourceOf, tilesOfRuns } from '../../support/verify.js';
@@ -11,7 +11,7 @@ const holesOf = ({ geometry }) => geometry.filter((ring) => ringArea(ring) < 0).
 
 function runsOf(features, given) {
   const options = checkOptions({ maxZoom: 14, ...given });
-  return [...new Tiler(sourceOf(keyed(features)), options).runs(HOME.z)];
+  return [...createTiler(sourceOf(keyed(features)), options).runs(HOME.z)];
 }
 
 test('a polygon with more holes than MapLibre draws is reported', () => {

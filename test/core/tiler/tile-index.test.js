@@ -4,7 +4,7 @@ import GeoJSONVT from 'geojson-vt';
 import { PbfReader } from 'pbf';
 import { expect, test } from 'vitest';
 import { checkOptions } from '../../../src/core/base/options.ts';
-import { Tiler } from '../../../src/core/tiler/tiler.ts';
+import { createTiler } from '../../../src/core/tiler/tiler.ts';
 import { TileIndex } from '../../../src/index.ts';
 import { indexOf, keyed } from '../../support/promise.js';
 import { RANDOM_MAPS } from '../../support/random-maps.js';
@@ -94,7 +94,7 @@ test.for(Object.keys(RANDOM_MAPS))('a tile on demand has the bytes of a built on
   for (let seed = 0; seed < 5; seed++) {
     const features = RANDOM_MAPS[kind](seeded(seed));
     const index = indexOf(features, { maxZoom: 10 });
-    const tiler = new Tiler(sourceOf(keyed(features)), checkOptions({ maxZoom: 10 }));
+    const tiler = createTiler(sourceOf(keyed(features)), checkOptions({ maxZoom: 10 }));
     for (const zoom of [10, 3, 6]) {
       const differs = ({ x, y, bytes }) => Buffer.compare(index.getTileBytes(zoom, x, y), bytes) !== 0;
       expect([...tilesOfRuns(tiler.runs(zoom))].filter(differs)).toEqual([]);

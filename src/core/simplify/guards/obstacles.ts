@@ -67,27 +67,21 @@ export class Obstacles {
   }
 
   private sweepsVertex(from: number, to: number): boolean {
-    if (to - from > LONG_CHAIN) return this.longSweepsVertex(from, to);
-    this.box.measure(from, to);
-    return this.sweepsOneOf(this.box.search(this.vertices), from, to);
-  }
-
-  /** The same verdict, without listing all that is in the chain's box where that can be helped. */
-  private longSweepsVertex(from: number, to: number): boolean {
     const { box, vertices } = this;
-    const planar = this.foundForLong > PLANAR_INDEX_COST * this.xy.length ? this.index.planar : undefined;
+    // What was in the way of one shortcut is mostly in the way of the next.
+    if (this.lastBlocker >= 0 && this.sweeps(this.lastBlocker, from, to)) return true;
+    const isLong = to - from > LONG_CHAIN;
+    const planar = isLong && this.foundForLong > PLANAR_INDEX_COST * this.xy.length ? this.index.planar : undefined;
     if (planar) {
       if (planar.isCrossed(from, to)) return true;
       box.measure(from, to, this.blockBoxes[0]);
       return this.sweepsOneOf(planar.ends, from, to) || this.sweepsOneOf(box.search(planar.starts), from, to);
     }
-    // What was in the way of one shortcut is mostly in the way of the next.
-    if (this.lastBlocker >= 0 && this.sweeps(this.lastBlocker, from, to)) return true;
     box.measure(from, to);
     // Among close borders, a vertex right beside the chord mostly settles the matter.
     if (this.sinceBlocked++ < WARY_TESTS && this.sweepsOneOf(box.besideChord(vertices), from, to)) return true;
     const found = box.search(vertices);
-    this.foundForLong += found.length;
+    if (isLong) this.foundForLong += found.length;
     return this.sweepsOneOf(found, from, to);
   }
 

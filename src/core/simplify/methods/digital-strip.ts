@@ -2,7 +2,6 @@ import { appendPath, searchBudget } from './exact-search.ts';
 import { anyShortcut, type Method, type ShortcutTest } from './method.ts';
 import { sampledSearch } from './sampled-search.ts';
 import { type Guide, guidesOf } from './strip/guide.ts';
-import { zeros } from './strip/zeros.ts';
 
 /**
  * Buzer (2008): the fewest segments under the digital-zone criterion alone, in O(n log n). It reads only the pitch,
@@ -32,8 +31,8 @@ export const digitalStrip: Method = (xy, first, last, { pitch }, allows, kept) =
  */
 function guidedSearch(guides: Guide[], first: number, last: number, allows: ShortcutTest): Int32Array | undefined {
   const end = last - first;
-  const parents = zeros(end + 1).fill(-1);
-  const refusedFrom = zeros(end + 1).fill(-1);
+  const parents = new Int32Array(end + 1).fill(-1);
+  const refusedFrom = new Int32Array(end + 1).fill(-1);
   const queue = [0];
   let steps = 0;
   const reach = (from: number, to: number): void => {

@@ -1,19 +1,20 @@
 import { expect, test } from 'vitest';
+import { blockBoxesOf } from '../../../../src/core/base/block-boxes.ts';
 import { HotCells } from '../../../../src/core/base/hot-cells.ts';
+import { PointGrid } from '../../../../src/core/base/point-grid.ts';
 import { side, squaredDistance, windingStep } from '../../../../src/core/base/predicates.ts';
-import { isolationOf, windowEnd, windowStart } from '../../../../src/core/simplify/guards/isolation.ts';
 import { Obstacles } from '../../../../src/core/simplify/guards/obstacles.ts';
 import { LINE } from '../../../../src/core/source/source.ts';
-import { withObstacles } from '../../../../src/core/tiler/pieces/foreign-obstacles.ts';
 import { cut } from '../../../../src/core/topology/arcs/cut.ts';
 import { measureArcs } from '../../../../src/core/topology/arcs/measures.ts';
 import { node } from '../../../../src/core/topology/noding/node.ts';
+import { TopologyIndex } from '../../../../src/core/topology/topology-index.ts';
 import { seeded } from '../../../support/shapes.js';
 
 const EDGES = 400;
 const NO_POINTS = new HotCells(new Float64Array(0));
 
-/** A winding arc, and then loose vertices near it that no run box covers. */
+/** A winding arc, and then loose vertices near it that no block box covers. */
 function scene(seed) {
   const random = seeded(seed);
   const chain = [[2 ** 40, 2 ** 39]];
@@ -51,7 +52,8 @@ test('a shortcut of any length is safe just if a look at every vertex finds none
   const verdicts = [0, 0];
   for (let seed = 0; seed < 24; seed++) {
     const { points, arcs, blockBoxes, random } = scene(seed);
-    const obstacles = new Obstacles({ arcs, planarArcs: 0, blockBoxes, pointCells: NO_POINTS, stepsPerUnit: 1 });
+    const index = { vertices: new PointGrid(arcs.xy), blockBoxes, verdicts: new Int16Array(points.length) };
+    const obstacles = new Obstacles({ arcs, index, pointCells: NO_POINTS, stepsPerUnit: 1 });
     for (let n = 0; n < 60; n++) {
       const edges = 2 + Math.floor(120 * random() ** 3);
       const from = Math.floor((EDGES - edges + 1) * random());
@@ -64,7 +66,7 @@ test('a shortcut of any length is safe just if a look at every vertex finds none
   expect(Math.min(...verdicts)).toBeGreaterThan(200);
 });
 
-/** Noded lines that wander near each other, and then loose vertices, as a piece has those of its neighbours. */
+/** Noded lines that wander near each other, and some foreign vertices. */
 function planarScene(seed) {
   const random = seeded(seed);
   const lengths = [300, 300, 200, 1, 1, 2, 3];
@@ -81,9 +83,8 @@ function planarScene(seed) {
     { length: 6 * (seed % 3) },
     (_, i) => coordinates[i & 1] + Math.round(2000 * random()),
   );
-  const { arcs } = withObstacles({ arcs: planar }, loose);
-  const { blockBoxes } = measureArcs(planar);
-  return { arcs, planarArcs: planar.arcStart.length - 1, blockBoxes, pointCells: NO_POINTS, stepsPerUnit: 1 };
+  const index = new TopologyIndex(planar, measureArcs(planar));
+  return { arcs: planar, index, foreignVertices: loose, pointCells: NO_POINTS, stepsPerUnit: 1 };
 }
 
 test('among planar arcs, a long shortcut gets the same verdict from the edges that meet its chord', () => {
@@ -91,9 +92,10 @@ test('among planar arcs, a long shortcut gets the same verdict from the edges th
   for (let seed = 0; seed < 24; seed++) {
     const task = planarScene(seed);
     const { xy, arcStart } = task.arcs;
-    const points = Array.from({ length: xy.length / 2 }, (_, v) => [xy[2 * v], xy[2 * v + 1]]);
+    const all = [...xy, ...task.foreignVertices];
+    const points = Array.from({ length: all.length / 2 }, (_, v) => all.slice(2 * v, 2 * v + 2));
     const obstacles = new Obstacles(task);
-    for (let arc = 0; arc < task.planarArcs; arc++) {
+    for (let arc = 0; arc + 1 < arcStart.length; arc++) {
       const last = arcStart[arc + 1] - 1;
       for (let from = arcStart[arc]; from + 50 <= last; from += 13) {
         const to = Math.min(last, from + 50 + ((from * 17) % 40));
@@ -106,63 +108,14 @@ test('among planar arcs, a long shortcut gets the same verdict from the edges th
   expect(Math.min(...verdicts)).toBeGreaterThan(200);
 });
 
-/** How far a chain and its chord are from all other vertices. */
-function clearanceOf(points, from, to) {
-  const others = points.filter((_, v) => v < from || v > to);
-  const sides = points.slice(from, to + 1).map((start, n, ring) => [...start, ...(ring[n + 1] ?? ring[0])]);
-  return Math.sqrt(Math.min(...others.map((p) => Math.min(...sides.map((side) => squaredDistance(...side, ...p))))));
-}
-
-/** Checks what is known of each edge, and of shortcuts from every other one. Counts those known to be clear by 20. */
-function countClear(points, isolation, stride, counts) {
-  const check = (from, to, kind) => {
-    isolation.exceeds(from, to, 0);
-    const known = isolation.knownClearanceOf(from, to);
-    expect(known, `${from} to ${to}`).toBeLessThanOrEqual(clearanceOf(points, from, to));
-    if (known > 0) expect(isBlocked(points, from, to)).toBe(false);
-    if (known > 20) counts[kind]++;
-  };
-  for (let from = 0; from < EDGES; from += stride) {
-    check(from, from + 1, 'edges');
-    if (from % 2 === 0) check(from, Math.min(EDGES, from + 2 + (from % 3)), 'shortcuts');
-  }
-}
-
-test('a chain that is known to be clear has no other vertex so near, and none in its way', () => {
-  const clear = { edges: 0, shortcuts: 0 };
-  for (let seed = 0; seed < 12; seed++) {
-    const { points, arcs, blockBoxes } = scene(seed);
-    countClear(points, isolationOf(arcs, blockBoxes), 3, clear);
-  }
-  expect(clear.edges).toBeGreaterThan(300);
-  expect(clear.shortcuts).toBeGreaterThan(150);
-});
-
-test('so too on an arc that turns back in every run', () => {
-  const clear = { edges: 0, shortcuts: 0 };
-  for (let seed = 0; seed < 12; seed++) {
-    const random = seeded(seed);
-    const stepBackAt = (v) => (v % 11 === 0 ? 110 + 200 * random() : 0);
-    const placeOf = (v) => [2 ** 40 + 100 * v - stepBackAt(v), 2 ** 39 + 30 * (seed % 3) * random()];
-    const points = Array.from({ length: EDGES + 1 }, (_, v) => placeOf(v).map(Math.round));
-    const arcs = { xy: Float64Array.from(points.flat()), arcStart: Int32Array.of(0, points.length) };
-    countClear(points, isolationOf(arcs, measureArcs(arcs).blockBoxes), 1, clear);
-  }
-  expect(clear.edges).toBeGreaterThan(2000);
-  expect(clear.shortcuts).toBeGreaterThan(700);
-});
-
-test('no vertex outside its window is nearer to an edge than the edge is said to be isolated', () => {
-  let isolated = 0;
-  for (let seed = 0; seed < 12; seed++) {
-    const { points, arcs, blockBoxes } = scene(seed);
-    const isolation = isolationOf(arcs, blockBoxes);
-    for (let edge = 0; edge < EDGES; edge += 3) {
-      const outside = points.filter((_, v) => v < windowStart(edge) || v > windowEnd(edge + 1, arcs.xy));
-      const nearest = Math.min(...outside.map((p) => squaredDistance(...points[edge], ...points[edge + 1], ...p)));
-      expect(isolation.exceeds(edge, edge + 1, Math.sqrt(nearest))).toBe(false);
-      if (isolation.exceeds(edge, edge + 1, 100)) isolated++;
-    }
-  }
-  expect(isolated).toBeGreaterThan(500);
+test.each([
+  ['between the chain and its chord', [50, 10], false],
+  ['on the chord', [30, 0], false],
+  ['at an end of the chord', [100, 0], true],
+  ['beyond the chain', [10, 30], true],
+])('a foreign vertex %s counts as one of the source would', (_, place, isSafe) => {
+  const arcs = { xy: Float64Array.of(0, 0, 50, 40, 100, 0), arcStart: Int32Array.of(0, 3) };
+  const index = new TopologyIndex(arcs, measureArcs(arcs));
+  const foreignVertices = Float64Array.from(place);
+  expect(new Obstacles({ arcs, index, foreignVertices, pointCells: NO_POINTS }).isSafe(0, 2)).toBe(isSafe);
 });

@@ -1,9 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { checkOptions, METHOD_NAMES } from '../../../../src/core/base/options.ts';
-import { pointCellsOf } from '../../../../src/core/simplify/point-cells.ts';
-import { limitPixelsOf, precisionAt } from '../../../../src/core/simplify/precision.ts';
 import { simplifyZoom } from '../../../../src/core/simplify/simplify-zoom.ts';
-import { Tiler } from '../../../../src/core/tiler/tiler.ts';
+import { createTiler } from '../../../../src/core/tiler/tiler.ts';
 import { keyed } from '../../../support/promise.js';
 import { RANDOM_MAPS } from '../../../support/random-maps.js';
 import { box, HOME, line, path, point, polygon, seeded } from '../../../support/shapes.js';
@@ -15,7 +13,7 @@ const TWENTY_PIXELS = { pixelRatio: 0.025 };
 
 function tilerOf(layers, given) {
   const options = checkOptions({ maxZoom: 14, ...given });
-  return new Tiler(sourceOf(layers, options), options);
+  return createTiler(sourceOf(layers, options), options);
 }
 
 /** The kinds of fault in the decoded tiles. */
@@ -23,19 +21,14 @@ function faultKinds(features, { zooms = [HOME.z], ...options }) {
   const layers = keyed(features);
   const tiler = tilerOf(layers, options);
   const { pixelRatio, method } = tiler.settings;
-  const strictness = { zooms, key: 'k', pixelRatio, limitPixels: limitPixelsOf(method) };
+  const strictness = { zooms, key: 'k', pixelRatio, limitPixels: method === 'digital-strip' ? 1.63 : 0.5 };
   const reports = reportsOf(layers, (zoom) => tilesOfRuns(tiler.runs(zoom)), strictness);
   return [...new Set(reports.flatMap(({ faults }) => faults.map(({ kind }) => kind)))];
 }
 
 function simplified(features, options) {
   const { topology, settings } = tilerOf(keyed(features), options);
-  const precision = precisionAt(HOME.z, settings);
-  const pointCells = pointCellsOf(topology, precision.stepsPerUnit);
-  return {
-    arcs: topology.arcs,
-    result: simplifyZoom(topology, topology.shapes.drawnArcs, pointCells, precision, settings),
-  };
+  return { arcs: topology.arcs, result: simplifyZoom(topology, HOME.z, settings) };
 }
 
 const segmentCount = (features, options) => simplified(features, options).result.isKept.reduce((sum, one) => sum + one);

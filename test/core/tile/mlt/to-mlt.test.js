@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { checkOptions } from '../../../../src/core/base/options.ts';
 import { fromMlt } from '../../../../src/core/tile/mlt/from-mlt.ts';
 import { toMlt } from '../../../../src/core/tile/mlt/to-mlt.ts';
-import { Tiler } from '../../../../src/core/tiler/tiler.ts';
+import { createTiler } from '../../../../src/core/tiler/tiler.ts';
 import { keyed } from '../../../support/promise.js';
 import { RANDOM_MAPS } from '../../../support/random-maps.js';
 import { box, degrees, feature, line, multiPolygon, path, point, polygon, seeded } from '../../../support/shapes.js';
@@ -13,7 +13,7 @@ import { sourceOf } from '../../../support/verify.js';
 
 function tilesOf(layers, zoom = 6) {
   const options = checkOptions({ maxZoom: zoom });
-  return Array.from(new Tiler(sourceOf(layers), options).runs(zoom), ({ bytes }) => bytes);
+  return Array.from(createTiler(sourceOf(layers), options).runs(zoom), ({ bytes }) => bytes);
 }
 
 function contentOf(mvt) {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { checkOptions } from '../../../../src/core/base/options.ts';
-import { Tiler } from '../../../../src/core/tiler/tiler.ts';
+import { createTiler } from '../../../../src/core/tiler/tiler.ts';
 import { cells } from '../../../support/coverage.js';
 import { drawn, indexOf, keyed } from '../../../support/promise.js';
 import { box, path, polygon, seeded } from '../../../support/shapes.js';
@@ -13,7 +13,7 @@ const jittered = cells(4, 3, (vertex) => vertex.map((at) => at + (random() - 0.5
 
 test('a coverage whose polygons were shifted apart is torn without snapping, and whole with it', () => {
   const faults = (snap) => {
-    const tiler = new Tiler(sourceOf(keyed(jittered)), checkOptions({ snap, maxZoom: 14 }));
+    const tiler = createTiler(sourceOf(keyed(jittered)), checkOptions({ snap, maxZoom: 14 }));
     return faultsOf(keyed(cells(4, 3)), (zoom) => tilesOfRuns(tiler.runs(zoom)), { zooms: [11], key: 'k' });
   };
   expect(faults(0).join()).toContain('torn');

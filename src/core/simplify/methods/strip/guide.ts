@@ -1,7 +1,6 @@
 import { nearestBeyond } from './monotonicity-tree.ts';
 import { stripEnds } from './sliding-hull.ts';
 import type { AxisView } from './upper-hull.ts';
-import { zeros } from './zeros.ts';
 
 /** Above every vertex number. */
 const REMOVED = 2 ** 31 - 1;
@@ -24,7 +23,7 @@ export class Guide {
     for (let i = 0; i < along.length; i++) this.farthest[i] = Math.min(stripEnd[i], this.farthest[i] - 1);
     this.blocker = nearestBeyond(along, pitch / 2, heading > 0 ? -1 : 1, -1);
     this.firstLeaf = 1 << (32 - Math.clz32(along.length - 1));
-    const tree = zeros(2 * this.firstLeaf).fill(REMOVED);
+    const tree = new Int32Array(2 * this.firstLeaf).fill(REMOVED);
     tree.set(this.blocker, this.firstLeaf);
     for (let node = this.firstLeaf - 1; node > 0; node--) tree[node] = Math.min(tree[2 * node], tree[2 * node + 1]);
     this.tree = tree;

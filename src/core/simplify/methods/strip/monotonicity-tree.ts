@@ -1,5 +1,3 @@
-import { zeros } from './zeros.ts';
-
 /**
  * For each vertex, the nearest one in the direction `step` that lies more than `margin` lower than it, or higher if
  * `sign` is −1. Where there is none, it is the number just outside the chain. O(n log n).
@@ -10,7 +8,7 @@ import { zeros } from './zeros.ts';
  */
 export function nearestBeyond(values: Float64Array, margin: number, sign: 1 | -1, step: 1 | -1): Int32Array {
   const count = values.length;
-  const nearest = zeros(count);
+  const nearest = new Int32Array(count);
   const root = step > 0 ? count : -1;
   const ancestors = [root];
   for (let vertex = root - step; vertex >= 0 && vertex < count; vertex -= step) {

@@ -1,5 +1,4 @@
 import { type AxisView, type Slope, UpperHull } from './upper-hull.ts';
-import { zeros } from './zeros.ts';
 
 /**
  * The convex hull of a window that slides along a chain (Buzer, section 5.2). It is two hulls: the newer vertices are
@@ -86,7 +85,7 @@ export class SlidingHull {
 /** Buzer's Ω: for each vertex, the last one up to which the chain from it fits a strip of this height. */
 export function stripEnds(view: AxisView, height: number): Int32Array {
   const count = view.along.length;
-  const ends = zeros(count).fill(count - 1);
+  const ends = new Int32Array(count).fill(count - 1);
   const hull = new SlidingHull(view);
   while (hull.end < count) {
     hull.takeNext();

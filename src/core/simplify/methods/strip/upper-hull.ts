@@ -1,5 +1,4 @@
 import { side } from '../../../base/predicates.ts';
-import { zeros } from './zeros.ts';
 
 /** A chain seen along one axis: vertex v is at `along[v]`, `across[v]`. */
 export interface AxisView {
@@ -38,7 +37,7 @@ export class UpperHull {
     this.across = across;
     this.sign = sign;
     this.mask = -1 >>> Math.clz32(along.length);
-    this.deque = zeros(this.mask + 1);
+    this.deque = new Int32Array(this.mask + 1);
   }
 
   add(vertex: number): void {
