@@ -35,13 +35,23 @@ export function simplifyZoom(
   topology: Topology,
   zoom: number,
   settings: Settings,
-  { foreign, isKept }: SimplifyContext = {},
+  { foreign, isKept: known }: SimplifyContext = {},
 ): SimplifiedZoom {
   const { arcs, shapes, index } = topology;
   const precision = precisionAt(zoom, settings);
   const { stepsPerUnit, tolerance } = precision;
   const pointCells = pointCellsOf(topology, stepsPerUnit, foreign?.pointCells);
-  const obstacles = { index, pointCells, stepsPerUnit, foreignVertices: foreign?.vertices };
-  const simplified = simplifyArcs({ arcs, drawnArcs: shapes.drawnArcs, tolerance, isKept, ...obstacles }, settings);
-  return { ...simplified, topology, precision, pointCells };
+  const foreignVertices = foreign?.vertices;
+  const task = {
+    arcs,
+    index,
+    drawnArcs: shapes.drawnArcs,
+    pointCells,
+    stepsPerUnit,
+    tolerance,
+    foreignVertices,
+    isKept: known,
+  };
+  const { isKept, xy, errorOf, refine } = simplifyArcs(task, settings);
+  return { topology, precision, pointCells, isKept, xy, errorOf, refine };
 }

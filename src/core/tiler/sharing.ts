@@ -28,8 +28,11 @@ export function shareZoom({ topology, ...rounded }: RoundedZoom, whole: Topology
   return onSharedMemory({ ...rounded, own: topology === whole ? undefined : { arcs, shapes } });
 }
 
-export function openZoom({ own, ...rounded }: SharedZoom, whole: Topology): RoundedZoom {
-  return { ...rounded, topology: own ? withIndex({ ...whole, ...own }) : whole };
+export function openZoom(shared: SharedZoom, whole: Topology): RoundedZoom {
+  const { own, precision, stopCells, pathStart, stops, blockBoxes, isPlain, isThinned } = shared;
+  const topology = own ? withIndex({ ...whole, ...own }) : whole;
+  // Spelled out, since V8 gives a spread object a new shape each time, and would compile the drawing again for it.
+  return { topology, precision, stopCells, pathStart, stops, blockBoxes, isPlain, isThinned };
 }
 
 /** A deep copy, but for the arrays that are on shared memory already. */

@@ -1,4 +1,5 @@
 import { emptyBoxes, widen } from '../base/boxes.ts';
+import { IntList } from '../base/lists.ts';
 import type { Segment } from '../simplify/guards/strategy.ts';
 import type { SimplifiedZoom } from '../simplify/simplify-zoom.ts';
 import type { Topology } from '../topology/topology.ts';
@@ -64,5 +65,7 @@ function arcsNear(
     const [minX, minY, maxX, maxY] = boxes.subarray(4 * n, 4 * n + 4);
     for (const arc of index.arcs.search(minX - margin, minY - margin, maxX + margin, maxY + margin)) isNear[arc] = 1;
   }
-  return shapes.drawnArcs.filter((arc) => isNear[arc]);
+  const near = new IntList();
+  for (const arc of shapes.drawnArcs) if (isNear[arc]) near.push(arc);
+  return near.view();
 }

@@ -2,10 +2,10 @@ import { CELL_RADIUS, cellOf, passesCell, sortAlong } from '../base/cells.ts';
 import { HotCells } from '../base/hot-cells.ts';
 import { FloatList } from '../base/lists.ts';
 import { PairTable } from '../base/pair-table.ts';
-import type { PointGrid } from '../base/point-grid.ts';
 import { isSamePlace } from '../base/predicates.ts';
 import type { SimplifiedZoom } from '../simplify/simplify-zoom.ts';
 import { arcCount } from '../topology/arcs/arcs.ts';
+import type { TopologyIndex } from '../topology/topology-index.ts';
 import type { ForeignBorders } from './foreign-rounding.ts';
 import { type KeptPaths, keptPathsOf } from './kept-paths.ts';
 import { Routes } from './routes.ts';
@@ -28,7 +28,7 @@ export class SnapRounder {
   readonly routes: Routes;
   private readonly simplified: SimplifiedZoom;
   private readonly stepsPerUnit: number;
-  private readonly sourceGrid: PointGrid;
+  private readonly index: TopologyIndex;
   private readonly passed = new FloatList();
   // Of the current call.
   private context: KeptPaths = { start: new Int32Array(1), vertices: new Int32Array(0) };
@@ -46,7 +46,7 @@ export class SnapRounder {
     this.simplified = simplified;
     this.stepsPerUnit = simplified.precision.stepsPerUnit;
     this.routes = new Routes(simplified.xy, arcCount(arcs), this.stepsPerUnit);
-    this.sourceGrid = index.vertices;
+    this.index = index;
     // Vertices that a method has moved are not where the source's grid has them.
     this.credit = simplified.xy === arcs.xy ? 64 * MOST_FOUND : -1;
   }
@@ -126,9 +126,8 @@ export class SnapRounder {
 
   /** Collects the cells that a segment passes between its ends. Returns whether it meets another vertex's cell at all. */
   private collectFromSource(from: number, to: number): boolean {
-    const { xy, isKept } = this.simplified;
-    const radius = NEAR_STEPS / this.stepsPerUnit;
-    const { data, length } = this.sourceGrid.near(xy[2 * from], xy[2 * from + 1], xy[2 * to], xy[2 * to + 1], radius);
+    const { isKept } = this.simplified;
+    const { data, length } = this.index.verticesNear(from, to, NEAR_STEPS / this.stepsPerUnit);
     this.credit += MOST_FOUND - length;
     let meetsOther = false;
     for (let n = 0; n < length; n++) {

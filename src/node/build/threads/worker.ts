@@ -13,6 +13,7 @@ import { type StoreOptions, tileStorer } from '../../archive/store-tile.ts';
 import { offerTasks } from '../../system/thread.ts';
 import type { Job } from '../pieces/job.ts';
 import { readTurns } from './read-turns.ts';
+import { specimensOfStages } from './specimens.ts';
 
 interface ZoomTask {
   shared: SharedTiling;
@@ -21,6 +22,7 @@ interface ZoomTask {
 
 export class BuildTasks {
   readonly readTurns = readTurns;
+  readonly specimens = specimensOfStages();
   private opened?: { tiling: Tiling; encoder: MvtEncoder };
 
   async runJob({ folder, job, freesMemory }: { folder: string; job: Job; freesMemory?: boolean }): Promise<void> {
