@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { DovetileError } from '../../src/core/base/errors.ts';
 import { TileIndex } from '../../src/index.ts';
 import { launchBrowser } from '../support/browser.js';
 import { openMapPage, serveMapPage } from './map-page.js';

@@ -26,12 +26,12 @@ export function sidesBeyond(x: number, y: number, box: CellBox): number {
  *     │ ○        ○ │
  */
 export class Clipper {
-  private readonly zoom: RoundedZoom;
+  private readonly rounded: RoundedZoom;
   private readonly crossings = new FloatList();
   private isRing = false;
 
-  constructor(zoom: RoundedZoom) {
-    this.zoom = zoom;
+  constructor(rounded: RoundedZoom) {
+    this.rounded = rounded;
   }
 
   addLines(path: number, box: CellBox, lines: TilePaths): void {
@@ -47,7 +47,7 @@ export class Clipper {
   }
 
   private follow(path: number, box: CellBox, out: TilePaths): void {
-    const { pathStart, blockBoxes } = this.zoom;
+    const { pathStart, blockBoxes } = this.rounded;
     const last = pathStart[path + 1] - 1;
     let at = pathStart[path];
     for (let sides = this.addStop(at, -1, box, out); at < last; ) {
@@ -61,7 +61,7 @@ export class Clipper {
 
   /** Adds the way to a stop from one that is beyond `fromSides`. Returns the sides that this one is beyond. */
   private addStop(at: number, fromSides: number, box: CellBox, out: TilePaths): number {
-    const { stopCells, stops } = this.zoom;
+    const { stopCells, stops } = this.rounded;
     const x = stopX(stopCells, stops[at]);
     const y = stopY(stopCells, stops[at]);
     const sides = sidesBeyond(x, y, box);
@@ -71,7 +71,7 @@ export class Clipper {
   }
 
   private addCell(x: number, y: number, { minX, minY, maxX, maxY }: CellBox, out: TilePaths): void {
-    const { bufferSteps } = this.zoom.precision;
+    const { bufferSteps } = this.rounded.precision;
     const nearestX = x < minX ? minX : x > maxX ? maxX : x;
     const nearestY = y < minY ? minY : y > maxY ? maxY : y;
     if (this.isRing || (nearestX === x && nearestY === y)) {
@@ -81,7 +81,7 @@ export class Clipper {
 
   /** Adds the stops after `first`, which is inside the box, for as long as they are too. Returns the last of them. */
   private copyInside(first: number, last: number, { minX, minY, maxX, maxY }: CellBox, { xy }: TilePaths): number {
-    const { stops, stopCells, precision } = this.zoom;
+    const { stops, stopCells, precision } = this.rounded;
     const { xy: vertices, waypoints, stepsPerUnit } = stopCells;
     const originX = minX + precision.bufferSteps;
     const originY = minY + precision.bufferSteps;
@@ -105,7 +105,7 @@ export class Clipper {
 
   /** How far from `first` on the path stays beyond one of the `sides` that it is beyond there. */
   private lastBeyond(first: number, last: number, { minX, minY, maxX, maxY }: CellBox, sides: number): number {
-    const { stops, stopCells, blockBoxes } = this.zoom;
+    const { stops, stopCells, blockBoxes } = this.rounded;
     const { xy, waypoints, stepsPerUnit } = stopCells;
     const side = sides & -sides;
     const axis = side <= RIGHT ? 0 : 1;
@@ -121,7 +121,7 @@ export class Clipper {
   /** Crossings are taken from the segment before rounding, so a cut adds no error to that of rounding once. */
   private addCrossings(end: number, box: CellBox, out: TilePaths): void {
     const { crossings } = this;
-    const { stopCells, stops } = this.zoom;
+    const { stopCells, stops } = this.rounded;
     let before = end - 1;
     let after = end;
     while (stops[before] < 0) before--;

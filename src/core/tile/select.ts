@@ -16,8 +16,8 @@ export type Selection = Int32Array;
 const NEAR_STEPS = 2;
 
 /** Narrows a selection to a smaller box. Returns whether any path may pass through it. */
-export function narrow(zoom: RoundedZoom, selection: Selection, box: CellBox, narrowed: IntList): boolean {
-  const { shapes, featureType } = zoom.topology;
+export function narrow(rounded: RoundedZoom, selection: Selection, box: CellBox, narrowed: IntList): boolean {
+  const { shapes, featureType } = rounded.topology;
   const { pathBoxes, pathFeature } = shapes;
   const near: CellBox = {
     minX: box.minX - NEAR_STEPS,
@@ -25,9 +25,9 @@ export function narrow(zoom: RoundedZoom, selection: Selection, box: CellBox, na
     maxX: box.maxX + NEAR_STEPS,
     maxY: box.maxY + NEAR_STEPS,
   };
-  const unitsPerStep = 1 / zoom.precision.stepsPerUnit;
+  const unitsPerStep = 1 / rounded.precision.stepsPerUnit;
   // A method that moves vertices may take a path out of its box.
-  const { limitSteps } = zoom.precision;
+  const { limitSteps } = rounded.precision;
   const minX = (near.minX - limitSteps) * unitsPerStep;
   const minY = (near.minY - limitSteps) * unitsPerStep;
   const maxX = (near.maxX + limitSteps) * unitsPerStep;
@@ -44,7 +44,7 @@ export function narrow(zoom: RoundedZoom, selection: Selection, box: CellBox, na
       if (pathBoxes[at] > maxX || pathBoxes[at + 2] < minX || pathBoxes[at + 1] > maxY || pathBoxes[at + 3] < minY)
         continue;
       const isLarge = pathBoxes[at + 2] - pathBoxes[at] > size && pathBoxes[at + 3] - pathBoxes[at + 1] > size;
-      winding = isLarge ? windingIfClear(zoom, path, near) : undefined;
+      winding = isLarge ? windingIfClear(rounded, path, near) : undefined;
       if (winding === 0 || (winding !== undefined && featureType[pathFeature[path]] !== POLYGON)) continue;
     }
     const last = narrowed.length - 2;
@@ -61,11 +61,11 @@ export function narrow(zoom: RoundedZoom, selection: Selection, box: CellBox, na
 }
 
 /** How often a path winds round the box, or undefined if it meets the box. */
-function windingIfClear(zoom: RoundedZoom, path: number, box: CellBox): number | undefined {
-  const { stopCells, stops, blockBoxes } = zoom;
+function windingIfClear(rounded: RoundedZoom, path: number, box: CellBox): number | undefined {
+  const { stopCells, stops, blockBoxes } = rounded;
   const { minX, minY, maxX, maxY } = box;
-  const last = zoom.pathStart[path + 1] - 1;
-  let i = zoom.pathStart[path];
+  const last = rounded.pathStart[path + 1] - 1;
+  let i = rounded.pathStart[path];
   let ax = stopX(stopCells, stops[i]);
   let ay = stopY(stopCells, stops[i]);
   let winding = 0;

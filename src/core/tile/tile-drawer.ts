@@ -29,7 +29,7 @@ export function boxOfTiles({ extent, bufferSteps }: Precision, x: number, y: num
 
 /** Clips one zoom's paths to a tile and rebuilds their rings. */
 export class TileDrawer {
-  private readonly zoom: RoundedZoom;
+  private readonly rounded: RoundedZoom;
   private readonly cutsHoles: boolean;
   private readonly drawing: TileDrawing = {
     features: new IntList(),
@@ -46,11 +46,11 @@ export class TileDrawer {
   /** Whether a ring of the current feature may have been clamped. */
   private meetsFrame = false;
 
-  constructor(zoom: RoundedZoom, cutsHoles: boolean) {
-    const { extent, bufferSteps } = zoom.precision;
-    this.zoom = zoom;
+  constructor(rounded: RoundedZoom, cutsHoles: boolean) {
+    const { extent, bufferSteps } = rounded.precision;
+    this.rounded = rounded;
     this.cutsHoles = cutsHoles;
-    this.clipper = new Clipper(zoom);
+    this.clipper = new Clipper(rounded);
     const frame = new Frame(-bufferSteps, extent + bufferSteps);
     this.outline = new Outline(frame);
     this.joiner = new FrameJoiner(frame);
@@ -59,8 +59,8 @@ export class TileDrawer {
   /** The result holds until the next call. */
   draw(x: number, y: number, selection: Selection): TileDrawing {
     const { features, featureStart, paths } = this.drawing;
-    const { shapes, featureType } = this.zoom.topology;
-    const box = boxOfTiles(this.zoom.precision, x, y);
+    const { shapes, featureType } = this.rounded.topology;
+    const box = boxOfTiles(this.rounded.precision, x, y);
     features.length = featureStart.length = 0;
     paths.clear();
     this.drawing.tooManyHoles = 0;
@@ -79,7 +79,7 @@ export class TileDrawer {
         else this.clampRing(path, box);
       }
       if (type === POINT) paths.endPath(1);
-      else if (this.clamped.count > 0 || frames !== 0) this.drawPolygon(frames, this.zoom.isPlain[feature] === 1);
+      else if (this.clamped.count > 0 || frames !== 0) this.drawPolygon(frames, this.rounded.isPlain[feature] === 1);
 
       if (type === POLYGON && paths.count - featureStart.data[features.length] > MOST_HOLES + 1)
         this.limitHoles(feature);
@@ -117,8 +117,8 @@ export class TileDrawer {
   }
 
   private drawPoint(path: number, box: CellBox): void {
-    const { pathBoxes } = this.zoom.topology.shapes;
-    const { stepsPerUnit, bufferSteps } = this.zoom.precision;
+    const { pathBoxes } = this.rounded.topology.shapes;
+    const { stepsPerUnit, bufferSteps } = this.rounded.precision;
     const x = cellOf(pathBoxes[4 * path] * stepsPerUnit);
     const y = pointRow(pathBoxes[4 * path + 1], stepsPerUnit);
     if (sidesBeyond(x, y, box) !== 0) return;
@@ -138,8 +138,8 @@ export class TileDrawer {
   }
 
   private isWellInside(path: number, box: CellBox): boolean {
-    const { pathBoxes } = this.zoom.topology.shapes;
-    const { stepsPerUnit, limitSteps } = this.zoom.precision;
+    const { pathBoxes } = this.rounded.topology.shapes;
+    const { stepsPerUnit, limitSteps } = this.rounded.precision;
     const margin = limitSteps + 2;
     return (
       pathBoxes[4 * path] * stepsPerUnit > box.minX + margin &&

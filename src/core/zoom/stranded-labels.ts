@@ -9,21 +9,21 @@ import type { RoundedZoom } from './rounded-zoom.ts';
 import { stopX, stopY } from './routes.ts';
 
 /** Hides the labels whose polygon has closed up round them at this zoom, by giving them boxes that no tile meets. */
-export function withoutStrandedLabels(zoom: RoundedZoom): RoundedZoom {
-  const { shapes, featureType, origins } = zoom.topology;
-  const { stepsPerUnit } = zoom.precision;
+export function withoutStrandedLabels(rounded: RoundedZoom): RoundedZoom {
+  const { shapes, featureType, origins } = rounded.topology;
+  const { stepsPerUnit } = rounded.precision;
   let pathBoxes: Float64Array | undefined;
-  const firstDerived = firstDerivedOf(zoom.topology);
+  const firstDerived = firstDerivedOf(rounded.topology);
   for (let label = firstDerived; label < featureType.length; label++) {
     const path = shapes.featureStart[label];
     if (featureType[label] !== POINT || path === shapes.featureStart[label + 1]) continue;
     const x = cellOf(((shapes.pathBoxes[4 * path] + WORLD) % WORLD) * stepsPerUnit);
     const y = pointRow(shapes.pathBoxes[4 * path + 1], stepsPerUnit);
-    if (covers(zoom, origins[2 * (label - firstDerived)], x, y)) continue;
+    if (covers(rounded, origins[2 * (label - firstDerived)], x, y)) continue;
     pathBoxes ??= shapes.pathBoxes.slice();
     pathBoxes.fill(-4 * WORLD, 4 * path, 4 * shapes.featureStart[label + 1]);
   }
-  return pathBoxes ? { ...zoom, topology: { ...zoom.topology, shapes: { ...shapes, pathBoxes } } } : zoom;
+  return pathBoxes ? { ...rounded, topology: { ...rounded.topology, shapes: { ...shapes, pathBoxes } } } : rounded;
 }
 
 /** Whether a cell is inside a drawn polygon, or on an edge of it that does not cancel. */

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { blockBoxesOf } from '../../../src/core/base/block-boxes.ts';
 import { BoxIndex } from '../../../src/core/base/box-index.ts';
 import { emptyBoxes } from '../../../src/core/base/boxes.ts';
 import { cellOf, passesCell } from '../../../src/core/base/cells.ts';

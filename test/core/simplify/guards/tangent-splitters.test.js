@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { blockBoxesOf } from '../../../../src/core/base/block-boxes.ts';
 import { HotCells } from '../../../../src/core/base/hot-cells.ts';
 import { PointGrid } from '../../../../src/core/base/point-grid.ts';
 import { side } from '../../../../src/core/base/predicates.ts';
@@ -12,7 +13,7 @@ function guardOver(xy) {
   const blockBoxes = blockBoxesOf(xy, [0, xy.length / 2]);
   return consistent.guardOf({
     arcs: { xy, arcStart: [0, xy.length / 2] },
-    blockBoxes,
+    index: { vertices: new PointGrid(xy), blockBoxes, verdicts: new Int16Array(xy.length / 2) },
     pointCells: new HotCells(new Float64Array(0)),
     stepsPerUnit: 1,
   });
