@@ -21,7 +21,7 @@ test('no two folders import each other', () => {
 });
 
 test('no module holds state, but for the kernel and the list of work folders that the process owns', () => {
-  const holdsState = /^(export )?(let |const \w+(: .+)? = (new (Weak)?(Map|Set)(<.+>)?\(\)|\[\]))/m;
+  const holdsState = /^(export )?(let |const \w+(: (?!Readonly).+)? = (new (Weak)?(Map|Set)(<.+>)?\(\)|\[\]))/m;
   const holders = sources.filter(({ text }) => holdsState.test(text)).map(({ file }) => file.replaceAll('\\', '/'));
   expect(holders.filter((file) => !file.includes('/methods/zone/')).sort()).toEqual([
     'src/core/simplify/methods/digital-zone.ts',

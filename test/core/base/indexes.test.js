@@ -38,7 +38,8 @@ test('a point grid finds the points of a tall thin cluster that a long slanting 
     const segment = [2 ** 41 - dx, y - dy, 2 ** 41 + dx, y + dy];
     const near = [...Array(2000).keys()].filter((i) => squaredDistance(...segment, xy[2 * i], xy[2 * i + 1]) < 24);
     expect(near.length).toBeGreaterThan(0);
-    expect([...grid.near(...segment, 5).view()]).toEqual(expect.arrayContaining(near));
+    const listed = new Set(grid.near(...segment, 5).view());
+    expect(near.filter((i) => !listed.has(i))).toEqual([]);
   }
 });
 

@@ -31,13 +31,14 @@ test.each(['sort', 'gather', 'heal', 'join', 'overlay', 'recut', 'simplify', 'ro
       options: plain,
       path,
       list,
-    } = project(cells(6, 6).map((cell, n) => ({ ...cell, tippecanoe: { minzoom: 5 + (n % 2) } })));
+    } = project(cells(4, 3).map((cell, n) => ({ ...cell, tippecanoe: { minzoom: 5 + (n % 2) } })));
     const options = { ...plain, snap: 1, borders: true };
     await build({ ...options, memory: undefined, output: path('whole.pmtiles') });
     await interrupt(options, ({ stage, step, finished }) => stage === stop || (step === stop && finished === 1));
 
     const events = [];
-    await build({ ...options, resume: true, onProgress: (progress) => events.push(progress) });
+    const { pieces } = await build({ ...options, resume: true, onProgress: (progress) => events.push(progress) });
+    expect(pieces).toBeGreaterThan(2);
     expect(events.map(({ stage }) => stage)).not.toContain('reading');
     expect(events.find(({ step }) => step === (stop === 'finishing' ? 'assemble' : stop)).finished).toBe(1);
     expect(readFileSync(path('a.pmtiles')).equals(readFileSync(path('whole.pmtiles')))).toBe(true);

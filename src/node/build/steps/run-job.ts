@@ -10,6 +10,9 @@ import { join, overlay, recut } from './join.ts';
 import { round } from './round.ts';
 import { simplify } from './simplify.ts';
 
+/** A job that is over so soon leaves little garbage, and collecting it would take longer than the job. */
+const BRIEF_MILLISECONDS = 100;
+
 const WORK = { sort, gather, heal, join, overlay, recut, simplify, round, assemble };
 
 /**
@@ -21,6 +24,7 @@ export async function runJob(path: string, job: Job, freesMemory = false): Promi
   folder.checkVersion();
   if (folder.has(job)) return;
   const store = await tileStorer(getPlan(folder, 'outset', ({ storeOptions }) => storeOptions));
+  const start = performance.now();
   folder.write(job, (add) => WORK[job.step](folder, job, add, store));
-  if (freesMemory) collectGarbage();
+  if (freesMemory && performance.now() - start > BRIEF_MILLISECONDS) collectGarbage();
 }

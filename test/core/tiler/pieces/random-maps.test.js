@@ -3,7 +3,7 @@ import { expectSameInPieces } from '../../../support/in-pieces.js';
 import { RANDOM_MAPS } from '../../../support/random-maps.js';
 import { seeded } from '../../../support/shapes.js';
 
-/** `SEEDS=500 npx vitest run test/pieces` searches for longer. */
+/** `SEEDS=500 npx vitest run pieces/random` searches for longer. */
 const SEEDS = Number(process.env.SEEDS ?? 7);
 
 const withZooms = (random, features) =>

@@ -52,7 +52,7 @@ const walk = (steps, size) => {
 };
 
 test('noding leaves no crossing in a knot whose edges bend through places that several vertices share', () => {
-  for (let seed = 0; seed < 10; seed++) {
+  for (let seed = 0; seed < Math.min(10, process.env.SEEDS ?? 10); seed++) {
     const next = seeded(seed);
     const knot = times(4, () => times(40, () => [1e9 + Math.floor(14 * next()), 1e9 + Math.floor(14 * next())]));
     expect(contactsOfAllPairs(node(arcsOf(knot))).crossings.count).toBe(0);
