@@ -18,7 +18,8 @@ export function pointCellsOf(
 ): HotCells {
   const { pathBoxes, pathFeature, drawnArcs } = shapes;
   const cells = new PairTable();
-  for (let path = 0; drawnArcs.length > 0 && path < pathFeature.length; path++) {
+  const hasPointsAndArcs = drawnArcs.length > 0 && featureType.includes(POINT);
+  for (let path = 0; hasPointsAndArcs && path < pathFeature.length; path++) {
     if (featureType[pathFeature[path]] !== POINT) continue;
     cells.number(cellOf(pathBoxes[4 * path] * stepsPerUnit), pointRow(pathBoxes[4 * path + 1], stepsPerUnit));
   }

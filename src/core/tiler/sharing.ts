@@ -29,9 +29,11 @@ export function shareZoom({ topology, ...rounded }: RoundedZoom, whole: Topology
 }
 
 export function openZoom(shared: SharedZoom, whole: Topology): RoundedZoom {
-  const { own, precision, stopCells, pathStart, stops, blockBoxes, isPlain, isThinned } = shared;
+  const { own, precision, pathStart, stops, blockBoxes, isPlain, isThinned } = shared;
+  const { xy, waypoints, stepsPerUnit } = shared.stopCells;
+  const stopCells = { xy, waypoints, stepsPerUnit };
   const topology = own ? withIndex({ ...whole, ...own }) : whole;
-  // Spelled out, since V8 gives a spread object a new shape each time, and would compile the drawing again for it.
+  // Spelled out, since V8 gives a spread or posted object a new shape each time, and would compile the drawing again for it.
   return { topology, precision, stopCells, pathStart, stops, blockBoxes, isPlain, isThinned };
 }
 

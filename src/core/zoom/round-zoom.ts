@@ -66,6 +66,7 @@ function arcsNear(
     for (const arc of index.arcs.search(minX - margin, minY - margin, maxX + margin, maxY + margin)) isNear[arc] = 1;
   }
   const near = new IntList();
-  for (const arc of shapes.drawnArcs) if (isNear[arc]) near.push(arc);
+  const { drawnArcs } = shapes;
+  for (let n = 0; n < drawnArcs.length; n++) if (isNear[drawnArcs[n]]) near.push(drawnArcs[n]);
   return near.view();
 }
