@@ -10,4 +10,6 @@ export function tuneEngineForBuild(): void {
   setFlagsFromString('--no-concurrent-recompilation');
   // Compiling the first turn of each loop apart costs more than it saves.
   setFlagsFromString('--no-turbo-loop-peeling');
+  // So does inlining as much as V8 would.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=300');
 }
