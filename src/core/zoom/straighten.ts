@@ -76,7 +76,7 @@ class InLine {
     if (!this.routes.isPinched[arc]) this.uses.data[place]++;
   }
 
-  /** Two routes that use one cell are both pinched, or the one that waypoints through it is. */
+  /** Two routes that use one cell are both pinched, or the one that has it as a waypoint is. */
   countUses(arcs: Int32Array): void {
     const { routes } = this;
     for (let n = 0; n < arcs.length; n++) {

@@ -6,7 +6,7 @@ import { type IndexedSegment, SegmentIndex } from './segment-index.ts';
 import type { Mender, Segment } from './strategy.ts';
 
 export interface MoveRules {
-  /** Splits segments of the kept, keeping its topology. */
+  /** Splits kept segments, and keeps their topology. */
   split: Mender;
   /** Whether a segment, where it is now drawn, is too far from its chain. */
   strays(segment: Segment): boolean;
@@ -14,7 +14,7 @@ export interface MoveRules {
 }
 
 /**
- * Lets a method move vertices without changing the topology of the kept.
+ * Lets a method move vertices without changing the topology of the kept segments.
  *
  * Think of every vertex as sliding from its source to its new place. The topology holds if none can touch a segment
  * on the way, whichever of the others slide too. Where one could, it is pinned to its source, which spoils no other

@@ -10,7 +10,7 @@ export interface IndexedSegment extends Segment {
 }
 
 /**
- * Finds a kept's segments by place while it grows. A segment is only ever replaced by others along the same chain,
+ * Finds the kept segments by place as more are kept. A segment is only ever replaced by others along the same chain,
  * so the tree is built once, over the boxes of the first segments' chains, and each box lists what is now in it.
  */
 export class SegmentIndex {
@@ -57,7 +57,7 @@ export class SegmentIndex {
     }
   }
 
-  /** Catches up with the kept in these former segments. Returns the segments that are new. */
+  /** Catches up with the vertices now kept in these former segments. Returns the segments that are new. */
   update(replaced: Segment[]): IndexedSegment[] {
     const added: IndexedSegment[] = [];
     for (const box of new Set(replaced.map(({ from }) => this.boxOfEdge[from]))) {
@@ -71,7 +71,7 @@ export class SegmentIndex {
     return added;
   }
 
-  /** Whether the kept still has this segment. */
+  /** Whether this segment is still kept. */
   isCurrent({ from, to }: Segment): boolean {
     return this.isKept.indexOf(1, from + 1) === to;
   }

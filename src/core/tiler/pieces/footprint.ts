@@ -1,6 +1,6 @@
 import type { BoxTest, QueryShape } from '../../base/box-tree.ts';
 import { BoxTree } from '../../base/box-tree.ts';
-import { emptyBoxes, widen } from '../../base/boxes.ts';
+import { emptyBoxes, encloseVertices } from '../../base/boxes.ts';
 import type { Chains } from '../../topology/arcs/arcs.ts';
 import { edgeBlocksOf } from '../../topology/noding/edge-blocks.ts';
 import { bendOf } from '../../topology/noding/t-junctions.ts';
@@ -34,7 +34,7 @@ export class Footprint {
     const { ends, boxes } = edgeBlocksOf({ xy, arcStart }, BLOCK_EDGES, chosen);
     const chainBoxes = emptyBoxes(chosen.length);
     chosen.forEach((chain, n) => {
-      for (let v = arcStart[chain]; v < arcStart[chain + 1]; v++) widen(chainBoxes, 4 * n, xy[2 * v], xy[2 * v + 1]);
+      encloseVertices(xy, arcStart[chain], arcStart[chain + 1] - 1, 0, chainBoxes, 4 * n);
     });
     this.xy = xy;
     this.blockEnds = ends;

@@ -2,8 +2,6 @@ import { type BlockBoxes, blockBoxesBy } from '../../base/block-boxes.ts';
 import { encloseVertices, widen } from '../../base/boxes.ts';
 import { type Arcs, arcCount, arcOf, entryOf } from './arcs.ts';
 
-const SAMPLE_SIZE = 2000;
-
 /** What is measured once for each arc. */
 export interface ArcMeasures {
   arcBoxes: Float64Array;
@@ -69,18 +67,4 @@ function triangleArea(xy: Float64Array, a: number, b: number, c: number): number
   const x = xy[2 * a];
   const y = xy[2 * a + 1];
   return ((xy[2 * b] - x) * (xy[2 * c + 1] - y) - (xy[2 * b + 1] - y) * (xy[2 * c] - x)) / 2;
-}
-
-/** The length that about this share of the edges fall short of, from a sample. NaN if there are none. */
-export function edgeLengthQuantile({ xy, arcStart }: Arcs, share: number): number {
-  const stride = Math.ceil(xy.length / 2 / SAMPLE_SIZE);
-  const lengths: number[] = [];
-  for (let arc = 0, v = 0; v < xy.length / 2; v += stride) {
-    while (arcStart[arc + 1] <= v) arc++;
-    const i = 2 * (v + 1 < arcStart[arc + 1] ? v : v - 1);
-    const dx = xy[i + 2] - xy[i];
-    const dy = xy[i + 3] - xy[i + 1];
-    lengths.push(Math.sqrt(dx * dx + dy * dy));
-  }
-  return lengths.sort((a, b) => a - b)[Math.floor(lengths.length * share)] ?? Number.NaN;
 }
