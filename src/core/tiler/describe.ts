@@ -2,8 +2,9 @@ import { CELL_RADIUS } from '../base/cells.ts';
 import type { Settings } from '../base/options.ts';
 import { LAST_ZOOM_FACTOR, limitPixelsOf, precisionAt, TILE_PIXELS } from '../simplify/precision.ts';
 import type { Layer } from '../source/attributes.ts';
-import { latitudeToY, metresPerUnit, xToLongitude, yToLatitude } from '../source/mercator.ts';
+import { latitudeToY, metresPerUnit } from '../source/mercator.ts';
 import type { Source } from '../source/source.ts';
+import { adviceOn } from '../topology/snapping/advice.ts';
 import type { NearMisses } from '../topology/snapping/near-misses.ts';
 import type { Snapping } from '../topology/snapping/snap.ts';
 import type { Census } from './census.ts';
@@ -45,13 +46,6 @@ const count = (number: number): string => number.toLocaleString('en-US');
 function describeSnapping({ moved, inserted, farthestMetres }: Snapping): string {
   const steps = `moved ${count(moved)} vertices and put ${count(inserted)} into edges`;
   return `Snapping ${steps}, by up to ${Number(farthestMetres.toPrecision(2))} m. The half pixel counts from there.`;
-}
-
-function adviceOn({ edges, widestMetres, x, y }: NearMisses): string {
-  const subject = edges === 1 ? '1 edge misses' : `${count(edges)} edges miss`;
-  const place = `${xToLongitude(x).toFixed(6)}, ${yToLatitude(y).toFixed(6)}`;
-  const remedy = `if they should meet, add --snap ${Math.ceil(widestMetres * 15) / 10}`;
-  return `${subject} a neighbour by up to ${Number(widestMetres.toPrecision(2))} m, as near ${place}; ${remedy}`;
 }
 
 function concessionsOf({ extent, pixelRatio, buffer, method, topology, cutHoles }: Settings): string[] {
