@@ -1,5 +1,5 @@
 import { emptyBoxes, widen } from '../base/boxes.ts';
-import { IntList } from '../base/lists.ts';
+import { FloatList, IntList } from '../base/lists.ts';
 import type { Segment } from '../simplify/guards/strategy.ts';
 import type { SimplifiedZoom } from '../simplify/simplify-zoom.ts';
 import type { Topology } from '../topology/topology.ts';
@@ -60,11 +60,13 @@ function arcsNear(
   chosen: Iterable<number>,
   margin: number,
 ): Int32Array {
-  const isNear = new Uint8Array(shapes.arcBoxes.length / 4);
+  const queries = new FloatList();
   for (const n of chosen) {
-    const [minX, minY, maxX, maxY] = boxes.subarray(4 * n, 4 * n + 4);
-    for (const arc of index.arcs.search(minX - margin, minY - margin, maxX + margin, maxY + margin)) isNear[arc] = 1;
+    queries.pushPair(boxes[4 * n] - margin, boxes[4 * n + 1] - margin);
+    queries.pushPair(boxes[4 * n + 2] + margin, boxes[4 * n + 3] + margin);
   }
+  const isNear = new Uint8Array(shapes.arcBoxes.length / 4);
+  for (const arc of index.arcs.searchAll(queries.view())) isNear[arc] = 1;
   const near = new IntList();
   const { drawnArcs } = shapes;
   for (let n = 0; n < drawnArcs.length; n++) if (isNear[drawnArcs[n]]) near.push(drawnArcs[n]);

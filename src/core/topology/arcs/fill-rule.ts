@@ -1,9 +1,12 @@
-import type { BlockBoxes } from '../../base/block-boxes.ts';
 import { BoxIndex } from '../../base/box-index.ts';
 import { chainWinding } from '../../base/chains.ts';
 import { IntList } from '../../base/lists.ts';
 import { PairTable } from '../../base/pair-table.ts';
 import { type Arcs, arcCount, arcOf, entryOf } from './arcs.ts';
+import type { ArcMeasures } from './measures.ts';
+
+/** A ring of so few arcs is walked sooner than indexed. */
+const FEW_ARCS = 64;
 
 /** Arcs that have the same rings on their left and on their right, found at the first of them. */
 interface Probe {
@@ -34,7 +37,7 @@ export interface OutlineArcs {
  */
 export class FillRule {
   private readonly arcs: Arcs;
-  private readonly blockBoxes: BlockBoxes;
+  private readonly measures: ArcMeasures;
   private readonly pathBoxes: Float64Array;
   private readonly pathPart: Int32Array | undefined;
   private readonly junctions = new PairTable();
@@ -42,10 +45,12 @@ export class FillRule {
   private readonly junctionUses = new IntList();
   /** How often it follows each arc. Zero between features. */
   private readonly arcUses: Int32Array;
+  /** By ring of the current feature: an index of its arcs. A shell is asked about each of its holes. */
+  private readonly ringIndexes = new Map<number, BoxIndex>();
 
-  constructor(arcs: Arcs, blockBoxes: BlockBoxes, pathBoxes: Float64Array, pathPart: Int32Array | undefined) {
+  constructor(arcs: Arcs, measures: ArcMeasures, pathBoxes: Float64Array, pathPart: Int32Array | undefined) {
     this.arcs = arcs;
-    this.blockBoxes = blockBoxes;
+    this.measures = measures;
     this.pathBoxes = pathBoxes;
     this.pathPart = pathPart;
     this.arcUses = new Int32Array(arcCount(arcs));
@@ -111,12 +116,13 @@ export class FillRule {
       }
     }
     for (const reference of all) arcUses[arcOf(reference)] = 0;
+    this.ringIndexes.clear();
     return probes;
   }
 
   /** Finds the rings that enclose each side of the middle of an arc's first edge, where no other arc passes. */
   private probe(references: ArrayLike<number>, ring: number, index: BoxIndex, firstRing: number): Probe {
-    const { xy, arcStart, pathStart } = this.arcs;
+    const { xy, arcStart } = this.arcs;
     const arc = arcOf(references[0]);
     const [ax, ay, bx, by] = xy.subarray(2 * arcStart[arc], 2 * arcStart[arc] + 4);
     const x = (ax + bx) / 2;
@@ -131,11 +137,10 @@ export class FillRule {
       const other = firstRing + found;
       let winding = 0;
       let passes = 0;
-      for (let r = pathStart[other]; r < pathStart[other + 1]; r++) {
-        const reference = this.arcs.references[r];
+      for (const reference of this.referencesOnRay(other, x, y)) {
         const direction = reference < 0 ? -1 : 1;
         const step = arcOf(reference);
-        winding += direction * chainWinding(xy, this.blockBoxes, arcStart[step], arcStart[step + 1] - 1, x, y);
+        winding += direction * chainWinding(xy, this.measures.blockBoxes, arcStart[step], arcStart[step + 1] - 1, x, y);
         if (step === arc) passes += direction;
       }
       const onLeft = measuresLeft ? winding : winding + passes;
@@ -146,6 +151,21 @@ export class FillRule {
     }
     if (references[0] >= 0) return { references, ring, left, right, leftWinding, rightWinding };
     return { references, ring, left: right, right: left, leftWinding: rightWinding, rightWinding: leftWinding };
+  }
+
+  /** Those of a ring's references that may meet the ray from a place towards greater x. No others wind round it. */
+  private referencesOnRay(ring: number, x: number, y: number): Iterable<number> {
+    const references = this.arcs.references.subarray(this.arcs.pathStart[ring], this.arcs.pathStart[ring + 1]);
+    if (references.length <= FEW_ARCS) return references;
+    let index = this.ringIndexes.get(ring);
+    if (!index) {
+      const { arcBoxes } = this.measures;
+      index = new BoxIndex(
+        new Float64Array(4 * references.length).map((_, i) => arcBoxes[4 * arcOf(references[i >> 2]) + (i & 3)]),
+      );
+      this.ringIndexes.set(ring, index);
+    }
+    return index.search(x, y, Infinity, y).map((n) => references[n]);
   }
 }
 

@@ -16,7 +16,7 @@ export function shapesOf(source: SourceGeometry, arcs: Arcs): Shapes {
   for (let path = 0; path + 1 < pathStart.length; path++) {
     widenToArcs(boxes, path, measures.arcBoxes, references, pathStart[path], pathStart[path + 1]);
   }
-  const fillRule = new FillRule(arcs, measures.blockBoxes, boxes, source.pathPart);
+  const fillRule = new FillRule(arcs, measures, boxes, source.pathPart);
   const shapes = new ShapesBuilder(arcs, measures, source.featureType.length);
 
   /** Most polygons are one simple ring, which needs no more than turning the right way. */
