@@ -26,3 +26,5 @@ export class HotCells {
     }
   }
 }
+
+export const NO_CELLS = new HotCells(new Float64Array(0));

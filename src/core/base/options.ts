@@ -51,13 +51,23 @@ export interface TileOptions {
   maxTileBytes?: number;
   /** Cuts a polygon with more holes in a tile than MapLibre draws into several features. */
   cutHoles?: boolean;
+  /**
+   * Whether each feature is simplified and rounded by itself, with no regard for the others. By default that is chosen
+   * for each layer whose features cross so often that joining them would multiply its size.
+   */
+  independent?: boolean;
+  /** By layer name: a choice that takes the place of the one for all layers. */
+  layers?: Readonly<Record<string, { independent?: boolean }>>;
 }
 
-/** Options with their defaults filled in. The last zoom stays open until the data has been read. */
-export type CheckedOptions = Required<Omit<TileOptions, 'maxZoom'>> & Pick<TileOptions, 'maxZoom'>;
+/** What the data settles, unless the user does. */
+type OpenOptions = 'independent' | 'layers';
 
-/** Options with nothing left open. */
-export type Settings = Required<TileOptions>;
+/** Options with their defaults filled in. The last zoom stays open until the data has been read. */
+export type CheckedOptions = Omit<Settings, 'maxZoom'> & Pick<TileOptions, 'maxZoom'>;
+
+/** Options with a last zoom. */
+export type Settings = Required<Omit<TileOptions, OpenOptions>> & Pick<TileOptions, OpenOptions>;
 
 /** Fills in the defaults, and throws `BAD_OPTION` on a value out of range. */
 export function checkOptions(options: TileOptions = {}): CheckedOptions {
@@ -77,7 +87,18 @@ export function checkOptions(options: TileOptions = {}): CheckedOptions {
     refuse('the area tolerance', areaTolerance, 'a number of square pixels, 0 or more');
   }
   requireOneOf('the topology', topology, TOPOLOGY_NAMES);
-  return { minZoom, maxZoom, extent, buffer, pixelRatio, method, areaTolerance, topology, ...checkExtras(options) };
+  const grid = { minZoom, maxZoom, extent, buffer, pixelRatio };
+  return { ...grid, method, areaTolerance, topology, ...checkExtras(options), ...checkIndependence(options) };
+}
+
+function checkIndependence({ independent, layers }: TileOptions): Pick<TileOptions, OpenOptions> {
+  if (independent !== undefined) requireOneOf('independent', independent, [true, false]);
+  for (const [name, layer] of Object.entries(layers ?? {})) {
+    if (layer?.independent !== undefined)
+      requireOneOf(`independent of layer "${name}"`, layer.independent, [true, false]);
+  }
+  // The feature options have the key `layers` too, and an undefined one must not replace theirs.
+  return { independent, ...(layers && { layers }) };
 }
 
 /** The options that are off unless asked for. */

@@ -10,11 +10,15 @@ export type { SortedPoints };
  */
 export class PointGrid {
   readonly sorted: SortedPoints;
-  private readonly found = new IntList();
+  /** Which of the sorted sets it searches. */
+  private readonly set: number;
+  private readonly found: IntList;
   /** The arguments of `near`. Passed on as they are, each would be allocated on the heap. */
   private readonly query = new Float64Array(5);
 
-  constructor(points: Float64Array | SortedPoints) {
+  constructor(points: Float64Array | SortedPoints, set = 0, found = new IntList()) {
+    this.set = set;
+    this.found = found;
     this.sorted = points instanceof Float64Array ? sortPoints(points) : points;
   }
 
@@ -22,6 +26,11 @@ export class PointGrid {
   static among(xy: Float64Array, points: Int32Array): PointGrid {
     const sorted = sortPoints(new Float64Array(2 * points.length).map((_, i) => xy[2 * points[i >> 1] + (i & 1)]));
     return new PointGrid({ ...sorted, xy, ids: sorted.ids.map((n) => points[n]) });
+  }
+
+  /** A grid over another set of the same sorted points. A query of either ends the life of the other's result. */
+  over(set: number): PointGrid {
+    return new PointGrid(this.sorted, set, this.found);
   }
 
   /** The numbers of all points within `radius` of the segment a-b, and of a few beyond its ends. They hold until the next call. */
@@ -33,7 +42,7 @@ export class PointGrid {
     query[3] = by;
     query[4] = radius;
     this.found.length = 0;
-    if (this.sorted.ids.length > 0) this.search(0);
+    if (this.sorted.ids.length > 0) this.search(this.set);
     return this.found;
   }
 

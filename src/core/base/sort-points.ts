@@ -14,7 +14,7 @@ export interface SortedPoints {
   xy: Float64Array;
   /** Their numbers in cell order. */
   ids: Int32Array;
-  /** For each grid: minX, minY, cells per unit, columns, rows, and its first cell. Grid 0 covers all points. */
+  /** For each grid: minX, minY, cells per unit, columns, rows, and its first cell. The first cover a set each. */
   grids: Float64Array;
   /** Cell c holds the points from `ids[cellStart[c]]` up to `ids[cellStart[c + 1]]`. Cells are counted row by row. */
   cellStart: Int32Array;
@@ -22,11 +22,15 @@ export interface SortedPoints {
   finer: Int32Array;
 }
 
-/** Sorts the points' numbers into a grid, and those of each crowded cell into a finer one. */
-export function sortPoints(points: Float64Array): SortedPoints {
+/**
+ * Sorts the points' numbers into a grid for each set, and those of each crowded cell into a finer one. Set s has the
+ * points from `setStart[s]` up to `setStart[s + 1]`.
+ */
+export function sortPoints(points: Float64Array, setStart: ArrayLike<number> = [0, points.length / 2]): SortedPoints {
   const sorter = new CellSorter(points);
   const { ids, grids, cellStart, crowded } = sorter;
-  if (ids.length > 0) sorter.addGrid(undefined, 0, ids.length);
+  const sets = setStart.length - 1;
+  for (let set = 0; set < sets; set++) sorter.addGrid(undefined, setStart[set], setStart[set + 1] - setStart[set]);
   const members = new IntList();
   for (let n = 0; n < crowded.length; n++) {
     const from = cellStart.data[crowded.data[n]];
@@ -36,18 +40,18 @@ export function sortPoints(points: Float64Array): SortedPoints {
     sorter.addGrid(members.data, from, to - from);
   }
   const finer = new Int32Array(cellStart.length);
-  for (let n = 0; n < crowded.length; n++) finer[crowded.data[n]] = n + 1;
+  for (let n = 0; n < crowded.length; n++) finer[crowded.data[n]] = sets + n;
   return { xy: points, ids, grids: grids.view(), cellStart: cellStart.view(), finer };
 }
 
-/** The points of one grid: so many from a list of numbers, or with no list from 0 on. */
+/** The points of one grid: so many from a list of numbers, or with no list from its offset on. */
 type Members = Int32Array | undefined;
 
 class CellSorter {
   readonly ids: Int32Array;
   readonly grids = new FloatList();
   readonly cellStart = new IntList(0);
-  /** The cells that get a grid of their own: grid 1, 2, and so on. */
+  /** The cells that get a grid of their own: those after the sets', in order. */
   readonly crowded = new IntList();
   private readonly points: Float64Array;
   /** By member of the grid that is being filled. */
@@ -66,7 +70,7 @@ class CellSorter {
   addGrid(members: Members, offset: number, count: number): void {
     const { cellStart, grid } = this;
     const firstCell = cellStart.length;
-    this.enclose(members, count);
+    this.enclose(members, offset, count);
     layOut(grid, count);
     grid[5] = firstCell;
     this.grids.append(grid);
@@ -75,23 +79,24 @@ class CellSorter {
     cellStart.reserve(cellCount);
     cellStart.length += cellCount;
     cellStart.data.fill(0, firstCell, cellStart.length);
-    this.count(members, count);
+    this.count(members, offset, count);
     this.accumulate(firstCell, offset, count);
-    this.scatter(members, count);
+    this.scatter(members, offset, count);
   }
 
   /** Writes the members' box to the first four numbers of `grid`. */
-  private enclose(members: Members, count: number): void {
+  private enclose(members: Members, offset: number, count: number): void {
     const { points, grid } = this;
-    grid[0] = grid[1] = Infinity;
-    grid[2] = grid[3] = -Infinity;
+    // An empty set gets one cell.
+    grid[0] = grid[1] = count > 0 ? Infinity : 0;
+    grid[2] = grid[3] = count > 0 ? -Infinity : 0;
     for (let n = 0; n < count; n++) {
-      const id = members ? members[n] : n;
+      const id = members ? members[n] : offset + n;
       widen(grid, 0, points[2 * id], points[2 * id + 1]);
     }
   }
 
-  private count(members: Members, count: number): void {
+  private count(members: Members, offset: number, count: number): void {
     const { points, grid, cells } = this;
     const counts = this.cellStart.data;
     const minX = grid[0];
@@ -100,7 +105,7 @@ class CellSorter {
     const columns = grid[3] | 0;
     const firstCell = grid[5] | 0;
     for (let n = 0; n < count; n++) {
-      const id = members ? members[n] : n;
+      const id = members ? members[n] : offset + n;
       const column = ((points[2 * id] - minX) * cellsPerUnit) | 0;
       const row = ((points[2 * id + 1] - minY) * cellsPerUnit) | 0;
       const cell = firstCell + Math.imul(row, columns) + column;
@@ -120,10 +125,10 @@ class CellSorter {
   }
 
   /** Puts the members into their cells, whose ends then have become their starts. */
-  private scatter(members: Members, count: number): void {
+  private scatter(members: Members, offset: number, count: number): void {
     const { ids, cells } = this;
     const ends = this.cellStart.data;
-    for (let n = count - 1; n >= 0; n--) ids[--ends[cells[n]]] = members ? members[n] : n;
+    for (let n = count - 1; n >= 0; n--) ids[--ends[cells[n]]] = members ? members[n] : offset + n;
   }
 }
 

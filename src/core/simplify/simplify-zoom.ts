@@ -1,17 +1,20 @@
 import type { HotCells } from '../base/hot-cells.ts';
 import type { Settings } from '../base/options.ts';
+import { arcsOnSheet, SHARED_SHEET } from '../topology/arcs/sheets.ts';
 import type { Topology } from '../topology/topology.ts';
+import { IndependentArcs } from './independent-arcs.ts';
 import { pointCellsOf } from './point-cells.ts';
 import type { Precision } from './precision.ts';
 import { precisionAt } from './precision.ts';
 import { type Simplified, simplifyArcs } from './simplify-arcs.ts';
 
-/** One zoom's simplified arcs, in lattice units. */
+/** One zoom's simplified arcs, in lattice units. `refine` is for those of the shared sheet. */
 export interface SimplifiedZoom extends Simplified {
   topology: Topology;
   precision: Precision;
   /** The cells of all point features, foreign ones too. */
   pointCells: HotCells;
+  independent: IndependentArcs;
 }
 
 /** What lies beside a piece of a source, and no shortcut may sweep over. */
@@ -44,8 +47,8 @@ export function simplifyZoom(
   const foreignVertices = foreign?.vertices;
   const task = {
     arcs,
-    index,
-    drawnArcs: shapes.drawnArcs,
+    index: index.shared,
+    drawnArcs: arcsOnSheet(arcs, SHARED_SHEET, shapes.drawnArcs),
     pointCells,
     stepsPerUnit,
     tolerance,
@@ -53,5 +56,7 @@ export function simplifyZoom(
     isKept: known,
   };
   const { isKept, xy, errorOf, refine } = simplifyArcs(task, settings);
-  return { topology, precision, pointCells, isKept, xy, errorOf, refine };
+  const independent = new IndependentArcs(topology, precision, settings, isKept);
+  if (!known) independent.simplifyAll();
+  return { topology, precision, pointCells, independent, isKept, xy, errorOf, refine };
 }

@@ -13,6 +13,8 @@ export interface Layer {
   /** The first and last zoom at which any of its features may be drawn. */
   minZoom: number;
   maxZoom: number;
+  /** Set where each feature is simplified and rounded by itself. */
+  independent?: true;
 }
 
 /** The ids and properties of all features. Each distinct value is stored once, already in its MVT form. */

@@ -45,8 +45,9 @@ export function joinSources(parts: Source[]): Source {
 
 export function joinLayers(given: Layer[]): Layer[] {
   const byName = new Map<string, Layer>();
-  for (const { name, fields, minZoom, maxZoom } of given) {
-    const layer = byName.get(name) ?? { name, fields: Object.create(null), minZoom, maxZoom };
+  for (const part of given) {
+    const { name, fields, minZoom, maxZoom } = part;
+    const layer = byName.get(name) ?? { ...part, fields: Object.create(null) };
     byName.set(name, layer);
     for (const [key, type] of Object.entries(fields)) noteField(layer, key, type);
     layer.minZoom = Math.min(layer.minZoom, minZoom);

@@ -4,6 +4,7 @@ import { LAST_ZOOM_FACTOR, limitPixelsOf, precisionAt, TILE_PIXELS } from '../si
 import type { Layer } from '../source/attributes.ts';
 import { latitudeToY, metresPerUnit } from '../source/mercator.ts';
 import type { Source } from '../source/source.ts';
+import { chosenIndependence } from '../topology/independence.ts';
 import { adviceOn } from '../topology/snapping/advice.ts';
 import type { NearMisses } from '../topology/snapping/near-misses.ts';
 import type { Snapping } from '../topology/snapping/snap.ts';
@@ -36,12 +37,30 @@ export function describeTileset(
       Math.max(pixel * limitPixelsOf(settings.method), CELL_RADIUS / stepsPerUnit) *
       metresPerUnit(latitudeToY(nearestEquator)),
     notices: { ...notices, withoutSize: notices.withoutSize + withoutSize, outsideZooms },
-    concessions: [...concessionsOf(settings), ...(snapped ? [describeSnapping(snapped)] : [])],
+    concessions: [
+      ...concessionsOf(settings),
+      ...describeIndependence(layers, settings),
+      ...(snapped ? [describeSnapping(snapped)] : []),
+    ],
     advice: nearMisses ? [adviceOn(nearMisses)] : [],
   };
 }
 
 const count = (number: number): string => number.toLocaleString('en-US');
+
+function describeIndependence(layers: Layer[], settings: Settings): string[] {
+  const isBorders = (name: string): boolean =>
+    settings.borders && layers.some((layer) => name === `${layer.name}-borders`);
+  const loss =
+    'its features are simplified one by one: they share no borders, may cross anew, and may lose points that they held';
+  return layers
+    .filter(({ name, independent }) => independent && !isBorders(name))
+    .map(({ name }) =>
+      chosenIndependence(settings, name)
+        ? `Layer "${name}" is independent, so ${loss}.`
+        : `Layer "${name}" crosses itself very often, so ${loss}. --no-independent joins them, in more time and bytes.`,
+    );
+}
 
 function describeSnapping({ moved, inserted, farthestMetres }: Snapping): string {
   const steps = `moved ${count(moved)} vertices and put ${count(inserted)} into edges`;

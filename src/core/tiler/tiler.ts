@@ -6,6 +6,7 @@ import { MvtEncoder } from '../tile/mvt/mvt.ts';
 import type { Store, TileRun } from '../tile/tile-run.ts';
 import { asMvt, runOf } from '../tile/tile-run.ts';
 import { withDerivedLayers } from '../topology/derived/derived-layers.ts';
+import { settleIndependence } from '../topology/independence.ts';
 import { findNearMisses } from '../topology/snapping/near-misses.ts';
 import { snapSource } from '../topology/snapping/snap.ts';
 import { buildTopology, type Topology } from '../topology/topology.ts';
@@ -30,9 +31,17 @@ export interface Tiler extends Tiling {
   runs(zoom: number, store?: Store): Generator<TileRun>;
 }
 
-/** The whole pipeline, from a projected source to tiles. Threads, pieces and single tiles call the same stages. */
-export function createTiler(source: Source, options: CheckedOptions): Tiler {
+/**
+ * The whole pipeline, from a projected source to tiles. Threads, pieces and single tiles call the same stages. A caller
+ * that has settled which `layers` are independent passes them on.
+ */
+export function createTiler(
+  given: Source,
+  options: CheckedOptions,
+  layers = settleIndependence(given.layers, () => [given], options),
+): Tiler {
   // Once.
+  const source = { ...given, layers };
   const snapped = options.snap > 0 ? snapSource(source, options.snap) : undefined;
   const joined = buildTopology(snapped?.source ?? source);
   const census = censusOf(joined, options);

@@ -1,13 +1,13 @@
 import { FloatList, IntList } from '../base/lists.ts';
-import { POINT, POLYGON, type SourceGeometry } from '../source/source.ts';
+import { POINT, POLYGON } from '../source/source.ts';
 import { appendPath, arcCount, arcOf } from './arcs/arcs.ts';
-import { cut, pathsOf } from './arcs/cut.ts';
+import { cut } from './arcs/cut.ts';
+import { cutSheets, type LayeredGeometry } from './arcs/cut-sheets.ts';
 import { chainIntoRings } from './arcs/fill-rule.ts';
-import { arcsAmong } from './arcs/foreign-paths.ts';
 import { shapesOf } from './arcs/source-shapes.ts';
 import type { Paths } from './arcs/weld.ts';
 import type { Topology } from './topology.ts';
-import { withIndex } from './topology.ts';
+import { firstDerivedOf, withIndex } from './topology.ts';
 
 /** What one zoom draws of a topology. */
 export interface Reshaping {
@@ -19,13 +19,15 @@ export interface Reshaping {
 /** The same features with other shapes. Arcs are cut anew, so that junctions with what is gone cost no vertex. */
 export function reshape(topology: Topology, reshaping: Reshaping, foreign?: Paths): Topology {
   const geometry = geometryOf(topology, reshaping);
-  const arcs = arcsAmong(pathsOf(geometry), foreign, cut);
+  const firstDerived = firstDerivedOf(topology);
+  const polygonAlong = (feature: number): number | undefined => topology.origins[2 * (feature - firstDerived)];
+  const arcs = cutSheets(geometry, { arcsOf: cut, foreign, polygonAlong });
   return withIndex({ ...topology, arcs, shapes: shapesOf(geometry, arcs) });
 }
 
 /** The coordinates of the paths that are left. */
-export function geometryOf(topology: Topology, { membersOf, keepsPath }: Reshaping): SourceGeometry {
-  const { arcs, shapes, featureType } = topology;
+export function geometryOf(topology: Topology, { membersOf, keepsPath }: Reshaping): LayeredGeometry {
+  const { arcs, shapes, layers, featureLayer, featureType } = topology;
   const xy = new FloatList();
   const pathStart = new IntList();
   const featureStart = new Int32Array(featureType.length + 1);
@@ -61,7 +63,7 @@ export function geometryOf(topology: Topology, { membersOf, keepsPath }: Reshapi
     featureStart[feature + 1] = pathStart.length - 1;
   });
 
-  return { featureType, featureStart, pathStart: pathStart.view(), xy: xy.view() };
+  return { layers, featureLayer, featureType, featureStart, pathStart: pathStart.view(), xy: xy.view() };
 }
 
 /** `balance` is zero for every arc before and after. */

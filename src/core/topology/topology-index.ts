@@ -3,14 +3,16 @@ import { BoxIndex } from '../base/box-index.ts';
 import { IntList } from '../base/lists.ts';
 import { PointGrid } from '../base/point-grid.ts';
 import { isSamePlace } from '../base/predicates.ts';
-import type { SortedPoints } from '../base/sort-points.ts';
-import type { Chains } from './arcs/arcs.ts';
+import { type SortedPoints, sortPoints } from '../base/sort-points.ts';
 import type { Shapes } from './arcs/shapes.ts';
+import { chainsOfSheet, SHARED_SHEET, type SheetArcs } from './arcs/sheets.ts';
 import { PlanarIndex } from './planar-index.ts';
+
 /** What the guards of simplifying ask about a set of arcs. */
 export interface ArcIndex {
   /** Finds the vertices near a segment. */
   readonly vertices: PointGrid;
+  readonly vertexCount: number;
   readonly blockBoxes: BlockBoxes;
   /** Only arcs that meet at nothing but their ends have one. */
   readonly planar?: PlanarIndex;
@@ -29,37 +31,78 @@ export interface IndexTables {
   clearances: Float32Array;
 }
 
-/** Tells what is where in a topology, for all stages and zooms. Grids and trees are made when they are first asked for. */
-export class TopologyIndex implements ArcIndex {
-  /** Find the arcs and the paths whose boxes meet a box. */
-  readonly arcs: BoxIndex;
-  readonly paths: BoxIndex;
-  readonly blockBoxes: BlockBoxes;
-  readonly verdicts: Int16Array;
-  private readonly chains: Chains;
-  private readonly clearances: Float32Array;
-  private readonly none = new IntList(0);
-  private grid: PointGrid | undefined;
-  private planarIndex: PlanarIndex | undefined;
+type Notes = Omit<IndexTables, 'sortedVertices'>;
 
-  constructor(chains: Chains, { arcBoxes, pathBoxes, blockBoxes }: Shapes, tables?: IndexTables) {
-    const { xy } = chains;
-    this.arcs = new BoxIndex(arcBoxes);
+/** Tells what is where in a topology, for all stages and zooms. Grids and trees are made when they are first asked for. */
+export class TopologyIndex {
+  /** Find the arcs of the shared sheet, and the paths, whose boxes meet a box. */
+  readonly sharedArcs: BoxIndex;
+  readonly paths: BoxIndex;
+  private readonly arcs: SheetArcs;
+  private readonly blockBoxes: BlockBoxes;
+  private readonly notes: Notes;
+  private grid: PointGrid | undefined;
+  private sharedIndex: SheetIndex | undefined;
+
+  constructor(arcs: SheetArcs, { arcBoxes, pathBoxes, blockBoxes }: Shapes, tables?: IndexTables) {
+    const { xy, arcStart, sheetStart } = arcs;
+    const onSheets = arcStart[sheetStart[sheetStart.length - 1]];
+    this.sharedArcs = new BoxIndex(arcBoxes.subarray(0, 4 * sheetStart[SHARED_SHEET + 1]));
     this.paths = new BoxIndex(pathBoxes);
+    this.arcs = arcs;
     this.blockBoxes = blockBoxes;
-    this.chains = chains;
     this.grid = tables && new PointGrid({ ...tables.sortedVertices, xy });
-    this.verdicts = tables?.verdicts ?? new Int16Array(xy.length / 2);
-    this.clearances = tables?.clearances ?? new Float32Array(xy.length / 2);
+    this.notes = tables ?? { verdicts: new Int16Array(onSheets), clearances: new Float32Array(onSheets) };
   }
 
-  get vertices(): PointGrid {
-    this.grid ??= new PointGrid(this.chains.xy);
+  get shared(): SheetIndex {
+    this.sharedIndex ??= this.ofSheet(SHARED_SHEET);
+    return this.sharedIndex;
+  }
+
+  ofSheet(sheet: number): SheetIndex {
+    return new SheetIndex(this.arcs, sheet, this.vertices.over(sheet), this.blockBoxes, this.notes);
+  }
+
+  tables(): IndexTables {
+    const { xy, ...sortedVertices } = this.vertices.sorted;
+    return { sortedVertices, verdicts: this.notes.verdicts, clearances: this.notes.clearances };
+  }
+
+  private get vertices(): PointGrid {
+    if (this.grid) return this.grid;
+    const { xy, arcStart, sheetStart } = this.arcs;
+    const firstVertices = sheetStart.map((arc) => arcStart[arc]);
+    this.grid = new PointGrid(sortPoints(xy.subarray(0, 2 * firstVertices[sheetStart.length - 1]), firstVertices));
     return this.grid;
+  }
+}
+
+const NO_VERTICES = new IntList(0);
+
+/** The part of the index that knows one sheet alone. */
+export class SheetIndex implements ArcIndex {
+  readonly vertices: PointGrid;
+  readonly vertexCount: number;
+  readonly blockBoxes: BlockBoxes;
+  readonly verdicts: Int16Array;
+  private readonly arcs: SheetArcs;
+  private readonly sheet: number;
+  private readonly clearances: Float32Array;
+  private planarIndex: PlanarIndex | undefined = undefined;
+
+  constructor(arcs: SheetArcs, sheet: number, vertices: PointGrid, blockBoxes: BlockBoxes, notes: Notes) {
+    this.arcs = arcs;
+    this.sheet = sheet;
+    this.vertices = vertices;
+    this.vertexCount = arcs.arcStart[arcs.sheetStart[sheet + 1]] - arcs.arcStart[arcs.sheetStart[sheet]];
+    this.blockBoxes = blockBoxes;
+    this.verdicts = notes.verdicts;
+    this.clearances = notes.clearances;
   }
 
   get planar(): PlanarIndex {
-    this.planarIndex ??= new PlanarIndex(this.chains);
+    this.planarIndex ??= new PlanarIndex(chainsOfSheet(this.arcs, this.sheet));
     return this.planarIndex;
   }
 
@@ -70,17 +113,12 @@ export class TopologyIndex implements ArcIndex {
   verticesNear(from: number, to: number, distance: number): IntList {
     const isEdge = to === from + 1;
     // Each deeper zoom asks about most edges again, with half the distance.
-    if (isEdge && distance < this.clearances[from]) return this.none;
-    const { xy } = this.chains;
+    if (isEdge && distance < this.clearances[from]) return NO_VERTICES;
+    const { xy } = this.arcs;
     const near = this.vertices.near(xy[2 * from], xy[2 * from + 1], xy[2 * to], xy[2 * to + 1], distance);
     // Less what single precision may round up.
     if (isEdge && areAllAtEnds(xy, near, from, to)) this.clearances[from] = 0.999 * distance;
     return near;
-  }
-
-  tables(): IndexTables {
-    const { xy, ...sortedVertices } = this.vertices.sorted;
-    return { sortedVertices, verdicts: this.verdicts, clearances: this.clearances };
   }
 }
 

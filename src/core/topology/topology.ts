@@ -1,16 +1,16 @@
 import type { Attributes, Layer } from '../source/attributes.ts';
 import type { Source } from '../source/source.ts';
-import type { Arcs } from './arcs/arcs.ts';
-import { cut, pathsOf } from './arcs/cut.ts';
-import { arcsAmong } from './arcs/foreign-paths.ts';
+import { cut } from './arcs/cut.ts';
+import { cutSheets } from './arcs/cut-sheets.ts';
 import type { Shapes } from './arcs/shapes.ts';
+import type { SheetArcs } from './arcs/sheets.ts';
 import { shapesOf } from './arcs/source-shapes.ts';
 import type { Paths } from './arcs/weld.ts';
 import { node } from './noding/node.ts';
 import type { IndexTables } from './topology-index.ts';
 import { TopologyIndex } from './topology-index.ts';
 
-/** All layers over one planar set of arcs: everything that a zoom is made from. */
+/** All layers over one set of arcs, planar on each sheet: everything that a zoom is made from. */
 export interface Topology extends TopologyData {
   index: TopologyIndex;
 }
@@ -24,13 +24,13 @@ export interface TopologyData {
   featureZooms: Uint8Array;
   /** Borders and labels come last among the features. This has the two polygons that each stands for. */
   origins: Int32Array;
-  arcs: Arcs;
+  arcs: SheetArcs;
   shapes: Shapes;
 }
 
 /** Nodes the paths and cuts them into arcs. A piece of a source is told of the `foreign` paths that touch it. */
 export function buildTopology(source: Source, foreign?: Paths): Topology {
-  const arcs = arcsAmong(pathsOf(source), foreign, (paths) => node(cut(paths)));
+  const arcs = cutSheets(source, { arcsOf: (paths) => node(cut(paths)), foreign });
   const { layers, attributes, featureLayer, featureType, featureZooms } = source;
   const features = { layers, attributes, featureLayer, featureType, featureZooms, origins: new Int32Array(0) };
   return withIndex({ ...features, arcs, shapes: shapesOf(source, arcs) });

@@ -1,4 +1,4 @@
-import { HotCells } from '../base/hot-cells.ts';
+import { type HotCells, NO_CELLS } from '../base/hot-cells.ts';
 import type { Segment } from '../simplify/guards/strategy.ts';
 
 /** The simplified borders near a piece that only other pieces draw, on the zoom's grid. */
@@ -22,7 +22,7 @@ export interface ForeignRounding {
   exchange(round: number, refined: Segment[], isKept: Uint8Array): number[];
 }
 
-const NO_BORDERS: ForeignBorders = { cells: new HotCells(new Float64Array(0)), segments: new Float64Array(0) };
+export const NO_BORDERS: ForeignBorders = { cells: NO_CELLS, segments: new Float64Array(0) };
 
 /** For a source that is all in one piece. */
 export const NOTHING_FOREIGN: ForeignRounding = {

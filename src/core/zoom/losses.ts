@@ -9,6 +9,8 @@ import type { Simplified } from '../simplify/simplify-arcs.ts';
 import type { SimplifiedZoom } from '../simplify/simplify-zoom.ts';
 import { arcOf } from '../topology/arcs/arcs.ts';
 import type { Shapes } from '../topology/arcs/shapes.ts';
+import { isIndependent } from '../topology/arcs/sheets.ts';
+import type { Topology } from '../topology/topology.ts';
 import { Repeats } from './repeats.ts';
 import type { Routes } from './routes.ts';
 import { stopX, stopY } from './routes.ts';
@@ -37,6 +39,7 @@ export class LossFinder {
   /** By feature: 1 where the last look found that no cell comes twice in its rings. */
   readonly isPlain: Uint8Array;
   private readonly pointCells: HotCells;
+  private readonly topology: Topology;
   private readonly sourceXY: Float64Array;
   private readonly simplified: Simplified;
   private readonly shapes: Shapes;
@@ -61,6 +64,7 @@ export class LossFinder {
   constructor(simplified: SimplifiedZoom, routes: Routes) {
     const { topology, pointCells, precision } = simplified;
     const { arcs, shapes } = topology;
+    this.topology = topology;
     this.sourceXY = arcs.xy;
     this.simplified = simplified;
     this.shapes = shapes;
@@ -75,6 +79,13 @@ export class LossFinder {
   along(arcs: Int32Array): Segment[] {
     const coarse = new Map<number, Segment>();
     this.findAlong(marksOf(arcs, this.routes.start.length), coarse);
+    return [...coarse.values()];
+  }
+
+  /** The same for one polygon. */
+  within(feature: number): Segment[] {
+    const coarse = new Map<number, Segment>();
+    if (this.leastSpanKept(feature) !== Infinity) this.find(feature, coarse);
     return [...coarse.values()];
   }
 
@@ -102,6 +113,7 @@ export class LossFinder {
     const isDrawnCell = this.balanceEdges();
     const { moveEdge, moveSegment, ringStart } = this;
 
+    const keepsPoints = !isIndependent(this.topology, feature);
     const lostMoves: number[] = [];
     for (let ring = 0; ring + 1 < ringStart.length; ring++) {
       if (this.shapes.pathSpan[firstPath + ring] < leastSpan) continue;
@@ -113,7 +125,7 @@ export class LossFinder {
         if (isCellDrawn && moveEdge.data[move] === STAYS_IN_CELL) continue;
         if (moveSegment.data[3 * move + 1] !== tested) isLost = !this.isCovered(ring, move);
         tested = moveSegment.data[3 * move + 1];
-        if (isLost || (!isCellDrawn && this.leavesPoint(move))) lostMoves.push(move);
+        if (isLost || (keepsPoints && !isCellDrawn && this.leavesPoint(move))) lostMoves.push(move);
       }
     }
     if (lostMoves.length > 0) this.blame(lostMoves, coarse);

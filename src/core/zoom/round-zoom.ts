@@ -1,37 +1,61 @@
 import { emptyBoxes, widen } from '../base/boxes.ts';
+import { NO_CELLS } from '../base/hot-cells.ts';
 import { FloatList, IntList } from '../base/lists.ts';
 import type { Segment } from '../simplify/guards/strategy.ts';
 import type { SimplifiedZoom } from '../simplify/simplify-zoom.ts';
+import { arcCount } from '../topology/arcs/arcs.ts';
+import { arcsOnSheet, SHARED_SHEET } from '../topology/arcs/sheets.ts';
 import type { Topology } from '../topology/topology.ts';
-import { NOTHING_FOREIGN } from './foreign-rounding.ts';
+import { type ForeignRounding, NO_BORDERS, NOTHING_FOREIGN } from './foreign-rounding.ts';
+import { keptPathsOf } from './kept-paths.ts';
 import { LossFinder } from './losses.ts';
 import type { RoundedZoom } from './rounded-zoom.ts';
 import { roundedZoomOf } from './rounded-zoom.ts';
+import { Routes } from './routes.ts';
 import { SnapRounder } from './snap-round.ts';
-import { straighten } from './straighten.ts';
+import { Straightener } from './straighten.ts';
 import { withoutStrandedLabels } from './stranded-labels.ts';
 
 /** A change to one segment moves no route that is farther from it than this many grid steps. */
 const INFLUENCE_STEPS = 8;
 
+/** What all sheets of one zoom are rounded with. */
+interface Rounding {
+  simplified: SimplifiedZoom;
+  routes: Routes;
+  losses: LossFinder;
+  straightener: Straightener;
+}
+
 /**
- * Snap-rounds every arc to the zoom's grid. Where that loses part of a polygon, the segments to blame get back their
- * farthest vertex, and the arcs near them are rounded again. Vertices are only added, so this ends.
- *
+ * Snap-rounds every arc to the zoom's grid, sheet by sheet. Where that loses part of a polygon, the segments to blame get
+ * back their farthest vertex, and the arcs near them are rounded again. Vertices are only added, so this ends.
+ */
+export function roundZoom(simplified: SimplifiedZoom, foreign = NOTHING_FOREIGN): RoundedZoom {
+  const { topology, precision, xy } = simplified;
+  const routes = new Routes(xy, arcCount(topology.arcs), precision.stepsPerUnit);
+  const losses = new LossFinder(simplified, routes);
+  const rounding = { simplified, routes, losses, straightener: new Straightener(routes, precision) };
+  roundShared(rounding, foreign);
+  for (let sheet = SHARED_SHEET + 1; sheet < topology.arcs.sheetPolygon.length; sheet++) roundPolygon(rounding, sheet);
+  roundLines(rounding);
+  return withoutStrandedLabels(roundedZoomOf(simplified, routes, losses.isPlain));
+}
+
+/**
  * Each round's routes depend only on the vertices then kept near them. So a piece of a source that is told what the
  * `foreign` ones keep in each round draws just what the whole would.
  */
-export function roundZoom(simplified: SimplifiedZoom, foreign = NOTHING_FOREIGN): RoundedZoom {
-  const { topology, precision } = simplified;
-  const { arcs, shapes } = topology;
-  const rounder = new SnapRounder(simplified);
-  const { routes } = rounder;
-  const losses = new LossFinder(simplified, routes);
+function roundShared({ simplified, routes, losses, straightener }: Rounding, foreign: ForeignRounding): void {
+  const { topology, precision, pointCells } = simplified;
+  const { arcs, shapes, index } = topology;
+  const drawnArcs = arcsOnSheet(arcs, SHARED_SHEET, shapes.drawnArcs);
+  const rounder = new SnapRounder(simplified, routes, index.shared, pointCells);
   const moves = simplified.xy === arcs.xy ? 0 : 2 * precision.limitSteps;
   const margin = (INFLUENCE_STEPS + moves) / precision.stepsPerUnit;
 
-  rounder.round(shapes.drawnArcs, shapes.drawnArcs, foreign.borders());
-  let coarse = losses.along(shapes.drawnArcs);
+  rounder.round(drawnArcs, drawnArcs, foreign.borders());
+  let coarse = losses.along(drawnArcs);
   for (let round = 1; coarse.length > 0 || round <= foreign.lastRound; round++) {
     const refined = simplified.refine(coarse);
     const changedBeyond = foreign.exchange(round, refined, simplified.isKept);
@@ -40,8 +64,34 @@ export function roundZoom(simplified: SimplifiedZoom, foreign = NOTHING_FOREIGN)
     rounder.round(targets, arcsNear(topology, shapes.arcBoxes, targets, margin), foreign.borders());
     coarse = losses.along(targets);
   }
-  straighten(routes, shapes.drawnArcs, precision, foreign.borders());
-  return withoutStrandedLabels(roundedZoomOf(simplified, routes, losses.isPlain));
+  straightener.straighten(drawnArcs, foreign.borders());
+}
+
+function roundPolygon({ simplified, routes, losses, straightener }: Rounding, sheet: number): void {
+  const { arcs, shapes, index } = simplified.topology;
+  const drawnArcs = arcsOnSheet(arcs, sheet, shapes.drawnArcs);
+  const rounder = new SnapRounder(simplified, routes, index.ofSheet(sheet), NO_CELLS);
+  for (;;) {
+    rounder.round(drawnArcs, drawnArcs, NO_BORDERS);
+    const coarse = losses.within(arcs.sheetPolygon[sheet]);
+    if (coarse.length === 0) break;
+    simplified.independent.refine(sheet, coarse);
+  }
+  straightener.straighten(drawnArcs, NO_BORDERS);
+}
+
+/** Independent lines may cross, so no cell is hot to them, and their routes are their kept vertices. */
+function roundLines({ simplified, routes, straightener }: Rounding): void {
+  const { arcs, shapes } = simplified.topology;
+  const drawnArcs = arcsOnSheet(arcs, arcs.sheetPolygon.length, shapes.drawnArcs);
+  const { start, vertices } = keptPathsOf(drawnArcs, arcs.arcStart, simplified.isKept);
+  const first = routes.stops.length;
+  routes.stops.append(vertices);
+  drawnArcs.forEach((arc, n) => {
+    routes.start[arc] = first + start[n];
+    routes.end[arc] = first + start[n + 1];
+    if (start[n + 1] - start[n] > 2) straightener.straighten(drawnArcs.subarray(n, n + 1), NO_BORDERS);
+  });
 }
 
 /** The box of each stretch, wherever its vertices are or were. */
@@ -53,7 +103,7 @@ function boxesOf(stretches: Segment[], places: Float64Array[]): Float64Array {
   return boxes;
 }
 
-/** The drawn arcs, in order, whose boxes come within the margin of one of the chosen boxes. */
+/** The drawn arcs of the shared sheet, in order, whose boxes come within the margin of one of the chosen boxes. */
 function arcsNear(
   { shapes, index }: Topology,
   boxes: Float64Array,
@@ -66,7 +116,7 @@ function arcsNear(
     queries.pushPair(boxes[4 * n + 2] + margin, boxes[4 * n + 3] + margin);
   }
   const isNear = new Uint8Array(shapes.arcBoxes.length / 4);
-  for (const arc of index.arcs.searchAll(queries.view())) isNear[arc] = 1;
+  for (const arc of index.sharedArcs.searchAll(queries.view())) isNear[arc] = 1;
   const near = new IntList();
   const { drawnArcs } = shapes;
   for (let n = 0; n < drawnArcs.length; n++) if (isNear[drawnArcs[n]]) near.push(drawnArcs[n]);

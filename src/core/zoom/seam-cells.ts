@@ -1,4 +1,5 @@
 import { cellOf, crossingX, crossingY } from '../base/cells.ts';
+import { HotCells, NO_CELLS } from '../base/hot-cells.ts';
 import { FloatList, IntList } from '../base/lists.ts';
 import { PairTable } from '../base/pair-table.ts';
 import { PointGrid } from '../base/point-grid.ts';
@@ -27,12 +28,14 @@ export function seamCellsOf(
   xy: Float64Array,
   precision: Precision,
   foreign: Float64Array,
-): Float64Array {
+): HotCells {
+  if (nearLines.length + foreign.length === 0) return NO_CELLS;
   const crossing = new CrossingSegments(precision);
   crossing.addKept(nearLines, xy);
   for (let i = 0; i < foreign.length; i += 4) crossing.add(foreign[i], foreign[i + 1], foreign[i + 2], foreign[i + 3]);
   const ends = crossing.ends.view();
   const { listsAll } = crossing;
+  if (listsAll.length === 0) return NO_CELLS;
   const hot = new PairTable();
   // The gap between two segments is least at an end of one. So a long segment is crowded nowhere, unless it is at
   // its own end or at another's. This spares deep zooms from listing every tile that every segment crosses.
@@ -43,7 +46,7 @@ export function seamCellsOf(
     });
   }
   forEachCrowded(ends, listsAll, precision, CROWDED_STEPS, (x, y) => hot.number(x, y));
-  return hot.view();
+  return hot.count > 0 ? new HotCells(hot.view()) : NO_CELLS;
 }
 
 /** The cutting lines of one axis, at each tile edge less and plus the buffer, numbered in order. */
@@ -67,7 +70,7 @@ export function linesBetween(a: number, b: number, precision: Precision): number
 /** The kept segments, as pairs of vertices, but for most of those that stay two cells clear of every cutting line. */
 export function segmentsNearLines(kept: KeptPaths, xy: Float64Array, precision: Precision): Int32Array {
   const { stepsPerUnit, extent, bufferSteps } = precision;
-  const segments = new IntList();
+  const segments = new IntList(16);
   listOutsideMiddles(kept, xy, extent / stepsPerUnit, (extent / 2 - bufferSteps - 2) / stepsPerUnit, segments);
   return segments.view();
 }

@@ -1,14 +1,13 @@
 import { CELL_RADIUS, cellOf, passesCell, sortAlong } from '../base/cells.ts';
-import { HotCells } from '../base/hot-cells.ts';
+import { HotCells, NO_CELLS } from '../base/hot-cells.ts';
 import { FloatList } from '../base/lists.ts';
 import { PairTable } from '../base/pair-table.ts';
 import { isSamePlace } from '../base/predicates.ts';
 import type { SimplifiedZoom } from '../simplify/simplify-zoom.ts';
-import { arcCount } from '../topology/arcs/arcs.ts';
-import type { TopologyIndex } from '../topology/topology-index.ts';
+import type { SheetIndex } from '../topology/topology-index.ts';
 import type { ForeignBorders } from './foreign-rounding.ts';
 import { type KeptPaths, keptPathsOf } from './kept-paths.ts';
-import { Routes } from './routes.ts';
+import type { Routes } from './routes.ts';
 import { seamCellsOf, segmentsNearLines } from './seam-cells.ts';
 
 /** A vertex whose cell a segment passes is at most this far from the segment. */
@@ -25,14 +24,15 @@ const MOST_FOUND = 12;
  * the source's grid serves. At shallow ones many share a cell, and the distinct cells get a grid of their own.
  */
 export class SnapRounder {
-  readonly routes: Routes;
+  private readonly routes: Routes;
   private readonly simplified: SimplifiedZoom;
   private readonly stepsPerUnit: number;
-  private readonly index: TopologyIndex;
-  private readonly passed = new FloatList();
+  private readonly index: SheetIndex;
+  private readonly pointCells: HotCells;
+  private readonly passed = new FloatList(8);
   // Of the current call.
   private context: KeptPaths = { start: new Int32Array(1), vertices: new Int32Array(0) };
-  private seamCells = new HotCells(new Float64Array(0));
+  private seamCells = NO_CELLS;
   private nearLines: Int32Array = new Int32Array(0);
   private nextNearLine = 0;
   /** Those of point features and of other pieces, if there are any. */
@@ -41,26 +41,27 @@ export class SnapRounder {
   /** How many more vertices the source's grid may find. */
   private credit: number;
 
-  constructor(simplified: SimplifiedZoom) {
-    const { arcs, index } = simplified.topology;
+  /** For the sheet of this index, and the point features that it must keep to their sides. */
+  constructor(simplified: SimplifiedZoom, routes: Routes, index: SheetIndex, pointCells: HotCells) {
     this.simplified = simplified;
     this.stepsPerUnit = simplified.precision.stepsPerUnit;
-    this.routes = new Routes(simplified.xy, arcCount(arcs), this.stepsPerUnit);
+    this.routes = routes;
     this.index = index;
+    this.pointCells = pointCells;
     // Vertices that a method has moved are not where the source's grid has them.
-    this.credit = simplified.xy === arcs.xy ? 64 * MOST_FOUND : -1;
+    this.credit = simplified.xy === simplified.topology.arcs.xy ? 64 * MOST_FOUND : -1;
   }
 
   /** Writes the routes of the `targets`. The `context` holds them and every arc that comes near them, in order. */
   round(targets: Int32Array, context: Int32Array, foreign: ForeignBorders): void {
-    const { topology, precision, pointCells, xy, isKept } = this.simplified;
+    const { topology, precision, xy, isKept } = this.simplified;
     const { arcStart } = topology.arcs;
     this.context = keptPathsOf(context, arcStart, isKept);
     const nearLines = segmentsNearLines(this.context, xy, precision);
-    this.seamCells = new HotCells(seamCellsOf(nearLines, xy, precision, foreign.segments));
+    this.seamCells = seamCellsOf(nearLines, xy, precision, foreign.segments);
     this.nearLines = this.seamCells.xy.length > 0 ? nearLines : nearLines.subarray(0, 0);
     this.nextNearLine = 0;
-    this.otherCells = [pointCells, foreign.cells].filter((cells) => cells.xy.length > 0);
+    this.otherCells = [this.pointCells, foreign.cells].filter((cells) => cells.xy.length > 0);
     this.vertexCells = undefined;
 
     const { start, vertices } = targets === context ? this.context : keptPathsOf(targets, arcStart, isKept);

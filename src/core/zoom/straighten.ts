@@ -8,37 +8,35 @@ import { linesBetween } from './seam-cells.ts';
 
 /**
  * Drops the vertices that rounding has put exactly in line with their neighbours. They draw nothing, and a
- * triangulator that skips one on one side of a border only leaves a pinhole there. A vertex stays if another route
- * uses its cell, or if a tile is cut next to it, since cuts are taken from the segments before rounding.
+ * triangulator that skips one on one side of a border only leaves a pinhole there. A vertex stays if another route of
+ * its sheet uses its cell, or if a tile is cut next to it, since cuts are taken from the segments before rounding.
  */
-export function straighten(routes: Routes, arcs: Int32Array, precision: Precision, foreign: ForeignBorders): void {
-  const cells = routes.cells();
-  const inLine = new InLine(routes, cells, precision);
-  inLine.findAmong(arcs);
-  if (inLine.stops.length === 0) return;
-  inLine.countUses(arcs);
-  inLine.countForeignUses(foreign);
-  inLine.drop();
-}
-
-class InLine {
+export class Straightener {
   /** Each vertex in line as its arc and its index in the routes' stops, in order along each arc. */
-  readonly stops = new IntList();
+  private readonly stops = new IntList();
   private readonly routes: Routes;
-  private readonly cells: StopCells;
+  private cells: StopCells;
   private readonly precision: Precision;
   /** The cells of those vertices, and how many stops each has. */
-  private readonly places = new PairTable(256);
+  private readonly places = new PairTable();
   private readonly uses = new IntList();
 
-  constructor(routes: Routes, cells: StopCells, precision: Precision) {
+  constructor(routes: Routes, precision: Precision) {
     this.routes = routes;
-    this.cells = cells;
+    this.cells = routes.cells();
     this.precision = precision;
   }
 
-  findAmong(arcs: Int32Array): void {
+  /** Takes all drawn arcs of a sheet, or one that is on none. */
+  straighten(arcs: Int32Array, foreign: ForeignBorders): void {
+    this.cells = this.routes.cells();
+    this.places.clear(0);
+    this.stops.length = this.uses.length = 0;
     for (let n = 0; n < arcs.length; n++) this.findIn(arcs[n]);
+    if (this.stops.length === 0) return;
+    this.countUses(arcs);
+    if (foreign.cells.xy.length + foreign.segments.length > 0) this.countForeignUses(foreign);
+    this.drop();
   }
 
   private findIn(arc: number): void {
@@ -77,7 +75,7 @@ class InLine {
   }
 
   /** Two routes that use one cell are both pinched, or the one that has it as a waypoint is. */
-  countUses(arcs: Int32Array): void {
+  private countUses(arcs: Int32Array): void {
     const { routes } = this;
     for (let n = 0; n < arcs.length; n++) {
       if (!routes.isPinched[arcs[n]]) continue;
@@ -88,7 +86,7 @@ class InLine {
     }
   }
 
-  countForeignUses({ cells, segments }: ForeignBorders): void {
+  private countForeignUses({ cells, segments }: ForeignBorders): void {
     const used = new FloatList();
     used.append(cells.xy);
     const places = new HotCells(segments.length > 0 ? this.places.view() : new Float64Array(0));
@@ -102,7 +100,7 @@ class InLine {
   }
 
   /** Drops the vertices that are alone in their cells, and moves up the stops after each. */
-  drop(): void {
+  private drop(): void {
     const { routes } = this;
     const { data, length } = this.stops;
     const stops = routes.stops.data;

@@ -2,7 +2,8 @@ import { latitudeToY, WORLD, yToLatitude } from '../../core/source/mercator.ts';
 import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
 import type { OutputOptions } from './output-options.ts';
 
-type Described = Pick<TilesetInfo, 'minZoom' | 'maxZoom' | 'bounds' | 'layers'>;
+type Described = Pick<TilesetInfo, 'minZoom' | 'maxZoom' | 'bounds' | 'layers'> &
+  Partial<Pick<TilesetInfo, 'concessions'>>;
 
 /** What every format records of a tileset, under TileJSON's names. */
 export interface Metadata {
@@ -16,7 +17,9 @@ export interface Metadata {
   maxzoom: number;
   bounds: [west: number, south: number, east: number, north: number];
   center: [longitude: number, latitude: number, zoom: number];
-  vector_layers: { id: string; fields: Record<string, string>; minzoom: number; maxzoom: number }[];
+  /** One sentence for each part of the promise that was given up. Missing if none was. */
+  concessions?: string[];
+  vector_layers: { id: string; fields: Record<string, string>; minzoom: number; maxzoom: number; independent?: true }[];
 }
 
 export interface TileJson extends Metadata {
@@ -44,6 +47,7 @@ export function metadataOf(info: Described, options: OutputOptions = {}): Metada
     maxzoom,
     bounds: withArea(bounds),
     center: centerOf(info),
+    ...(info.concessions?.length && { concessions: info.concessions }),
     vector_layers: layers,
   };
 }
@@ -64,6 +68,7 @@ export function layersOf({ layers, minZoom, maxZoom }: Described): Metadata['vec
       fields: layer.fields,
       minzoom: Math.max(minZoom, layer.minZoom),
       maxzoom: Math.min(maxZoom, layer.maxZoom),
+      ...(layer.independent && { independent: layer.independent }),
     }))
     .filter(({ minzoom, maxzoom }) => minzoom <= maxzoom);
 }

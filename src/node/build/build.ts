@@ -1,9 +1,10 @@
 import { DovetileError } from '../../core/base/errors.ts';
 import { type CheckedOptions, checkOptions, type TileOptions } from '../../core/base/options.ts';
+import type { Layer } from '../../core/source/attributes.ts';
 import type { FeatureOptions } from '../../core/source/features/options.ts';
 import { unmatchedNames } from '../../core/source/features/unmatched-names.ts';
 import type { ReadOptions } from '../../core/source/formats/read-options.ts';
-import { joinLayers, joinSources } from '../../core/source/join-sources.ts';
+import { joinSources } from '../../core/source/join-sources.ts';
 import type { Source } from '../../core/source/source.ts';
 import { createTiler } from '../../core/tiler/tiler.ts';
 import { checkOutputOptions, type OutputOptions } from '../archive/output-options.ts';
@@ -17,13 +18,19 @@ import { type MemoryPlan, overrunWarnings, planMemory } from './pieces/memory-pl
 import { checkPlacement, type PlacementOptions, roomFor } from './pieces/options.ts';
 import { pieceWeightFor, setOut } from './pieces/outset.ts';
 import type { Room } from './pieces/portions.ts';
+import { refuseIfTooTangled } from './pieces/weigh-crossings.ts';
 import { storedRunsOf, willNeedThreads } from './stored-runs.ts';
 import type { BuildProgress, BuildSummary } from './summary.ts';
 import { type BuildPool, checkThreads, createBuildPool } from './threads/pool.ts';
 import { readInThreads } from './threads/read-in-threads.ts';
 import { type TileSource, writeTileset } from './write-tileset.ts';
 
-export interface BuildOptions extends TileOptions, ReadOptions, FeatureOptions, OutputOptions, PlacementOptions {
+export interface BuildOptions
+  extends Omit<TileOptions, 'layers'>,
+    ReadOptions,
+    FeatureOptions,
+    OutputOptions,
+    PlacementOptions {
   /** Files of any format that Dovetile reads, or GeoJSON in memory. A file's layer is named after it unless one is given. */
   inputs: readonly Input[];
   /** A path that ends in `.pmtiles` or `.mbtiles` for an archive. With no ending, or a final slash, it is a folder. */
@@ -111,23 +118,30 @@ class Build {
         this.report({ stage: 'reading', fraction, ...(this.claim.folder.exists && { isOnDisk: true }) }),
       onWarning: (warning: string) => warnings.push(warning),
     };
-    const portions = await readInThreads(inputs, this.shaping, this.room, hooks, this.pool);
-    warnings.push(...unmatchedNames(this.options, joinLayers(portions.flatMap(({ source }) => source.layers))));
+    const { portions, ...weighing } = await readInThreads(inputs, this.shaping, this.room, hooks, this.pool);
+    const { layers } = weighing;
+    refuseIfTooTangled(weighing, this.memory, this.settings);
+    warnings.push(...unmatchedNames(this.options, layers));
     // The portions are let go, so that they can be freed.
-    if (!portions[0].stored) return this.join(joinSources(portions.splice(0).map(({ source }) => source)));
+    if (!portions[0].stored) return this.join(joinSources(portions.splice(0).map(({ source }) => source)), layers);
 
     const storeOptions = { tileFormat: checkOutputOptions(this.options).tileFormat, gzip };
     const pieceWeight = pieceWeightFor(portions, this.memory, this.queue !== undefined);
-    setOut(this.claim.folder, portions, pieceWeight, { options: this.settings, storeOptions, warnings, fingerprint });
+    setOut(this.claim.folder, portions, layers, pieceWeight, {
+      options: this.settings,
+      storeOptions,
+      warnings,
+      fingerprint,
+    });
     return undefined;
   }
 
-  private join(source: Source): TileSource {
+  private join(source: Source, layers: Layer[]): TileSource {
     this.report({ stage: 'joining' });
     // The threads start while this one joins.
     if (willNeedThreads(source, this.settings, this.pool)) this.pool.warmUp();
     this.options.signal?.throwIfAborted();
-    const tiler = createTiler(source, this.settings);
+    const tiler = createTiler(source, this.settings, layers);
     refuseIfEmpty(tiler.info, this.options.inputs);
     return { info: tiler.info, storedRuns: storedRunsOf(tiler, this.pool) };
   }

@@ -135,9 +135,9 @@ function pathOf(name: string, given: unknown, folder: string, fromFlag?: string)
   return fromFlag ?? (isAbsolute(given) ? given : join(folder, given));
 }
 
-/** `--layer-zooms` sets a layer's zooms, and leaves the rest of what the file says of it. */
+/** A flag sets some of a layer's options, and leaves the rest of what the file says of it. */
 function mergeLayers(fromFile: Layers, fromFlags: Layers = {}): Layers {
-  const merged = Object.entries(fromFlags).map(([name, zooms]) => [name, { ...fromFile[name], ...zooms }]);
+  const merged = Object.entries(fromFlags).map(([name, given]) => [name, { ...fromFile[name], ...given }]);
   return { ...fromFile, ...Object.fromEntries(merged) };
 }
 

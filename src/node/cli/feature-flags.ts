@@ -3,14 +3,16 @@ import type { LayerOptions } from '../../core/source/features/options.ts';
 
 type Layers = Record<string, LayerOptions>;
 
-/** Adds flags that parse to `FeatureOptions`. */
+/** Adds flags that parse to `FeatureOptions`, and those that say which features are independent. */
 export function addFeatureFlags(command: Command): Command {
   const layerZooms = new Option(
     '--layer-zooms <name:zooms>',
     "a layer's zooms, as in roads:8-14, roads:8- or roads:-14",
   );
-  // It fills the option `layers`, of which a config file can say more.
-  layerZooms.attributeName = () => 'layers';
+  const independentLayer = new Option('--independent-layer <name>', '--independent for one layer; repeat it for more');
+  const sharedLayer = new Option('--shared-layer <name>', '--no-independent for one layer; repeat it for more');
+  // They fill the option `layers`, of which a config file can say more.
+  for (const option of [layerZooms, independentLayer, sharedLayer]) option.attributeName = () => 'layers';
   const options = [
     new Option('-y, --include <property>', 'keep only this property; repeat it for more').argParser(addName),
     new Option('-x, --exclude <property>', 'drop this property; repeat it for more').argParser(addName),
@@ -21,6 +23,10 @@ export function addFeatureFlags(command: Command): Command {
     layerZooms.argParser(addLayerZooms),
     new Option('--min-zoom-property <name>', "the property that holds a feature's first zoom"),
     new Option('--max-zoom-property <name>', "the property that holds a feature's last zoom"),
+    new Option('--independent', 'simplify each feature by itself (default: in layers whose features cross very often)'),
+    new Option('--no-independent', 'join all features, however often they cross'),
+    independentLayer.argParser((name, earlier?: Layers) => addToLayer(name, { independent: true }, earlier)),
+    sharedLayer.argParser((name, earlier?: Layers) => addToLayer(name, { independent: false }, earlier)),
   ];
   for (const option of options) command.addOption(option.helpGroup('Features:'));
   return command;
@@ -39,9 +45,13 @@ function parseFilter(text: string): unknown {
   }
 }
 
-function addLayerZooms(text: string, earlier: Layers = {}): Layers {
+function addLayerZooms(text: string, earlier?: Layers): Layers {
   const [, name, first, dash, last] = /^(.+):(?=-?\d)(\d*)(-?)(\d*)$/.exec(text) ?? [];
   if (!name) throw new InvalidArgumentError('It must be like roads:8-14, roads:8-, roads:-14 or roads:8.');
   const [minZoom, maxZoom] = [first, dash ? last : first].map((zoom) => (zoom === '' ? undefined : Number(zoom)));
-  return { ...earlier, [name]: { minZoom, maxZoom } };
+  return addToLayer(name, { minZoom, maxZoom }, earlier);
+}
+
+function addToLayer(name: string, options: LayerOptions, earlier: Layers = {}): Layers {
+  return { ...earlier, [name]: { ...earlier[name], ...options } };
 }

@@ -1,7 +1,16 @@
 import type { ServedTileset } from './served-tileset.ts';
 
 /** What is passed on from a tileset's metadata. The rest may be about how it is stored, or name its maker's files. */
-const PASSED_ON = ['name', 'description', 'attribution', 'generator', 'bounds', 'center', 'vector_layers'];
+const PASSED_ON = [
+  'name',
+  'description',
+  'attribution',
+  'generator',
+  'bounds',
+  'center',
+  'concessions',
+  'vector_layers',
+];
 
 /** TileJSON 3 for a tileset that is served below `publicUrl`. */
 export function tileJsonOf({ name, description }: ServedTileset, publicUrl: string): object {

@@ -5,7 +5,7 @@ import { seamCellsOf } from '../../../src/core/zoom/seam-cells.ts';
 
 const precision = precisionAt(10, checkOptions({ maxZoom: 10 }));
 const cellsOf = (...ends) => [
-  ...seamCellsOf(new Int32Array(0), new Float64Array(0), precision, Float64Array.from(ends)),
+  ...seamCellsOf(new Int32Array(0), new Float64Array(0), precision, Float64Array.from(ends)).xy,
 ];
 
 test('a segment that ends beside the middle of a long one makes its crossing there hot', () => {

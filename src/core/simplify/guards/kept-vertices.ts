@@ -16,7 +16,7 @@ export class KeptVertices {
   readonly isKept: Uint8Array;
   private readonly method: Method;
   private readonly wholeEdges: number;
-  private readonly path = new IntList();
+  private readonly path = new IntList(16);
   private readonly isSafe: ShortcutTest = (from, to) => this.guard.isSafe(from, to);
 
   /** A chain of up to `wholeEdges` is searched again as a whole where it is not safe. */

@@ -15,8 +15,8 @@ const LONG_CHAIN = 48;
 const MISSES_BEFORE_SLICING = 6;
 /** For so many tests after a blocked one, the next is likely to be blocked too. */
 const WARY_TESTS = 4;
-/** In vertices found, for each coordinate of the arcs. */
-const PLANAR_INDEX_COST = 1 / 16;
+/** In vertices found, for each vertex of the arcs. */
+const PLANAR_INDEX_COST = 1 / 8;
 /** The most edges that a stored verdict can name. */
 const LONGEST_REMEMBERED = 0x7fff;
 
@@ -71,7 +71,8 @@ export class Obstacles {
     // What was in the way of one shortcut is mostly in the way of the next.
     if (this.lastBlocker >= 0 && this.sweeps(this.lastBlocker, from, to)) return true;
     const isLong = to - from > LONG_CHAIN;
-    const planar = isLong && this.foundForLong > PLANAR_INDEX_COST * this.xy.length ? this.index.planar : undefined;
+    const planar =
+      isLong && this.foundForLong > PLANAR_INDEX_COST * this.index.vertexCount ? this.index.planar : undefined;
     if (planar) {
       if (planar.isCrossed(from, to)) return true;
       box.measure(from, to, this.blockBoxes[0]);

@@ -24,6 +24,8 @@ export interface FeatureRules {
 export interface LayerOptions extends FeatureRules {
   minZoom?: number;
   maxZoom?: number;
+  /** Whether each feature is simplified and rounded by itself. See the option of this name for all layers. */
+  independent?: boolean;
 }
 
 /** Plain data, so that it can be sent to another thread. */
@@ -61,7 +63,12 @@ const RULE_KINDS: Record<keyof FeatureRules, Kind> = {
   minZoomProperty: NAME,
   maxZoomProperty: NAME,
 };
-const LAYER_KINDS: Record<keyof LayerOptions, Kind> = { minZoom: ZOOM, maxZoom: ZOOM, ...RULE_KINDS };
+const LAYER_KINDS: Record<keyof LayerOptions, Kind> = {
+  minZoom: ZOOM,
+  maxZoom: ZOOM,
+  independent: SWITCH,
+  ...RULE_KINDS,
+};
 
 /** Throws `BAD_OPTION` on a value of the wrong kind. A filter is checked further when it is compiled. */
 export function checkFeatureOptions(options: FeatureOptions): void {

@@ -2,10 +2,11 @@ import { cellOf } from '../../base/cells.ts';
 import { FloatList } from '../../base/lists.ts';
 import { PairTable } from '../../base/pair-table.ts';
 import type { Precision } from '../../simplify/precision.ts';
-import type { Arcs, Chains } from '../../topology/arcs/arcs.ts';
+import type { Arcs } from '../../topology/arcs/arcs.ts';
 import { type ArcsByName, nameOfArc } from './arc-names.ts';
 import type { Footprint, Reach } from './footprint.ts';
 import type { KeptZooms } from './kept-zooms.ts';
+import type { SharedChains } from './piece-topology.ts';
 import { reachOfRounding } from './reach.ts';
 
 /** Its arc's name, how many vertices into the arc it starts, and its two ends on the lattice. */
@@ -23,9 +24,7 @@ export interface Borders {
   segments: Float64Array;
 }
 
-export interface SimplifiedPiece extends Chains {
-  arcBoxes: Float64Array;
-  drawnArcs: Int32Array;
+export interface SimplifiedPiece extends SharedChains {
   kept: KeptZooms;
 }
 

@@ -3,6 +3,7 @@ import { selectAttributes } from '../../source/select-features.ts';
 import { POLYGON } from '../../source/source.ts';
 import { arcOf } from '../../topology/arcs/arcs.ts';
 import { ShapesBuilder } from '../../topology/arcs/shapes.ts';
+import { chainsOfSheet, isIndependent, SHARED_SHEET } from '../../topology/arcs/sheets.ts';
 import { bordersOf } from '../../topology/derived/borders.ts';
 import type { DerivedFeature } from '../../topology/derived/derived-feature.ts';
 import { polygonsOf } from '../../topology/derived/derived-layers.ts';
@@ -20,7 +21,7 @@ interface Bordering {
   references: number[];
 }
 
-/** Gives the border lines of a layer that are this piece's to draw: those whose left polygon it holds. */
+/** Gives the border lines of a shared layer that are this piece's to draw: those whose left polygon it holds. */
 export function bordersAmong(
   piece: PieceTopology,
   others: Iterable<PieceTopology>,
@@ -31,7 +32,7 @@ export function bordersAmong(
   const take = (topology: PieceTopology, referencesOf: (feature: number) => number[] | undefined): void => {
     const taken: number[] = [];
     topology.featureType.forEach((type, feature) => {
-      const references = type === POLYGON ? referencesOf(feature) : undefined;
+      const references = type === POLYGON && !isIndependent(topology, feature) ? referencesOf(feature) : undefined;
       if (!references) return;
       const zooms = [...topology.featureZooms.subarray(2 * feature, 2 * feature + 2)];
       const own = topology === piece ? feature : NOBODY;
@@ -47,7 +48,7 @@ export function bordersAmong(
     attributes.addAll(selectAttributes(topology.attributes, Int32Array.from(taken)));
   };
   take(piece, () => []);
-  const ownArcs = new ArcsByName(piece.arcs);
+  const ownArcs = new ArcsByName(chainsOfSheet(piece.arcs, SHARED_SHEET));
   for (const other of others) take(other, (feature) => referencesAlong(ownArcs, other, feature));
 
   const order = Int32Array.from(polygons.keys()).sort((a, b) => polygons[a].number - polygons[b].number);

@@ -2,7 +2,10 @@
 
 import { FloatList, IntList } from '../../base/lists.ts';
 import type { Source } from '../../source/source.ts';
+import type { Chains } from '../../topology/arcs/arcs.ts';
 import { pathsOf } from '../../topology/arcs/cut.ts';
+import type { Shapes } from '../../topology/arcs/shapes.ts';
+import { arcsOnSheet, asShared, chainsOfSheet, SHARED_SHEET, type SheetArcs } from '../../topology/arcs/sheets.ts';
 import type { Paths } from '../../topology/arcs/weld.ts';
 import { isShownAt, reshape, shownAt } from '../../topology/reshape.ts';
 import type { Topology } from '../../topology/topology.ts';
@@ -17,6 +20,23 @@ export interface PieceSource extends Source {
 
 export type PieceArcs = Pick<Topology, 'arcs' | 'shapes'>;
 
+/** What other pieces need of a piece's arcs: those of the shared sheet. */
+export interface SharedChains extends Chains {
+  arcBoxes: Float64Array;
+  drawnArcs: Int32Array;
+}
+
+export function sharedChainsOf({
+  arcs,
+  shapes,
+}: {
+  arcs: Pick<SheetArcs, 'xy' | 'arcStart' | 'sheetStart'>;
+  shapes: Pick<Shapes, 'arcBoxes' | 'drawnArcs'>;
+}): SharedChains {
+  const drawnArcs = arcsOnSheet(arcs, SHARED_SHEET, shapes.drawnArcs);
+  return { ...chainsOfSheet(arcs, SHARED_SHEET), arcBoxes: shapes.arcBoxes, drawnArcs };
+}
+
 export type PieceTopology = Topology & Pick<PieceSource, 'numbers'>;
 
 export function buildPieceTopology(
@@ -28,7 +48,7 @@ export function buildPieceTopology(
     return pathsTouching(footprint, piecesTouching(footprint));
   };
   // Where an edge crosses one of ours depends on the vertices that noding puts into it, so what touches it counts too.
-  return { ...buildTopology(source, touching(touching(pathsOf(source)))), numbers: source.numbers };
+  return { ...buildTopology(source, touching(touching(pathsOf(asShared(source))))), numbers: source.numbers };
 }
 
 /** The arcs of a piece at a zoom that hides some features, of this piece or another. `foreign` is noded already. */

@@ -2,6 +2,7 @@ import { FloatList, IntList } from '../../base/lists.ts';
 import { metresPerUnit } from '../../source/mercator.ts';
 import { POINT, type SourceGeometry } from '../../source/source.ts';
 import { pathsOf } from '../../topology/arcs/cut.ts';
+import { asShared } from '../../topology/arcs/sheets.ts';
 import { Snapper, type Snapping } from '../../topology/snapping/snap.ts';
 import type { Footprint, Reach } from './footprint.ts';
 import type { PieceSource } from './piece-topology.ts';
@@ -26,10 +27,11 @@ export function snapPiece(
   piecesNear: (footprint: Footprint, reach: Reach) => Iterable<NumberedGeometry>,
 ): { source: PieceSource; snapping: Snapping } {
   const reachOf = (snaps: number): Reach => ({ stray: 0, margin: 1 + (snaps * metres) / metresPerUnit(farthestY) });
+  const shared = asShared(piece);
   const around = (footprint: Footprint, snaps: number): NumberedGeometry =>
-    withEdgesNear(piece, footprint, reachOf(snaps), piecesNear(footprint, reachOf(snaps)));
+    withEdgesNear(shared, footprint, reachOf(snaps), piecesNear(footprint, reachOf(snaps)));
   // The ends of a foreign edge matter, however long it is.
-  const needed = around(footprintOfPaths(pathsOf(piece)), DEPENDS_SNAPS);
+  const needed = around(footprintOfPaths(pathsOf(shared)), DEPENDS_SNAPS);
   const footprint = footprintOfPaths(pathsOf(needed));
 
   for (let snaps = FIRST_MARGIN_SNAPS; ; snaps *= 4) {

@@ -18,9 +18,10 @@ export interface ForeignPaths extends Paths {
 
 export type ZoomedGeometry = SourceGeometry & { featureZooms: Uint8Array; pathBoxes: Float64Array };
 
-export function zoomedGeometryOf(source: ZoomedGeometry): ZoomedGeometry {
-  const { xy, pathStart, pathBoxes, featureStart, featureType, featureZooms } = source;
-  return { xy, pathStart, pathBoxes, featureStart, featureType, featureZooms };
+/** All that other pieces read of a piece's source. `sharedType` is the type of each feature by `asShared`. */
+export function zoomedGeometryOf(source: ZoomedGeometry & { sharedType: Int32Array }): ZoomedGeometry {
+  const { xy, pathStart, pathBoxes, featureStart, sharedType, featureZooms } = source;
+  return { xy, pathStart, pathBoxes, featureStart, featureType: sharedType, featureZooms };
 }
 
 export function footprintOfPaths({ xy, pathStart, pathType }: Paths): Footprint {

@@ -69,6 +69,7 @@ function simplifyNetwork({ arcs }: Network, pointCells: HotCells, settings: Simp
   const { xy } = arcs;
   // These arcs may cross each other, so they have no planar index.
   const index = {
+    vertexCount: xy.length / 2,
     vertices: new PointGrid(xy),
     blockBoxes: blockBoxesOf(xy, arcs.arcStart),
     verdicts: new Int16Array(xy.length / 2),

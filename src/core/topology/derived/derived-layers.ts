@@ -17,22 +17,26 @@ export interface DerivedScope {
   bordersOf(layer: number): DerivedFeature[];
 }
 
+interface DerivedLayer extends Pick<Layer, 'name' | 'independent'> {
+  features: DerivedFeature[];
+}
+
 /** Adds the layers `NAME-borders` and `NAME-labels` for each layer with polygons, where the options ask for them. */
 export function withDerivedLayers(topology: Topology, options: CheckedOptions, scope?: DerivedScope): Topology {
   if (!options.borders && !options.labels) return topology;
-  const derived: [name: string, features: DerivedFeature[]][] = [];
-  topology.layers.forEach(({ name }, layer) => {
+  const derived: DerivedLayer[] = [];
+  topology.layers.forEach(({ name, independent }, layer) => {
     const polygons = polygonsOf(topology, layer);
     if (!(scope ? scope.layers.includes(layer) : polygons.length > 0)) return;
     if (options.borders) {
-      derived.push([
-        `${name}-borders`,
-        scope?.bordersOf(layer) ?? bordersOf(topology, polygons, options.borderProperties),
-      ]);
+      // Independent polygons have no neighbours, in this piece or another.
+      const features =
+        scope && !independent ? scope.bordersOf(layer) : bordersOf(topology, polygons, options.borderProperties);
+      derived.push({ name: `${name}-borders`, features, independent });
     }
-    if (options.labels) derived.push([`${name}-labels`, labelsOf(topology, polygons)]);
+    if (options.labels) derived.push({ name: `${name}-labels`, features: labelsOf(topology, polygons) });
   });
-  for (const [name] of derived) {
+  for (const { name } of derived) {
     if (!topology.layers.some((layer) => layer.name === name)) continue;
     throw new DovetileError(
       'BAD_OPTION',
@@ -54,8 +58,8 @@ export function withFieldsInOrder(layer: Layer): Layer {
   return { ...layer, fields: Object.fromEntries(Object.entries(layer.fields).sort(([a], [b]) => (a < b ? -1 : 1))) };
 }
 
-function append(topology: Topology, derived: [string, DerivedFeature[]][], margin: number): Topology {
-  const added = derived.flatMap(([, features]) => features);
+function append(topology: Topology, derived: DerivedLayer[], margin: number): Topology {
+  const added = derived.flatMap(({ features }) => features);
   const typeOf = ({ point }: DerivedFeature): number => (point ? POINT : LINE);
   const layers = [...topology.layers];
   const featureLayer = [...topology.featureLayer];
@@ -66,8 +70,14 @@ function append(topology: Topology, derived: [string, DerivedFeature[]][], margi
     shapes.copyFeature(topology.shapes, feature, type);
   });
 
-  for (const [name, features] of derived) {
-    const layer: Layer = { name, fields: Object.create(null), minZoom: MAX_ZOOM, maxZoom: 0 };
+  for (const { name, features, independent } of derived) {
+    const layer: Layer = {
+      name,
+      fields: Object.create(null),
+      minZoom: MAX_ZOOM,
+      maxZoom: 0,
+      ...(independent && { independent }),
+    };
     for (const feature of features) {
       const { id, properties, lines = [], point } = feature;
       featureLayer.push(layers.length);

@@ -15,7 +15,7 @@ export interface EdgeBlocks {
 
 /** Of all chains, or of those that are `chosen`. */
 export function edgeBlocksOf({ xy, arcStart }: Chains, blockEdges = BLOCK_EDGES, chosen?: Int32Array): EdgeBlocks {
-  const list = new IntList(2 * (arcStart.length + Math.ceil(xy.length / 2 / blockEdges)));
+  const list = new IntList(2 * (arcStart.length + Math.ceil((xy.length / 2 - arcStart[0]) / blockEdges)));
   for (let n = 0, count = chosen?.length ?? arcStart.length - 1; n < count; n++) {
     const arc = chosen ? chosen[n] : n;
     const last = arcStart[arc + 1] - 1;

@@ -1,6 +1,7 @@
 import { squaredDistance } from '../../base/predicates.ts';
 import { metresPerUnit } from '../../source/mercator.ts';
 import { arcAt, arcCount } from '../arcs/arcs.ts';
+import { SHARED_SHEET } from '../arcs/sheets.ts';
 import { NOBODY, Sides } from '../sides.ts';
 import type { Topology } from '../topology.ts';
 
@@ -35,7 +36,7 @@ export function findNearMisses(topology: Topology): NearMisses | undefined {
   /** By arc: the one polygon along it. */
   const lonePolygon = new Int32Array(arcCount(arcs)).fill(NOBODY);
   let loneVertices = 0;
-  for (let arc = 0; arc < arcCount(arcs); arc++) {
+  for (let arc = 0; arc < arcs.sheetStart[SHARED_SHEET + 1]; arc++) {
     if (isShared?.[arc] || (sides.along(arc) === NOBODY) === (sides.along(~arc) === NOBODY)) continue;
     lonePolygon[arc] = Math.max(sides.along(arc), sides.along(~arc));
     loneVertices += arcStart[arc + 1] - arcStart[arc];
@@ -55,7 +56,7 @@ export function findNearMisses(topology: Topology): NearMisses | undefined {
       const by = xy[2 * edge + 3];
       const length = Math.sqrt((bx - ax) * (bx - ax) + (by - ay) * (by - ay));
       const reach = Math.min(WIDEST_GAP_METRES / metresPerUnit(ay), WIDEST_GAP_SHARE * length);
-      const near = index.vertices.near(ax, ay, bx, by, reach);
+      const near = index.shared.vertices.near(ax, ay, bx, by, reach);
       let gap = Infinity;
       for (let n = near.length - 1; n >= 0; n--) {
         const vertex = near.data[n];

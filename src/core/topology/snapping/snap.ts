@@ -5,6 +5,7 @@ import { PointGrid } from '../../base/point-grid.ts';
 import { squaredDistance } from '../../base/predicates.ts';
 import { metresPerUnit, WORLD } from '../../source/mercator.ts';
 import { POINT, POLYGON, type Source, type SourceGeometry } from '../../source/source.ts';
+import { asShared } from '../arcs/sheets.ts';
 
 export interface Snapping {
   /** How many vertices moved onto a neighbour's, and how many were put into a neighbour's edge. */
@@ -31,11 +32,11 @@ export function joinSnappings(parts: Snapping[]): Snapping {
  *
  * First, vertices of different polygons are merged, the nearest pairs first. Then a vertex that is still close to an
  * edge of other polygons is put into that edge. A polygon is never snapped to itself, so it keeps its own fine detail.
- * Lines follow the vertices and edges that they share with a polygon, and points stay where they are.
- * Ties go by the order of the source.
+ * Lines follow the vertices and edges that they share with a polygon, and points and independent features
+ * stay where they are. Ties go by the order of the source.
  */
 export function snapSource(source: Source, metres: number): Snapped {
-  const snapper = new Snapper(source, metres);
+  const snapper = new Snapper(asShared(source), metres);
   snapper.mergeVertices();
   const { xy, pathStart, ...snapping } = snapper.rewrite(snapper.findInsertions(), () => true);
   return { ...snapping, source: { ...source, xy, pathStart } };

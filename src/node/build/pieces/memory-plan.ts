@@ -31,7 +31,7 @@ const MOST_WHOLE_WEIGHT = 2 ** 27;
 const MOST_PIECE_WEIGHT = 2 ** 20;
 
 /** No build is sure to keep to less. */
-const LEAST_MEMORY = 200 * MEGABYTE;
+export const LEAST_MEMORY = 200 * MEGABYTE;
 /** Jobs of these sizes are not worth running alone, however little memory there is. */
 const LIGHT_WEIGHT = 200_000;
 const LIGHT_BATCH_BYTES = 8 * MEGABYTE;

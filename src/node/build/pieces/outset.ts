@@ -1,4 +1,5 @@
 import { FloatList } from '../../../core/base/lists.ts';
+import type { Layer } from '../../../core/source/attributes.ts';
 import { joinSources } from '../../../core/source/join-sources.ts';
 import { cutsAmong } from '../../../core/tiler/pieces/partition.ts';
 import type { MemoryPlan } from './memory-plan.ts';
@@ -22,6 +23,7 @@ export function pieceWeightFor(portions: Portion[], { pieceWeight }: MemoryPlan,
 export function setOut(
   folder: WorkFolder,
   portions: Portion[],
+  layers: Layer[],
   pieceWeight: number,
   given: Pick<Outset, 'options' | 'storeOptions' | 'warnings' | 'fingerprint'>,
 ): void {
@@ -43,5 +45,5 @@ export function setOut(
   const { cuts, weights } = cutsAmong(sample.view(), pieceWeight);
   const header = portions.map(({ source }) => source).reduce((joined, next) => joinSources([joined, next]));
   folder.put('division', { groups, cuts } satisfies Division);
-  folder.put('outset', { ...given, header, weights, groups: groups.length } satisfies Outset);
+  folder.put('outset', { ...given, header: { ...header, layers }, weights, groups: groups.length } satisfies Outset);
 }

@@ -52,7 +52,13 @@ export class PortionKeeper {
   }
 }
 
-/** Only when all is read is it known whether some zoom leaves features out, and so takes more. */
+export function addWeight(portion: Portion, factor: number): void {
+  portion.weight *= factor;
+  const sample = portion.stored?.sample ?? [];
+  for (let i = 2; i < sample.length; i += 3) sample[i] *= factor;
+}
+
+/** Only when all is read is it known what noding adds, and whether some zoom leaves features out, and so takes more. */
 export function fitsInMemory(
   portions: Portion[],
   room: Room,
@@ -62,7 +68,7 @@ export function fitsInMemory(
   const hidesAny = ({ source }: Portion): boolean =>
     source.featureZooms.some((zoom, i) => (i % 2 === 0 ? zoom > minZoom : zoom < maxZoom));
   const isRecut = maxTileBytes !== Infinity || portions.some(hidesAny);
-  return !isRecut || RECUT_FACTOR * portions.reduce((sum, { weight }) => sum + weight, 0) <= room.wholeWeight;
+  return (isRecut ? RECUT_FACTOR : 1) * portions.reduce((sum, { weight }) => sum + weight, 0) <= room.wholeWeight;
 }
 
 export function store(portion: Portion, room: Room): void {

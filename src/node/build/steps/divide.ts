@@ -6,6 +6,7 @@ import type { Source } from '../../../core/source/source.ts';
 import { boxesOfPaths, coverOf } from '../../../core/tiler/pieces/cover.ts';
 import { featuresByPiece } from '../../../core/tiler/pieces/partition.ts';
 import type { PieceSource } from '../../../core/tiler/pieces/piece-topology.ts';
+import { asShared } from '../../../core/topology/arcs/sheets.ts';
 import type { Job } from '../pieces/job.ts';
 import { getPlan, jobOf } from '../pieces/plans.ts';
 import type { AddRecord } from '../pieces/records.ts';
@@ -35,10 +36,10 @@ export function gather(folder: WorkFolder, { part }: Job, add: AddRecord): void 
   addSource(add, { ...source, numbers: numbers.view() });
 }
 
-export type StoredSource = PieceSource & { pathBoxes: Float64Array };
+export type StoredSource = PieceSource & { pathBoxes: Float64Array; sharedType: Int32Array };
 
 export function addSource(add: AddRecord, source: PieceSource): void {
   const pathBoxes = boxesOfPaths(source);
-  add('source', { ...source, pathBoxes } satisfies StoredSource);
+  add('source', { ...source, pathBoxes, sharedType: asShared(source).featureType } satisfies StoredSource);
   add('cover', coverOf(pathBoxes));
 }

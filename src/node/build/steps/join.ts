@@ -13,6 +13,7 @@ import {
 } from '../../../core/tiler/pieces/touching.ts';
 import { type ZoomUse, zoomUsesOf } from '../../../core/tiler/pieces/views.ts';
 import { pathsOf } from '../../../core/topology/arcs/cut.ts';
+import { asShared } from '../../../core/topology/arcs/sheets.ts';
 import { withDerivedLayers } from '../../../core/topology/derived/derived-layers.ts';
 import { geometryOf, keeping } from '../../../core/topology/reshape.ts';
 import { findNearMisses, type NearMisses } from '../../../core/topology/snapping/near-misses.ts';
@@ -81,5 +82,5 @@ function drawnGeometryOf(topology: Topology): ZoomedGeometry {
     topology,
     keeping(() => true),
   );
-  return { ...geometry, featureZooms: topology.featureZooms, pathBoxes: boxesOfPaths(geometry) };
+  return { ...asShared(geometry), featureZooms: topology.featureZooms, pathBoxes: boxesOfPaths(geometry) };
 }

@@ -16,7 +16,7 @@ import type { Job } from '../pieces/job.ts';
 import { getPlan, type Joined, jobOf, piecesNear } from '../pieces/plans.ts';
 import type { AddRecord } from '../pieces/records.ts';
 import type { WorkFolder } from '../pieces/work-folder.ts';
-import { chainsOf, hasDerivedLayers, recordOf, Topologies } from './topologies.ts';
+import { hasDerivedLayers, recordOf, Topologies } from './topologies.ts';
 
 /** Where a chunk of tile parts is stored, and what it holds. */
 export interface ChunkEntry {
@@ -77,7 +77,7 @@ class Pass {
     const zooms = view.zooms.filter((zoom) => digestOf(assumed[zoom]) !== report.assumed[zoom]);
     if (zooms.length === 0) return;
 
-    const own = this.topologies.pick(job.part, view, chainsOf);
+    const own = this.topologies.chainsOf(job.part, view);
     const drawnArcs = new ArcsByName(own, own.drawnArcs);
     const bordersRecord = recordOf('borders', view);
     const borders: Borders[] =
@@ -134,7 +134,7 @@ class Pass {
     const covers = getPlan(this.folder, 'covers');
     for (const other of others) {
       const simplified = <T>(kind: string): T => this.folder.get(jobOf('simplify', other), recordOf(kind, view));
-      const readArcs = () => ({ ...this.topologies.pick(other, view, chainsOf), kept: simplified<KeptZooms>('kept') });
+      const readArcs = () => ({ ...this.topologies.chainsOf(other, view), kept: simplified<KeptZooms>('kept') });
       borders.addPiece(covers[other], simplified('sketches'), readArcs);
     }
     return borders.finish();

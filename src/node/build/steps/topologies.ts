@@ -3,7 +3,12 @@
 import type { CheckedOptions } from '../../../core/base/options.ts';
 import { Footprint } from '../../../core/tiler/pieces/footprint.ts';
 import { pointsOf } from '../../../core/tiler/pieces/foreign-obstacles.ts';
-import type { PieceArcs, PieceTopology } from '../../../core/tiler/pieces/piece-topology.ts';
+import {
+  type PieceArcs,
+  type PieceTopology,
+  type SharedChains,
+  sharedChainsOf,
+} from '../../../core/tiler/pieces/piece-topology.ts';
 import type { View } from '../../../core/tiler/pieces/views.ts';
 import { withIndex } from '../../../core/topology/topology.ts';
 import type { Job } from '../pieces/job.ts';
@@ -31,11 +36,6 @@ export function addShown(add: AddRecord, view: View, shown: PieceArcs, featureTy
   add(recordOf('shown', view), { ...shown, points: pointsOf(shown.shapes, featureType) } satisfies Shown);
 }
 
-/** What other pieces need of a piece's arcs. */
-export function chainsOf({ arcs: { xy, arcStart }, shapes: { arcBoxes, drawnArcs } }: PieceArcs) {
-  return { xy, arcStart, arcBoxes, drawnArcs };
-}
-
 export function recordOf(kind: string, { isWhole, zooms }: View): string {
   return isWhole ? kind : `${kind}-${zooms[0]}`;
 }
@@ -55,8 +55,16 @@ export class Topologies {
     return withIndex({ ...features, ...this.pick(piece, view, ({ arcs, shapes }) => ({ arcs, shapes })) });
   }
 
+  chainsOf(piece: number, view: View): SharedChains {
+    const pick = ({ arcs: { xy, arcStart, sheetStart }, shapes: { arcBoxes, drawnArcs } }: Shown) => ({
+      arcs: { xy, arcStart, sheetStart },
+      shapes: { arcBoxes, drawnArcs },
+    });
+    return sharedChainsOf(this.pick(piece, view, pick));
+  }
+
   footprintOf(piece: number, view = WHOLE): Footprint {
-    const { drawnArcs, ...chains } = this.pick(piece, view, chainsOf);
+    const { drawnArcs, ...chains } = this.chainsOf(piece, view);
     return new Footprint(chains, drawnArcs);
   }
 

@@ -3,7 +3,8 @@ import type { CheckedOptions } from '../../../core/base/options.ts';
 import { checkInputs, type Input } from '../../input/formats/input.ts';
 import type { ReadHooks, ReadSourceOptions } from '../../input/read-source.ts';
 import { isOwnedBy } from '../pieces/owner.ts';
-import { fitsInMemory, PORTION, type Portion, type Room, store } from '../pieces/portions.ts';
+import { addWeight, fitsInMemory, PORTION, type Portion, type Room, store } from '../pieces/portions.ts';
+import { type Weighing, weighCrossings } from '../pieces/weigh-crossings.ts';
 import { WorkFolder } from '../pieces/work-folder.ts';
 import type { BuildPool } from './pool.ts';
 import { type ReadTask, readTurns, type Turns } from './read-turns.ts';
@@ -22,7 +23,7 @@ export async function readInThreads(
   room: Room,
   hooks: ReadHooks,
   pool: BuildPool,
-): Promise<Portion[]> {
+): Promise<Weighing & { portions: Portion[] }> {
   const newTask = (): ReadTask => ({ inputs, options, room, totalWeight: new BigInt64Array(new SharedArrayBuffer(8)) });
   const bytes = await fileBytes(inputs);
   const isShared = bytes * (Math.min(pool.size, MOST_READERS) - 1) >= LEAST_BYTES;
@@ -34,8 +35,10 @@ export async function readInThreads(
   const warnings = byReader.flatMap(({ warnings }) => warnings).sort((a, b) => a.turn - b.turn);
   for (const warning of new Set(warnings.map(({ warning }) => warning))) hooks.onWarning?.(warning);
   const portions = byReader.flatMap(({ portions }) => portions).sort((a, b) => a.turn - b.turn || a.index - b.index);
+  const weighing = weighCrossings(portions, new WorkFolder(room.folder), options);
+  for (const portion of portions) addWeight(portion, weighing.growth);
   if (!fitsInMemory(portions, room, options)) for (const portion of portions) store(portion, room);
-  return portions;
+  return { portions, ...weighing };
 }
 
 /** Readers meet faults in any order, so this gives nothing if there is one. A lone reader then finds the first. */

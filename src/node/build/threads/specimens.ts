@@ -5,6 +5,7 @@ import { TileDrawer } from '../../../core/tile/tile-drawer.ts';
 import { createTiler } from '../../../core/tiler/tiler.ts';
 import { LossFinder } from '../../../core/zoom/losses.ts';
 import { roundZoom } from '../../../core/zoom/round-zoom.ts';
+import { Routes } from '../../../core/zoom/routes.ts';
 import { SnapRounder } from '../../../core/zoom/snap-round.ts';
 /**
  * The stages' objects for an empty map. V8 discards the code that it compiled for a class once it has collected all
@@ -14,11 +15,11 @@ export function specimensOfStages(): object[] {
   const options = checkOptions({ maxZoom: 0 });
   const { topology, settings } = createTiler(new SourceBuilder(options).finish(), options);
   const simplified = simplifyZoom(topology, 0, settings);
-  const rounder = new SnapRounder(simplified);
+  const routes = new Routes(simplified.xy, 0, 1);
   return [
     simplified,
-    rounder,
-    new LossFinder(simplified, rounder.routes),
+    new SnapRounder(simplified, routes, topology.index.shared, simplified.pointCells),
+    new LossFinder(simplified, routes),
     new TileDrawer(roundZoom(simplified), false),
   ];
 }

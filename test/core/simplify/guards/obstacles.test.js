@@ -14,6 +14,11 @@ import { seeded } from '../../../support/shapes.js';
 const EDGES = 400;
 const NO_POINTS = new HotCells(new Float64Array(0));
 
+function sharedIndexOf(arcs) {
+  const sheetStart = Int32Array.of(0, arcs.arcStart.length - 1);
+  return new TopologyIndex({ ...arcs, sheetStart }, measureArcs(arcs)).shared;
+}
+
 /** A winding arc, and then loose vertices near it that no block box covers. */
 function scene(seed) {
   const random = seeded(seed);
@@ -83,7 +88,7 @@ function planarScene(seed) {
     { length: 6 * (seed % 3) },
     (_, i) => coordinates[i & 1] + Math.round(2000 * random()),
   );
-  const index = new TopologyIndex(planar, measureArcs(planar));
+  const index = sharedIndexOf(planar);
   return { arcs: planar, index, foreignVertices: loose, pointCells: NO_POINTS, stepsPerUnit: 1 };
 }
 
@@ -115,7 +120,7 @@ test.each([
   ['beyond the chain', [10, 30], true],
 ])('a foreign vertex %s counts as one of the source would', (_, place, isSafe) => {
   const arcs = { xy: Float64Array.of(0, 0, 50, 40, 100, 0), arcStart: Int32Array.of(0, 3) };
-  const index = new TopologyIndex(arcs, measureArcs(arcs));
+  const index = sharedIndexOf(arcs);
   const foreignVertices = Float64Array.from(place);
   expect(new Obstacles({ arcs, index, foreignVertices, pointCells: NO_POINTS }).isSafe(0, 2)).toBe(isSafe);
 });
