@@ -22,6 +22,7 @@ export function brokenPromises(features, { zooms = [2, 3, 4, 5, 6, 7], ...given 
   const limitPixels = options.method === 'digital-strip' ? 1.63 : 0.5;
   return faultsOf(layers, (zoom) => tilesOfRuns(tiler.runs(zoom)), {
     zooms,
+    independentLayers: tiler.topology.layers.filter(({ independent }) => independent).map(({ name }) => name),
     key: 'k',
     fineZoom,
     pixelRatio,

@@ -9,16 +9,20 @@ import { Verifier } from '../../src/core/tools/verify/verifier.ts';
  *
  * @param layers GeoJSON, or an array of features, by layer name.
  * @param tilesOf gives the tiles of a zoom as `{ x, y, bytes }`, not compressed.
- * @param options `zooms` to check, and the Verifier's `key`, `limitPixels`, `pixelRatio` and `fineZoom`, which is the
- *   last zoom of a tileset of ours.
+ * @param options `zooms` to check, the names of the `independentLayers`, and the Verifier's `key`, `limitPixels`,
+ *   `pixelRatio` and `fineZoom`, which is the last zoom of a tileset of ours.
  */
 export function faultsOf(layers, tilesOf, options) {
   return reportsOf(layers, tilesOf, options).flatMap(({ faults }) => faults.map(describeFault));
 }
 
 /** The same check, giving each zoom's whole report. */
-export function reportsOf(layers, tilesOf, { zooms, ...options }) {
-  const verifier = new Verifier(sourceOf(layers), options);
+export function reportsOf(layers, tilesOf, { zooms, independentLayers = [], ...options }) {
+  const source = sourceOf(layers);
+  const marked = source.layers.map((layer) =>
+    independentLayers.includes(layer.name) ? { ...layer, independent: true } : layer,
+  );
+  const verifier = new Verifier({ ...source, layers: marked }, options);
   return zooms.map((zoom) => verifier.verifyZoom(zoom, [...tilesOf(zoom)]));
 }
 

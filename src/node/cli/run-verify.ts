@@ -1,5 +1,5 @@
 import { DovetileError } from '../../core/base/errors.ts';
-import { type FaultKind, PROMISE } from '../../core/tools/verify/checks/report.ts';
+import { type FaultKind, POINTS, PROMISE, type UncheckedLayer } from '../../core/tools/verify/checks/report.ts';
 import { describeFault } from '../../core/tools/verify/describe-fault.ts';
 import { type VerifiedZoom, type VerifyOptions, type VerifyReport, verify } from '../tools/verify.ts';
 import { type InputFlags, takeInputs } from './take-inputs.ts';
@@ -12,8 +12,7 @@ interface VerifyFlags extends Omit<VerifyOptions, 'tileset' | 'inputs' | 'limitP
   json?: boolean;
 }
 
-const POINTS: [name: string, kinds: readonly FaultKind[]][] = Object.entries(PROMISE);
-const HEADINGS = ['zoom', '  tiles', 'error px', 'limit px', ...POINTS.map(([name]) => name), '  digest'];
+const HEADINGS = ['zoom', '  tiles', 'error px', 'limit px', ...POINTS, '  digest'];
 const FAULTS_SHOWN = 3;
 
 export async function runVerify(
@@ -35,7 +34,9 @@ export async function runVerify(
 }
 
 function cellsOf(zoom: VerifiedZoom): string[] {
-  const faults = POINTS.map(([, kinds]) => formatCount(countOf([zoom], kinds)).replace(/^0$/, 'ok'));
+  const faults = POINTS.map((point) =>
+    zoom.checked.includes(point) ? formatCount(countOf([zoom], PROMISE[point])).replace(/^0$/, 'ok') : '-',
+  );
   const pixels = [zoom.errorPixels, zoom.limitPixels].map((value) => value.toFixed(3));
   return [`${zoom.zoom}`, formatCount(zoom.tiles), ...pixels, ...faults, zoom.digest.slice(0, 8)];
 }
@@ -46,8 +47,8 @@ function formatRow(cells: string[]): string {
 
 function worstFaults({ zooms }: VerifyReport): string[] {
   const faults = zooms.flatMap((zoom) => zoom.faults).sort((a, b) => (b.pixels ?? 0) - (a.pixels ?? 0));
-  return POINTS.flatMap(([name, kinds]) => {
-    const found = kinds.filter((kind) => countOf(zooms, [kind]) > 0);
+  return POINTS.flatMap((name) => {
+    const found = PROMISE[name].filter((kind) => countOf(zooms, [kind]) > 0);
     if (found.length === 0) return [];
     const counts = found.map((kind) => `${formatCount(countOf(zooms, [kind]))} ${kind}`).join(', ');
     const worst = found.flatMap((kind) => faults.filter((fault) => fault.kind === kind).slice(0, FAULTS_SHOWN));
@@ -55,15 +56,22 @@ function worstFaults({ zooms }: VerifyReport): string[] {
   });
 }
 
-function verdict({ ok, zooms }: VerifyReport): string[] {
+function verdict({ ok, zooms, unchecked }: VerifyReport): string[] {
   const total = countOf(zooms, Object.values(PROMISE).flat());
   const hint =
     'Some features match none of the source. If the tiler changed their properties, name one it kept with --key.';
   return [
     ...(countOf(zooms, ['unknown']) > 0 ? [hint] : []),
+    ...unchecked.map(describeUnchecked),
     'One tileset cannot show that it is Repeatable: compare the digests of two builds.',
     ok ? 'No faults.' : `${formatCount(total)} ${total === 1 ? 'fault' : 'faults'}.`,
   ];
+}
+
+function describeUnchecked({ layer, reason, points }: UncheckedLayer): string {
+  return reason === 'independent'
+    ? `Layer "${layer}" is independent, so these were not checked for it: ${points.join(', ')}.`
+    : `Layer "${layer}" is derived from another and has no source, so it was not checked.`;
 }
 
 function countOf(zooms: VerifiedZoom[], kinds: readonly FaultKind[]): number {

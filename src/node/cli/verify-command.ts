@@ -10,6 +10,12 @@ Examples:
   dovetile verify tiles --source parcels.geojsonl.gz --key parcel_id -Z 12 -z 12 --json
   dovetile verify --config tiles.config.json`;
 
+/** These flags tell `build` what to do, and `verify` what was done. */
+const INDEPENDENCE_HELP: Record<string, string> = {
+  '--independent': 'do not check Shared, Untangled and Points stay (default: in layers that the metadata marks so)',
+  '--no-independent': 'hold all layers to the whole promise',
+};
+
 export function addVerifyCommand(program: Command): void {
   const command = program
     .command('verify')
@@ -34,4 +40,5 @@ export function addVerifyCommand(program: Command): void {
   addInputFlags(command);
   addFeatureFlags(command);
   addReadFlags(command);
+  for (const option of command.options) option.description = INDEPENDENCE_HELP[option.long ?? ''] ?? option.description;
 }

@@ -4,8 +4,9 @@ import { checkOptions } from '../../core/base/options.ts';
 import type { FeatureOptions } from '../../core/source/features/options.ts';
 import type { ReadOptions } from '../../core/source/formats/read-options.ts';
 import type { Source } from '../../core/source/source.ts';
-import type { ZoomReport } from '../../core/tools/verify/checks/report.ts';
+import type { UncheckedLayer, ZoomReport } from '../../core/tools/verify/checks/report.ts';
 import type { EncodedTile } from '../../core/tools/verify/drawn/survey.ts';
+import { listedLayers, markIndependent, uncheckedLayers } from '../../core/tools/verify/layers.ts';
 import { Verifier } from '../../core/tools/verify/verifier.ts';
 import { snapSource } from '../../core/topology/snapping/snap.ts';
 import { mvtReader } from '../archive/read/mvt-reader.ts';
@@ -30,6 +31,8 @@ export interface VerifyOptions extends ReadOptions, FeatureOptions {
   pixelRatio?: number;
   /** The metres that it was snapped by. The source is snapped likewise before it is measured from. */
   snap?: number;
+  /** Whether the layers are independent, unless `layers` says so for one. By default, the tileset's metadata tells. */
+  independent?: boolean;
   /** Holds the tileset's last zoom to an eighth of the limit. By default, only if Dovetile built it. */
   fineLastZoom?: boolean;
   /** Told of each zoom when it has been checked. */
@@ -45,12 +48,14 @@ export interface VerifyReport {
   /** Whether no zoom has a fault. */
   ok: boolean;
   zooms: VerifiedZoom[];
+  /** The layers that were not held to the whole promise. */
+  unchecked: UncheckedLayer[];
 }
 
 /** Checks a tileset against its source and the promise. Faults are reported; what cannot be read is thrown. */
 export async function verify(options: VerifyOptions): Promise<VerifyReport> {
-  const { tileset: path, inputs, key, limitPixels, pixelRatio, minZoom, maxZoom, snap } = options;
-  const settings = checkOptions({ minZoom, maxZoom, pixelRatio, snap });
+  const { tileset: path, inputs, key, limitPixels, pixelRatio, minZoom, maxZoom, snap, independent } = options;
+  const settings = checkOptions({ minZoom, maxZoom, pixelRatio, snap, independent });
   if (typeof path !== 'string' || path === '') refuse('the tileset must be a path');
   if (limitPixels !== undefined && !(Number.isFinite(limitPixels) && limitPixels > 0)) {
     refuse(`the limit is ${limitPixels}; it must be a number of pixels above 0`);
@@ -59,7 +64,9 @@ export async function verify(options: VerifyOptions): Promise<VerifyReport> {
   const tileset = await openTileset(path);
   try {
     const [first, last] = zoomsWithin(tileset, path, options);
-    const source = await readSource(inputs, { ...options, ...settings });
+    const given = await readSource(inputs, { ...options, ...settings });
+    const listed = listedLayers(tileset.metadata);
+    const source = { ...given, layers: markIndependent(given.layers, listed, options) };
     if (key !== undefined) checkKey(source, key);
     const fineZoom = (options.fineLastZoom ?? tileset.metadata.generator === 'dovetile') ? tileset.maxZoom : undefined;
     const snapped = settings.snap > 0 ? snapSource(source, settings.snap).source : source;
@@ -73,7 +80,8 @@ export async function verify(options: VerifyOptions): Promise<VerifyReport> {
       zooms.push({ ...naming(path, () => verifier.verifyZoom(zoom, tiles)), digest: digestOf(tiles) });
       options.onZoom?.(zooms[zooms.length - 1]);
     }
-    return { ok: zooms.every(({ faults }) => faults.length === 0), zooms };
+    const ok = zooms.every(({ faults }) => faults.length === 0);
+    return { ok, zooms, unchecked: uncheckedLayers(source.layers, listed) };
   } finally {
     await tileset.close();
   }

@@ -25,6 +25,20 @@ test('a sound tileset gets a row for each zoom, and status 0', async () => {
   expect(status).toBe(0);
 });
 
+test('the report names what was not checked, and for which layer', async () => {
+  const { root, path } = scratch({ 'shapes.geojson': SOURCE });
+  const inputs = [path('shapes.geojson')];
+  await build({ inputs, output: path('a.pmtiles'), maxZoom: 0, independent: true, labels: true });
+  const printed = (flags) => dovetile(`verify a.pmtiles --source shapes.geojson${flags}`, root).stdout;
+  const stdout = printed('');
+  expect(stdout).toMatch(/ ok +- +- +ok +- +ok +ok /);
+  expect(stdout).toContain(
+    '"shapes" is independent, so these were not checked for it: Shared, Untangled, Points stay.',
+  );
+  expect(stdout).toContain('"shapes-labels" is derived from another and has no source, so it was not checked.');
+  expect(printed(' --shared-layer shapes')).toMatch(/( +ok){7} /);
+});
+
 test('a fault is shown with its place, in text or JSON, and gives status 1', async () => {
   const { root, path } = await withTileset('a');
   rmSync(path('a/4/8/8.pbf'));

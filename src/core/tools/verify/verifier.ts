@@ -1,6 +1,5 @@
 import { tileIdToZxy, zxyToTileId } from 'pmtiles';
 import { POINT, POLYGON, type Source } from '../../source/source.ts';
-import { withTJunctions } from '../../topology/noding/joined-source.ts';
 import { checkDrawnIsNearSource, checkSourceIsNearDrawn } from './checks/accurate.ts';
 import { Findings } from './checks/findings.ts';
 import { checkFeaturesAreThere, checkPointsAreThere } from './checks/nothing-vanishes.ts';
@@ -15,7 +14,9 @@ import { checkValid } from './checks/valid.ts';
 import type { DrawnTile } from './drawn/drawn-tile.ts';
 import { DrawnZoom } from './drawn/drawn-zoom.ts';
 import { type EncodedTile, surveyTiles } from './drawn/survey.ts';
+import { derivedNamesOf, pointsChecked } from './layers.ts';
 import { edgesByTile, tileKey } from './source/edges-by-tile.ts';
+import { joined } from './source/joined.ts';
 import { Outline } from './source/outline.ts';
 import { type Subject, Subjects } from './source/subjects.ts';
 
@@ -26,14 +27,17 @@ export interface VerifierOptions extends Strictness {
 
 const NO_EDGES = new Int32Array(0);
 
-/** Measures decoded tiles, from any tiler, against their source and the promise. */
+/**
+ * Measures decoded tiles, from any tiler, against their source and the promise. A layer that the source marks as
+ * independent is held to what is left of it.
+ */
 export class Verifier {
   private readonly source: Source;
   private readonly options: VerifierOptions;
   private last?: { shown: Int32Array; outline: Outline };
 
   constructor(source: Source, options: VerifierOptions = {}) {
-    this.source = withTJunctions(source);
+    this.source = joined(source);
     this.options = options;
   }
 
@@ -70,6 +74,7 @@ export class Verifier {
       limitPixels: findings.toPixels(scene.limit),
       errorPixels: findings.toPixels(findings.worstError),
       seamPixels: findings.toPixels(findings.worstSeam),
+      checked: pointsChecked(this.source.layers),
       counts: findings.counts,
       faults: findings.faults(),
     };
@@ -89,20 +94,12 @@ export class Verifier {
   private sceneOf(zoom: number, tiles: EncodedTile[]): Scene {
     const { options } = this;
     const outline = this.outlineAt(zoom);
-    const survey = surveyTiles(zoom, tiles, overlayNamesOf(this.source));
+    const survey = surveyTiles(zoom, tiles, derivedNamesOf(this.source.layers));
     const subjects = new Subjects(outline, survey, options.key);
     const drawn = new DrawnZoom(zoom, tiles, survey, subjects);
     const findings = new Findings(outline.source, zoom);
     return { zoom, outline, subjects, drawn, findings, ...tolerancesAt(zoom, survey.extents, options) };
   }
-}
-
-/** What `borders` and `labels` would call their layers. Those have no source to be checked against. */
-function overlayNamesOf({ layers }: Source): Set<string> {
-  const names = layers.map(({ name }) => name);
-  return new Set(
-    names.flatMap((name) => [`${name}-borders`, `${name}-labels`]).filter((name) => !names.includes(name)),
-  );
 }
 
 function inHilbertOrder(zoom: number, keys: Set<number>): [number, number, number][] {

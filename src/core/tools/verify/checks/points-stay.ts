@@ -1,4 +1,4 @@
-// 5. Points stay. A point of any layer stays in the polygons that held it.
+// 5. Points stay. A point of any shared layer stays in the polygons that held it.
 //
 // The grid cannot keep a point off a border that passes through the point's own cell. Such a point may end on it, or
 // outside if that part of the polygon has closed up. Any other point ends strictly inside.
@@ -21,12 +21,13 @@ export interface DrawnPoint {
 export function checkPointsStay(scene: Scene, tile: DrawnTile, sourceEdges: Int32Array): void {
   const { outline, subjects, findings } = scene;
   for (const edge of sourceEdges) {
-    if (outline.typeOf(edge) !== POINT) continue;
+    if (outline.typeOf(edge) !== POINT || subjects.ofEdge(edge).isIndependent) continue;
     const point = startOf(outline.edges.at(edge));
     const polygons = new Set(outline.polygonsNear(point).map((feature) => subjects.ofFeature(feature)));
     const drawings = polygons.size > 0 ? drawingsOfPoint(scene, edge) : [];
     if (drawings.length === 0) continue;
     for (const polygon of polygons) {
+      if (polygon.isIndependent) continue;
       const holders = polygon.index.ownersAround(point);
       if (holders.length === 0 || drawings.some((drawn) => stays(scene, point, drawn, polygon, holders.length)))
         continue;

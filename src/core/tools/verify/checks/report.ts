@@ -11,6 +11,18 @@ export const PROMISE = {
   Seamless: ['seam'],
 } as const;
 
+export type PromisePoint = keyof typeof PROMISE;
+export const POINTS = Object.keys(PROMISE) as readonly PromisePoint[];
+
+/** A layer that is not held to the whole promise. */
+export interface UncheckedLayer {
+  layer: string;
+  /** A `derived` layer is one of borders or labels, which has no source. */
+  reason: 'independent' | 'derived';
+  /** What was not checked. */
+  points: PromisePoint[];
+}
+
 export type FaultKind = (typeof PROMISE)[keyof typeof PROMISE][number];
 
 export interface FaultyFeature {
@@ -45,6 +57,8 @@ export interface ZoomReport {
   errorPixels: number;
   /** The largest step in an outline where two tiles meet. */
   seamPixels: number;
+  /** The points of the promise that at least one layer was held to. */
+  checked: PromisePoint[];
   /** How many faults there are of each kind. */
   counts: Record<FaultKind, number>;
   /** The worst few of each kind. */

@@ -50,7 +50,7 @@ export class SharedCheck {
     const { outline, subjects } = scene;
     for (let edge = 0; edge < outline.edges.count; edge++) {
       const subject = subjects.ofEdge(edge);
-      if (subject.type === POINT) continue;
+      if (subject.type === POINT || subject.isIndependent) continue;
       if (this.companionsOf(edge).length > 0) this.accompanied.add(subject);
       if (subject.type !== POLYGON) continue;
       if (outline.twins.surplus(edge, (twin) => areInOneCoverage(subject, subjects.ofEdge(twin))) === 0) continue;
@@ -61,10 +61,10 @@ export class SharedCheck {
   }
 
   check(tile: DrawnTile): void {
-    const twins = new Twins(tile.grid);
+    const twins = new Twins(tile.grid, tile.sharedRanges());
     for (const feature of tile.features) {
       const { subject, range } = feature;
-      if (!subject || subject.type === POINT) continue;
+      if (!subject || subject.type === POINT || subject.isIndependent) continue;
       for (let edge = range[0]; edge < range[1]; edge++) {
         // On the rim, an edge's partner may be in the next tile.
         if (!tile.shown(edge) || tile.isOnRim(edge)) continue;
@@ -143,7 +143,12 @@ export class SharedCheck {
     const { subjects } = this.scene;
     const isNeighbour = (twin: number): boolean =>
       twins.sense(edge, twin) < 0 && areInOneCoverage(subjects.ofEdge(edge), subjects.ofEdge(twin));
-    return twins.of(edge).filter((twin) => edges.ownerOf(twin) !== edges.ownerOf(edge) && !isNeighbour(twin));
+    return twins
+      .of(edge)
+      .filter(
+        (twin) =>
+          edges.ownerOf(twin) !== edges.ownerOf(edge) && !isNeighbour(twin) && !subjects.ofEdge(twin).isIndependent,
+      );
   }
 
   /** What is left of some parts of a drawn edge, when all that can be a drawing of these source edges is taken. */
@@ -162,7 +167,7 @@ export class SharedCheck {
 }
 
 function areInOneCoverage(subject: Subject, other: Subject | undefined): boolean {
-  return subject.type === POLYGON && other?.type === POLYGON && subject.layer === other.layer;
+  return subject.type === POLYGON && other?.type === POLYGON && subject.layer === other.layer && !other.isIndependent;
 }
 
 function shownParts({ tile, edge }: Drawn, stretches: Stretch[]): Segment[] {

@@ -147,6 +147,7 @@ function haveParted(scene: Scene, tile: DrawnTile, { first, second, point, isAtV
   const { outline, subjects, limit, precision, smallSize } = scene;
   const { grid } = tile;
   if (Math.min(outline.sizeAt(first), outline.sizeAt(second)) < smallSize) return false;
+  if (subjects.ofEdge(first).isIndependent || subjects.ofEdge(second).isIndependent) return false;
   if (depthIn(tile.box, ...point) <= limit && !tile.isBuffered()) return false;
 
   const [own, others] = [first, second].map((edge) => tile.indexOf(subjects.ofEdge(edge)));

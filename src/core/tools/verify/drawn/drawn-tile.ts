@@ -48,11 +48,13 @@ export class DrawnTile {
     });
   }
 
-  /** The lines and polygons, on the grid. */
-  readonly gridIndex = lazy(() => {
-    const ranges = this.features.filter(({ type }) => type !== POINT).map(({ range }) => range);
-    return new EdgeIndex(this.grid, ranges);
-  });
+  /** The lines and polygons that have to fit each other: all but the independent ones. */
+  readonly sharedRanges = lazy(() =>
+    this.features.filter(({ type, subject }) => type !== POINT && !subject?.isIndependent).map(({ range }) => range),
+  );
+
+  /** Their edges, on the grid. */
+  readonly gridIndex = lazy(() => new EdgeIndex(this.grid, this.sharedRanges()));
 
   /** Whether any line or polygon goes on past the tile's sides. If none does, they may have been cut there. */
   readonly isBuffered = lazy(() =>

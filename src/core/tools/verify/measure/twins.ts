@@ -1,4 +1,4 @@
-import type { Edges } from './edges.ts';
+import type { Edges, Range } from './edges.ts';
 
 /** Twins are edges with the same two ends, either way round. */
 export class Twins {
@@ -6,18 +6,20 @@ export class Twins {
   /** By edge: the next of its twins, in a circle that comes back to it. */
   private readonly next: Int32Array;
 
-  constructor(edges: Edges) {
+  /** An edge outside the ranges has no twin. */
+  constructor(edges: Edges, ranges: Range[]) {
     this.xy = edges.xy.data;
-    this.next = new Int32Array(edges.count);
+    this.next = new Int32Array(edges.count).map((_, edge) => edge);
     const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * edges.count + 1))).fill(-1);
     const mask = slots.length - 1;
-    for (let edge = 0; edge < edges.count; edge++) {
-      let slot = (this.hashEnd(4 * edge) + this.hashEnd(4 * edge + 2)) & mask;
-      while (slots[slot] >= 0 && this.sense(edge, slots[slot]) === 0) slot = (slot + 1) & mask;
-      if (slots[slot] < 0) slots[slot] = edge;
-      this.next[edge] = slots[slot] === edge ? edge : this.next[slots[slot]];
-      this.next[slots[slot]] = edge;
-    }
+    for (const [from, to] of ranges)
+      for (let edge = from; edge < to; edge++) {
+        let slot = (this.hashEnd(4 * edge) + this.hashEnd(4 * edge + 2)) & mask;
+        while (slots[slot] >= 0 && this.sense(edge, slots[slot]) === 0) slot = (slot + 1) & mask;
+        if (slots[slot] < 0) slots[slot] = edge;
+        this.next[edge] = slots[slot] === edge ? edge : this.next[slots[slot]];
+        this.next[slots[slot]] = edge;
+      }
   }
 
   /** An edge and its twins. */

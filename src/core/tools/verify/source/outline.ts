@@ -1,6 +1,7 @@
 import Flatbush from 'flatbush';
 import { FloatList } from '../../../base/lists.ts';
 import { LINE, POINT, POLYGON, type Source } from '../../../source/source.ts';
+import { isIndependent } from '../../../topology/arcs/sheets.ts';
 import { lazy } from '../measure/collections.ts';
 import { crossingAt } from '../measure/crossing.ts';
 import { EdgeIndex } from '../measure/edge-index.ts';
@@ -23,6 +24,7 @@ export class Outline {
   readonly edges = new Edges();
   /** By feature. */
   readonly ranges: Range[] = [];
+  /** Among the lines and polygons of the shared layers. */
   readonly twins: Twins;
   private readonly sizes = new FloatList();
 
@@ -35,7 +37,7 @@ export class Outline {
       if (isShown(feature)) this.addFeature(feature);
       this.ranges.push([from, this.edges.count]);
     }
-    this.twins = new Twins(this.edges);
+    this.twins = new Twins(this.edges, this.sharedRanges([LINE, POLYGON]));
   }
 
   typeOf(edge: number): number {
@@ -47,16 +49,16 @@ export class Outline {
     return this.sizes.data[edge];
   }
 
-  /** The polygon features whose boxes hold a point. */
+  /** The shared polygons whose boxes hold a point. */
   polygonsNear([x, y]: Point): number[] {
-    const found = this.featureBoxes().search(x, y, x, y);
-    return found.filter((feature) => this.source.featureType[feature] === POLYGON);
+    const { polygons, boxes } = this.sharedPolygons();
+    return boxes?.search(x, y, x, y).map((n) => polygons[n]) ?? [];
   }
 
   /** The pairs of edges on which one path crosses another, or may be said to. */
   readonly crossings = lazy(() => {
     const pairs: [number, number][] = [];
-    this.indexOf([LINE, POLYGON]).forEachPair((first, second) => {
+    new EdgeIndex(this.edges, this.sharedRanges([LINE, POLYGON])).forEachPair((first, second) => {
       if (crossingAt(this.edges, first, second)) pairs.push([first, second]);
     });
     return pairs;
@@ -65,7 +67,7 @@ export class Outline {
   readonly lineMeetings = lazy(() => {
     const { edges } = this;
     const meetings: Meeting[] = [];
-    this.indexOf([LINE]).forEachPair((first, second) => {
+    new EdgeIndex(edges, this.sharedRanges([LINE])).forEachPair((first, second) => {
       if (edges.pathOf(first) === edges.pathOf(second)) return;
       const [s, t] = [edges.at(first), edges.at(second)];
       const vertex = touchPoint(s, t);
@@ -75,11 +77,13 @@ export class Outline {
     return meetings;
   });
 
-  private readonly featureBoxes = lazy(() => {
-    const boxes = new Flatbush(this.ranges.length);
-    for (const range of this.ranges) boxes.add(...(range[0] < range[1] ? this.edges.boxOf(range) : NOWHERE));
+  private readonly sharedPolygons = lazy(() => {
+    const polygons = this.sharedFeatures([POLYGON]);
+    if (polygons.length === 0) return { polygons };
+    const boxes = new Flatbush(polygons.length);
+    for (const polygon of polygons) boxes.add(...this.edges.boxOf(this.ranges[polygon]));
     boxes.finish();
-    return boxes;
+    return { polygons, boxes };
   });
 
   private addFeature(feature: number): void {
@@ -113,13 +117,18 @@ export class Outline {
     return this.edges.sizeOf(this.edges.pathCount - 1);
   }
 
-  private indexOf(types: number[]): EdgeIndex {
-    const ranges = this.ranges.filter((_, feature) => types.includes(this.source.featureType[feature]));
-    return new EdgeIndex(this.edges, ranges);
+  /** Those of some types that have edges, and are not independent. */
+  private sharedFeatures(types: number[]): number[] {
+    const { source, ranges } = this;
+    return [...ranges.keys()].filter(
+      (f) => ranges[f][0] < ranges[f][1] && types.includes(source.featureType[f]) && !isIndependent(source, f),
+    );
+  }
+
+  private sharedRanges(types: number[]): Range[] {
+    return this.sharedFeatures(types).map((feature) => this.ranges[feature]);
   }
 }
-
-const NOWHERE: [number, number, number, number] = [-1, -1, -1, -1];
 
 function pathsOf({ featureStart, pathStart, xy }: Source, feature: number): Float64Array[] {
   const paths: Float64Array[] = [];

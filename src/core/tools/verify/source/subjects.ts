@@ -2,6 +2,7 @@
 
 import type { VectorTileFeature } from '@mapbox/vector-tile';
 import { propertiesOf, type Value } from '../../../source/attributes.ts';
+import { isIndependent } from '../../../topology/arcs/sheets.ts';
 import { remember } from '../measure/collections.ts';
 import { EdgeIndex } from '../measure/edge-index.ts';
 import type { Outline } from './outline.ts';
@@ -26,6 +27,7 @@ export class Subject {
   readonly layer: number;
   readonly features: number[] = [];
   private readonly outline: Outline;
+  private hasIndependent = false;
   private madeIndex: EdgeIndex | undefined;
 
   constructor(outline: Outline, number: number, type: number, layer: number) {
@@ -33,6 +35,16 @@ export class Subject {
     this.number = number;
     this.type = type;
     this.layer = layer;
+  }
+
+  add(feature: number): void {
+    this.features.push(feature);
+    this.hasIndependent ||= isIndependent(this.outline.source, feature);
+  }
+
+  /** Where layers are pooled, one independent feature makes it so, since any drawing may be that one's. */
+  get isIndependent(): boolean {
+    return this.hasIndependent;
   }
 
   /** The subject's edges in the outline. */
@@ -79,7 +91,7 @@ export class Subjects {
         identity,
         () => new Subject(outline, this.byIdentity.size, type, layer),
       );
-      subject.features.push(feature);
+      subject.add(feature);
       return subject;
     });
   }
