@@ -40,6 +40,7 @@ export function joinSources(parts: Source[]): Source {
     ),
     bounds: [bound(0), bound(1), bound(2), bound(3)],
     notices,
+    systems: [...new Map(parts.flatMap(({ systems }) => systems).map((crs) => [JSON.stringify(crs), crs])).values()],
   };
 }
 

@@ -3,6 +3,7 @@ import { FloatList, IntList } from '../base/lists.ts';
 import { MAX_ZOOM } from '../base/options.ts';
 import { AttributesBuilder, isTileId, type Layer } from './attributes.ts';
 import { FlatGeometry } from './geojson/flat-geometry.ts';
+import type { Crs } from './geojson/transform.ts';
 import { latitudeToY, longitudeToX, projectAll, WORLD, xToLongitude, yToLatitude } from './mercator.ts';
 import {
   type GeometryType,
@@ -36,6 +37,8 @@ interface Parts {
 
 /** Projects checked GeoJSON features, one at a time, into a Source. */
 export class SourceBuilder {
+  /** A reader adds those that it has converted positions from. */
+  readonly systems: Crs[] = [];
   private readonly margin: number;
   private readonly layers: Layer[] = [];
   private out = emptyLists(new FloatList());
@@ -115,6 +118,7 @@ export class SourceBuilder {
         degrees(yToLatitude(minY)),
       ],
       notices: out.notices,
+      systems: [...this.systems],
     };
   }
 

@@ -1,4 +1,5 @@
 import type { Attributes, Layer } from './attributes.ts';
+import type { Crs } from './geojson/transform.ts';
 
 /** Geometry types, numbered as in MVT. */
 export const POINT = 1;
@@ -86,4 +87,6 @@ export interface Source {
   /** West, south, east and north, in degrees. */
   bounds: [number, number, number, number];
   notices: Notices;
+  /** The coordinate systems that the inputs were converted from. */
+  systems: Crs[];
 }

@@ -42,7 +42,7 @@ export function describeTileset(
       ...describeIndependence(layers, settings),
       ...(snapped ? [describeSnapping(snapped)] : []),
     ],
-    advice: nearMisses ? [adviceOn(nearMisses)] : [],
+    advice: nearMisses ? adviceOn(nearMisses, { finestStep: 1 / stepsPerUnit, hasBorders: settings.borders }) : [],
   };
 }
 

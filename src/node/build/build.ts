@@ -9,6 +9,7 @@ import type { Source } from '../../core/source/source.ts';
 import { createTiler } from '../../core/tiler/tiler.ts';
 import { checkOutputOptions, type OutputOptions } from '../archive/output-options.ts';
 import { type Output, planOutput } from '../archive/write/output.ts';
+import { withOwnTJunctions } from '../input/crs/own-systems.ts';
 import { checkInputs, type Input } from '../input/formats/input.ts';
 import { refuseIfEmpty } from '../input/open-tiler.ts';
 import { Claim } from './pieces/claim.ts';
@@ -141,7 +142,7 @@ class Build {
     // The threads start while this one joins.
     if (willNeedThreads(source, this.settings, this.pool)) this.pool.warmUp();
     this.options.signal?.throwIfAborted();
-    const tiler = createTiler(source, this.settings, layers);
+    const tiler = createTiler(withOwnTJunctions({ ...source, layers }, this.settings), this.settings, layers);
     refuseIfEmpty(tiler.info, this.options.inputs);
     return { info: tiler.info, storedRuns: storedRunsOf(tiler, this.pool) };
   }

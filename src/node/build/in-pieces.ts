@@ -15,6 +15,7 @@ import { type Batch, getPlan, type Joined, jobOf, type Outset, planOnce } from '
 import { PORTION } from './pieces/portions.ts';
 import type { WorkFolder } from './pieces/work-folder.ts';
 import { assembledRuns, batchesOver } from './steps/assemble.ts';
+import { needsHealing } from './steps/heal.ts';
 import type { JoinReport } from './steps/join.ts';
 import type { RoundReport } from './steps/round.ts';
 import { hasDerivedLayers } from './steps/topologies.ts';
@@ -47,16 +48,12 @@ export class BuildInPieces {
     this.outset = getPlan(folder, 'outset');
   }
 
-  private get isSnapped(): boolean {
-    return this.outset.options.snap > 0;
-  }
-
   async joinBorders(): Promise<TilesetInfo> {
     const { folder } = this;
     const covers = await planOnce(folder, 'sourceCovers', () => this.divide());
     folder.discard('sort');
     await planOnce(folder, 'covers', async () =>
-      this.isSnapped ? this.reportsOf(await this.run('heal'), 'cover') : covers,
+      needsHealing(this.outset) ? this.reportsOf(await this.run('heal'), 'cover') : covers,
     );
     const joined = await planOnce(folder, 'joined', () => this.join());
     folder.discard('gather', 'heal');
@@ -88,8 +85,8 @@ export class BuildInPieces {
     const census = joinCensuses(reports.map((report) => report.census));
     const settings = withLastZoom(options, census);
     checkTileCount(census, settings);
-    const nearMisses = joinNearMisses(reports.flatMap((report) => report.nearMisses ?? []));
-    const snapped = this.isSnapped ? joinSnappings(this.reportsOf(this.jobsOf('heal'), 'report')) : undefined;
+    const nearMisses = joinNearMisses(reports.flatMap(({ nearMisses }) => (nearMisses ? [nearMisses] : [])));
+    const snapped = options.snap > 0 ? joinSnappings(this.reportsOf(this.jobsOf('heal'), 'report')) : undefined;
     const info = describeTileset(header, { layers: header.layers, census, snapped, nearMisses }, settings);
     const zoomUses = reports.flatMap((report) => report.zoomUses);
     return { settings, census, info, views: viewsOf(zoomUses, settings), polygonLayers: polygonLayersOf(zoomUses) };

@@ -6,6 +6,8 @@ import type { ReadOptions } from '../../core/source/formats/read-options.ts';
 import { describeNotices } from '../../core/source/notices.ts';
 import { createTiler, type Tiler } from '../../core/tiler/tiler.ts';
 import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
+import { settleIndependence } from '../../core/topology/independence.ts';
+import { withOwnTJunctions } from './crs/own-systems.ts';
 import { checkInputs, type Input, nameOf } from './formats/input.ts';
 import { type ReadHooks, readSource } from './read-source.ts';
 
@@ -18,7 +20,8 @@ export async function openTiler(
   const settings = checkOptions(options);
   const source = await readSource(inputs, { ...options, ...settings }, hooks);
   for (const warning of unmatchedNames(options, source.layers)) hooks.onWarning?.(warning);
-  const tiler = createTiler(source, settings);
+  const layers = settleIndependence(source.layers, () => [source], settings);
+  const tiler = createTiler(withOwnTJunctions({ ...source, layers }, settings), settings, layers);
   refuseIfEmpty(tiler.info, inputs);
   return tiler;
 }

@@ -3,6 +3,7 @@ import { listNames } from '../../core/source/formats/columns.ts';
 import { checkReadOptions, type ReadOptions } from '../../core/source/formats/read-options.ts';
 import type { CheckedFeature } from '../../core/source/geojson/check-feature.ts';
 import { featuresOf } from '../../core/source/geojson/features-of.ts';
+import type { Crs } from '../../core/source/geojson/transform.ts';
 import { createPause } from '../system/pause.ts';
 import { createTransforms } from './crs/transforms.ts';
 import { type CheckedInput, checkInputs, type Input, nameOf } from './formats/input.ts';
@@ -22,6 +23,8 @@ export interface FeatureHooks extends ReadHooks {
   /** Told of each layer before its features, even if it has none, and again when another input adds to it. */
   onLayer?(layer: string): void;
   onFeature(feature: CheckedFeature, layer: string): void;
+  /** Told of each coordinate system that positions are converted from. */
+  onSystem?(crs: Crs): void;
   /**
    * For readers that each go through the same files and share the work. It is asked before each GeoJSON feature with
    * its size, and before anything that cannot be shared with Infinity; on false that is skipped. Every reader is asked
@@ -77,7 +80,7 @@ class Reading {
       this.layersMet.add(layer);
       return options.sourceLayers?.includes(layer) ?? true;
     };
-    const transformFor = createTransforms(options, onWarning);
+    const transformFor = createTransforms(options, onWarning, hooks.onSystem);
     this.shared = { options, pause: createPause(hooks.signal), transformFor, isWanted, onWarning };
   }
 

@@ -35,6 +35,7 @@ export async function readInto(
     ...hooks,
     borrowsGeometry: true,
     onLayer: (layer) => builder.layer(layer),
+    onSystem: (crs) => builder.systems.push(crs),
     onFeature: await featureStep(options, builder),
   });
 }

@@ -12,6 +12,7 @@ import { snapSource } from '../../core/topology/snapping/snap.ts';
 import { mvtReader } from '../archive/read/mvt-reader.ts';
 import { openTileset } from '../archive/read/open-tileset.ts';
 import { badTileset, zoomsWithin } from '../archive/read/tileset.ts';
+import { withOwnTJunctions } from '../input/crs/own-systems.ts';
 import type { Input } from '../input/formats/input.ts';
 import { readSource } from '../input/read-source.ts';
 
@@ -69,7 +70,7 @@ export async function verify(options: VerifyOptions): Promise<VerifyReport> {
     const source = { ...given, layers: markIndependent(given.layers, listed, options) };
     if (key !== undefined) checkKey(source, key);
     const fineZoom = (options.fineLastZoom ?? tileset.metadata.generator === 'dovetile') ? tileset.maxZoom : undefined;
-    const snapped = settings.snap > 0 ? snapSource(source, settings.snap).source : source;
+    const snapped = settings.snap > 0 ? snapSource(source, settings.snap).source : withOwnTJunctions(source, settings);
     const verifier = new Verifier(snapped, { key, limitPixels, pixelRatio, fineZoom });
 
     const toMvt = await mvtReader(tileset, path);

@@ -103,3 +103,18 @@ test('the Hilbert order of a square of cells goes from each to a neighbour', () 
   const steps = path.slice(1).map(([x, y], n) => Math.abs(x - path[n][0]) + Math.abs(y - path[n][1]));
   expect(new Set(steps)).toEqual(new Set([1]));
 });
+
+test('many queries at once find each box that a scan finds, once', () => {
+  const random = seeded(9);
+  const boxesOf = (count, size) =>
+    Array.from({ length: count }, () => {
+      const [x, y] = [Math.floor(100 * random()), Math.floor(100 * random())];
+      return [x, y, x + Math.floor(size * random()), y + Math.floor(size * random())];
+    });
+  const boxes = boxesOf(2000, 4);
+  const index = new BoxIndex(Float64Array.from(boxes.flat()));
+  for (const queries of [boxesOf(0, 0), boxesOf(1, 9), boxesOf(30, 12), boxesOf(200, 60)]) {
+    const meets = (n) => queries.some((q) => [0, 1].every((i) => boxes[n][i] <= q[i + 2] && q[i] <= boxes[n][i + 2]));
+    expect([...index.searchAll(Float64Array.from(queries.flat())).sort()]).toEqual([...boxes.keys()].filter(meets));
+  }
+});

@@ -22,6 +22,7 @@ import type { Job } from '../pieces/job.ts';
 import { getPlan, jobOf, lazily, piecesNear } from '../pieces/plans.ts';
 import type { AddRecord } from '../pieces/records.ts';
 import type { WorkFolder } from '../pieces/work-folder.ts';
+import { needsHealing } from './heal.ts';
 import { addShown, addTopology, hasDerivedLayers, Topologies } from './topologies.ts';
 
 export interface JoinReport {
@@ -31,8 +32,9 @@ export interface JoinReport {
 }
 
 export function join(folder: WorkFolder, { part }: Job, add: AddRecord): void {
-  const options = getPlan(folder, 'outset', (outset) => outset.options);
-  const step = options.snap > 0 ? 'heal' : 'gather';
+  const outset = getPlan(folder, 'outset');
+  const { options } = outset;
+  const step = needsHealing(outset) ? 'heal' : 'gather';
   const geometryOfPiece = (piece: number): ZoomedGeometry => folder.get(jobOf(step, piece), 'source', zoomedGeometryOf);
   const topology = buildPieceTopology(folder.get(jobOf(step, part), 'source'), (footprint) =>
     lazily(piecesNear(folder, part, footprint, TOUCHING), geometryOfPiece),

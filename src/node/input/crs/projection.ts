@@ -14,6 +14,8 @@ const SCRATCH_NAME = 'dovetile';
 export interface Projection {
   /** Missing where positions are longitude and latitude on WGS 84 already, or on a datum taken to be the same. */
   transform?: Transform;
+  /** The way back, though perhaps to axes that are swapped or turned. */
+  inverse?: Transform;
   extent?: RegistryEntry['extent'];
   /** Whether it is on an old datum whose shift to WGS 84 is not known. */
   lacksDatumShift?: boolean;
@@ -54,15 +56,22 @@ function fromDefinition(definition: Definition): Projection | undefined {
   const isShifted = shift?.some((value) => value !== 0) || system.from_greenwich;
   if (projName === 'longlat' && !isShifted && !orient) return { lacksDatumShift };
 
-  const { forward } = proj4()(system as never, 'WGS84');
-  const transform: Transform = (x, y) => {
+  const { forward, inverse } = proj4()(system as never, 'WGS84');
+  return {
+    transform: orNowhere((x, y) => forward(orient?.(x, y) ?? [x, y])),
+    inverse: orNowhere((longitude, latitude) => inverse([longitude, latitude])),
+    lacksDatumShift,
+  };
+}
+
+function orNowhere(transform: Transform): Transform {
+  return (x, y) => {
     try {
-      return forward(orient?.(x, y) ?? [x, y]);
+      return transform(x, y);
     } catch {
       return [Number.NaN, Number.NaN];
     }
   };
-  return { transform, lacksDatumShift };
 }
 
 /**

@@ -9,7 +9,11 @@ import { type Projection, projectionOf } from './projection.ts';
 const AREA_MARGIN_DEGREES = 8;
 
 /** Makes the function that picks each feature's transform: by `options.crs`, or else by what its file says. */
-export function createTransforms(options: ReadOptions, warn: (message: string) => void): TransformFor {
+export function createTransforms(
+  options: ReadOptions,
+  warn: (message: string) => void,
+  onSystem?: (crs: Crs) => void,
+): TransformFor {
   const given = options.crs === undefined ? undefined : projectionOf(options.crs);
   if (options.crs !== undefined && !given) {
     refuse('--crs', options.crs, 'a code that is known, such as EPSG:2154, or a PROJ string or WKT with no grid file');
@@ -28,6 +32,7 @@ export function createTransforms(options: ReadOptions, warn: (message: string) =
       );
     }
     if (!transform) return unnamed;
+    onSystem?.(crs);
     let isWatching = extent !== undefined;
     return (x, y) => {
       const position = options.swapAxes ? transform(y, x) : transform(x, y);

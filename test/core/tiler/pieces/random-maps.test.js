@@ -4,7 +4,7 @@ import { RANDOM_MAPS } from '../../../support/random-maps.js';
 import { seeded } from '../../../support/shapes.js';
 
 /** `SEEDS=500 npx vitest run pieces/random` searches for longer. */
-const SEEDS = Number(process.env.SEEDS ?? 7);
+const SEEDS = Number(process.env.SEEDS ?? 9);
 
 const withZooms = (random, features) =>
   features.map((feature) => ({
@@ -26,6 +26,11 @@ const VARIANTS = [
   (layers, random) => [
     layers,
     { method: ['digital-strip', 'sleeve', 'douglas-peucker', 'sum-area'][Math.floor(4 * random())] },
+  ],
+  (layers) => [layers, { independent: true, borders: true, labels: true }],
+  (layers, random) => [
+    { ...layers, alone: withZooms(random, Object.values(layers).flat()) },
+    { layers: { alone: { independent: true } }, snap: 100 * random(), borders: random() < 0.5 },
   ],
 ];
 
