@@ -2,6 +2,7 @@ import { tileIdToZxy, zxyToTileId } from 'pmtiles';
 import { POINT, POLYGON, type Source } from '../../source/source.ts';
 import { checkDrawnIsNearSource, checkSourceIsNearDrawn } from './checks/accurate.ts';
 import { Findings } from './checks/findings.ts';
+import { LinesMeetCheck } from './checks/lines-meet.ts';
 import { checkFeaturesAreThere, checkPointsAreThere } from './checks/nothing-vanishes.ts';
 import { checkPointsStay } from './checks/points-stay.ts';
 import type { ZoomReport } from './checks/report.ts';
@@ -48,6 +49,7 @@ export class Verifier {
     const sourceEdges = edgesByTile(scene.outline.edges, zoom);
     const shared = new SharedCheck(scene);
     const untangled = new UntangledCheck(scene);
+    const linesMeet = new LinesMeetCheck(scene);
     const drawnSubjects = new Set<Subject>();
     let vertices = 0;
 
@@ -58,6 +60,7 @@ export class Verifier {
       checkSourceIsNearDrawn(scene, tile, edges);
       shared.check(tile);
       untangled.check(tile);
+      linesMeet.check(tile);
       checkValid(scene, tile);
       checkPointsStay(scene, tile, edges);
       checkPointsAreThere(scene, tile, edges);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { box, kindsOf, line, polygon } from './sketch.js';
+import { box, kindsOf, line, polygon, reportOf, tile } from './sketch.js';
 
 const straight = line('a', [100, 100, 900, 100]);
 const beside = [straight, line('b', [100, 103, 900, 103])];
@@ -67,6 +67,30 @@ test.each([
   const junction = (endY) => [line(a, [100, 100, 500, 100, 900, 100]), line(b, [500, 500, 500, endY])];
   expect(kindsOf(junction(100), junction(100))).toEqual([]);
   expect(kindsOf(junction(100), junction(101))).toEqual(['parted']);
+});
+
+const copies = (count, k, path) => Array.from({ length: count }, (_, n) => line(`${k}${n}`, path));
+const countsOf = (source, drawn) => reportOf(source, [tile(drawn)]).counts;
+
+test('each pair of lines counts where two bundles come to cross', () => {
+  const bundles = (...south) => [...copies(5, 'a', [100, 100, 900, 100]), ...copies(4, 'b', [100, 103, ...south])];
+  expect(countsOf(bundles(900, 103), bundles(900, 98)).crossed).toBe(20);
+  expect(countsOf(bundles(900, 103), bundles(400, 100, 600, 100, 900, 98)).crossed).toBe(20);
+});
+
+test('a bundle that crossed does not excuse a line that is drawn with it', () => {
+  const north = copies(5, 'a', [100, 100, 900, 100]);
+  const stub = (endY) => [500, 500, 500, endY];
+  const shapes = (endY) => [...north, ...copies(4, 'b', stub(98)), line('c', stub(endY))];
+  expect(countsOf(shapes(102), shapes(98)).crossed).toBe(5);
+});
+
+test('one line of a bundle may not leave a junction, nor the rest of its bundle', () => {
+  const north = copies(5, 'a', [100, 100, 500, 100, 900, 100]);
+  const shapes = (x, y) => [...north, ...copies(4, 'b', [500, 500, 500, 100]), line('c', [500, 500, x, y])];
+  // Each of the five has two edges at the junction.
+  expect(countsOf(shapes(500, 100), shapes(500, 101)).parted).toBe(10);
+  expect(countsOf(shapes(500, 100), shapes(502, 100))).toMatchObject({ parted: 0, torn: 5 });
 });
 
 test('lines that crossed must meet', () => {

@@ -1,25 +1,25 @@
-// 3. Untangled. Nothing crosses that did not cross in the source. Lines that met still meet.
+// 3. Untangled, first half. Nothing crosses that did not cross in the source.
+//
+// Two bundles that cross are mostly excused by one crossing in the source, which all their paths take. Only the paths
+// that have no such witness are tried pair by pair.
 
-import { WORLD } from '../../../source/mercator.ts';
 import { POLYGON } from '../../../source/source.ts';
-import { crossingsIn, type DrawnCrossing } from '../drawn/crossings.ts';
+import { forEachCrossingIn, isPair } from '../drawn/crossings.ts';
 import type { DrawnTile } from '../drawn/drawn-tile.ts';
-import { append, lazy, remember } from '../measure/collections.ts';
+import type { BundleCrossing } from '../measure/bundle-crossings.ts';
+import { append, partition } from '../measure/collections.ts';
 import {
-  boxAround,
   clip,
   depthIn,
   distanceBetween,
   dot,
   isSamePoint,
-  meet,
   type Point,
   type Segment,
   squareAround,
   startOf,
 } from '../measure/segment.ts';
-import { tileKey } from '../source/edges-by-tile.ts';
-import type { Meeting } from '../source/outline.ts';
+import { SourceCrossings, type Witness } from '../source/source-crossings.ts';
 import type { Subject } from '../source/subjects.ts';
 import type { Scene } from './scene.ts';
 
@@ -27,90 +27,84 @@ export class UntangledCheck {
   private readonly scene: Scene;
   /** How far apart two source paths can be whose drawings touch. */
   private readonly reach: number;
-  private readonly meetingsByTile = new Map<number, Meeting[]>();
-  private readonly corridors = new Map<number, Set<number>>();
+  private readonly sourceCrossings: SourceCrossings;
 
   constructor(scene: Scene) {
     this.scene = scene;
     this.reach = 2 * (scene.limit + scene.gridStep);
-    const tiles = 2 ** scene.zoom;
-    for (const meeting of scene.outline.lineMeetings()) {
-      const [x, y] = meeting.point.map((at) => Math.floor((at / WORLD) * tiles));
-      if (y >= 0 && y < tiles) append(this.meetingsByTile, tileKey(scene.zoom, x, y), meeting);
-    }
+    this.sourceCrossings = new SourceCrossings(scene.outline, scene.subjects, this.reach);
   }
 
   check(tile: DrawnTile): void {
-    for (const crossing of crossingsIn(tile)) this.checkCrossing(tile, crossing);
-    for (const meeting of this.meetingsByTile.get(tileKey(this.scene.zoom, tile.x, tile.y)) ?? []) {
-      if (!haveParted(this.scene, tile, meeting)) continue;
-      const [feature, other] = [meeting.first, meeting.second].map((edge) => this.scene.outline.edges.ownerOf(edge));
-      const message = 'no longer meets a line that it met in the source';
-      this.scene.findings.add({ kind: 'parted', tile, point: meeting.point, feature, other, message });
-    }
+    forEachCrossingIn(tile, (crossing) => this.checkCrossing(tile, crossing));
   }
 
-  private checkCrossing(tile: DrawnTile, { first, second, ...crossing }: DrawnCrossing): void {
-    const [feature, other] = [tile.featureOf(first), tile.featureOf(second)];
-    if (!feature.subject || !other.subject) return;
-    if (crossing.kind === 'contact' && [first, second].some((e) => holdsLineEnd(tile, e, crossing.points))) return;
-
+  private checkCrossing(tile: DrawnTile, crossing: BundleCrossing): void {
     // Paths are cut at the tile's side or beyond, and then their sides mean nothing.
     const points = crossing.points.map((point) => tile.toLattice(point));
     const isClearOfCuts = (point: Point) => (tile.isBuffered() ? tile.holds(point) : depthIn(tile.box, ...point) > 0);
     if (!points.every(isClearOfCuts)) return;
 
-    const [a, b] = [feature.subject, other.subject];
-    const hasClosedOver = (point: Point) => this.mayCloseOver(a, b, point) || this.mayCloseOver(b, a, point);
-    if (points.some((point) => this.isInCorridor(a, b, point) && this.isInCorridor(b, a, point))) return;
-    // Polygons that close up together end with common vertices, but a line may just run on into the fill.
-    if ((crossing.kind === 'contact' || a.type !== b.type) && points.some(hasClosedOver)) return;
-    const message = 'crosses what it did not cross in the source';
-    this.scene.findings.add({ kind: 'crossed', tile, point: points[0], feature, other, message });
-  }
-
-  /** By ordered pair of subjects: an edge of each, for every crossing in the source. */
-  private readonly sourceCrossings = lazy(() => {
-    const { outline, subjects } = this.scene;
-    const byPair = new Map<number, [number, number][]>();
-    for (const [first, second] of outline.crossings()) {
-      append(byPair, this.pairKey(subjects.ofEdge(first), subjects.ofEdge(second)), [first, second]);
-      append(byPair, this.pairKey(subjects.ofEdge(second), subjects.ofEdge(first)), [second, first]);
-    }
-    return byPair;
-  });
-
-  /** A crossing may be drawn anywhere along its corridor: as far as the two paths stay within reach of each other. */
-  private isInCorridor(subject: Subject, other: Subject, point: Point): boolean {
-    const pair = this.pairKey(subject, other);
-    const crossings = this.sourceCrossings().get(pair);
-    if (!crossings) return false;
-    const corridor = remember(this.corridors, pair, () => this.corridorOf(crossings, other));
-    return subject.index.within(point, this.reach).some((edge) => corridor.has(edge));
-  }
-
-  private corridorOf(crossings: [number, number][], other: Subject): Set<number> {
-    const { edges } = this.scene.outline;
-    const isNearPath = (segment: Segment, path: number): boolean =>
-      other.index
-        .search(boxAround(segment, this.reach))
-        .some((edge) => edges.pathOf(edge) === path && distanceBetween(segment, edges.at(edge)) <= this.reach);
-    const byOtherPath = new Map<number, Set<number>>();
-    for (const [start, otherEdge] of crossings) {
-      const path = edges.pathOf(otherEdge);
-      const corridor = remember(byOtherPath, path, () => new Set()).add(start);
-      for (const direction of [1, -1] as const) {
-        let edge = edges.step(start, direction);
-        for (
-          ;
-          edge >= 0 && !corridor.has(edge) && isNearPath(edges.at(edge), path);
-          edge = edges.step(edge, direction)
-        ) {
-          corridor.add(edge);
+    const [firsts, seconds] = [crossing.firsts, crossing.seconds].map((edges) =>
+      passingBySubject(tile, crossing, edges),
+    );
+    this.forEachWithoutWitness([...firsts.keys()], [...seconds.keys()], points, (a, b) => {
+      if (this.isExcused(a, b, crossing.kind, points)) return;
+      for (const first of firsts.get(a) ?? []) {
+        for (const second of seconds.get(b) ?? []) {
+          if (!isPair(tile, first, second)) continue;
+          const [feature, other] = [tile.featureOf(first), tile.featureOf(second)];
+          const message = 'crosses what it did not cross in the source';
+          this.scene.findings.add({ kind: 'crossed', tile, point: points[0], feature, other, message });
         }
       }
+    });
+  }
+
+  /** Visits the pairs, one from each list, that are left when those that plainly cross near the points are taken. */
+  private forEachWithoutWitness(
+    allFirsts: Subject[],
+    allSeconds: Subject[],
+    points: Point[],
+    visit: (first: Subject, second: Subject) => void,
+  ): void {
+    const waiting = [[allFirsts, allSeconds]];
+    for (let lists = waiting.pop(); lists; lists = waiting.pop()) {
+      const [firsts, seconds] = lists;
+      if (firsts.length === 0 || seconds.length === 0) continue;
+      const witness = this.witnessOf(firsts[0], seconds[0], points);
+      if (!witness) {
+        for (const [n, second] of seconds.entries()) {
+          if (n === 0 || !this.witnessOf(firsts[0], second, points)) visit(firsts[0], second);
+        }
+        waiting.push([firsts.slice(1), seconds]);
+        continue;
+      }
+      const [[takers, otherFirsts], [, otherSeconds]] = lists.map((subjects, side) =>
+        partition(subjects, (subject) => subject === subjects[0] || this.sourceCrossings.takes(subject, witness[side])),
+      );
+      waiting.push([otherFirsts, seconds], [takers, otherSeconds]);
     }
-    return new Set([...byOtherPath.values()].flatMap((corridor) => [...corridor]));
+  }
+
+  /** The nearest crossing is tried first, as the one that is drawn, which the rest of the two bundles will take too. */
+  private witnessOf(first: Subject, second: Subject, points: Point[]): Witness | undefined {
+    for (const radius of [this.scene.gridStep, this.reach]) {
+      for (const point of points) {
+        const witness = this.sourceCrossings.witnessNear(first, second, point, radius);
+        if (witness) return witness;
+      }
+    }
+    return undefined;
+  }
+
+  private isExcused(a: Subject, b: Subject, kind: BundleCrossing['kind'], points: Point[]): boolean {
+    const { sourceCrossings } = this;
+    const hasSlid = (point: Point) =>
+      sourceCrossings.isInCorridor(a, b, point) && sourceCrossings.isInCorridor(b, a, point);
+    const hasClosedOver = (point: Point) => this.mayCloseOver(a, b, point) || this.mayCloseOver(b, a, point);
+    // Polygons that close up together end with common vertices, but a line may just run on into the fill.
+    return points.some(hasSlid) || ((kind === 'contact' || a.type !== b.type) && points.some(hasClosedOver));
   }
 
   /** Whether a path runs, near a point, through a part of a polygon or of its outside that may close up. */
@@ -130,33 +124,20 @@ export class UntangledCheck {
       return close.some((bank) => close.some((facing) => dot(bank, facing) < 0 && isClose(bank, facing)));
     });
   }
+}
 
-  private pairKey(first: Subject, second: Subject): number {
-    return first.number * this.scene.outline.ranges.length + second.number;
+/** Those of some edges whose paths pass through a crossing. */
+function passingBySubject(tile: DrawnTile, { kind, points }: BundleCrossing, edges: number[]): Map<Subject, number[]> {
+  const bySubject = new Map<Subject, number[]>();
+  for (const edge of edges) {
+    const { subject } = tile.featureOf(edge);
+    if (subject && !(kind === 'contact' && holdsLineEnd(tile, edge, points))) append(bySubject, subject, edge);
   }
+  return bySubject;
 }
 
 /** A line whose two ends are rounded into one cell looks closed, but it does not pass through there. */
 function holdsLineEnd(tile: DrawnTile, edge: number, points: Point[]): boolean {
   const start = startOf(tile.grid.at(tile.grid.rangeOf(tile.grid.pathOf(edge))[0]));
   return tile.featureOf(edge).type !== POLYGON && points.some((point) => isSamePoint(point, start));
-}
-
-/** Whether both lines of a meeting are drawn near it, and do not touch. */
-function haveParted(scene: Scene, tile: DrawnTile, { first, second, point, isAtVertex }: Meeting): boolean {
-  const { outline, subjects, limit, precision, smallSize } = scene;
-  const { grid } = tile;
-  if (Math.min(outline.sizeAt(first), outline.sizeAt(second)) < smallSize) return false;
-  if (subjects.ofEdge(first).isIndependent || subjects.ofEdge(second).isIndependent) return false;
-  if (depthIn(tile.box, ...point) <= limit && !tile.isBuffered()) return false;
-
-  const [own, others] = [first, second].map((edge) => tile.indexOf(subjects.ofEdge(edge)));
-  const [near, othersNear] = [own, others].map((index) => index.within(point, limit + precision));
-  const areTwoLines = (a: number, b: number): boolean => grid.pathOf(a) !== grid.pathOf(b);
-  const touch = (a: number, b: number): boolean => areTwoLines(a, b) && meet(grid.at(a), grid.at(b));
-  if (!near.some((a) => othersNear.some((b) => areTwoLines(a, b)))) return false;
-  if (near.some((a) => othersNear.some((b) => touch(a, b)))) return false;
-  if (isAtVertex) return true;
-  // Lines that cross at a shallow angle may do so some way off.
-  return !own.search(tile.box).some((a) => others.search(boxAround(tile.edges.at(a))).some((b) => touch(a, b)));
 }

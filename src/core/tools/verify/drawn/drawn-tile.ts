@@ -6,6 +6,7 @@ import { append, lazy, remember } from '../measure/collections.ts';
 import { EdgeIndex } from '../measure/edge-index.ts';
 import { Edges, type Range } from '../measure/edges.ts';
 import { type Box, clip, depthIn, type Point, runsAlongSide, type Segment } from '../measure/segment.ts';
+import { Twins } from '../measure/twins.ts';
 import type { Subject, Subjects } from '../source/subjects.ts';
 import { type EncodedTile, forEachFeature } from './survey.ts';
 
@@ -48,13 +49,17 @@ export class DrawnTile {
     });
   }
 
-  /** The lines and polygons that have to fit each other: all but the independent ones. */
-  readonly sharedRanges = lazy(() =>
-    this.features.filter(({ type, subject }) => type !== POINT && !subject?.isIndependent).map(({ range }) => range),
-  );
+  /** Among the lines and polygons that have to fit each other. */
+  readonly twins = lazy(() => {
+    const fitting = this.features.filter(({ type, subject }) => type !== POINT && subject?.isIndependent === false);
+    return new Twins(
+      this.grid,
+      fitting.map(({ range }) => range),
+    );
+  });
 
-  /** Their edges, on the grid. */
-  readonly gridIndex = lazy(() => new EdgeIndex(this.grid, this.sharedRanges()));
+  /** The edges that lead those twins, on the grid. */
+  readonly leaderIndex = lazy(() => new EdgeIndex(this.grid, this.twins().leaderRanges()));
 
   /** Whether any line or polygon goes on past the tile's sides. If none does, they may have been cut there. */
   readonly isBuffered = lazy(() =>

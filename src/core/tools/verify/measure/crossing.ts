@@ -26,13 +26,38 @@ export interface Crossing {
   kind: 'proper' | 'contact' | 'unclear';
   /** The point of crossing, or the vertices of the common stretch. */
   points: Point[];
+  /** -1 if the second path runs along that stretch against the first. */
+  direction: 1 | -1;
+}
+
+/** The start of a common stretch. */
+export interface Contact {
+  start: Point;
+  /** The second path's edge along it, and which way that runs. */
+  other: number;
+  direction: 1 | -1;
+  /** Whether the first path comes from the right of the stretch, seen along the first path. */
+  comesFromRight: boolean;
+}
+
+/** The next vertex of a common stretch, and whose edges end there. */
+export interface Stop {
+  point: Point;
+  endsEdge: boolean;
+  endsOther: boolean;
 }
 
 /** The crossing of two paths that begins on these two edges. Each crossing begins on one pair only. */
 export function crossingAt(edges: Edges, first: number, second: number): Crossing | undefined {
+  const beginning = beginningAt(edges, first, second);
+  return !beginning || 'kind' in beginning ? beginning : followContact(edges, first, beginning);
+}
+
+/** What two edges and the one before each can tell: a crossing, or a contact that has to be followed. */
+export function beginningAt(edges: Edges, first: number, second: number): Crossing | Contact | undefined {
   const s = edges.at(first);
   const t = edges.at(second);
-  if (crossProperly(s, t)) return { kind: 'proper', points: [pointAt(s, crossingShare(s, t))] };
+  if (crossProperly(s, t)) return { kind: 'proper', points: [pointAt(s, crossingShare(s, t))], direction: 1 };
   const start = startsOn(s, t) ? startOf(s) : startsOn(t, s) ? startOf(t) : undefined;
   if (!start) return undefined;
 
@@ -44,45 +69,57 @@ export function crossingAt(edges: Edges, first: number, second: number): Crossin
   const comesFromRight = isRightOfCorner(otherBehind, start, endOf(t), behind);
   const goesWith = isSameWay(start, endOf(s), endOf(t));
   const goesAgainst = isSameWay(start, endOf(s), otherBehind);
-  if (goesWith && goesAgainst) return { kind: 'unclear', points: [start] };
-  if (goesWith) return followContact(edges, first, second, 1, start, comesFromRight);
+  if (goesWith && goesAgainst) return { kind: 'unclear', points: [start], direction: 1 };
+  if (goesWith) return { start, other: second, direction: 1, comesFromRight };
   if (goesAgainst) {
     const other = isSamePoint(start, startOf(t)) ? edges.step(second, -1) : second;
-    return followContact(edges, first, other, -1, start, !comesFromRight);
+    return { start, other, direction: -1, comesFromRight: !comesFromRight };
   }
   const leavesToRight = isRightOfCorner(otherBehind, start, endOf(t), endOf(s));
-  return comesFromRight === leavesToRight ? undefined : { kind: 'contact', points: [start] };
+  return comesFromRight === leavesToRight ? undefined : { kind: 'contact', points: [start], direction: 1 };
 }
 
 /** Walks along two paths until they part, and tells whether the first leaves on the side it did not come from. */
-function followContact(
-  edges: Edges,
-  first: number,
-  second: number,
-  direction: 1 | -1,
-  start: Point,
-  comesFromRight: boolean,
-): Crossing | undefined {
-  const farEndOf = direction === 1 ? endOf : startOf;
-  const points = [start];
-  let [edge, other] = [first, second];
-  let [ahead, otherAhead] = [endOf(edges.at(edge)), farEndOf(edges.at(other))];
-  for (let behind = start; ; ) {
-    const at = distance(behind, ahead) <= distance(behind, otherAhead) ? ahead : otherAhead;
-    points.push(at);
-    if (isSamePoint(at, ahead)) edge = edges.step(edge, 1);
-    if (isSamePoint(at, otherAhead)) other = edges.step(other, direction);
+function followContact(edges: Edges, first: number, contact: Contact): Crossing | undefined {
+  const { direction } = contact;
+  const points = [contact.start];
+  for (let [edge, other, behind] = [first, contact.other, contact.start]; ; ) {
+    const { point, endsEdge, endsOther } = nextStop(edges, edge, other, direction, behind);
+    points.push(point);
+    if (endsEdge) edge = edges.step(edge, 1);
+    if (endsOther) other = edges.step(other, direction);
     if (edge < 0 || other < 0) return undefined;
-    ahead = endOf(edges.at(edge));
-    otherAhead = farEndOf(edges.at(other));
-    if (isSameWay(at, behind, ahead) || isSameWay(at, behind, otherAhead)) return { kind: 'unclear', points };
-    if (!isSameWay(at, ahead, otherAhead)) {
-      return isRightOfCorner(behind, at, otherAhead, ahead) === comesFromRight
-        ? undefined
-        : { kind: 'contact', points };
-    }
-    behind = at;
+    const kind = outcomeAt(edges, edge, other, contact, behind, point);
+    if (kind !== 'together') return kind && { kind, points, direction };
+    behind = point;
   }
+}
+
+export function nextStop(edges: Edges, edge: number, other: number, direction: 1 | -1, behind: Point): Stop {
+  const ahead = endOf(edges.at(edge));
+  const otherAhead = farEndOf(edges.at(other), direction);
+  const point = distance(behind, ahead) <= distance(behind, otherAhead) ? ahead : otherAhead;
+  return { point, endsEdge: isSamePoint(point, ahead), endsOther: isSamePoint(point, otherAhead) };
+}
+
+/** What becomes of a contact at a stop, from which its paths go on by these edges. Nothing, if they part uncrossed. */
+export function outcomeAt(
+  edges: Edges,
+  edge: number,
+  other: number,
+  { direction, comesFromRight }: Contact,
+  behind: Point,
+  at: Point,
+): 'together' | 'contact' | 'unclear' | undefined {
+  const ahead = endOf(edges.at(edge));
+  const otherAhead = farEndOf(edges.at(other), direction);
+  if (isSameWay(at, behind, ahead) || isSameWay(at, behind, otherAhead)) return 'unclear';
+  if (isSameWay(at, ahead, otherAhead)) return 'together';
+  return isRightOfCorner(behind, at, otherAhead, ahead) === comesFromRight ? undefined : 'contact';
+}
+
+function farEndOf(segment: Segment, direction: 1 | -1): Point {
+  return direction === 1 ? endOf(segment) : startOf(segment);
 }
 
 /** Whether `s` starts on `t`. The end of `t` belongs to the edge after it. */

@@ -1,6 +1,6 @@
 import Flatbush from 'flatbush';
 import type { Edges, Range } from './edges.ts';
-import { type Box, distanceTo, type Point, sideOf, squareAround } from './segment.ts';
+import { type Box, boxAround, distanceTo, type Point, sideOf, squareAround } from './segment.ts';
 
 /** Consecutive edges lie close together, so one box serves a block of them. */
 const BLOCK_EDGES = 8;
@@ -65,6 +65,25 @@ export class EdgeIndex {
     }
   }
 
+  /**
+   * Whether an edge of this index and one of another pass a test. It is put to all whose boxes meet each other inside
+   * `window`, until two pass. That takes as long as the smaller index has edges there.
+   */
+  somePairWith(other: EdgeIndex, window: Box, passes: (own: number, its: number) => boolean): boolean {
+    if (this.blockStart.length > other.blockStart.length) {
+      return other.somePairWith(this, window, (its, own) => passes(own, its));
+    }
+    for (const block of this.searchBlocks(window)) {
+      const others = other.search(overlapOf(this.boxOfBlock(block), window));
+      for (let edge = this.blockStart[block]; others.length > 0 && edge < this.blockEnd[block]; edge++) {
+        if (!mayMeet(this.edges.xy.data, edge, window)) continue;
+        const box = boxAround(this.edges.at(edge));
+        for (const its of others) if (mayMeet(other.edges.xy.data, its, box) && passes(edge, its)) return true;
+      }
+    }
+    return false;
+  }
+
   /** The edges within a distance of a point. */
   within(point: Point, reach: number): number[] {
     const isNear = (edge: number): boolean => distanceTo(this.edges.at(edge), point[0], point[1]) <= reach;
@@ -122,6 +141,10 @@ export class EdgeIndex {
     const xy = this.edges.xy.data;
     for (let edge = from; edge < to; edge++) if (mayMeet(xy, edge, box)) found.push(edge);
   }
+}
+
+function overlapOf(a: Box, b: Box): Box {
+  return [Math.max(a[0], b[0]), Math.max(a[1], b[1]), Math.min(a[2], b[2]), Math.min(a[3], b[3])];
 }
 
 function mayMeet(xy: Float64Array, edge: number, box: Box): boolean {

@@ -4,6 +4,13 @@ import type { Box, Segment } from './segment.ts';
 /** The edges numbered from `from` up to `to`. */
 export type Range = [from: number, to: number];
 
+/** Adds an edge to some ranges, all of which lie before it. */
+export function addToRanges(ranges: Range[], edge: number): void {
+  const last = ranges.at(-1);
+  if (last?.[1] === edge) last[1]++;
+  else ranges.push([edge, edge + 1]);
+}
+
 /** Rings, lines and points as numbered edges, path after path. A point is a path of one edge of no length. */
 export class Edges {
   /** Four numbers to an edge, as in a Segment. */

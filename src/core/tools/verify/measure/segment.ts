@@ -7,6 +7,8 @@ export type Box = [minX: number, minY: number, maxX: number, maxY: number];
 /** Part of a segment, as shares of the way from its start to its end. */
 export type Stretch = [from: number, to: number];
 
+export const EVERYWHERE: Box = [-Infinity, -Infinity, Infinity, Infinity];
+
 export const startOf = (segment: Segment): Point => [segment[0], segment[1]];
 export const endOf = (segment: Segment): Point => [segment[2], segment[3]];
 export const isSamePoint = (p: Point, q: Point): boolean => p[0] === q[0] && p[1] === q[1];

@@ -1,47 +1,91 @@
-import type { Edges, Range } from './edges.ts';
+import { addToRanges, type Edges, type Range } from './edges.ts';
 
-/** Twins are edges with the same two ends, either way round. */
+/** Twins are edges with the same two ends, either way round. The lowest of them leads them. */
 export class Twins {
+  private readonly edges: Edges;
   private readonly xy: Float64Array;
-  /** By edge: the next of its twins, in a circle that comes back to it. */
-  private readonly next: Int32Array;
+  private readonly ranges: Range[];
+  private readonly leaders: Int32Array;
+  /** Leader e leads the edges from `members[memberStart[e]]` up to `members[memberStart[e + 1]]`. */
+  private readonly memberStart: Int32Array;
+  private readonly members: Int32Array;
 
-  /** An edge outside the ranges has no twin. */
-  constructor(edges: Edges, ranges: Range[]) {
+  /** An edge outside the ranges, which must rise, has no twin. */
+  constructor(edges: Edges, ranges: Range[] = [[0, edges.count]]) {
+    this.edges = edges;
     this.xy = edges.xy.data;
-    this.next = new Int32Array(edges.count).map((_, edge) => edge);
-    const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * edges.count + 1))).fill(-1);
-    const mask = slots.length - 1;
-    for (const [from, to] of ranges)
-      for (let edge = from; edge < to; edge++) {
-        let slot = (this.hashEnd(4 * edge) + this.hashEnd(4 * edge + 2)) & mask;
-        while (slots[slot] >= 0 && this.sense(edge, slots[slot]) === 0) slot = (slot + 1) & mask;
-        if (slots[slot] < 0) slots[slot] = edge;
-        this.next[edge] = slots[slot] === edge ? edge : this.next[slots[slot]];
-        this.next[slots[slot]] = edge;
-      }
+    this.ranges = ranges;
+    this.leaders = this.findLeaders();
+    this.memberStart = new Int32Array(edges.count + 1);
+    this.members = new Int32Array(edges.count);
+    const { leaders, memberStart, members } = this;
+    for (let edge = 0; edge < edges.count; edge++) memberStart[leaders[edge]]++;
+    for (let edge = 0; edge < edges.count; edge++) memberStart[edge + 1] += memberStart[edge];
+    for (let edge = edges.count - 1; edge >= 0; edge--) members[--memberStart[leaders[edge]]] = edge;
   }
 
-  /** An edge and its twins. */
-  of(edge: number): number[] {
-    const twins = [edge];
-    for (let twin = this.next[edge]; twin !== edge; twin = this.next[twin]) twins.push(twin);
-    return twins;
+  leaderOf(edge: number): number {
+    return this.leaders[edge];
   }
 
-  /** How many more of an edge and the twins that count run its way than against it. */
-  surplus(edge: number, counts: (twin: number) => boolean): number {
-    let sum = 1;
-    for (let twin = this.next[edge]; twin !== edge; twin = this.next[twin]) {
-      if (counts(twin)) sum += this.sense(edge, twin);
+  /** The distinct edges of the ranges. */
+  leaderRanges(): Range[] {
+    const ranges: Range[] = [];
+    for (const [from, to] of this.ranges) {
+      for (let edge = from; edge < to; edge++) if (this.leaders[edge] === edge) addToRanges(ranges, edge);
     }
-    return sum;
+    return ranges;
+  }
+
+  /** An edge and its twins, in rising order. */
+  of(edge: number): Int32Array {
+    const leader = this.leaders[edge];
+    return this.members.subarray(this.memberStart[leader], this.memberStart[leader + 1]);
+  }
+
+  /** The length of `of(edge)`. */
+  countOf(edge: number): number {
+    const leader = this.leaders[edge];
+    return this.memberStart[leader + 1] - this.memberStart[leader];
+  }
+
+  /** `of(edge)[n]`, without making the list. */
+  nth(edge: number, n: number): number {
+    return this.members[this.memberStart[this.leaders[edge]] + n];
+  }
+
+  /** Whether an edge or one of its twins has this owner. Owners must rise with their edges. */
+  includesOwner(edge: number, owner: number): boolean {
+    for (let low = 0, high = this.countOf(edge); low < high; ) {
+      const middle = (low + high) >> 1;
+      const found = this.edges.ownerOf(this.nth(edge, middle));
+      if (found === owner) return true;
+      if (found < owner) low = middle + 1;
+      else high = middle;
+    }
+    return false;
   }
 
   /** 1 for twins that run the same way, -1 for opposite ones, and 0 for edges that are not twins. */
   sense(first: number, second: number): number {
     if (this.isSameEnd(4 * first, 4 * second) && this.isSameEnd(4 * first + 2, 4 * second + 2)) return 1;
     return this.isSameEnd(4 * first, 4 * second + 2) && this.isSameEnd(4 * first + 2, 4 * second) ? -1 : 0;
+  }
+
+  private findLeaders(): Int32Array {
+    const leaders = new Int32Array(this.edges.count).map((_, edge) => edge);
+    const count = this.ranges.reduce((sum, [from, to]) => sum + to - from, 0);
+    const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * count + 1))).fill(-1);
+    const mask = slots.length - 1;
+    for (const [from, to] of this.ranges) {
+      for (let edge = from; edge < to; edge++) {
+        let slot = (this.hashEnd(4 * edge) + this.hashEnd(4 * edge + 2)) & mask;
+        while (slots[slot] >= 0 && this.sense(edge, slots[slot]) === 0) slot = (slot + 1) & mask;
+        if (slots[slot] < 0) slots[slot] = edge;
+        leaders[edge] = slots[slot];
+      }
+    }
+    return leaders;
   }
 
   private isSameEnd(i: number, j: number): boolean {

@@ -3,20 +3,11 @@ import { FloatList } from '../../../base/lists.ts';
 import { LINE, POINT, POLYGON, type Source } from '../../../source/source.ts';
 import { isIndependent } from '../../../topology/arcs/sheets.ts';
 import { lazy } from '../measure/collections.ts';
-import { crossingAt } from '../measure/crossing.ts';
-import { EdgeIndex } from '../measure/edge-index.ts';
 import { Edges, type Range } from '../measure/edges.ts';
-import { crossingShare, crossProperly, type Point, pointAt, touchPoint } from '../measure/segment.ts';
+import type { Point } from '../measure/segment.ts';
 import { Twins } from '../measure/twins.ts';
+import { meetingsOf } from './meetings.ts';
 import { polygonOutline } from './polygon-outline.ts';
-
-/** Two edges of different lines, and a point that they have in common. */
-export interface Meeting {
-  first: number;
-  second: number;
-  point: Point;
-  isAtVertex: boolean;
-}
 
 /** What a perfect drawing of the source would show, on the lattice. Each edge is owned by its source feature. */
 export class Outline {
@@ -55,27 +46,26 @@ export class Outline {
     return boxes?.search(x, y, x, y).map((n) => polygons[n]) ?? [];
   }
 
-  /** The pairs of edges on which one path crosses another, or may be said to. */
-  readonly crossings = lazy(() => {
-    const pairs: [number, number][] = [];
-    new EdgeIndex(this.edges, this.sharedRanges([LINE, POLYGON])).forEachPair((first, second) => {
-      if (crossingAt(this.edges, first, second)) pairs.push([first, second]);
-    });
-    return pairs;
+  /** By leading edge: the first of the leaders in a row whose twins have just the same owners, as along a street. */
+  readonly companies = lazy(() => {
+    const { edges, twins } = this;
+    const hasSameOwners = (edge: number, other: number): boolean => {
+      const count = twins.countOf(edge);
+      if (count !== twins.countOf(other)) return false;
+      let n = 0;
+      while (n < count && edges.ownerOf(twins.nth(edge, n)) === edges.ownerOf(twins.nth(other, n))) n++;
+      return n === count;
+    };
+    const companies = new Int32Array(edges.count);
+    for (const [from, to] of twins.leaderRanges()) {
+      for (let edge = from; edge < to; edge++) {
+        companies[edge] = edge > from && hasSameOwners(edge, edge - 1) ? companies[edge - 1] : edge;
+      }
+    }
+    return companies;
   });
 
-  readonly lineMeetings = lazy(() => {
-    const { edges } = this;
-    const meetings: Meeting[] = [];
-    new EdgeIndex(edges, this.sharedRanges([LINE])).forEachPair((first, second) => {
-      if (edges.pathOf(first) === edges.pathOf(second)) return;
-      const [s, t] = [edges.at(first), edges.at(second)];
-      const vertex = touchPoint(s, t);
-      const point = crossProperly(s, t) ? pointAt(s, crossingShare(s, t)) : vertex;
-      if (point) meetings.push({ first, second, point, isAtVertex: point === vertex });
-    });
-    return meetings;
-  });
+  readonly lineMeetings = lazy(() => meetingsOf(this.edges, this.twins, this.sharedRanges([LINE])));
 
   private readonly sharedPolygons = lazy(() => {
     const polygons = this.sharedFeatures([POLYGON]);
