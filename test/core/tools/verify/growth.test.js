@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { checkOptions } from '../../../../src/core/base/options.ts';
 import { createTiler } from '../../../../src/core/tiler/tiler.ts';
+import { BoxHierarchy } from '../../../../src/core/tools/verify/measure/box-hierarchy.ts';
 import { EdgeIndex } from '../../../../src/core/tools/verify/measure/edge-index.ts';
 import { Edges } from '../../../../src/core/tools/verify/measure/edges.ts';
 import { Twins } from '../../../../src/core/tools/verify/measure/twins.ts';
@@ -9,7 +10,7 @@ import { crowdOf } from './crowds.js';
 import { reportOf, toGeoJson, ZOOM } from './sketch.js';
 
 /** All that the checks know of geometry comes through these. */
-const COUNTED = [Edges, EdgeIndex, Twins];
+const COUNTED = [BoxHierarchy, Edges, EdgeIndex, Twins];
 
 /** A step is a call of one of their methods, or an item in a list that it returns. */
 function countSteps(work) {

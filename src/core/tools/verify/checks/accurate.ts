@@ -57,7 +57,7 @@ function findStrays(scene: Scene, tile: DrawnTile, feature: DrawnFeature, subjec
 
 function isMisfilled({ limit, precision }: Scene, tile: DrawnTile, subject: Subject, point: Point): boolean {
   const [source, drawn] = [subject.index, tile.indexOf(subject)];
-  if (source.nearest(point, limit + precision) || drawn.nearest(point, limit)) return false;
+  if (source.someWithin(point, limit + precision) || drawn.someWithin(point, limit)) return false;
   return source.ownersAround(point).length !== drawn.ownersAround(point).length;
 }
 
@@ -101,7 +101,7 @@ function findLost(scene: Scene, tile: DrawnTile, subject: Subject, gap: Segment)
 
 /** Without a buffer, the nearest drawn point may be in the next tile. */
 function distanceToDrawn({ drawn, limit, cap }: Scene, subject: Subject, point: Point): number {
-  return Math.min(...drawn.near(point, limit).map((tile) => tile.indexOf(subject).distanceFrom(point, 2 * limit, cap)));
+  return Math.min(...drawn.near(point, limit).map((tile) => tile.indexOf(subject).distanceFrom(point, cap)));
 }
 
 /** Whether the outline that a disc touches is missed, given that nothing is drawn near it. */
@@ -117,6 +117,6 @@ function mustBeDrawn(scene: Scene, tile: DrawnTile, subject: Subject, { centre, 
   // But between two features of one subject, both sides look the same.
   if (subject.features.length === 1) return false;
   const opposite = pointAt([...centre, ...contact], 1 + gridStep / distance(centre, contact));
-  const isThick = !subject.index.nearest(opposite, 0.99 * gridStep);
+  const isThick = !subject.index.someWithin(opposite, 0.99 * gridStep);
   return isThick && `${subject.index.ownersAround(opposite)}` !== `${owners}`;
 }

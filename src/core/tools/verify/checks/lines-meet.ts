@@ -23,11 +23,14 @@ import type { Meeting } from '../source/meetings.ts';
 import type { Subject } from '../source/subjects.ts';
 import type { Scene } from './scene.ts';
 
+/** So many edges of a subject have a say in which vertex is the commonest. */
+const MOST_VOTING_EDGES = 16;
+
 /** A subject at a meeting. */
 interface Party {
   subject: Subject;
   sourceEdges: number[];
-  /** What is drawn of it within the limit. */
+  /** Some of what is drawn of it within the limit. */
   near: number[];
 }
 
@@ -62,8 +65,7 @@ export class LinesMeetCheck {
     const vertex = commonestVertex(tile, parties);
     const isAtVertex = parties.map(({ near }) => near.some((edge) => liesOn(tile.grid.at(edge), vertex[0], vertex[1])));
     for (const [n, party] of parties.entries()) {
-      // A subject may have several lines here.
-      this.checkPair(tile, meeting, party, party);
+      if (this.hasSeveralLines(party)) this.checkPair(tile, meeting, party, party);
       if (isAtVertex[n]) continue;
       for (const [k, other] of parties.entries()) {
         if (isAtVertex[k] || k < n) this.checkPair(tile, meeting, party, other);
@@ -83,14 +85,21 @@ export class LinesMeetCheck {
     }
     const parties: Party[] = [];
     for (const [subject, sourceEdges] of bySubject) {
-      const near = subject.isIndependent ? [] : tile.indexOf(subject).within(point, limit + precision);
+      const near = subject.isIndependent
+        ? []
+        : tile.indexOf(subject).within(point, limit + precision, MOST_VOTING_EDGES);
       if (near.length > 0) parties.push({ subject, sourceEdges, near });
     }
     return parties;
   }
 
+  private hasSeveralLines({ sourceEdges }: Party): boolean {
+    const { edges } = this.scene.outline;
+    return sourceEdges.some((edge) => edges.pathOf(edge) !== edges.pathOf(sourceEdges[0]));
+  }
+
   private checkPair(tile: DrawnTile, meeting: Meeting, party: Party, other: Party): void {
-    if (!haveParted(tile, meeting, party, other)) return;
+    if (!haveParted(this.scene, tile, meeting, party, other)) return;
     const { outline, findings } = this.scene;
     const { point } = meeting;
     for (const own of party.sourceEdges) {
@@ -137,14 +146,20 @@ function commonestVertex({ grid }: DrawnTile, parties: Party[]): Point {
 const newTally = (): Tally => ({ votes: 0 });
 
 /** Whether two lines are drawn near a meeting, and no two of them touch. */
-function haveParted(tile: DrawnTile, { isAtVertex }: Meeting, party: Party, other: Party): boolean {
+function haveParted(
+  scene: Scene,
+  tile: DrawnTile,
+  { point, isAtVertex }: Meeting,
+  party: Party,
+  other: Party,
+): boolean {
   const { grid } = tile;
+  const [own, others] = [tile.indexOf(party.subject), tile.indexOf(other.subject)];
+  const reach = scene.limit + scene.precision;
   const areTwoLines = (a: number, b: number): boolean => grid.pathOf(a) !== grid.pathOf(b);
   const touch = (a: number, b: number): boolean => areTwoLines(a, b) && meet(grid.at(a), grid.at(b));
-  if (party === other && !party.near.some((edge) => areTwoLines(party.near[0], edge))) return false;
-  if (party.near.some((a) => other.near.some((b) => touch(a, b)))) return false;
-  if (isAtVertex) return true;
+  if (party === other && !own.someWithin(point, reach, (edge) => areTwoLines(party.near[0], edge))) return false;
+  if (own.someWithin(point, reach, (a) => others.someWithin(point, reach, (b) => touch(a, b)))) return false;
   // Lines that cross at a shallow angle may do so some way off.
-  const [own, others] = [tile.indexOf(party.subject), tile.indexOf(other.subject)];
-  return !own.search(tile.box).some((a) => others.search(boxAround(tile.edges.at(a))).some((b) => touch(a, b)));
+  return isAtVertex || !own.some(tile.box, (a) => others.some(boxAround(tile.edges.at(a)), (b) => touch(a, b)));
 }

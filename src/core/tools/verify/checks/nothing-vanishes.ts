@@ -10,7 +10,7 @@ import { remember } from '../measure/collections.ts';
 import { type Box, clip, lengthOf, type Point, startOf } from '../measure/segment.ts';
 import type { Subject } from '../source/subjects.ts';
 import { discsBeside, samplesAlong } from '../source/thickness.ts';
-import { drawingsOfPoint } from './points-stay.ts';
+import { someDrawingOf } from './points-stay.ts';
 import type { Scene } from './scene.ts';
 
 const MAP: Box = [0, 0, WORLD, WORLD];
@@ -18,7 +18,7 @@ const MAP: Box = [0, 0, WORLD, WORLD];
 export function checkPointsAreThere(scene: Scene, tile: DrawnTile, sourceEdges: Int32Array): void {
   const { outline, findings } = scene;
   for (const edge of sourceEdges) {
-    if (outline.typeOf(edge) !== POINT || drawingsOfPoint(scene, edge).length > 0) continue;
+    if (outline.typeOf(edge) !== POINT || someDrawingOf(scene, edge)) continue;
     const [point, feature] = [startOf(outline.edges.at(edge)), outline.edges.ownerOf(edge)];
     findings.add({ kind: 'missing', tile, point, feature, message: 'has a point that is not drawn' });
   }

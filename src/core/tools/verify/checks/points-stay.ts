@@ -13,7 +13,7 @@ import type { Scene } from './scene.ts';
 /** How near a border a point must be, to be allowed to end on it: the diagonal of a cell. */
 const NEAR_BORDER_GRID_STEPS = Math.SQRT2;
 
-export interface DrawnPoint {
+interface DrawnPoint {
   tile: DrawnTile;
   point: Point;
 }
@@ -24,26 +24,30 @@ export function checkPointsStay(scene: Scene, tile: DrawnTile, sourceEdges: Int3
     if (outline.typeOf(edge) !== POINT || subjects.ofEdge(edge).isIndependent) continue;
     const point = startOf(outline.edges.at(edge));
     const polygons = new Set(outline.polygonsNear(point).map((feature) => subjects.ofFeature(feature)));
-    const drawings = polygons.size > 0 ? drawingsOfPoint(scene, edge) : [];
-    if (drawings.length === 0) continue;
+    if (polygons.size === 0 || !someDrawingOf(scene, edge)) continue;
     for (const polygon of polygons) {
-      if (polygon.isIndependent) continue;
-      const holders = polygon.index.ownersAround(point);
-      if (holders.length === 0 || drawings.some((drawn) => stays(scene, point, drawn, polygon, holders.length)))
-        continue;
+      const holders = polygon.isIndependent ? [] : polygon.index.ownersAround(point);
+      const isHeld = (drawn: DrawnPoint): boolean => stays(scene, point, drawn, polygon, holders.length);
+      if (holders.length === 0 || someDrawingOf(scene, edge, isHeld)) continue;
       const message = 'is not drawn inside a polygon that holds it';
       findings.add({ kind: 'moved', tile, point, feature: outline.edges.ownerOf(edge), other: holders[0], message });
     }
   }
 }
 
-/** The drawn points, outside buffers, that can stand for a source point. */
-export function drawingsOfPoint({ outline, subjects, drawn, limit, precision }: Scene, edge: number): DrawnPoint[] {
-  const point = startOf(outline.edges.at(edge));
-  return drawn.near(point, limit).flatMap((tile) => {
-    const found = tile.indexOf(subjects.ofEdge(edge)).within(point, limit + precision);
-    return found.map((e) => ({ tile, point: startOf(tile.edges.at(e)) })).filter(({ point }) => tile.holds(point));
-  });
+/** Whether a drawn point, outside buffers, can stand for a source point and passes a test. */
+export function someDrawingOf(
+  { outline, subjects, drawn, limit, precision }: Scene,
+  edge: number,
+  passes: (drawing: DrawnPoint) => boolean = () => true,
+): boolean {
+  const given = startOf(outline.edges.at(edge));
+  return drawn.near(given, limit).some((tile) =>
+    tile.indexOf(subjects.ofEdge(edge)).someWithin(given, limit + precision, (found) => {
+      const point = startOf(tile.edges.at(found));
+      return tile.holds(point) && passes({ tile, point });
+    }),
+  );
 }
 
 function stays(scene: Scene, point: Point, drawn: DrawnPoint, polygon: Subject, holders: number): boolean {

@@ -55,12 +55,12 @@ function subjectsReaching(tile: DrawnTile, { axis, line }: Seam): Subject[] {
 }
 
 /** From where a line goes on into one tile's buffer, to the line in the other tile. */
-function stepsInLine({ seam: tolerance, cap }: Scene, seam: Seam, subject: Subject): Farthest[] {
+function stepsInLine({ cap }: Scene, seam: Seam, subject: Subject): Farthest[] {
   return [0, 1].flatMap((side) => {
     const other = seam.tiles[1 - side].indexOf(subject);
     return passages(seam, seam.tiles[side], subject, 1 - side)
       .filter(({ point }) => seam.tiles[side].holds(point))
-      .map(({ point }) => ({ point, distance: other.distanceFrom(point, tolerance, cap) }));
+      .map(({ point }) => ({ point, distance: other.distanceFrom(point, cap) }));
   });
 }
 

@@ -9,6 +9,7 @@ import type { DrawnTile } from '../drawn/drawn-tile.ts';
 import type { BundleCrossing } from '../measure/bundle-crossings.ts';
 import { append, partition } from '../measure/collections.ts';
 import {
+  boxAround,
   clip,
   depthIn,
   distanceBetween,
@@ -68,14 +69,19 @@ export class UntangledCheck {
     points: Point[],
     visit: (first: Subject, second: Subject) => void,
   ): void {
+    // Between large groups a witness costs more to find than the pairs of subjects that it would spare.
+    const pairs = allFirsts.length * allSeconds.length;
+    const witnessOf = (first: Subject, second: Subject): Witness | undefined =>
+      first.features.length * second.features.length <= pairs ? this.findWitness(first, second, points) : undefined;
+
     const waiting = [[allFirsts, allSeconds]];
     for (let lists = waiting.pop(); lists; lists = waiting.pop()) {
       const [firsts, seconds] = lists;
       if (firsts.length === 0 || seconds.length === 0) continue;
-      const witness = this.witnessOf(firsts[0], seconds[0], points);
+      const witness = witnessOf(firsts[0], seconds[0]);
       if (!witness) {
         for (const [n, second] of seconds.entries()) {
-          if (n === 0 || !this.witnessOf(firsts[0], second, points)) visit(firsts[0], second);
+          if (n === 0 || !witnessOf(firsts[0], second)) visit(firsts[0], second);
         }
         waiting.push([firsts.slice(1), seconds]);
         continue;
@@ -88,7 +94,7 @@ export class UntangledCheck {
   }
 
   /** The nearest crossing is tried first, as the one that is drawn, which the rest of the two bundles will take too. */
-  private witnessOf(first: Subject, second: Subject, points: Point[]): Witness | undefined {
+  private findWitness(first: Subject, second: Subject, points: Point[]): Witness | undefined {
     for (const radius of [this.scene.gridStep, this.reach]) {
       for (const point of points) {
         const witness = this.sourceCrossings.witnessNear(first, second, point, radius);
@@ -104,7 +110,7 @@ export class UntangledCheck {
       sourceCrossings.isInCorridor(a, b, point) && sourceCrossings.isInCorridor(b, a, point);
     const hasClosedOver = (point: Point) => this.mayCloseOver(a, b, point) || this.mayCloseOver(b, a, point);
     // Polygons that close up together end with common vertices, but a line may just run on into the fill.
-    return points.some(hasSlid) || ((kind === 'contact' || a.type !== b.type) && points.some(hasClosedOver));
+    return ((kind === 'contact' || a.type !== b.type) && points.some(hasClosedOver)) || points.some(hasSlid);
   }
 
   /** Whether a path runs, near a point, through a part of a polygon or of its outside that may close up. */
@@ -112,17 +118,24 @@ export class UntangledCheck {
     if (polygon.type !== POLYGON) return false;
     const { outline, gridStep, smallSize } = this.scene;
     const box = squareAround(point, this.reach);
-    const partsNear = (edges: number[]) =>
-      edges.flatMap((edge) => [clip(outline.edges.at(edge), box)]).filter((s) => !!s);
-    const isClose = (s: Segment, t: Segment): boolean => distanceBetween(s, t) <= 2 * gridStep;
+    const thin = 2 * gridStep;
+    const isClose = (s: Segment, t: Segment): boolean => distanceBetween(s, t) <= thin;
+    /** Puts a test to an edge's part in the box. */
+    const inBox = (passes: (part: Segment) => boolean) => (edge: number) => {
+      const part = clip(outline.edges.at(edge), box);
+      return part !== undefined && passes(part);
+    };
+    const someBankOf = (passing: Segment, passes: (bank: Segment) => boolean): boolean =>
+      polygon.index.some(
+        boxAround(passing, thin),
+        inBox((bank) => isClose(bank, passing) && passes(bank)),
+      );
+    const isBetweenBanks = (passing: Segment): boolean =>
+      someBankOf(passing, (bank) => someBankOf(passing, (facing) => dot(bank, facing) < 0 && isClose(bank, facing)));
 
-    const polygonEdges = polygon.index.search(box);
-    if (polygonEdges.some((edge) => outline.sizeAt(edge) < smallSize)) return true;
-    const banks = partsNear(polygonEdges);
-    return partsNear(path.index.search(box)).some((passing) => {
-      const close = banks.filter((bank) => isClose(bank, passing));
-      return close.some((bank) => close.some((facing) => dot(bank, facing) < 0 && isClose(bank, facing)));
-    });
+    return (
+      polygon.index.some(box, (edge) => outline.sizeAt(edge) < smallSize) || path.index.some(box, inBox(isBetweenBanks))
+    );
   }
 }
 

@@ -1,7 +1,23 @@
 // Distances from every point of a segment, not only from its ends, to a set of edges.
 
 import type { EdgeIndex } from './edge-index.ts';
-import { boxAround, distanceTo, lengthOf, narrow, type Point, pointAt, type Segment, type Stretch } from './segment.ts';
+import {
+  boxAround,
+  distanceTo,
+  lengthOf,
+  narrow,
+  type Point,
+  partOf,
+  pointAt,
+  type Segment,
+  type Stretch,
+  squareAround,
+} from './segment.ts';
+
+/** Among so many edges, a few will most likely cover a segment, and the rest need not be measured. */
+const CROWD_EDGES = 48;
+/** If one covers less than this share, it would take more than a few. */
+const LEAST_SHARE = 1 / 32;
 
 export interface Farthest {
   point: Point;
@@ -16,13 +32,48 @@ export function uncovered(
   counts?: (edge: number) => boolean,
 ): Stretch[] {
   const covered: Stretch[] = [];
-  for (const edge of index.search(boxAround(segment, radius))) {
-    if (counts && !counts(edge)) continue;
+  /** Takes what an edge covers, and tells whether that is all of a part. */
+  const covers = (edge: number, from: number, to: number): boolean => {
+    if (counts && !counts(edge)) return false;
     const stretch = stretchNear(segment, index.edges.at(edge), radius);
-    if (stretch[0] <= 0 && stretch[1] >= 1) return [];
     if (stretch[0] < stretch[1]) covered.push(stretch);
+    return stretch[0] <= from && stretch[1] >= to;
+  };
+
+  const waiting: Stretch[] = [[0, 1]];
+  for (let part = waiting.pop(); part; part = waiting.pop()) {
+    const [from, to] = part;
+    const box = boxAround(partOf(segment, part), radius);
+    let edges = 0;
+    index.some(box, (edge) => ++edges > CROWD_EDGES || covers(edge, from, to));
+    if (edges <= CROWD_EDGES) continue;
+
+    const middle = stretchOver(segment, (from + to) / 2, index, radius, counts);
+    if (!middle || middle[1] - middle[0] < LEAST_SHARE) index.some(box, (edge) => covers(edge, from, to));
+    else {
+      covered.push(middle);
+      if (from < middle[0]) waiting.push([from, middle[0]]);
+      if (middle[1] < to) waiting.push([middle[1], to]);
+    }
   }
   return gapsBetween(covered);
+}
+
+/** The stretch that some edge covers on both sides of a share of the segment. */
+function stretchOver(
+  segment: Segment,
+  share: number,
+  index: EdgeIndex,
+  radius: number,
+  counts?: (edge: number) => boolean,
+): Stretch | undefined {
+  let stretch: Stretch | undefined;
+  const isFound = index.some(squareAround(pointAt(segment, share), radius), (edge) => {
+    if (counts && !counts(edge)) return false;
+    stretch = stretchNear(segment, index.edges.at(edge), radius);
+    return stretch[0] < share && share < stretch[1];
+  });
+  return isFound ? stretch : undefined;
 }
 
 /** What some stretches leave of the whole. */
@@ -53,7 +104,7 @@ export function farthest(
     for (const [from, to] of uncovered(segment, index, radius)) {
       for (const share of [from, (from + to) / 2, to]) {
         const point = pointAt(segment, share);
-        const distance = index.distanceFrom(point, Math.max(2 * radius, cap / 1024), cap);
+        const distance = index.distanceFrom(point, cap);
         if (distance > (best?.distance ?? floor)) best = { point, distance };
       }
     }

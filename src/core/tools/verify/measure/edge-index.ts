@@ -1,46 +1,67 @@
-import Flatbush from 'flatbush';
+import { BoxHierarchy } from './box-hierarchy.ts';
 import type { Edges, Range } from './edges.ts';
 import { type Box, boxAround, distanceTo, type Point, sideOf, squareAround } from './segment.ts';
 
 /** Consecutive edges lie close together, so one box serves a block of them. */
 const BLOCK_EDGES = 8;
-/** Most features have so few blocks that a tree would cost more than it saves. */
-const MOST_BLOCKS_TO_SCAN = 24;
 
 export interface Nearest {
   edge: number;
   distance: number;
 }
 
+type Test = (edge: number) => boolean;
+
 /** Finds edges by place, among some ranges of a set of edges. */
 export class EdgeIndex {
   readonly edges: Edges;
   private readonly blockStart: number[] = [];
   private readonly blockEnd: number[] = [];
-  private readonly blockBoxes: number[] = [];
-  private readonly tree: Flatbush | undefined;
+  private readonly blocks: BoxHierarchy;
 
   constructor(edges: Edges, ranges: Range[] = [[0, edges.count]]) {
     this.edges = edges;
+    const boxes: number[] = [];
     for (const [from, to] of ranges) {
       for (let start = from, end = from; start < to; start = end) {
         end = Math.min(start + BLOCK_EDGES, to, edges.rangeOf(edges.pathOf(start))[1]);
         const box = edges.boxOf([start, end]);
         this.blockStart.push(start);
         this.blockEnd.push(end);
-        this.blockBoxes.push(box[0], box[1], box[2], box[3]);
+        boxes.push(box[0], box[1], box[2], box[3]);
       }
     }
-    if (this.blockStart.length <= MOST_BLOCKS_TO_SCAN) return;
-    this.tree = new Flatbush(this.blockStart.length);
-    for (let block = 0; block < this.blockStart.length; block++) this.tree.add(...this.boxOfBlock(block));
-    this.tree.finish();
+    this.blocks = new BoxHierarchy(boxes);
   }
 
-  /** The edges whose boxes meet a box. */
-  search(box: Box): number[] {
+  /** Whether an edge whose box meets a box passes a test. Those most like it tend to be tried first. */
+  some(box: Box, passes: Test): boolean {
+    const xy = this.edges.xy.data;
+    return this.blocks.some(box, (block) => {
+      for (let edge = this.blockStart[block]; edge < this.blockEnd[block]; edge++) {
+        if (mayMeet(xy, edge, box) && passes(edge)) return true;
+      }
+      return false;
+    });
+  }
+
+  /** Whether an edge within a distance of a point passes a test. */
+  someWithin(point: Point, reach: number, passes: Test = () => true): boolean {
+    const isNear = (edge: number): boolean => distanceTo(this.edges.at(edge), point[0], point[1]) <= reach;
+    return this.some(squareAround(point, reach), (edge) => isNear(edge) && passes(edge));
+  }
+
+  /** The edges whose boxes meet a box, or the `most` that are found first. */
+  search(box: Box, most = Infinity): number[] {
     const found: number[] = [];
-    for (const block of this.searchBlocks(box)) this.collect(this.blockStart[block], this.blockEnd[block], box, found);
+    this.some(box, (edge) => found.push(edge) >= most);
+    return found;
+  }
+
+  /** The edges within a distance of a point, or the `most` that are found first. */
+  within(point: Point, reach: number, most = Infinity): number[] {
+    const found: number[] = [];
+    this.someWithin(point, reach, (edge) => found.push(edge) >= most);
     return found;
   }
 
@@ -48,18 +69,9 @@ export class EdgeIndex {
   forEachPair(visit: (first: number, second: number) => void): void {
     const xy = this.edges.xy.data;
     for (let block = 0; block < this.blockStart.length; block++) {
-      const box = this.boxOfBlock(block);
-      const others: number[] = [];
-      for (const other of this.searchBlocks(box)) {
-        if (this.blockStart[other] >= this.blockStart[block]) {
-          this.collect(this.blockStart[other], this.blockEnd[other], box, others);
-        }
-      }
+      const others = this.search(this.edges.boxOf([this.blockStart[block], this.blockEnd[block]]));
       for (let edge = this.blockStart[block]; edge < this.blockEnd[block]; edge++) {
-        box[0] = Math.min(xy[4 * edge], xy[4 * edge + 2]);
-        box[1] = Math.min(xy[4 * edge + 1], xy[4 * edge + 3]);
-        box[2] = Math.max(xy[4 * edge], xy[4 * edge + 2]);
-        box[3] = Math.max(xy[4 * edge + 1], xy[4 * edge + 3]);
+        const box = boxAround(this.edges.at(edge));
         for (const other of others) if (other > edge && mayMeet(xy, other, box)) visit(edge, other);
       }
     }
@@ -73,38 +85,30 @@ export class EdgeIndex {
     if (this.blockStart.length > other.blockStart.length) {
       return other.somePairWith(this, window, (its, own) => passes(own, its));
     }
-    for (const block of this.searchBlocks(window)) {
-      const others = other.search(overlapOf(this.boxOfBlock(block), window));
-      for (let edge = this.blockStart[block]; others.length > 0 && edge < this.blockEnd[block]; edge++) {
-        if (!mayMeet(this.edges.xy.data, edge, window)) continue;
-        const box = boxAround(this.edges.at(edge));
-        for (const its of others) if (mayMeet(other.edges.xy.data, its, box) && passes(edge, its)) return true;
-      }
-    }
-    return false;
+    return this.some(window, (own) =>
+      other.some(overlapOf(boxAround(this.edges.at(own)), window), (its) => passes(own, its)),
+    );
   }
 
-  /** The edges within a distance of a point. */
-  within(point: Point, reach: number): number[] {
-    const isNear = (edge: number): boolean => distanceTo(this.edges.at(edge), point[0], point[1]) <= reach;
-    return this.search(squareAround(point, reach)).filter(isNear);
-  }
-
+  /** Of edges that are as near as each other, it is the last. */
   nearest(point: Point, reach: number): Nearest | undefined {
-    let best: Nearest | undefined;
-    for (const edge of this.search(squareAround(point, reach))) {
+    let best: Nearest = { edge: -1, distance: reach };
+    const window = squareAround(point, reach);
+    this.some(window, (edge) => {
       const distance = distanceTo(this.edges.at(edge), point[0], point[1]);
-      if (distance <= (best?.distance ?? reach)) best = { edge, distance };
-    }
-    return best;
+      if (distance < best.distance || (distance === best.distance && edge > best.edge)) {
+        best = { edge, distance };
+        // A lattice unit to spare keeps rounding from hiding a tie.
+        Object.assign(window, squareAround(point, Math.min(reach, distance + 1)));
+      }
+      return false;
+    });
+    return best.edge < 0 ? undefined : best;
   }
 
-  /** The distance to the nearest edge, or `cap` if that is less. The search starts at `guess` and widens. */
-  distanceFrom(point: Point, guess: number, cap: number): number {
-    for (let reach = guess; ; reach *= 4) {
-      const nearest = this.nearest(point, Math.min(reach, cap));
-      if (nearest || reach >= cap) return nearest?.distance ?? cap;
-    }
+  /** The distance to the nearest edge, or `cap` if that is less. */
+  distanceFrom(point: Point, cap: number): number {
+    return this.nearest(point, cap)?.distance ?? cap;
   }
 
   /** The owners whose rings wind round a point that is on none of them, in rising order. */
@@ -118,28 +122,6 @@ export class EdgeIndex {
       windings.set(owner, (windings.get(owner) ?? 0) + direction);
     }
     return [...windings.keys()].filter((owner) => windings.get(owner) !== 0).sort((a, b) => a - b);
-  }
-
-  private boxOfBlock(block: number): Box {
-    const boxes = this.blockBoxes;
-    return [boxes[4 * block], boxes[4 * block + 1], boxes[4 * block + 2], boxes[4 * block + 3]];
-  }
-
-  private searchBlocks(box: Box): number[] {
-    if (this.tree) return this.tree.search(box[0], box[1], box[2], box[3]);
-    const boxes = this.blockBoxes;
-    const blocks: number[] = [];
-    for (let i = 0; i < boxes.length; i += 4) {
-      if (boxes[i] <= box[2] && boxes[i + 1] <= box[3] && boxes[i + 2] >= box[0] && boxes[i + 3] >= box[1]) {
-        blocks.push(i >> 2);
-      }
-    }
-    return blocks;
-  }
-
-  private collect(from: number, to: number, box: Box, found: number[]): void {
-    const xy = this.edges.xy.data;
-    for (let edge = from; edge < to; edge++) if (mayMeet(xy, edge, box)) found.push(edge);
   }
 }
 

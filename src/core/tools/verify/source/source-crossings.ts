@@ -2,6 +2,7 @@
 
 import { append, remember } from '../measure/collections.ts';
 import { type Crossing, crossingAt } from '../measure/crossing.ts';
+import type { EdgeIndex } from '../measure/edge-index.ts';
 import {
   boxAround,
   distanceBetween,
@@ -31,7 +32,7 @@ export class SourceCrossings {
   private readonly reach: number;
   /** By leading edge: its twins, by subject. */
   private readonly twinsBySubject = new Map<number, Map<Subject, number[]>>();
-  /** By ordered pair of subjects. */
+  /** By ordered pair of features. */
   private readonly corridors = new Map<number, Set<number>>();
 
   constructor(outline: Outline, subjects: Subjects, reach: number) {
@@ -45,12 +46,12 @@ export class SourceCrossings {
     const { edges } = this.outline;
     const isNear = (edge: number): boolean => distanceTo(edges.at(edge), point[0], point[1]) <= radius;
     let witness: Witness | undefined;
-    subject.index.somePairWith(other.index, squareAround(point, radius), (first, second) => {
-      const crossing = crossingAt(edges, first, second);
-      if (!crossing || crossing.kind === 'unclear' || !isNear(first) || !isNear(second)) return false;
-      witness = witnessOf(crossing, first, second);
-      return true;
-    });
+    const isWitness = (first: number, second: number): boolean => {
+      const crossing = isNear(first) && isNear(second) ? crossingAt(edges, first, second) : undefined;
+      if (crossing && crossing.kind !== 'unclear') witness = witnessOf(crossing, first, second);
+      return witness !== undefined;
+    };
+    subject.index.somePairWith(other.index, squareAround(point, radius), isWitness);
     return witness;
   }
 
@@ -70,9 +71,14 @@ export class SourceCrossings {
 
   /** A crossing may be drawn anywhere along its corridor: as far as the two paths stay within reach of each other. */
   isInCorridor(subject: Subject, other: Subject, point: Point): boolean {
-    const pair = subject.number * this.outline.ranges.length + other.number;
-    const corridor = remember(this.corridors, pair, () => this.corridorOf(subject, other));
-    return corridor.size > 0 && subject.index.within(point, this.reach).some((edge) => corridor.has(edge));
+    const { edges, ranges } = this.outline;
+    return subject.index.someWithin(point, this.reach, (edge) => {
+      const own = edges.ownerOf(edge);
+      return other.someFeatureIn(boxAround(edges.at(edge), this.reach), (its) => {
+        const find = () => this.corridorOf(subject.indexOf(own), other.indexOf(its));
+        return remember(this.corridors, own * ranges.length + its, find).has(edge);
+      });
+    });
   }
 
   private goTogether(first: number, second: number, direction: 1 | -1, steps: number): boolean {
@@ -86,14 +92,15 @@ export class SourceCrossings {
     return true;
   }
 
-  private corridorOf(subject: Subject, other: Subject): Set<number> {
+  private corridorOf(feature: EdgeIndex, other: EdgeIndex): Set<number> {
     const { edges } = this.outline;
     const isNearPath = (segment: Segment, path: number): boolean =>
-      other.index
-        .search(boxAround(segment, this.reach))
-        .some((edge) => edges.pathOf(edge) === path && distanceBetween(segment, edges.at(edge)) <= this.reach);
+      other.some(
+        boxAround(segment, this.reach),
+        (edge) => edges.pathOf(edge) === path && distanceBetween(segment, edges.at(edge)) <= this.reach,
+      );
     const byOtherPath = new Map<number, Set<number>>();
-    for (const [start, otherEdge] of this.crossingsOf(subject, other)) {
+    for (const [start, otherEdge] of this.crossingsOf(feature, other)) {
       const path = edges.pathOf(otherEdge);
       const corridor = remember(byOtherPath, path, () => new Set()).add(start);
       for (const direction of [1, -1] as const) {
@@ -107,11 +114,11 @@ export class SourceCrossings {
     return new Set([...byOtherPath.values()].flatMap((corridor) => [...corridor]));
   }
 
-  /** An edge of each subject, wherever one crosses the other or may be said to. */
-  private crossingsOf(subject: Subject, other: Subject): [number, number][] {
+  /** An edge of each feature, wherever one crosses the other or may be said to. */
+  private crossingsOf(feature: EdgeIndex, other: EdgeIndex): [number, number][] {
     const { edges } = this.outline;
     const pairs: [number, number][] = [];
-    subject.index.somePairWith(other.index, EVERYWHERE, (own, its) => {
+    feature.somePairWith(other, EVERYWHERE, (own, its) => {
       if (own !== its && crossingAt(edges, Math.min(own, its), Math.max(own, its))) pairs.push([own, its]);
       return false;
     });

@@ -5,6 +5,7 @@ import { propertiesOf, type Value } from '../../../source/attributes.ts';
 import { isIndependent } from '../../../topology/arcs/sheets.ts';
 import { remember } from '../measure/collections.ts';
 import { EdgeIndex } from '../measure/edge-index.ts';
+import type { Box } from '../measure/segment.ts';
 import type { Outline } from './outline.ts';
 
 /** What occurs anywhere in the tiles of a zoom. */
@@ -21,7 +22,6 @@ type Properties = Record<string, Value>;
 
 /** The source features that tiles cannot tell apart, which are checked as one. Most often there is one. */
 export class Subject {
-  readonly number: number;
   readonly type: number;
   /** The source layer, or -1 for all those whose names the tiles do not use. */
   readonly layer: number;
@@ -29,10 +29,10 @@ export class Subject {
   private readonly outline: Outline;
   private hasIndependent = false;
   private madeIndex: EdgeIndex | undefined;
+  private featureIndexes: Map<number, EdgeIndex> | undefined;
 
-  constructor(outline: Outline, number: number, type: number, layer: number) {
+  constructor(outline: Outline, type: number, layer: number) {
     this.outline = outline;
-    this.number = number;
     this.type = type;
     this.layer = layer;
   }
@@ -54,6 +54,26 @@ export class Subject {
       this.features.map((feature) => this.outline.ranges[feature]),
     );
     return this.madeIndex;
+  }
+
+  /** The edges of one of its features. */
+  indexOf(feature: number): EdgeIndex {
+    if (this.features.length === 1) return this.index;
+    const { edges, ranges } = this.outline;
+    this.featureIndexes ??= new Map();
+    return remember(this.featureIndexes, feature, () => new EdgeIndex(edges, [ranges[feature]]));
+  }
+
+  /** Whether one of its features passes a test. Those of a group that have no edge in the box are not tried. */
+  someFeatureIn(box: Box, passes: (feature: number) => boolean): boolean {
+    if (this.features.length === 1) return passes(this.features[0]);
+    const tried = new Set<number>();
+    return this.index.some(box, (edge) => {
+      const feature = this.outline.edges.ownerOf(edge);
+      if (tried.has(feature)) return false;
+      tried.add(feature);
+      return passes(feature);
+    });
   }
 }
 
@@ -86,11 +106,7 @@ export class Subjects {
     this.byFeature = Array.from(featureType, (type, feature) => {
       const layer = this.layerNumbers.get(layers[featureLayer[feature]].name) ?? -1;
       const identity = this.identify(layer, type, attributes.ids[feature], propertiesOf(attributes, feature));
-      const subject = remember(
-        this.byIdentity,
-        identity,
-        () => new Subject(outline, this.byIdentity.size, type, layer),
-      );
+      const subject = remember(this.byIdentity, identity, () => new Subject(outline, type, layer));
       subject.add(feature);
       return subject;
     });

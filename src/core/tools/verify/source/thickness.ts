@@ -36,7 +36,7 @@ export function isInThickPart(index: EdgeIndex, [x, y]: Point, gridStep: number)
   for (let sixteenth = 0; sixteenth < 16; sixteenth++) {
     const angle = (sixteenth * Math.PI) / 8;
     const centre: Point = [x + gridStep * Math.cos(angle), y + gridStep * Math.sin(angle)];
-    if (!index.nearest(centre, gridStep) && index.ownersAround(centre).length > 0) return true;
+    if (!index.someWithin(centre, gridStep) && index.ownersAround(centre).length > 0) return true;
   }
   return false;
 }
