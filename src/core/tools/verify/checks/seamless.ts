@@ -4,10 +4,11 @@
 
 import { LINE, POLYGON } from '../../../source/source.ts';
 import type { DrawnTile } from '../drawn/drawn-tile.ts';
-import { type Farthest, farthest, uncovered } from '../measure/cover.ts';
+import { lazy } from '../measure/collections.ts';
+import { type Farthest, farthest, isCovered, uncovered } from '../measure/cover.ts';
 import { EdgeIndex } from '../measure/edge-index.ts';
 import { Edges } from '../measure/edges.ts';
-import { boxAround, type Point, partOf, pointAt, type Segment } from '../measure/segment.ts';
+import { boxAround, clip, type Point, partOf, pointAt, type Segment } from '../measure/segment.ts';
 import type { Subject } from '../source/subjects.ts';
 import type { Scene } from './scene.ts';
 
@@ -54,39 +55,69 @@ function subjectsReaching(tile: DrawnTile, { axis, line }: Seam): Subject[] {
   return reaching.map(({ subject }) => subject).filter((subject) => subject !== undefined);
 }
 
+/** A step up to this size is neither a fault nor the largest so far, so it need not be measured. */
+function negligibleStep({ findings, seam: tolerance, precision }: Scene): number {
+  return Math.min(findings.worstSeam + precision, tolerance);
+}
+
 /** From where a line goes on into one tile's buffer, to the line in the other tile. */
-function stepsInLine({ cap }: Scene, seam: Seam, subject: Subject): Farthest[] {
-  return [0, 1].flatMap((side) => {
-    const other = seam.tiles[1 - side].indexOf(subject);
-    return passages(seam, seam.tiles[side], subject, 1 - side)
-      .filter(({ point }) => seam.tiles[side].holds(point))
-      .map(({ point }) => ({ point, distance: other.distanceFrom(point, cap) }));
-  });
+function* stepsInLine(scene: Scene, seam: Seam, subject: Subject): Iterable<Farthest> {
+  for (const side of [0, 1]) {
+    const [tile, other] = [seam.tiles[side], seam.tiles[1 - side]];
+    const bySeam = partsBySeam(scene, seam, [other], subject);
+    for (const { point } of passages(seam, tile, subject, 1 - side)) {
+      if (!tile.holds(point) || bySeam.someWithin(point, negligibleStep(scene))) continue;
+      yield { point, distance: other.indexOf(subject).distanceFrom(point, scene.cap) };
+    }
+  }
+}
+
+function* stepsInFill(scene: Scene, seam: Seam, subject: Subject): Iterable<Farthest> {
+  const bySeam = lazy(() => partsBySeam(scene, seam, seam.tiles, subject));
+  for (const stretch of disagreements(seam, subject)) {
+    if (isCovered(stretch, bySeam(), Math.min(negligibleStep(scene) / 2, scene.limit))) continue;
+    const step = stepInFill(scene, seam, subject, stretch);
+    if (step) yield step;
+  }
 }
 
 /** Where the tiles are filled differently, the step is twice the distance to the nearer of their outlines. */
-function stepsInFill(scene: Scene, seam: Seam, subject: Subject): Farthest[] {
+function stepInFill(scene: Scene, seam: Seam, subject: Subject, stretch: Segment): Farthest | undefined {
   const { limit, cap, precision } = scene;
-  return disagreements(seam, subject).flatMap((stretch) => {
-    const [alongSeam, outlines] = [new Edges(), new Edges()];
-    for (const tile of seam.tiles) {
-      for (const edge of tile.indexOf(subject).search(boxAround(stretch, limit))) {
-        const segment = tile.edges.at(edge);
-        const isAlongSeam =
-          segment[seam.axis] === seam.line[seam.axis] && segment[seam.axis + 2] === segment[seam.axis];
-        (isAlongSeam ? alongSeam : outlines).addPath(segment, 0);
-      }
+  const [alongSeam, outlines] = [new Edges(), new Edges()];
+  for (const tile of seam.tiles) {
+    for (const edge of tile.indexOf(subject).search(boxAround(stretch, limit))) {
+      const segment = tile.edges.at(edge);
+      (runsAlong(seam, segment) ? alongSeam : outlines).addPath(segment, 0);
     }
-    // An edge along the seam is a true border where the source has one there, and else a cut.
-    const notBorder = [
-      ...uncovered(stretch, new EdgeIndex(alongSeam), precision),
-      ...uncovered(stretch, subject.index, limit + precision),
-    ];
-    const index = new EdgeIndex(outlines);
-    const steps = notBorder.flatMap((gap) => farthest(partOf(stretch, gap), index, 0, cap / 2, precision / 2) ?? []);
-    const [worst] = steps.sort((a, b) => b.distance - a.distance);
-    return worst ? { point: worst.point, distance: 2 * worst.distance } : [];
-  });
+  }
+  // An edge along the seam is a true border where the source has one there, and else a cut.
+  const notBorder = [
+    ...uncovered(stretch, new EdgeIndex(alongSeam), precision),
+    ...uncovered(stretch, subject.index, limit + precision),
+  ];
+  const index = new EdgeIndex(outlines);
+  const steps = notBorder.flatMap((gap) => farthest(partOf(stretch, gap), index, 0, cap / 2, precision / 2) ?? []);
+  const [worst] = steps.sort((a, b) => b.distance - a.distance);
+  return worst && { point: worst.point, distance: 2 * worst.distance };
+}
+
+/** The parts by the seam of edges that do not run along it. In a crowd their boxes overlap far less than the edges' do. */
+function partsBySeam({ seam: tolerance }: Scene, seam: Seam, tiles: DrawnTile[], subject: Subject): EdgeIndex {
+  const strip = boxAround(seam.line, tolerance);
+  const parts = new Edges();
+  for (const tile of tiles) {
+    for (const edge of tile.indexOf(subject).search(strip)) {
+      const segment = tile.edges.at(edge);
+      const part = runsAlong(seam, segment) ? undefined : clip(segment, strip);
+      if (part) parts.addPath(part, 0);
+    }
+  }
+  return new EdgeIndex(parts);
+}
+
+function runsAlong({ axis, line }: Seam, segment: Segment): boolean {
+  return segment[axis] === line[axis] && segment[axis + 2] === line[axis];
 }
 
 /** The stretches of the seam that are filled on one side and not, or not as many times, on the other. */

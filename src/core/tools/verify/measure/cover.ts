@@ -18,6 +18,8 @@ import {
 const CROWD_EDGES = 48;
 /** If one covers less than this share, it would take more than a few. */
 const LEAST_SHARE = 1 / 32;
+/** A segment has a gap for each edge that crosses it. Measuring a few closes most of the others. */
+const GAPS_PER_ROUND = 4;
 
 export interface Farthest {
   point: Point;
@@ -59,6 +61,17 @@ export function uncovered(
   return gapsBetween(covered);
 }
 
+/** Whether all of a segment is within `radius` of the edges. */
+export function isCovered(segment: Segment, index: EdgeIndex, radius: number): boolean {
+  return uncovered(segment, index, radius).length === 0;
+}
+
+/** The least part of a segment that holds all of it that is `uncovered`. */
+export function spanOfGaps(segment: Segment, index: EdgeIndex, radius: number): Segment | undefined {
+  const gaps = uncovered(segment, index, radius);
+  return gaps.length === 0 ? undefined : partOf(segment, [gaps[0][0], gaps[gaps.length - 1][1]]);
+}
+
 /** The stretch that some edge covers on both sides of a share of the segment. */
 function stretchOver(
   segment: Segment,
@@ -90,7 +103,7 @@ export function gapsBetween(stretches: Stretch[]): Stretch[] {
 
 /**
  * The point of a segment that is farthest from the edges, if it is beyond `floor`, to within `precision`.
- * Distances stop at `cap`. Each round at least halves the stretches that are still in question.
+ * Distances stop at `cap`. Each round measures the widest gaps, and raises the radius to the farthest of their points.
  */
 export function farthest(
   segment: Segment,
@@ -101,7 +114,8 @@ export function farthest(
 ): Farthest | undefined {
   let best: Farthest | undefined;
   for (let radius = floor + precision; radius < cap; ) {
-    for (const [from, to] of uncovered(segment, index, radius)) {
+    const gaps = uncovered(segment, index, radius).sort((a, b) => b[1] - b[0] - (a[1] - a[0]));
+    for (const [from, to] of gaps.slice(0, GAPS_PER_ROUND)) {
       for (const share of [from, (from + to) / 2, to]) {
         const point = pointAt(segment, share);
         const distance = index.distanceFrom(point, cap);
