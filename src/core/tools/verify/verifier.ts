@@ -1,6 +1,6 @@
 import { tileIdToZxy, zxyToTileId } from 'pmtiles';
 import { POINT, POLYGON, type Source } from '../../source/source.ts';
-import { checkDrawnIsNearSource, checkSourceIsNearDrawn } from './checks/accurate.ts';
+import { checkAccurate } from './checks/accurate.ts';
 import { Findings } from './checks/findings.ts';
 import { LinesMeetCheck } from './checks/lines-meet.ts';
 import { checkFeaturesAreThere, checkPointsAreThere } from './checks/nothing-vanishes.ts';
@@ -56,8 +56,7 @@ export class Verifier {
     for (const [, x, y] of inHilbertOrder(zoom, new Set([...drawn.keys(), ...sourceEdges.keys()]))) {
       const tile = drawn.tile(x, y);
       const edges = sourceEdges.get(tileKey(zoom, x, y))?.view() ?? NO_EDGES;
-      checkDrawnIsNearSource(scene, tile);
-      checkSourceIsNearDrawn(scene, tile, edges);
+      checkAccurate(scene, tile, edges);
       shared.check(tile);
       untangled.check(tile);
       linesMeet.check(tile);

@@ -2,7 +2,6 @@
 
 import { line, polygon, seededRandom } from './sketch.js';
 
-const CORNER = 100.3;
 const HEADINGS = [
   [1, 0],
   [0, 1],
@@ -61,13 +60,13 @@ const KINDS = {
 };
 
 /** Without names, the shapes cannot be told apart. */
-export function crowdOf(kind, count, { across, isNamed = true }) {
+export function crowdOf(kind, count, { across, corner = 100.3, isNamed = true }) {
   const random = seededRandom(1);
   return times(count, (n) => {
     const [shape, path] = KINDS[kind](random, n, count);
     return shape(
       isNamed ? `${n}` : '',
-      path.map((at) => CORNER + at * across),
+      path.map((at) => corner + at * across),
     );
   });
 }

@@ -42,21 +42,34 @@ function stepsToVerify(shapes, independent) {
   return countSteps(() => expect(reportOf(shapes, tiles, { independentLayers }).faults).toEqual([]));
 }
 
+/** With whether the layer is independent. */
+const KINDS = [
+  ['buses', false],
+  ['parcels', false],
+  ['contours', false],
+  ['taxis', true],
+  ['flights', true],
+  ['tracks', true],
+  ['buffers', true],
+];
+
 describe.each([
-  ['a thousandth of a pixel', 0.016],
-  ['one pixel', 16],
-  ['a whole tile', 8000],
-])('at %s across', (_, across) => {
-  test.each([
-    ['buses', false],
-    ['parcels', false],
-    ['contours', false],
-    ['taxis', true],
-    ['flights', true],
-    ['tracks', true],
-    ['buffers', true],
-  ])('ten times the %s take at most twelve times the steps', (kind, independent) => {
-    const [few, many] = [100, 1000].map((count) => stepsToVerify(crowdOf(kind, count, { across }), independent));
-    expect(many / few).toBeLessThanOrEqual(12);
+  ['a thousandth of a pixel across', { across: 0.016 }],
+  ['one pixel across', { across: 16 }],
+  ['a whole tile across', { across: 8000 }],
+  ['a whole tile across, over the corner of four', { across: 8000, corner: 4000.3 }],
+])('%s', (_, place) => {
+  describe.each([
+    ['with names', true],
+    ['all alike', false],
+  ])('%s', (_, isNamed) => {
+    for (const [kind, independent] of KINDS) {
+      // A taxi is one edge, so most of its steps go to finding its counterpart, in a tree that deepens with the crowd.
+      const most = kind === 'taxis' && !isNamed ? 15 : 12;
+      test(`ten times the ${kind} take at most ${most} times the steps`, () => {
+        const stepsFor = (count) => stepsToVerify(crowdOf(kind, count, { ...place, isNamed }), independent);
+        expect(stepsFor(1000) / stepsFor(100)).toBeLessThanOrEqual(most);
+      });
+    }
   });
 });

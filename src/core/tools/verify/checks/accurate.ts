@@ -2,8 +2,10 @@
 //    Only a ring under a pixel across, or a part thinner than two grid steps, may close up.
 
 import { LINE, POINT, POLYGON } from '../../../source/source.ts';
+import { Counterparts } from '../drawn/counterparts.ts';
 import type { DrawnFeature, DrawnTile } from '../drawn/drawn-tile.ts';
-import { type Farthest, farthest, uncovered } from '../measure/cover.ts';
+import { type Farthest, farthest, isCovered, spanOfGaps, uncovered } from '../measure/cover.ts';
+import type { EdgeIndex } from '../measure/edge-index.ts';
 import {
   clip,
   distance,
@@ -19,11 +21,20 @@ import type { Subject } from '../source/subjects.ts';
 import { type Disc, discsBeside, samplesAlong } from '../source/thickness.ts';
 import type { Scene } from './scene.ts';
 
-/** From the drawing to the source. */
-export function checkDrawnIsNearSource(scene: Scene, tile: DrawnTile): void {
+/** Where a line leaves a tile at a shallow angle, its box there differs from its source's by many times the limit. */
+const PAIRING_LIMITS = 16;
+
+export function checkAccurate(scene: Scene, tile: DrawnTile, sourceEdges: Int32Array): void {
+  const { outline, subjects, limit } = scene;
+  const counterparts = new Counterparts(tile, outline, subjects, sourceEdges, PAIRING_LIMITS * limit);
+  checkDrawnIsNearSource(scene, tile, counterparts);
+  checkSourceIsNearDrawn(scene, tile, sourceEdges, counterparts);
+}
+
+export function checkDrawnIsNearSource(scene: Scene, tile: DrawnTile, counterparts?: Counterparts): void {
   for (const feature of tile.features) {
     if (feature.paths.length === 0) continue;
-    if (feature.subject) findStrays(scene, tile, feature, feature.subject);
+    if (feature.subject) findStrays(scene, tile, feature, feature.subject, counterparts?.sourceOf(feature));
     else {
       const point = startOf(tile.edges.at(feature.range[0]));
       scene.findings.add({ kind: 'unknown', tile, point, feature, message: 'matches no feature of the source' });
@@ -31,14 +42,22 @@ export function checkDrawnIsNearSource(scene: Scene, tile: DrawnTile): void {
   }
 }
 
-function findStrays(scene: Scene, tile: DrawnTile, feature: DrawnFeature, subject: Subject): void {
+function findStrays(
+  scene: Scene,
+  tile: DrawnTile,
+  feature: DrawnFeature,
+  subject: Subject,
+  counterpart?: EdgeIndex,
+): void {
   const { findings, limit, cap, precision } = scene;
   let longest: Segment | undefined;
   for (let edge = feature.range[0]; edge < feature.range[1]; edge++) {
     const shown = tile.shown(edge);
     if (!shown) continue;
     if (lengthOf(shown) > (longest ? lengthOf(longest) : 0)) longest = shown;
-    const worst = farthest(shown, subject.index, Math.min(findings.worstError, limit), cap, precision);
+    const floor = Math.min(findings.worstError, limit);
+    const doubtful = counterpart ? spanOfGaps(shown, counterpart, floor + precision) : shown;
+    const worst = doubtful && farthest(doubtful, subject.index, floor, cap, precision);
     if (!worst) continue;
     const { point, distance: size } = worst;
     findings.worstError = Math.max(findings.worstError, size);
@@ -61,18 +80,24 @@ function isMisfilled({ limit, precision }: Scene, tile: DrawnTile, subject: Subj
   return source.ownersAround(point).length !== drawn.ownersAround(point).length;
 }
 
-/** From the source to the drawing. */
-export function checkSourceIsNearDrawn(scene: Scene, tile: DrawnTile, sourceEdges: Int32Array): void {
+function checkSourceIsNearDrawn(
+  scene: Scene,
+  tile: DrawnTile,
+  sourceEdges: Int32Array,
+  counterparts: Counterparts,
+): void {
   const { outline, subjects, findings, limit, precision, smallSize } = scene;
   for (const edge of sourceEdges) {
     const subject = subjects.ofEdge(edge);
     if (subject.type === POINT || outline.sizeAt(edge) < smallSize) continue;
     const segment = clip(outline.edges.at(edge), tile.box);
     if (!segment) continue;
+    const feature = outline.edges.ownerOf(edge);
+    const counterpart = counterparts.drawingOf(feature);
+    if (counterpart && isCovered(segment, counterpart, limit + precision)) continue;
     for (const gap of uncovered(segment, tile.indexOf(subject), limit + precision)) {
       const lost = findLost(scene, tile, subject, partOf(segment, gap));
       if (!lost) continue;
-      const feature = outline.edges.ownerOf(edge);
       findings.add({ kind: 'lost', tile, point: lost.point, feature, size: lost.distance, message: LOST });
       break;
     }

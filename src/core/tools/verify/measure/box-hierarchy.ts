@@ -2,6 +2,14 @@ import type { Box } from './segment.ts';
 
 /** What boxes are sorted by: the x and y of their centres, their width and their height. */
 const TRAITS = 4;
+/** Where more boxes than this are nearly alike, the best of so many will do. */
+const MOST_COMPARED = 32;
+
+interface Likest {
+  box?: number;
+  difference: number;
+  compared: number;
+}
 
 /**
  * Boxes in a k-d tree of their traits. Flatbush can only list all that a window holds. This search starts with the boxes
@@ -25,6 +33,29 @@ export class BoxHierarchy {
   /** Whether a box that meets the window passes a test. The test may shrink the window for the rest of the search. */
   some(window: Box, passes: (box: number) => boolean): boolean {
     return this.links.length > 0 && this.someBelow(0, window, passes);
+  }
+
+  /** The box whose traits differ least from those of another, if by less than `reach`. */
+  mostLike(box: Box, reach: number): number | undefined {
+    if (this.links.length === 0) return undefined;
+    const likest: Likest = { difference: reach, compared: 0 };
+    this.compareBelow(0, box, likest);
+    return likest.box;
+  }
+
+  private compareBelow(node: number, box: Box, likest: Likest): void {
+    const link = this.links[node];
+    if (link < 0) {
+      const difference = differenceOf(box, this.bounds, node);
+      if (difference < likest.difference) Object.assign(likest, { box: ~link, difference });
+      likest.compared++;
+      return;
+    }
+    const beyond = traitOf(box, 0, this.divides[2 * node]) - this.divides[2 * node + 1];
+    this.compareBelow(beyond < 0 ? node + 1 : link, box, likest);
+    if (Math.abs(beyond) < likest.difference && likest.compared < MOST_COMPARED) {
+      this.compareBelow(beyond < 0 ? link : node + 1, box, likest);
+    }
   }
 
   private someBelow(root: number, window: Box, passes: (box: number) => boolean): boolean {
@@ -85,6 +116,15 @@ export class BoxHierarchy {
 function traitOf(boxes: number[], box: number, trait: number): number {
   const i = 4 * box + (trait & 1);
   return trait < 2 ? boxes[i + 2] + boxes[i] : boxes[i + 2] - boxes[i];
+}
+
+/** The most that a box differs from one of a list, in any trait. */
+function differenceOf(box: Box, boxes: number[], other: number): number {
+  let most = 0;
+  for (let trait = 0; trait < TRAITS; trait++) {
+    most = Math.max(most, Math.abs(traitOf(box, 0, trait) - traitOf(boxes, other, trait)));
+  }
+  return most;
 }
 
 /** The trait in which a range of `order` differs most, and the middle of its spread. */
