@@ -102,7 +102,7 @@ function stepInFill(scene: Scene, seam: Seam, subject: Subject, stretch: Segment
   return worst && { point: worst.point, distance: 2 * worst.distance };
 }
 
-/** The parts by the seam of edges that do not run along it. In a crowd their boxes overlap far less than the edges' do. */
+/** The parts by the seam of edges that do not run along it. Their boxes overlap far less than those of whole edges. */
 function partsBySeam({ seam: tolerance }: Scene, seam: Seam, tiles: DrawnTile[], subject: Subject): EdgeIndex {
   const strip = boxAround(seam.line, tolerance);
   const parts = new Edges();

@@ -12,8 +12,8 @@ interface Likest {
 }
 
 /**
- * Boxes in a k-d tree of their traits. Flatbush can only list all that a window holds. This search starts with the boxes
- * that are most like the window, and stops when told, so it finds one of a crowd without passing the rest.
+ * Boxes in a k-d tree of their traits. Flatbush can only list all that a window holds. This search starts with the
+ * boxes that are most like the window, and stops when told, so it finds one of a crowd without passing the rest.
  */
 export class BoxHierarchy {
   /** By node: the box round all below it. Each node is followed by its first child. */
