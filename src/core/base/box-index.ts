@@ -30,12 +30,4 @@ export class BoxIndex {
     }
     return found;
   }
-
-  /** Those that meet any of the `queries`, each once. */
-  searchAll(queries: Float64Array): Int32Array {
-    const found = new IntList();
-    this.tree ??= new BoxTree(this.boxes);
-    this.tree.searchAll(queries, found);
-    return found.view();
-  }
 }

@@ -1,4 +1,3 @@
-import { boxesMeet } from './boxes.ts';
 import { hilbertOrder } from './hilbert-order.ts';
 import type { IntList } from './lists.ts';
 
@@ -59,31 +58,7 @@ export class BoxTree {
     }
   }
 
-  /**
-   * Fills `found` with the boxes that meet any of the `queries`, each once. A branch that has been found whole is not
-   * entered again, so queries that all meet the same boxes cost little more than one.
-   */
-  searchAll(queries: Float64Array, found: IntList): void {
-    const { nodes, order, levelStart } = this;
-    const isSpent = new Uint8Array(nodes.length / 4);
-    /** Returns whether nothing is left to find below these siblings. */
-    const visit = (level: number, first: number, query: number): boolean => {
-      const start = levelStart[level];
-      let areSpent = true;
-      for (let n = first, end = Math.min(first + NODE, levelStart[level + 1] - start); n < end; n++) {
-        if (isSpent[start + n]) continue;
-        const meets = boxesMeet(nodes, 4 * (start + n), queries, query);
-        if (meets && level === 0) found.push(order[n]);
-        if (meets && (level === 0 || visit(level - 1, n << NODE_BITS, query))) isSpent[start + n] = 1;
-        else areSpent = false;
-      }
-      return areSpent;
-    };
-    found.length = 0;
-    for (let query = 0; query < queries.length; query += 4) visit(levelStart.length - 2, 0, query);
-  }
-
-  /** The same as `search` for the box round the group that starts at `order[first]`. */
+  /** The same for the box round the group that starts at `order[first]`. */
   searchRoundGroup(first: number, found: IntList, enough: number): void {
     const { nodes, order } = this;
     const at = 4 * (order.length + (first >> NODE_BITS));

@@ -51,16 +51,6 @@ export function widenToBox(boxes: Float64Array, at: number, others: Float64Array
   widen(boxes, at, others[from + 2], others[from + 3]);
 }
 
-/** Whether the closed boxes that start at `boxes[at]` and `others[from]` have a point in common. */
-export function boxesMeet(boxes: Float64Array, at: number, others: Float64Array, from: number): boolean {
-  return (
-    boxes[at] <= others[from + 2] &&
-    boxes[at + 1] <= others[from + 3] &&
-    boxes[at + 2] >= others[from] &&
-    boxes[at + 3] >= others[from + 1]
-  );
-}
-
 /** The longer side of the box round those from number `first` up to `end`. */
 export function spanOf(boxes: Float64Array, first: number, end = first + 1): number {
   let span = 0;

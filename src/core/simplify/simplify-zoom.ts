@@ -1,16 +1,21 @@
 import type { HotCells } from '../base/hot-cells.ts';
 import type { Settings } from '../base/options.ts';
+import type { Shapes } from '../topology/arcs/shapes.ts';
 import { arcsOnSheet, SHARED_SHEET } from '../topology/arcs/sheets.ts';
 import type { Topology } from '../topology/topology.ts';
 import { IndependentArcs } from './independent-arcs.ts';
+import { indexesSegments } from './methods/choices.ts';
 import { pointCellsOf } from './point-cells.ts';
 import type { Precision } from './precision.ts';
 import { precisionAt } from './precision.ts';
 import { type Simplified, simplifyArcs } from './simplify-arcs.ts';
+import { withoutSpecks } from './specks.ts';
 
 /** One zoom's simplified arcs, in lattice units. `refine` is for those of the shared sheet. */
 export interface SimplifiedZoom extends Simplified {
   topology: Topology;
+  /** Those of the topology, along just the arcs that this zoom can show. */
+  shapes: Shapes;
   precision: Precision;
   /** The cells of all point features, foreign ones too. */
   pointCells: HotCells;
@@ -40,9 +45,11 @@ export function simplifyZoom(
   settings: Settings,
   { foreign, isKept: known }: SimplifyContext = {},
 ): SimplifiedZoom {
-  const { arcs, shapes, index } = topology;
+  const { arcs, index } = topology;
   const precision = precisionAt(zoom, settings);
   const { stepsPerUnit, tolerance } = precision;
+  // Segments that are mended with regard for each other could pass through the gap that a speck leaves.
+  const shapes = indexesSegments(settings) ? topology.shapes : withoutSpecks(topology.shapes, stepsPerUnit);
   const pointCells = pointCellsOf(topology, stepsPerUnit, foreign?.pointCells);
   const foreignVertices = foreign?.vertices;
   const task = {
@@ -56,7 +63,7 @@ export function simplifyZoom(
     isKept: known,
   };
   const { isKept, xy, errorOf, refine } = simplifyArcs(task, settings);
-  const independent = new IndependentArcs(topology, precision, settings, isKept);
+  const independent = new IndependentArcs({ ...topology, shapes }, precision, settings, isKept);
   if (!known) independent.simplifyAll();
-  return { topology, precision, pointCells, independent, isKept, xy, errorOf, refine };
+  return { topology, shapes, precision, pointCells, independent, isKept, xy, errorOf, refine };
 }

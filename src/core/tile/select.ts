@@ -1,7 +1,7 @@
 import { leap } from '../base/block-boxes.ts';
 import type { IntList } from '../base/lists.ts';
 import { side, windingStep } from '../base/predicates.ts';
-import { POLYGON } from '../source/source.ts';
+import { POINT, POLYGON } from '../source/source.ts';
 import type { CellBox, RoundedZoom } from '../zoom/rounded-zoom.ts';
 import { stopX, stopY } from '../zoom/routes.ts';
 import { sidesBeyond } from './clip.ts';
@@ -14,6 +14,19 @@ export type Selection = Int32Array;
 
 /** A cut point lies up to a step from the rounded edge, so paths this near a box may still enter it. */
 const NEAR_STEPS = 2;
+
+/** Those of some paths, given in order, that draw anything. */
+export function selectionOf({ pathStart, topology }: RoundedZoom, paths: Int32Array): Selection {
+  const { featureType, shapes } = topology;
+  const selection = new Int32Array(2 * paths.length);
+  let count = 0;
+  for (let n = 0; n < paths.length; n++) {
+    const path = paths[n];
+    if (pathStart[path + 1] > pathStart[path] || featureType[shapes.pathFeature[path]] === POINT)
+      selection[2 * count++] = path;
+  }
+  return selection.subarray(0, 2 * count);
+}
 
 /** Narrows a selection to a smaller box. Returns whether any path may pass through it. */
 export function narrow(rounded: RoundedZoom, selection: Selection, box: CellBox, narrowed: IntList): boolean {

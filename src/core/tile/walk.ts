@@ -3,7 +3,7 @@ import { zxyToTileId } from 'pmtiles';
 import { IntList } from '../base/lists.ts';
 import type { RoundedZoom } from '../zoom/rounded-zoom.ts';
 import { pathsNearTile } from './paths-near.ts';
-import { narrow, type Selection } from './select.ts';
+import { narrow, type Selection, selectionOf } from './select.ts';
 import { boxOfTiles } from './tile-drawer.ts';
 
 /** A node of the quadtree, which stands for all the tiles below it at the zoom being made. */
@@ -13,18 +13,17 @@ export interface Square {
   selection: Selection;
 }
 
-export function wholeWorld({ pathStart }: RoundedZoom): Square {
-  const selection = new Int32Array(2 * (pathStart.length - 1));
-  for (let path = 0; 2 * path < selection.length; path++) selection[2 * path] = path;
-  return { node: [0, 0, 0], selection };
+export function wholeWorld(rounded: RoundedZoom): Square {
+  const paths = new Int32Array(rounded.pathStart.length - 1);
+  for (let path = 0; path < paths.length; path++) paths[path] = path;
+  return { node: [0, 0, 0], selection: selectionOf(rounded, paths) };
 }
 
 /** One tile as a square, at a cost in proportion to the paths near it. */
-export function squareOfTile({ topology, precision }: RoundedZoom, x: number, y: number): Square {
+export function squareOfTile(rounded: RoundedZoom, x: number, y: number): Square {
+  const { topology, precision } = rounded;
   const paths = Int32Array.from(pathsNearTile(topology, precision, x, y, precision.limitSteps + 1)).sort();
-  const selection = new Int32Array(2 * paths.length);
-  for (let n = 0; n < paths.length; n++) selection[2 * n] = paths[n];
-  return { node: [x, y, precision.zoom], selection };
+  return { node: [x, y, precision.zoom], selection: selectionOf(rounded, paths) };
 }
 
 /**

@@ -35,8 +35,7 @@ type Notes = Omit<IndexTables, 'sortedVertices'>;
 
 /** Tells what is where in a topology, for all stages and zooms. Grids and trees are made when they are first asked for. */
 export class TopologyIndex {
-  /** Find the arcs of the shared sheet, and the paths, whose boxes meet a box. */
-  readonly sharedArcs: BoxIndex;
+  /** Finds the paths whose boxes meet a box. */
   readonly paths: BoxIndex;
   private readonly arcs: SheetArcs;
   private readonly blockBoxes: BlockBoxes;
@@ -44,10 +43,9 @@ export class TopologyIndex {
   private grid: PointGrid | undefined;
   private sharedIndex: SheetIndex | undefined;
 
-  constructor(arcs: SheetArcs, { arcBoxes, pathBoxes, blockBoxes }: Shapes, tables?: IndexTables) {
+  constructor(arcs: SheetArcs, { pathBoxes, blockBoxes }: Shapes, tables?: IndexTables) {
     const { xy, arcStart, sheetStart } = arcs;
     const onSheets = arcStart[sheetStart[sheetStart.length - 1]];
-    this.sharedArcs = new BoxIndex(arcBoxes.subarray(0, 4 * sheetStart[SHARED_SHEET + 1]));
     this.paths = new BoxIndex(pathBoxes);
     this.arcs = arcs;
     this.blockBoxes = blockBoxes;

@@ -1,7 +1,6 @@
 import { CELL_RADIUS } from '../base/cells.ts';
 import type { HotCells } from '../base/hot-cells.ts';
-import { FloatList, IntList } from '../base/lists.ts';
-import { PairTable } from '../base/pair-table.ts';
+import { FloatList } from '../base/lists.ts';
 import { squaredDistance } from '../base/predicates.ts';
 import type { Segment } from '../simplify/guards/strategy.ts';
 import type { Precision } from '../simplify/precision.ts';
@@ -11,9 +10,8 @@ import { arcOf } from '../topology/arcs/arcs.ts';
 import type { Shapes } from '../topology/arcs/shapes.ts';
 import { isIndependent } from '../topology/arcs/sheets.ts';
 import type { Topology } from '../topology/topology.ts';
-import { Repeats } from './repeats.ts';
+import { RingMoves } from './ring-moves.ts';
 import type { Routes } from './routes.ts';
-import { stopX, stopY } from './routes.ts';
 
 /** Two segments this close to their chains can round together only where the source is thinner than two steps. */
 const FINE_STEPS = 1 - CELL_RADIUS;
@@ -21,19 +19,12 @@ const FINE_STEPS = 1 - CELL_RADIUS;
 /** How far along its ring, in moves each way, a vanished stretch looks for outline that is still drawn. */
 const WINDOW_MOVES = 24;
 
-// What a move has in place of an edge's number.
-const STAYS_IN_CELL = -1;
-/** Its edge is drawn, since no other move has either of its cells. */
-const ALONE = -2;
-
 /**
  * Finds where rounding closes up a part of a polygon that only simplification made thin.
  *
  *      ──╮   ╭──        ──╮ ╭──         ──┬──       An inlet becomes a needle, whose sides round
  *        │   │     →       ╲╱      →                together and cancel. Its tip is then too far
  *        ╰───╯                                      from all that is drawn.
- *
- * A ring is read as a list of moves from cell to cell. The instance holds those of one feature at a time.
  */
 export class LossFinder {
   /** By feature: 1 where the last look found that no cell comes twice in its rings. */
@@ -47,28 +38,18 @@ export class LossFinder {
   private readonly precision: Precision;
   /** Whether the tolerance leaves no segment that could be to blame, as at the last zoom. */
   private readonly areAllFine: boolean;
-  private readonly cells = new PairTable();
-  private readonly edges = new PairTable();
-  private readonly repeats = new Repeats();
-  /** By move: the cell it leaves, its edge, and its segment as (arc, from, to). */
-  private readonly moveXY = new FloatList();
-  private readonly moveEdge = new IntList();
-  private readonly moveSegment = new IntList();
-  /** Ring n of the feature has the moves from `ringStart[n]` up to `ringStart[n + 1]`. */
-  private readonly ringStart = new IntList();
-  /** By edge: how much more often the feature follows it one way than the other. Zero means that it cancels. */
-  private readonly edgeBalance = new IntList();
+  private readonly moves: RingMoves;
   /** The drawn edges near the segment under test, as ax, ay, bx, by. */
   private readonly nearby = new FloatList();
 
   constructor(simplified: SimplifiedZoom, routes: Routes) {
-    const { topology, pointCells, precision } = simplified;
-    const { arcs, shapes } = topology;
+    const { topology, shapes, pointCells, precision } = simplified;
     this.topology = topology;
-    this.sourceXY = arcs.xy;
+    this.sourceXY = topology.arcs.xy;
     this.simplified = simplified;
     this.shapes = shapes;
     this.routes = routes;
+    this.moves = new RingMoves(shapes, routes);
     this.pointCells = pointCells;
     this.isPlain = new Uint8Array(shapes.featureSpan.length);
     this.precision = precision;
@@ -103,29 +84,28 @@ export class LossFinder {
   }
 
   private find(feature: number, coarse: Map<number, Segment>): void {
-    const firstPath = this.shapes.featureStart[feature];
-    const endPath = this.shapes.featureStart[feature + 1];
-    const leastSpan = this.leastSpanKept(feature);
-    const isPlain = this.keepsToItsCells(feature) || !this.foldsOntoItself(firstPath, endPath);
-    this.isPlain[feature] = isPlain ? 1 : 0;
-    if (isPlain || this.areAllFine) return;
-    this.readMoves(firstPath, endPath);
-    const isDrawnCell = this.balanceEdges();
-    const { moveEdge, moveSegment, ringStart } = this;
+    const { moves } = this;
+    this.isPlain[feature] = +this.keepsToItsCells(feature);
+    if (this.isPlain[feature] || this.areAllFine) return;
+    moves.read(feature);
+    this.isPlain[feature] = +moves.isPlain;
+    if (moves.isPlain) return;
 
-    const keepsPoints = !isIndependent(this.topology, feature);
+    const { featureStart, pathSpan } = this.shapes;
+    const leastSpan = this.leastSpanKept(feature);
+    const keepsPoints = this.pointCells.xy.length > 0 && !isIndependent(this.topology, feature);
     const lostMoves: number[] = [];
-    for (let ring = 0; ring + 1 < ringStart.length; ring++) {
-      if (this.shapes.pathSpan[firstPath + ring] < leastSpan) continue;
-      let tested = -1;
-      let isLost = false;
-      for (let move = ringStart.data[ring]; move < ringStart.data[ring + 1]; move++) {
-        if (this.isDrawn(move)) continue;
-        const isCellDrawn = this.leavesDrawnCell(ring, move, isDrawnCell);
-        if (isCellDrawn && moveEdge.data[move] === STAYS_IN_CELL) continue;
-        if (moveSegment.data[3 * move + 1] !== tested) isLost = !this.isCovered(ring, move);
-        tested = moveSegment.data[3 * move + 1];
-        if (isLost || (keepsPoints && !isCellDrawn && this.leavesPoint(move))) lostMoves.push(move);
+    for (let ring = 0; ring + 1 < moves.ringStart.length; ring++) {
+      if (pathSpan[featureStart[feature] + ring] < leastSpan) continue;
+      for (let move = moves.ringStart.data[ring]; move < moves.ringStart.data[ring + 1]; move++) {
+        if (moves.isDrawn(move)) continue;
+        const isCellDrawn = moves.leavesDrawnCell(move);
+        const strandsPoint = keepsPoints && !isCellDrawn && this.leavesPoint(move);
+        if (strandsPoint || !this.isCovered(ring, move, moves.segmentOf(moves.legOf.data[move]))) lostMoves.push(move);
+        if (isCellDrawn) continue;
+        for (const stay of moves.staysBefore(ring, move)) {
+          if (strandsPoint || !this.isCovered(ring, move, stay)) this.blameOneOf([stay], coarse);
+        }
       }
     }
     if (lostMoves.length > 0) this.blame(lostMoves, coarse);
@@ -150,135 +130,32 @@ export class LossFinder {
         if (routes.isPinched[arc]) return false;
         segments += routes.end[arc] - routes.start[arc] - 1;
       }
-      if (segments < 3) return false;
+      if (segments > 0 && segments < 3) return false;
     }
     return true;
   }
 
   /** Whether a move leaves the cell of a point feature, which is stranded if the border that it was drawn on cancels. */
   private leavesPoint(move: number): boolean {
-    const [x, y] = this.moveXY.data.subarray(2 * move, 2 * move + 2);
+    const [x, y] = this.moves.xy.data.subarray(2 * move, 2 * move + 2);
     return this.pointCells.grid.near(x, y, x, y, 0.5).length > 0;
   }
 
-  /** Whether a cell comes twice in the feature's rings, or a ring has fewer than three. If not, nothing cancels. */
-  private foldsOntoItself(firstPath: number, endPath: number): boolean {
-    const { shapes, routes, cells } = this;
-    const stopCells = routes.cells();
-    cells.clear(64);
-    for (let path = firstPath; path < endPath; path++) {
-      const firstCell = cells.count;
-      let isBackAtStart = false;
-      for (let r = shapes.pathStart[path]; r < shapes.pathStart[path + 1]; r++) {
-        const reference = shapes.references[r];
-        const start = routes.start[arcOf(reference)];
-        const end = routes.end[arcOf(reference)];
-        for (let n = 0; n < end - start; n++) {
-          const stop = routes.stops.data[reference < 0 ? end - 1 - n : start + n];
-          const known = cells.count;
-          const cell = cells.number(stopX(stopCells, stop), stopY(stopCells, stop));
-          if (cell < firstCell || (isBackAtStart && cell !== firstCell)) return true;
-          if (cell >= known - 1) continue;
-          if (cell !== firstCell) return true;
-          isBackAtStart = true;
-        }
-      }
-      if (cells.count - firstCell < 3) return true;
-    }
-    return false;
-  }
-
-  private readMoves(firstPath: number, endPath: number): void {
-    const { shapes, routes, moveXY, moveSegment, ringStart } = this;
-    const stops = routes.stops.data;
-    const stopCells = routes.cells();
-    moveXY.length = moveSegment.length = ringStart.length = 0;
-    for (let path = firstPath; path < endPath; path++) {
-      ringStart.push(moveXY.length / 2);
-      for (let r = shapes.pathStart[path]; r < shapes.pathStart[path + 1]; r++) {
-        const arc = arcOf(shapes.references[r]);
-        const step = shapes.references[r] < 0 ? -1 : 1;
-        const last = step < 0 ? routes.start[arc] : routes.end[arc] - 1;
-        for (let at = step < 0 ? routes.end[arc] - 1 : routes.start[arc]; at !== last; ) {
-          let next = at + step;
-          while (stops[next] < 0) next += step;
-          const from = Math.min(stops[at], stops[next]);
-          const to = Math.max(stops[at], stops[next]);
-          for (; at !== next; at += step) {
-            moveXY.pushPair(stopX(stopCells, stops[at]), stopY(stopCells, stops[at]));
-            moveSegment.push(arc);
-            moveSegment.pushPair(from, to);
-          }
-        }
-      }
-    }
-    ringStart.push(moveXY.length / 2);
-  }
-
-  /** Finds each move's edge and each edge's balance. Returns, by cell, whether a drawn edge ends there. */
-  private balanceEdges(): Uint8Array {
-    const { cells, edges, moveXY, moveEdge, edgeBalance, ringStart } = this;
-    this.repeats.sift(moveXY.data, moveXY.length / 2);
-    cells.clear(64);
-    edges.clear(64);
-    moveEdge.length = edgeBalance.length = 0;
-    for (let ring = 0; ring + 1 < ringStart.length; ring++) {
-      this.balanceRing(ringStart.data[ring], ringStart.data[ring + 1]);
-    }
-    const isDrawnCell = new Uint8Array(cells.count);
-    for (let edge = 0; edge < edges.count; edge++) {
-      if (edgeBalance.data[edge] !== 0) isDrawnCell[edges.pairs[2 * edge]] = isDrawnCell[edges.pairs[2 * edge + 1]] = 1;
-    }
-    return isDrawnCell;
-  }
-
-  private balanceRing(start: number, end: number): void {
-    const { cells, edges, repeats, moveEdge, edgeBalance } = this;
-    const xy = this.moveXY.data;
-    for (let move = start; move < end; move++) {
-      const next = move + 1 < end ? move + 1 : start;
-      // An edge can cancel only if one of its cells comes twice, or if its ring has no other.
-      if (end - start > 2 && !repeats.mayRepeat(move) && !repeats.mayRepeat(next)) {
-        moveEdge.push(ALONE);
-        continue;
-      }
-      const from = cells.number(xy[2 * move], xy[2 * move + 1]);
-      const to = cells.number(xy[2 * next], xy[2 * next + 1]);
-      const edge = from === to ? STAYS_IN_CELL : edges.number(Math.min(from, to), Math.max(from, to));
-      moveEdge.push(edge);
-      if (edge === edgeBalance.length) edgeBalance.push(0);
-      if (edge !== STAYS_IN_CELL) edgeBalance.data[edge] += from < to ? 1 : -1;
-    }
-  }
-
-  private isDrawn(move: number): boolean {
-    const edge = this.moveEdge.data[move];
-    return edge === ALONE || (edge !== STAYS_IN_CELL && this.edgeBalance.data[edge] !== 0);
-  }
-
-  /** Whether a move that is not drawn leaves a cell that is. */
-  private leavesDrawnCell(ring: number, move: number, isDrawnCell: Uint8Array): boolean {
-    const { ringStart, moveXY } = this;
-    const before = move > ringStart.data[ring] ? move - 1 : ringStart.data[ring + 1] - 1;
-    return this.isDrawn(before) || isDrawnCell[this.cells.find(moveXY.data[2 * move], moveXY.data[2 * move + 1])] === 1;
-  }
-
-  /** Whether all of the chain that this move's segment replaces is within the limit of drawn outline. */
-  private isCovered(ring: number, move: number): boolean {
-    const { moveXY, moveSegment, nearby } = this;
-    const start = this.ringStart.data[ring];
-    const length = this.ringStart.data[ring + 1] - start;
-    const from = moveSegment.data[3 * move + 1];
-    const to = moveSegment.data[3 * move + 2];
+  /** Whether all of the chain that a segment replaces is within the limit of the drawn outline round a move. */
+  private isCovered(ring: number, move: number, { from, to }: Segment): boolean {
+    const { moves, nearby } = this;
+    const cells = moves.xy.data;
+    const start = moves.ringStart.data[ring];
+    const length = moves.ringStart.data[ring + 1] - start;
     nearby.length = 0;
     const span = Math.min(length, 2 * WINDOW_MOVES + 1);
     for (let n = 0; n < span; n++) {
       const at = (move - start - (span >> 1) + n + length) % length;
-      if (!this.isDrawn(start + at)) continue;
+      if (!moves.isDrawn(start + at)) continue;
       const a = 2 * (start + at);
       const b = 2 * (start + ((at + 1) % length));
-      nearby.pushPair(moveXY.data[a], moveXY.data[a + 1]);
-      nearby.pushPair(moveXY.data[b], moveXY.data[b + 1]);
+      nearby.pushPair(cells[a], cells[a + 1]);
+      nearby.pushPair(cells[b], cells[b + 1]);
     }
     const xy = this.sourceXY;
     const scale = this.precision.stepsPerUnit;
@@ -290,24 +167,28 @@ export class LossFinder {
     return true;
   }
 
-  /** Of the segments that cancel along each lost move, picks the one that strays most from its chain. */
+  /** Blames one of the segments that cancel along each lost move. */
   private blame(lostMoves: number[], coarse: Map<number, Segment>): void {
-    const { moveEdge, moveSegment, routes } = this;
-    const movesByEdge = new Map<number, number[]>(lostMoves.map((move) => [moveEdge.data[move], []]));
-    for (let move = 0; move < moveEdge.length; move++) movesByEdge.get(moveEdge.data[move])?.push(move);
-    for (const lost of lostMoves) {
-      const edge = moveEdge.data[lost];
-      let worst: Segment | undefined;
-      let worstError = FINE_STEPS / routes.stepsPerUnit;
-      for (const move of edge === STAYS_IN_CELL ? [lost] : (movesByEdge.get(edge) ?? [])) {
-        const [arc, from, to] = moveSegment.data.subarray(3 * move, 3 * move + 3);
-        const error = this.simplified.errorOf(from, to);
-        if (error <= worstError) continue;
-        worst = { arc, from, to };
-        worstError = error;
-      }
-      if (worst) coarse.set(worst.from, worst);
+    const { moves } = this;
+    const segmentsByEdge = new Map<number, Segment[]>(lostMoves.map((move) => [moves.edgeOf.data[move], []]));
+    for (let move = 0; move < moves.edgeOf.length; move++) {
+      if (!moves.isDrawn(move))
+        segmentsByEdge.get(moves.edgeOf.data[move])?.push(moves.segmentOf(moves.legOf.data[move]));
     }
+    for (const segments of segmentsByEdge.values()) this.blameOneOf(segments, coarse);
+  }
+
+  /** Picks the one that strays most from its chain, unless all are fine. */
+  private blameOneOf(segments: Segment[], coarse: Map<number, Segment>): void {
+    let worst: Segment | undefined;
+    let worstError = FINE_STEPS / this.routes.stepsPerUnit;
+    for (const segment of segments) {
+      const error = this.simplified.errorOf(segment.from, segment.to);
+      if (error <= worstError) continue;
+      worst = segment;
+      worstError = error;
+    }
+    if (worst) coarse.set(worst.from, worst);
   }
 }
 

@@ -1,11 +1,12 @@
+import { BoxMask } from '../base/box-mask.ts';
 import { emptyBoxes, widen } from '../base/boxes.ts';
 import { NO_CELLS } from '../base/hot-cells.ts';
-import { FloatList, IntList } from '../base/lists.ts';
+import { IntList } from '../base/lists.ts';
 import type { Segment } from '../simplify/guards/strategy.ts';
 import type { SimplifiedZoom } from '../simplify/simplify-zoom.ts';
 import { arcCount } from '../topology/arcs/arcs.ts';
+import type { Shapes } from '../topology/arcs/shapes.ts';
 import { arcsOnSheet, SHARED_SHEET } from '../topology/arcs/sheets.ts';
-import type { Topology } from '../topology/topology.ts';
 import { type ForeignRounding, NO_BORDERS, NOTHING_FOREIGN } from './foreign-rounding.ts';
 import { keptPathsOf } from './kept-paths.ts';
 import { LossFinder } from './losses.ts';
@@ -18,6 +19,8 @@ import { withoutStrandedLabels } from './stranded-labels.ts';
 
 /** A change to one segment moves no route that is farther from it than this many grid steps. */
 const INFLUENCE_STEPS = 8;
+/** Along each side of the raster that finds the arcs near changes. */
+const MOST_MASK_PIXELS = 512;
 
 /** What all sheets of one zoom are rounded with. */
 interface Rounding {
@@ -47,8 +50,8 @@ export function roundZoom(simplified: SimplifiedZoom, foreign = NOTHING_FOREIGN)
  * `foreign` ones keep in each round draws just what the whole would.
  */
 function roundShared({ simplified, routes, losses, straightener }: Rounding, foreign: ForeignRounding): void {
-  const { topology, precision, pointCells } = simplified;
-  const { arcs, shapes, index } = topology;
+  const { topology, shapes, precision, pointCells } = simplified;
+  const { arcs, index } = topology;
   const drawnArcs = arcsOnSheet(arcs, SHARED_SHEET, shapes.drawnArcs);
   const rounder = new SnapRounder(simplified, routes, index.shared, pointCells);
   const moves = simplified.xy === arcs.xy ? 0 : 2 * precision.limitSteps;
@@ -60,16 +63,17 @@ function roundShared({ simplified, routes, losses, straightener }: Rounding, for
     const refined = simplified.refine(coarse);
     const changedBeyond = foreign.exchange(round, refined, simplified.isKept);
     const boxes = Float64Array.from([...boxesOf(refined, [arcs.xy, simplified.xy]), ...changedBeyond]);
-    const targets = arcsNear(topology, boxes, Array(boxes.length / 4).keys(), margin);
-    rounder.round(targets, arcsNear(topology, shapes.arcBoxes, targets, margin), foreign.borders());
+    const targets = arcsNear(shapes, drawnArcs, boxes, margin);
+    rounder.round(targets, arcsNear(shapes, drawnArcs, boxesOfArcs(shapes, targets), margin), foreign.borders());
     coarse = losses.along(targets);
   }
   straightener.straighten(drawnArcs, foreign.borders());
 }
 
 function roundPolygon({ simplified, routes, losses, straightener }: Rounding, sheet: number): void {
-  const { arcs, shapes, index } = simplified.topology;
-  const drawnArcs = arcsOnSheet(arcs, sheet, shapes.drawnArcs);
+  const { arcs, index } = simplified.topology;
+  const drawnArcs = arcsOnSheet(arcs, sheet, simplified.shapes.drawnArcs);
+  if (drawnArcs.length === 0) return;
   const rounder = new SnapRounder(simplified, routes, index.ofSheet(sheet), NO_CELLS);
   for (;;) {
     rounder.round(drawnArcs, drawnArcs, NO_BORDERS);
@@ -82,8 +86,8 @@ function roundPolygon({ simplified, routes, losses, straightener }: Rounding, sh
 
 /** Independent lines may cross, so no cell is hot to them, and their routes are their kept vertices. */
 function roundLines({ simplified, routes, straightener }: Rounding): void {
-  const { arcs, shapes } = simplified.topology;
-  const drawnArcs = arcsOnSheet(arcs, arcs.sheetPolygon.length, shapes.drawnArcs);
+  const { arcs } = simplified.topology;
+  const drawnArcs = arcsOnSheet(arcs, arcs.sheetPolygon.length, simplified.shapes.drawnArcs);
   const { start, vertices } = keptPathsOf(drawnArcs, arcs.arcStart, simplified.isKept);
   const first = routes.stops.length;
   routes.stops.append(vertices);
@@ -103,22 +107,16 @@ function boxesOf(stretches: Segment[], places: Float64Array[]): Float64Array {
   return boxes;
 }
 
-/** The drawn arcs of the shared sheet, in order, whose boxes come within the margin of one of the chosen boxes. */
-function arcsNear(
-  { shapes, index }: Topology,
-  boxes: Float64Array,
-  chosen: Iterable<number>,
-  margin: number,
-): Int32Array {
-  const queries = new FloatList();
-  for (const n of chosen) {
-    queries.pushPair(boxes[4 * n] - margin, boxes[4 * n + 1] - margin);
-    queries.pushPair(boxes[4 * n + 2] + margin, boxes[4 * n + 3] + margin);
-  }
-  const isNear = new Uint8Array(shapes.arcBoxes.length / 4);
-  for (const arc of index.sharedArcs.searchAll(queries.view())) isNear[arc] = 1;
+/** Those of the arcs whose boxes come within the margin of one of the boxes, and a few more. */
+function arcsNear({ arcBoxes }: Shapes, arcs: Int32Array, boxes: Float64Array, margin: number): Int32Array {
+  const mask = new BoxMask(boxes, margin, Math.min(MOST_MASK_PIXELS, Math.ceil(2 * Math.sqrt(arcs.length + 1))));
   const near = new IntList();
-  const { drawnArcs } = shapes;
-  for (let n = 0; n < drawnArcs.length; n++) if (isNear[drawnArcs[n]]) near.push(drawnArcs[n]);
+  for (let n = 0; n < arcs.length; n++) if (mask.mayMeet(arcBoxes, 4 * arcs[n])) near.push(arcs[n]);
   return near.view();
+}
+
+function boxesOfArcs({ arcBoxes }: Shapes, arcs: Int32Array): Float64Array {
+  const boxes = new Float64Array(4 * arcs.length);
+  for (let i = 0; i < boxes.length; i++) boxes[i] = arcBoxes[4 * arcs[i >> 2] + (i & 3)];
+  return boxes;
 }

@@ -1,4 +1,5 @@
 import { type BlockBoxes, blockBoxesBy } from '../base/block-boxes.ts';
+import { isSamePlace } from '../base/predicates.ts';
 import type { Precision } from '../simplify/precision.ts';
 import type { SimplifiedZoom } from '../simplify/simplify-zoom.ts';
 import { arcOf } from '../topology/arcs/arcs.ts';
@@ -11,7 +12,10 @@ export interface RoundedZoom {
   topology: Topology;
   precision: Precision;
   stopCells: StopCells;
-  /** Path p has the stops from `stops[pathStart[p]]` up to `stops[pathStart[p + 1]]`. A ring ends in its first cell. */
+  /**
+   * Path p has the stops from `stops[pathStart[p]]` up to `stops[pathStart[p + 1]]`. A ring ends in its first cell. A
+   * point has none, nor has a path within one cell.
+   */
   pathStart: Int32Array;
   stops: Int32Array;
   blockBoxes: BlockBoxes;
@@ -30,11 +34,10 @@ export interface CellBox {
 }
 
 export function roundedZoomOf(
-  { topology, precision }: SimplifiedZoom,
+  { topology, shapes, precision }: SimplifiedZoom,
   routes: Routes,
   isPlain: Uint8Array,
 ): RoundedZoom {
-  const { shapes } = topology;
   const pathStart = new Int32Array(shapes.pathStart.length);
   const stops = new Int32Array(countStops(shapes.references, routes));
   copyPaths(shapes, routes, stops, pathStart);
@@ -97,8 +100,9 @@ function copyStops(
   for (let r = pathStart[path]; r < pathStart[path + 1]; r++) {
     const start = routes.start[arcOf(references[r])];
     const end = routes.end[arcOf(references[r])];
-    // The arc before has already reached the junction.
-    const skipped = r === pathStart[path] ? 0 : 1;
+    const entry = routeStops[references[r] >= 0 ? start : end - 1];
+    // The arc before has already reached the junction, unless a speck lies between them.
+    const skipped = count > at && isSamePlace(routes.xy, stops[count - 1], entry) ? 1 : 0;
     if (references[r] >= 0) for (let i = start + skipped; i < end; i++) stops[count++] = routeStops[i];
     else for (let i = end - 1 - skipped; i >= start; i--) stops[count++] = routeStops[i];
   }

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { blockBoxesOf } from '../../../src/core/base/block-boxes.ts';
 import { BoxIndex } from '../../../src/core/base/box-index.ts';
+import { BoxMask } from '../../../src/core/base/box-mask.ts';
 import { emptyBoxes } from '../../../src/core/base/boxes.ts';
 import { cellOf, passesCell } from '../../../src/core/base/cells.ts';
 import { chainWinding } from '../../../src/core/base/chains.ts';
@@ -104,17 +105,19 @@ test('the Hilbert order of a square of cells goes from each to a neighbour', () 
   expect(new Set(steps)).toEqual(new Set([1]));
 });
 
-test('many queries at once find each box that a scan finds, once', () => {
+test('a mask of boxes says yes of each box that meets one, and no of each that is a pixel farther', () => {
   const random = seeded(9);
   const boxesOf = (count, size) =>
     Array.from({ length: count }, () => {
       const [x, y] = [Math.floor(100 * random()), Math.floor(100 * random())];
       return [x, y, x + Math.floor(size * random()), y + Math.floor(size * random())];
     });
-  const boxes = boxesOf(2000, 4);
-  const index = new BoxIndex(Float64Array.from(boxes.flat()));
-  for (const queries of [boxesOf(0, 0), boxesOf(1, 9), boxesOf(30, 12), boxesOf(200, 60)]) {
-    const meets = (n) => queries.some((q) => [0, 1].every((i) => boxes[n][i] <= q[i + 2] && q[i] <= boxes[n][i + 2]));
-    expect([...index.searchAll(Float64Array.from(queries.flat())).sort()]).toEqual([...boxes.keys()].filter(meets));
+  for (const boxes of [boxesOf(0, 0), boxesOf(1, 9), boxesOf(30, 12), boxesOf(200, 28)]) {
+    const mask = new BoxMask(Float64Array.from(boxes.flat()), 1, 130);
+    for (const asked of boxesOf(500, 4)) {
+      const isWithin = (gap) =>
+        boxes.some((box) => [0, 1].every((i) => asked[i] - gap <= box[i + 2] && box[i] - gap <= asked[i + 2]));
+      expect([isWithin(1), isWithin(2)]).toContain(mask.mayMeet(Float64Array.from(asked), 0));
+    }
   }
 });

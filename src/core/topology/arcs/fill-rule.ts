@@ -94,25 +94,24 @@ export class FillRule {
     return this.junctions.number(this.arcs.xy[2 * vertex], this.arcs.xy[2 * vertex + 1]);
   }
 
-  /** One probe for a ring that meets no ring of the feature, itself included; one for each arc of the others. */
+  /** One probe for each run of a ring's arcs along which no ring of the feature meets it, itself included. */
   private probeRings(firstRing: number, endRing: number): Probe[] {
     const { arcs, junctionUses, arcUses } = this;
     const areApart = this.ringsAreApart(firstRing, endRing);
     const all = arcs.references.subarray(arcs.pathStart[firstRing], arcs.pathStart[endRing]);
-    for (const reference of all) arcUses[arcOf(reference)]++;
-    const isAlone = (r: number): boolean => junctionUses.data[this.junctionOf(r)] === 1 && arcUses[arcOf(r)] === 1;
+    for (let r = 0; r < all.length; r++) arcUses[arcOf(all[r])]++;
+    // At the tip of a spike the junction is passed once, but the arc twice.
+    const continuesRun = (r: number): boolean =>
+      areApart || (arcUses[arcOf(r)] === 1 && junctionUses.data[this.junctionOf(r)] === 1);
     const index = new BoxIndex(this.pathBoxes.subarray(4 * firstRing, 4 * endRing));
     const probes: Probe[] = [];
     for (let ring = firstRing; ring < endRing; ring++) {
-      const references = arcs.references.subarray(arcs.pathStart[ring], arcs.pathStart[ring + 1]);
-      if (references.length === 0) continue;
-      if (areApart || references.every(isAlone)) {
-        probes.push(this.probe(references, ring, index, firstRing));
-        continue;
-      }
-      for (const reference of references) {
-        if (arcUses[arcOf(reference)] > 0) probes.push(this.probe([reference], ring, index, firstRing));
-        arcUses[arcOf(reference)] = 0;
+      for (let first = arcs.pathStart[ring], end: number; first < arcs.pathStart[ring + 1]; first = end) {
+        end = first + 1;
+        while (end < arcs.pathStart[ring + 1] && continuesRun(arcs.references[end])) end++;
+        const arc = arcOf(arcs.references[first]);
+        if (arcUses[arc] > 0) probes.push(this.probe(arcs.references.subarray(first, end), ring, index, firstRing));
+        arcUses[arc] = 0;
       }
     }
     for (const reference of all) arcUses[arcOf(reference)] = 0;
