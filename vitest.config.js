@@ -14,7 +14,7 @@ const NEEDING_MORE = [
 ];
 
 const QUICK = {
-  exclude: NEEDING_MORE,
+  exclude: [...NEEDING_MORE, 'test/core/tiler/growth.test.js'],
   // The searches among random maps try fewer of them.
   env: { SEEDS: process.env.SEEDS ?? '2' },
   // Each process loads and compiles the source once, and without Vitest's wrapper round every import.

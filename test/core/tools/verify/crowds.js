@@ -1,6 +1,6 @@
 // Seeded shapes that crowd each other, in a square so many grid steps `across`.
 
-import { line, polygon, seededRandom } from './sketch.js';
+import { box, line, polygon, seededRandom } from './sketch.js';
 
 const CORNER = 100.3;
 const HEADINGS = [
@@ -28,7 +28,7 @@ function trip(random, noise) {
     .map((at) => 0.05 + (at + (noise * random(1000)) / 1000) / 4.5);
 }
 
-/** Each makes shape `n` of `count`, in the unit square. */
+/** Each makes shape `n` of `count` in the unit square, or no path if it has fewer shapes. */
 const KINDS = {
   buses: (random) => [line, trip(random, 0)],
   tracks: (random) => [line, trip(random, 0.02)],
@@ -50,6 +50,22 @@ const KINDS = {
     const corner = (u, v) => [(u + Math.sin(7 * u + 3 * v) / 4) / side, (v + Math.sin(5 * u + 11 * v) / 4) / side];
     return [polygon, [corner(x, y), corner(x + 1, y), corner(x + 1, y + 1), corner(x, y + 1)].flat()];
   },
+  /** A raster's cells that touch at their corners, and last the polygon that has them all as holes. */
+  'land cover'(_, n, count) {
+    const side = Math.ceil(Math.sqrt(count));
+    const cell = (k) => {
+      const [x, y] = [2 * (k % side) + (Math.floor(k / side) % 2), Math.floor(k / side)];
+      return box(x + 1, y + 1, x + 2, y + 2).map((at) => at / (2 * side + 3));
+    };
+    return n < count - 1 ? [polygon, cell(n)] : [polygon, box(0, 0, 1, 1), ...times(n, cell)];
+  },
+  /** Long rough lines side by side, as on one hillside. `count` stands for their vertices, as a finer raster would. */
+  'steep contours'(random, n, count) {
+    const lines = Math.round(4 * Math.sqrt(count));
+    if (n >= lines) return [line];
+    const height = (x) => 0.1 + Math.sin(9 * x) / 20 + Math.sin(31 * x) / 40 + (0.8 * n + random(500) / 1000) / lines;
+    return [line, times(2 * lines, (i) => [i / (2 * lines), height(i / (2 * lines))]).flat()];
+  },
   /** Five rings to a hill. */
   contours(_, n, count) {
     const side = Math.ceil(Math.sqrt(count / 5));
@@ -64,10 +80,7 @@ const KINDS = {
 export function crowdOf(kind, count, { across, isNamed = true }) {
   const random = seededRandom(1);
   return times(count, (n) => {
-    const [shape, path] = KINDS[kind](random, n, count);
-    return shape(
-      isNamed ? `${n}` : '',
-      path.map((at) => CORNER + at * across),
-    );
-  });
+    const [shape, ...paths] = KINDS[kind](random, n, count);
+    return shape(isNamed ? `${n}` : '', ...paths.map((path) => path.map((at) => CORNER + at * across)));
+  }).filter(({ paths }) => paths.length > 0);
 }
