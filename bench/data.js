@@ -1,4 +1,4 @@
-// The kinds of data that the benchmark covers, generated from a seed as one GeoJSON feature a line.
+// The kinds of data that the benchmark generates from a seed, as one GeoJSON feature a line.
 import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { seeded } from '../test/support/seeded.js';
@@ -7,87 +7,78 @@ const FOLDER = fileURLToPath(new URL('../out/bench/', import.meta.url));
 
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 const rounded = (path) => path.map(([x, y]) => [Math.round(x * 1e7) / 1e7, Math.round(y * 1e7) / 1e7]);
-const ring = (path) => rounded([...path, path[0]]);
+const closed = (path) => [...path, path[0]];
 
-/** Midpoint displacement: 2^depth vertices from a up to b, as rough at every scale. */
-function fractal(random, a, b, depth, roughness, path = []) {
-  if (depth === 0) path.push(a);
-  else {
-    const sway = (2 * random() - 1) * roughness;
-    const middle = [(a[0] + b[0]) / 2 - sway * (b[1] - a[1]), (a[1] + b[1]) / 2 + sway * (b[0] - a[0])];
-    fractal(random, a, middle, depth - 1, roughness, path);
-    fractal(random, middle, b, depth - 1, roughness, path);
-  }
-  return path;
-}
+/** Nearly a bell curve, with a standard deviation of 1. */
+const bell = (random) => 2 * (random() + random() + random() - 1.5);
 
-/** 35,000 districts with 2.3 million vertices, the size of France's communes. */
-function* coverage(random) {
-  const side = 187;
-  const corner = times(side + 1, (i) =>
-    times(side + 1, (j) => [(i + random() / 2) * 0.05, 43 + (j + random() / 2) * 0.035]),
-  );
-  const border = (a, b) => [...fractal(random, a, b, 4, 0.2), b];
-  const across = times(side, (i) => times(side + 1, (j) => border(corner[i][j], corner[i + 1][j])));
-  const up = times(side + 1, (i) => times(side, (j) => border(corner[i][j], corner[i][j + 1])));
-  for (let n = 0; n < side * side; n++) {
-    const [i, j] = [Math.floor(n / side), n % side];
-    const sides = [across[i][j], up[i + 1][j], across[i][j + 1].toReversed(), up[i][j].toReversed()];
-    yield ['Polygon', [ring(sides.flatMap((path) => path.slice(1)))], { name: `District ${n}` }];
+/** From metres east and north of a city's centre. */
+const inCity = (path) => rounded(path.map(([east, north]) => [13.4 + east / 67_800, 52.5 + north / 111_200]));
+
+/** Straight lines among 400 airports on a continent, of which a few are hubs. */
+function* flights(random) {
+  const airports = rounded(times(400, () => [-10 + 50 * random(), 36 + 24 * random()]));
+  for (let n = 0; n < 20_000; n++) {
+    const hub = Math.floor(400 * random() * random());
+    const other = (hub + Math.ceil(399 * (1 - random()))) % 400;
+    yield ['LineString', [airports[hub], airports[other]], {}];
   }
 }
 
-/** Sixteen islands of 131,072 vertices each. */
-function* coastlines(random) {
-  for (let n = 0; n < 16; n++) {
-    const corner = (k) => [
-      (n % 4) * 4 + 1.2 * Math.cos((k * Math.PI) / 4),
-      30 + (n >> 2) * 4 + 1.2 * Math.sin((k * Math.PI) / 4),
-    ];
-    yield ['Polygon', [ring(times(8, (k) => fractal(random, corner(k), corner(k + 1), 14, 0.22)).flat())], {}];
-  }
-}
-
-/** Twenty contours round each of a hundred hills, 2 million vertices in all. */
-function* contours(random) {
-  for (let hill = 0; hill < 100; hill++) {
-    const waves = times(40, (k) => [(0.12 * random()) / (k + 1), 2 + k * 2, random() * 7]);
-    for (let level = 1; level <= 20; level++) {
-      const count = 96 * level;
-      const path = times(count, (i) => {
-        const angle = (2 * Math.PI * i) / count;
-        const relief = waves.reduce(
-          (sum, [height, turns, phase]) => sum + height * Math.sin(turns * angle + phase + level / 12),
-          1,
-        );
-        return [
-          6 + (hill % 10) * 0.3 + 0.005 * level * relief * Math.cos(angle),
-          44 + Math.floor(hill / 10) * 0.2 + 0.0035 * level * relief * Math.sin(angle),
-        ];
+/** Rides of five kilometres along the same winding streets, with a fix every 20 m that drifts by a few. */
+function* tracks(random) {
+  for (let n = 0; n < 1000; n++) {
+    const at = times(2, () => 500 * Math.round(2 * bell(random)));
+    const drift = [0, 0];
+    let quarterTurns = Math.floor(4 * random());
+    const fixes = times(250, (fix) => {
+      if (fix % 25 === 0) quarterTurns += [0, 0, 0, 1, 3][Math.floor(5 * random())];
+      at[quarterTurns % 2] += quarterTurns % 4 < 2 ? 20 : -20;
+      return times(2, (axis) => {
+        drift[axis] = 0.7 * drift[axis] + 3 * bell(random);
+        return at[axis] + drift[axis] + 30 * Math.sin(at[1 - axis] / 150);
       });
-      yield ['LineString', ring(path), { height: 2100 - 100 * level }];
+    });
+    yield ['LineString', inCity(fixes), {}];
+  }
+}
+
+/** Circles of a kilometre's radius round places in one city. */
+function* buffers(random) {
+  for (let n = 0; n < 5000; n++) {
+    const [east, north] = times(2, () => 3000 * bell(random));
+    const angles = times(64, (k) => (2 * Math.PI * k) / 64);
+    yield ['Polygon', [closed(inCity(angles.map((a) => [east + 1000 * Math.cos(a), north + 1000 * Math.sin(a)])))], {}];
+  }
+}
+
+/** Terraces of five houses, which share parts of their walls. Every other house has a wing at the back. */
+function* buildings(random) {
+  for (let terrace = 0; terrace < 50_000; terrace++) {
+    const [east, north] = [90 * (terrace % 224), 90 * Math.floor(terrace / 224)];
+    const [cos, sin] = [Math.cos, Math.sin].map((of) => of(terrace));
+    for (let house = 0, left = -25, right; house < 5; house++, left = right) {
+      right = left + 6 + 4 * random();
+      const [back, middle] = [8 + 5 * random(), (left + right) / 2];
+      const wing =
+        house % 2
+          ? [
+              [middle, back],
+              [middle, back + 4],
+              [left, back + 4],
+            ]
+          : [[left, back]];
+      const plan = [[left, 0], [right, 0], [right, back], ...wing];
+      const corners = plan.map(([x, y]) => [east + x * cos - y * sin, north + x * sin + y * cos]);
+      yield ['Polygon', [closed(inCity(corners))], { floors: 1 + Math.floor(7 * random()) }];
     }
   }
 }
 
-/** A million houses, each by itself on its plot. */
-function* buildings(random) {
-  for (let n = 0; n < 1e6; n++) {
-    const [x, y] = [2 + ((n % 1000) + random() / 4) * 6e-4, 48 + (Math.floor(n / 1000) + random() / 4) * 4e-4];
-    const [turn, stretch] = [random() * 3, 0.5 + random() / 2];
-    const corner = (k) => turn + Math.PI * (k >> 1) + (k & 1) * 2 * stretch;
-    yield [
-      'Polygon',
-      [ring(times(4, (k) => [x + 1.8e-4 * Math.cos(corner(k)), y + 1.2e-4 * Math.sin(corner(k))]))],
-      { floors: 1 + (n % 7) },
-    ];
-  }
-}
-
-/** A million points round a thousand towns, in no order. */
+/** Round a thousand towns, in no order. */
 function* points(random) {
   const towns = times(1000, () => [10 * random(), 43 + 7 * random(), 0.02 + 0.2 * random() ** 3]);
-  for (let n = 0; n < 1e6; n++) {
+  for (let n = 0; n < 250_000; n++) {
     const [x, y, spread] = towns[Math.floor(1000 * random() ** 2)];
     const offset = () => spread * (random() + random() - 1);
     yield ['Point', rounded([[x + offset(), y + offset()]])[0], { kind: n % 20 }];
@@ -95,9 +86,9 @@ function* points(random) {
 }
 
 export const KINDS = {
-  coverage: { maxZoom: 12, features: coverage },
-  coastlines: { maxZoom: 12, features: coastlines },
-  contours: { maxZoom: 13, features: contours },
+  flights: { maxZoom: 8, features: flights },
+  tracks: { maxZoom: 14, features: tracks },
+  buffers: { maxZoom: 14, features: buffers },
   buildings: { maxZoom: 14, features: buildings },
   points: { maxZoom: 12, features: points },
 };

@@ -1,11 +1,10 @@
 // Builds copies of a coverage side by side, within a bound on memory, and prints the table of docs/large-data.md.
 //
-//     node bench/large.js [--coverage FILE] [--sizes COPIES:MEMORY,COPIES:MEMORY]
+//     node bench/large.js FILE [--sizes COPIES:MEMORY,COPIES:MEMORY]
 import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, rmSync, statSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { fileOf } from './data.js';
 import { buildCommand, MACHINE, measure, printRow } from './measure.js';
 
 const LAST_ZOOM = 10;
@@ -14,10 +13,12 @@ const COPIES_IN_ROW = 20;
 const COLUMN_DEGREES = 15.1;
 const ROW_DEGREES = 11;
 
-const { values: flags } = parseArgs({
-  options: { coverage: { type: 'string' }, sizes: { type: 'string', default: '1:1G,1:300M,10:1G,50:2G' } },
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { sizes: { type: 'string', default: '1:1G,1:300M,10:1G,50:2G' } },
 });
-const lines = readFileSync(flags.coverage ?? fileOf('coverage'), 'utf8').split('\n');
+if (positionals.length !== 1) throw new Error('Name one file of polygons, with one GeoJSON feature a line.');
+const lines = readFileSync(positionals[0], 'utf8').split('\n');
 const features = lines.filter(Boolean).map((line) => JSON.parse(line));
 
 /** Returns how many vertices it wrote. */
