@@ -13,6 +13,8 @@ export const METHOD_NAMES = [
   'douglas-peucker',
 ] as const;
 export const TOPOLOGY_NAMES = ['consistent', 'detours', 'off'] as const;
+export const LONG_EDGES = ['short-way', 'as-written'] as const;
+export type LongEdges = (typeof LONG_EDGES)[number];
 export type MethodName = (typeof METHOD_NAMES)[number];
 export type TopologyName = (typeof TOPOLOGY_NAMES)[number];
 
@@ -58,10 +60,15 @@ export interface TileOptions {
   independent?: boolean;
   /** By layer name: a choice that takes the place of the one for all layers. */
   layers?: Readonly<Record<string, { independent?: boolean }>>;
+  /**
+   * How an edge of over 180 degrees of longitude is read. By default it goes the short way, across the antimeridian, and
+   * the features of which that may not be meant are counted.
+   */
+  longEdges?: LongEdges;
 }
 
 /** What the data settles, unless the user does. */
-type OpenOptions = 'independent' | 'layers';
+type OpenOptions = 'independent' | 'layers' | 'longEdges';
 
 /** Options with their defaults filled in. The last zoom stays open until the data has been read. */
 export type CheckedOptions = Omit<Settings, 'maxZoom'> & Pick<TileOptions, 'maxZoom'>;
@@ -88,17 +95,18 @@ export function checkOptions(options: TileOptions = {}): CheckedOptions {
   }
   requireOneOf('the topology', topology, TOPOLOGY_NAMES);
   const grid = { minZoom, maxZoom, extent, buffer, pixelRatio };
-  return { ...grid, method, areaTolerance, topology, ...checkExtras(options), ...checkIndependence(options) };
+  return { ...grid, method, areaTolerance, topology, ...checkExtras(options), ...checkOpenOptions(options) };
 }
 
-function checkIndependence({ independent, layers }: TileOptions): Pick<TileOptions, OpenOptions> {
+function checkOpenOptions({ independent, layers, longEdges }: TileOptions): Pick<TileOptions, OpenOptions> {
+  if (longEdges !== undefined) requireOneOf('longEdges', longEdges, LONG_EDGES);
   if (independent !== undefined) requireOneOf('independent', independent, [true, false]);
   for (const [name, layer] of Object.entries(layers ?? {})) {
     if (layer?.independent !== undefined)
       requireOneOf(`independent of layer "${name}"`, layer.independent, [true, false]);
   }
   // The feature options have the key `layers` too, and an undefined one must not replace theirs.
-  return { independent, ...(layers && { layers }) };
+  return { independent, ...(layers && { layers }), ...(longEdges && { longEdges }) };
 }
 
 /** The options that are off unless asked for. */

@@ -1,6 +1,6 @@
 import type { Feature, Geometry, Position } from 'geojson';
 import { FloatList, IntList } from '../base/lists.ts';
-import { MAX_ZOOM } from '../base/options.ts';
+import { type LongEdges, MAX_ZOOM } from '../base/options.ts';
 import { AttributesBuilder, isTileId, type Layer } from './attributes.ts';
 import { FlatGeometry } from './geojson/flat-geometry.ts';
 import type { Crs } from './geojson/transform.ts';
@@ -15,7 +15,7 @@ import {
   type Source,
   type SourceSize,
 } from './source.ts';
-import { circlesPole, closeOverPole, meanY, type Path, unwrap } from './unwrap.ts';
+import { circlesPole, closeOverPole, meanY, type Path, type UnwrapOptions, unwrap } from './unwrap.ts';
 import { type Box, boxOf, marginOf, trimToMargin, withSeamVertices, worldCopies } from './world-copies.ts';
 
 export interface ZoomRange {
@@ -43,10 +43,12 @@ export class SourceBuilder {
   private readonly layers: Layer[] = [];
   private out = emptyLists(new FloatList());
   private readonly box: Box = [WORLD, WORLD, 0, 0];
+  private readonly longEdges: LongEdges | undefined;
   private wentBeyondMercator = false;
 
-  constructor(grid: { buffer: number; extent: number }) {
-    this.margin = marginOf(grid);
+  constructor(options: { buffer: number; extent: number; longEdges?: LongEdges }) {
+    this.margin = marginOf(options);
+    this.longEdges = options.longEdges;
   }
 
   /** The number of the layer with this name, which is added if it is new. */
@@ -132,10 +134,13 @@ export class SourceBuilder {
   private addParts(geometry: Geometry | null): keyof Notices {
     const { points, lines, polygons } = collectParts(geometry, { points: [], lines: [], polygons: [] });
     this.wentBeyondMercator = false;
-    for (let n = 0; n < polygons.length; n++) this.addPolygon(polygons[n], n);
+    let doubts = 0;
+    const reading = { longEdges: this.longEdges, onDoubt: () => doubts++ };
+    for (let n = 0; n < polygons.length; n++) this.addPolygon(polygons[n], n, reading);
     this.endFeature(POLYGON);
-    for (const line of lines) this.addPath(unwrap(line, false), LINE, 0);
+    for (const line of lines) this.addPath(unwrap(line, false, reading), LINE, 0);
     this.endFeature(LINE);
+    if (doubts > 0) this.count('takenShortWay');
     if (points.length > 0) this.addPoints(points);
     this.endFeature(POINT);
     if (this.wentBeyondMercator) return 'beyondMercator';
@@ -179,8 +184,8 @@ export class SourceBuilder {
     featureStart.push(pathPart.length);
   }
 
-  private addPolygon(positions: Position[][], polygon: number): void {
-    const rings = positions.map((ring) => unwrap(ring, true));
+  private addPolygon(positions: Position[][], polygon: number, reading: UnwrapOptions): void {
+    const rings = positions.map((ring) => unwrap(ring, true, reading));
     // Of two rings round one pole, the wider is the shell. Data made for a globe may list the other first.
     const fromEquator = (ring: Path): number => meanY(ring) - WORLD / 2;
     const polar = rings.findIndex((ring, i) => i > 0 && circlesPole(ring));

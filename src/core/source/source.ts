@@ -17,6 +17,8 @@ export interface Notices {
   beyondMercator: number;
   /** Kept, with a point moved from beyond those latitudes to the map's edge. */
   movedToEdge: number;
+  /** Kept, with an edge of over 180 degrees taken across the antimeridian. */
+  takenShortWay: number;
   /** Kept, with an id that MVT cannot hold stored as the property `id`. */
   idAsProperty: number;
   /** Kept without such an id, because the feature has another value under `id` already. */
@@ -25,6 +27,8 @@ export interface Notices {
   filteredOut: number;
   /** Left out: the filter could not be evaluated. */
   filterFailed: number;
+  /** Kept or not by a filter that reads the property `id`, which it lacks although it has an id. */
+  idNotProperty: number;
   /** Left out: its zooms are all outside the tileset's. */
   outsideZooms: number;
   /** Kept, though the id property gave no id. */
@@ -39,10 +43,12 @@ export function noNotices(): Notices {
     withoutSize: 0,
     beyondMercator: 0,
     movedToEdge: 0,
+    takenShortWay: 0,
     idAsProperty: 0,
     idLeftOut: 0,
     filteredOut: 0,
     filterFailed: 0,
+    idNotProperty: 0,
     outsideZooms: 0,
     withoutId: 0,
     badZoom: 0,

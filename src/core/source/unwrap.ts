@@ -1,4 +1,5 @@
 import type { Position } from 'geojson';
+import type { LongEdges } from '../base/options.ts';
 import { latitudeToY, longitudeToX, WORLD } from './mercator.ts';
 
 /** Lattice coordinates x0, y0, x1, y1, … of one path. A ring repeats its first vertex at the end. */
@@ -6,12 +7,20 @@ export type Path = number[];
 
 /** Files often hold 179.9999999 or 180.0000004 for the antimeridian. */
 const SEAM_SLACK_DEGREES = 1e-5;
+/** A box has no more, and one from -179.9 to 179.9 is most likely meant to be wide. */
+const BOX_POSITIONS = 5;
+
+export interface UnwrapOptions {
+  longEdges?: LongEdges;
+  /** Told of an edge that was taken the short way by default, unless it is plainly a step of a detailed border. */
+  onDoubt?(): void;
+}
 
 /**
  * Projects a path so that it is continuous: where it jumps across the antimeridian, x runs on past the
  * world's edge. A ring is closed if it was not. A ring around a pole ends one world from its start.
  */
-export function unwrap(positions: Position[], isRing: boolean): Path {
+export function unwrap(positions: Position[], isRing: boolean, { longEdges, onDoubt }: UnwrapOptions = {}): Path {
   const [first] = positions;
   const last = positions[positions.length - 1];
   const closed = isRing && (first[0] !== last[0] || first[1] !== last[1]) ? [...positions, first] : positions;
@@ -23,7 +32,10 @@ export function unwrap(positions: Position[], isRing: boolean): Path {
     if (isWholeTurn(step)) {
       wholeTurnsAreJumps ??= isRing && closesBesideSeam(closed);
       if (wholeTurnsAreJumps || passesThrough(closed, i, isRing)) shift -= Math.sign(step) * WORLD;
-    } else if (Math.abs(step) > 180 && takesShortWay(closed[i - 1][0], closed[i][0])) shift -= Math.sign(step) * WORLD;
+    } else if (Math.abs(step) > 180 && longEdges !== 'as-written' && takesShortWay(closed[i - 1][0], closed[i][0])) {
+      shift -= Math.sign(step) * WORLD;
+      if (!longEdges && (Math.abs(step) < 359 || closed.length <= BOX_POSITIONS)) onDoubt?.();
+    }
     path.push(longitudeToX(closed[i][0]) + shift, latitudeToY(closed[i][1]));
   }
   return path;

@@ -20,7 +20,7 @@ export function addBuildCommand(program: Command): void {
     .description('make vector tiles from polygons, lines and points')
     .argument(
       '[input...]',
-      'GeoJSON, Shapefile, GeoPackage, FlatGeobuf, GeoParquet, TopoJSON or CSV; - is standard input',
+      'GeoJSON, Shapefile, GeoPackage, FlatGeobuf, GeoParquet, TopoJSON, KML, GPX or CSV; - is standard input',
     )
     .option('-o, --output <path>', 'a .pmtiles or .mbtiles archive, or with no ending a z/x/y folder')
     .option('-l, --layer <name>', 'put the inputs in this layer (default: a layer named after each file)')

@@ -14,6 +14,7 @@ import type { FileInput } from './take-inputs.ts';
 /** The flags for which the key `inputs` stands. */
 const INPUT_FLAGS = ['config', 'namedLayer', 'source'];
 const PATH_KEYS = ['output', 'tempDir', 'workDir'];
+const SIZE_KEYS = ['memory', 'maxTileBytes'];
 const AS_DECIMAL = { useGrouping: false, maximumFractionDigits: 20 };
 
 type Layers = NonNullable<FeatureOptions['layers']>;
@@ -37,14 +38,15 @@ export function applyConfig(command: Command, file: string): void {
 }
 
 function readObject(file: string): Record<string, unknown> {
-  let config: unknown;
+  let [text, config]: [string, unknown] = ['', undefined];
   try {
     // The decoder drops a byte-order mark.
-    config = JSON.parse(new TextDecoder().decode(readFileSync(file)));
+    text = new TextDecoder().decode(readFileSync(file));
+    config = JSON.parse(text);
   } catch (error) {
     const problem = isSystemError(error)
       ? `cannot be read: ${causeOf(error)}`
-      : `is not JSON: ${withoutExcerpt((error as Error).message)}`;
+      : `is not JSON at line ${lineOfSyntaxError(text)}: ${causeAlone((error as Error).message)}`;
     throw new DovetileError('BAD_OPTION', `the config file ${problem}`);
   }
   if (isObject(config)) return config;
@@ -52,8 +54,22 @@ function readObject(file: string): Record<string, unknown> {
 }
 
 /** The engine quotes the text around a fault, which may be a password. */
-function withoutExcerpt(message: string): string {
-  return message.replace(/, (\.\.\.)?".*/s, '');
+function causeAlone(message: string): string {
+  return message.replace(/, (\.\.\.)?".*| (in JSON )?at position.*/s, '');
+}
+
+/** The engine does not always give a position. So this finds the first line after which the text cannot go on. */
+function lineOfSyntaxError(text: string): number {
+  const lines = text.trimEnd().split('\n');
+  const mayGoOn = (start: string): boolean => {
+    try {
+      JSON.parse(start);
+      return true;
+    } catch (error) {
+      return new RegExp(`^Unexpected end|at position ${start.length}\\b`).test((error as Error).message);
+    }
+  };
+  return lines.findIndex((_, n) => !mayGoOn(`${lines.slice(0, n + 1).join('\n')}\n`)) + 1 || lines.length;
 }
 
 function checkKeys(config: object, program: Command): void {
@@ -101,7 +117,7 @@ function parseAs(option: Option, key: string, given: unknown): unknown {
   const kindOf = (thing: unknown): string =>
     Array.isArray(thing) ? 'a list' : typeof thing === 'number' ? 'a number' : 'text';
   // A size is a number of bytes, or text with a unit.
-  const isSize = key === 'memory' && typeof given === 'string';
+  const isSize = SIZE_KEYS.includes(key) && typeof given === 'string';
   return isSize || kindOf(value) === kindOf(given) ? value : wrong(key, given, kindOf(value));
 }
 

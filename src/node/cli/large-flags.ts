@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { parseBytes } from './tile-flags.ts';
 
-const UNITS = 'KMGT';
 /** Whoever writes a smaller number with no unit means megabytes or gigabytes, as some other tools do. */
 const LEAST_BARE_BYTES = 1_000_000;
 
@@ -20,12 +20,10 @@ export function addLargeFlags(command: Command): Command {
   return command;
 }
 
-/** Bytes, or a number with K, M, G or T, which are powers of 1024 however they are spelled. */
 export function parseSize(text: string): number {
-  const [, digits, unit] = /^(\d*\.?\d+) ?(?:([KMGT])(?:i?B)?|B)?$/i.exec(text) ?? [];
-  if (!digits) throw new InvalidArgumentError('It must be a size, such as 512M or 1.5G.');
-  if (digits === text && Number(digits) < LEAST_BARE_BYTES) {
+  const bytes = parseBytes(text, '512M or 1.5G');
+  if (/\d$/.test(text) && bytes < LEAST_BARE_BYTES) {
     throw new InvalidArgumentError('It must be a size with its unit, such as 512M or 2G: a bare number counts bytes.');
   }
-  return Math.round(Number(digits) * 1024 ** (unit ? UNITS.indexOf(unit.toUpperCase()) + 1 : 0));
+  return bytes;
 }

@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { LONG_EDGES } from '../../core/base/options.ts';
 
 /** Adds a flag for each of the `ReadOptions`, under the same name, so that parsed flags can be passed as they are. */
 export function addReadFlags(command: Command): Command {
@@ -13,6 +14,8 @@ export function addReadFlags(command: Command): Command {
     new Option('--delimiter <character>', 'what separates the fields of a CSV file, such as ";" or tab'),
     new Option('--decimal <mark>', 'the decimal mark of a CSV file').choices(['point', 'comma']),
     new Option('--text-columns <names>', 'CSV columns that stay text though they hold numbers').argParser(addNames),
+    new Option('--long-edges <way>', 'how an edge of over 180° of longitude is read').choices(LONG_EDGES),
+    new Option('--strict', 'fail on a bad feature, value, column or side file, and do not leave it out'),
   ];
   for (const option of options) command.addOption(option.helpGroup('Reading input:'));
   return command;

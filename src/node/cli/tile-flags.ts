@@ -25,7 +25,11 @@ export function addTileFlags(command: Command): Command {
       (names) => names.split(','),
     )
     .option('--labels', 'add a layer NAME-labels, with a point inside each polygon')
-    .option('-M, --max-tile-bytes <bytes>', 'merge, thin and drop the least features until each tile fits', parseNumber)
+    .option(
+      '-M, --max-tile-bytes <size>',
+      'merge or drop the smallest features until each tile fits, such as 500k',
+      (text) => parseBytes(text, '500000 or 500k'),
+    )
     .option('--cut-holes', 'cut a polygon with more holes in a tile than the 499 that MapLibre draws');
 }
 
@@ -37,6 +41,13 @@ export function choices([first, ...others]: readonly string[]): string {
 export function parseNumber(text: string): number {
   if (!/^-?\d*\.?\d+$/.test(text)) throw new InvalidArgumentError('It must be a number.');
   return Number(text);
+}
+
+/** Bytes, or a number with K, M, G or T, which are powers of 1024 however they are spelled. */
+export function parseBytes(text: string, examples: string): number {
+  const [, digits, unit] = /^(\d*\.?\d+) ?(?:([KMGT])(?:i?B)?|B)?$/i.exec(text) ?? [];
+  if (!digits) throw new InvalidArgumentError(`It must be a size, such as ${examples}.`);
+  return Math.round(Number(digits) * 1024 ** (unit ? 'KMGT'.indexOf(unit.toUpperCase()) + 1 : 0));
 }
 
 function parseMaxZoom(text: string): number {

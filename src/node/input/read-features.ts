@@ -6,8 +6,10 @@ import { featuresOf } from '../../core/source/geojson/features-of.ts';
 import type { Crs } from '../../core/source/geojson/transform.ts';
 import { createPause } from '../system/pause.ts';
 import { createTransforms } from './crs/transforms.ts';
+import { watchForChange } from './formats/file-stamps.ts';
 import { type CheckedInput, checkInputs, type Input, nameOf } from './formats/input.ts';
-import { type InputSink, readOrigin } from './formats/input-reader.ts';
+import { readOrigin } from './formats/input-reader.ts';
+import type { InputSink } from './formats/input-sink.ts';
 import { type Origin, originAt } from './formats/origin.ts';
 import { checkEncoding } from './formats/text.ts';
 import { UnpackBudget } from './formats/unpack.ts';
@@ -23,6 +25,8 @@ export interface FeatureHooks extends ReadHooks {
   /** Told of each layer before its features, even if it has none, and again when another input adds to it. */
   onLayer?(layer: string): void;
   onFeature(feature: CheckedFeature, layer: string): void;
+  /** Gives the test of whether a layer's property is needed. One that is not may be passed over. By default all are. */
+  needsOf?(layer: string): (property: string) => boolean;
   /** Told of each coordinate system that positions are converted from. */
   onSystem?(crs: Crs): void;
   /**
@@ -53,13 +57,16 @@ export async function readFeatures(inputs: readonly Input[], options: ReadOption
 
   const totalBytes = [...origins.values()].reduce((sum, { size }) => sum + size, 0);
   const reading = new Reading(options, hooks, totalBytes);
+  const changeChecks = [...origins.values()].filter(({ isFile }) => isFile).map(({ path }) => watchForChange(path));
   try {
     for (const input of checked) await reading.read(input, origins.get(input));
   } catch (error) {
-    // On its way through a reader, the signal's reason may have been taken for damage.
+    // A reader may have taken the signal's reason, or a file that is being written, for damage.
     hooks.signal?.throwIfAborted();
+    for (const refuseIfChanged of changeChecks) refuseIfChanged();
     throw error;
   }
+  for (const refuseIfChanged of changeChecks) refuseIfChanged();
   reading.checkSourceLayers();
 }
 
@@ -93,15 +100,21 @@ class Reading {
       return isOwn;
     };
     const turns = { takesTurn: hooks.takesTurn && takesTurn, hasSkipped: () => hasSkipped };
+    const layerFor = (name: string): string => (input.isLayerGiven ? input.layer : name);
+    const needsByLayer = new Map<string, ((property: string) => boolean) | undefined>();
+    const needs = (name: string, property: string): boolean => {
+      if (!needsByLayer.has(name)) needsByLayer.set(name, hooks.needsOf?.(layerFor(name)));
+      return needsByLayer.get(name)?.(property) ?? true;
+    };
     const openLayer = (name: string) => {
-      const layer = input.isLayerGiven ? input.layer : name;
+      const layer = layerFor(name);
       hooks.onLayer?.(layer);
       return (feature: CheckedFeature): void => {
         hooks.onFeature(feature, layer);
         isEmpty = false;
       };
     };
-    if (origin) await this.readFile(origin, { openLayer, ...turns });
+    if (origin) await this.readFile(origin, { openLayer, needs, ...turns });
     else if ('geojson' in input) {
       const onFeature = openLayer(input.layer);
       for (const feature of featuresOf(input.geojson, nameOf(input), shared.transformFor)) {
@@ -123,7 +136,7 @@ class Reading {
 
   private async readFile(
     origin: Origin,
-    own: Pick<InputSink, 'openLayer' | 'takesTurn' | 'hasSkipped'>,
+    own: Pick<InputSink, 'openLayer' | 'needs' | 'takesTurn' | 'hasSkipped'>,
   ): Promise<void> {
     const budget = new UnpackBudget();
     const onProgress = (share: number) => this.showProgress(origin.size * Math.min(1, share));

@@ -1,3 +1,4 @@
+import { needsOfLayer } from '../../core/source/features/needed-properties.ts';
 import type { FeatureOptions } from '../../core/source/features/options.ts';
 import { featureStep } from '../../core/source/features/step.ts';
 import type { ReadOptions } from '../../core/source/formats/read-options.ts';
@@ -35,6 +36,7 @@ export async function readInto(
     ...hooks,
     borrowsGeometry: true,
     onLayer: (layer) => builder.layer(layer),
+    needsOf: (layer) => needsOfLayer(options, layer),
     onSystem: (crs) => builder.systems.push(crs),
     onFeature: await featureStep(options, builder),
   });

@@ -90,3 +90,19 @@ test('what lies beyond Mercator is counted, and a point there is kept at the edg
   expect(index.getTile(0, 0, 0).features.map(({ geometry }) => geometry)).toEqual([[[4096, 8191]]]);
   expect(index.info.notices).toMatchObject({ movedToEdge: 1, beyondMercator: 1, withoutSize: 1 });
 });
+
+test.for([
+  [undefined, [false, true], 1],
+  ['short-way', [false, true], 0],
+  ['as-written', [true, false], 0],
+])('a box from -170 to 170 is read by the choice %s, and counted if there is none', ([longEdges, filled, count]) => {
+  const index = indexOf([polygon('-170 -50, 170 -50, 170 50, -170 50')], { longEdges });
+  const [box] = index.getTile(0, 0, 0).features;
+  expect([holds(box, place(0, 0)), holds(box, place(175, 0))]).toEqual(filled);
+  expect(index.info.notices.takenShortWay).toBe(count);
+});
+
+test('a detailed border that steps across the antimeridian leaves no doubt', () => {
+  const island = polygon('179 0, 179.9 0, -179.9 0, -179 1, -179.9 2, 179.9 2');
+  expect(indexOf([island]).info.notices.takenShortWay).toBe(0);
+});

@@ -49,6 +49,12 @@ test('paths are relative to the file, and a final slash stays', async () => {
   expect(taken.options.output).toBe(join(root, 'tiles.v2/'));
 });
 
+test("a tile's size may have a unit, in a flag and in the file", async () => {
+  expect((await parse({}, '-M', '100k')).options.maxTileBytes).toBe(102_400);
+  expect((await parse({ maxTileBytes: '1M' })).options.maxTileBytes).toBe(1_048_576);
+  expect((await parse({ maxTileBytes: 1500 })).options.maxTileBytes).toBe(1500);
+});
+
 test('the folders of a large build are relative to the file, and its memory is bytes or a size', async () => {
   const { root, options } = await parse({ tempDir: 't', workDir: 'w', memory: '1.5K', resume: true });
   expect(options).toEqual({ tempDir: join(root, 't'), workDir: join(root, 'w'), memory: 1536, resume: true });
@@ -117,7 +123,10 @@ test.each([
   [{ inputs: 'a.json' }, 'must be a list'],
   [{ inputs: [{ file: 'a.json' }] }, 'input 1 is {"file":"a.json"}'],
   [{ output: 5 }, 'must be a path'],
-  ['{"maxZoom": 5,}', 'is not JSON'],
+  ['{\n"maxZoom": 5,\n}', 'is not JSON at line 3'],
+  ['{\n"labels": yes,\n"maxZoom": 5\n}', 'is not JSON at line 2'],
+  ['{\n"labels": true\n"maxZoom": 5\n}', 'is not JSON at line 3'],
+  ['{\n"maxZoom": 5\n', 'is not JSON at line 2'],
   ['[]', 'must hold an object'],
 ])('%j is refused, naming the file', async (config, message) => {
   const error = await parse(config).catch((thrown) => thrown);

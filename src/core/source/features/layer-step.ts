@@ -28,6 +28,7 @@ export class LayerStep {
   private readonly sink: FeatureSink;
   private readonly included: Set<string> | undefined;
   private readonly excluded: Set<string>;
+  private readonly filtersByIdProperty: boolean;
 
   constructor(rules: LayerOptions, filter: Filter | undefined, sink: FeatureSink) {
     this.rules = rules;
@@ -35,6 +36,7 @@ export class LayerStep {
     this.sink = sink;
     this.included = rules.include || rules.excludeAll ? new Set(rules.include) : undefined;
     this.excluded = new Set(rules.exclude);
+    this.filtersByIdProperty = /\["(get|!?has|!?in|[=!<>]=?)","id"[\],]/.test(JSON.stringify(rules.filter ?? []));
   }
 
   add(feature: HintedFeature, layer: number): void {
@@ -44,6 +46,7 @@ export class LayerStep {
       return;
     }
     const { id = null, properties } = feature;
+    if (this.filtersByIdProperty && id !== null && properties?.id == null) this.sink.count('idNotProperty');
     for (const [type, geometry] of partsByType(feature.geometry)) {
       const passed = this.filter({ type, id, properties: properties ?? {} });
       if (typeof passed === 'string') this.sink.count(passed);

@@ -18,6 +18,10 @@ const COORDINATE_NAMES = [
   [names(X), names(Y)],
   [holding(`${X}|xcoord|coordx`), holding(`${Y}|ycoord|coordy`)],
 ];
+/** Words of a column that tells of a coordinate, and does not hold it. */
+const ABOUT_COORDINATE = holding(
+  'acc|accuracy|precision|error|err|uncertainty|quality|source|method|dms|dir|direction|hemisphere|ref|span|delta|offset|name|desc|description',
+);
 const GEOMETRY_NAME = holding('wkt|wkb|geom|geometry|geojson|shape');
 
 /**
@@ -47,8 +51,11 @@ export function findGeometryColumns(
   }
   const given = (name: string): number[] => [columnNamed(header, name)].filter((i) => i >= 0);
   for (const [lonPattern, latPattern] of COORDINATE_NAMES) {
-    const lons = lonColumn ? given(lonColumn) : matching(lonPattern);
-    const lats = latColumn ? given(latColumn) : matching(latPattern);
+    const [lons, lats] = likeliest(
+      words,
+      { pattern: lonPattern, columns: lonColumn ? given(lonColumn) : matching(lonPattern) },
+      { pattern: latPattern, columns: latColumn ? given(latColumn) : matching(latPattern) },
+    );
     if (lons.length === 0 || lats.length === 0 || lons[0] === lats[0]) continue;
     const flags = '--lon-column, and its partner with --lat-column';
     return { lon: theOne(lons, flags), lat: theOne(lats, '--lat-column') };
@@ -56,6 +63,25 @@ export function findGeometryColumns(
   // It may be blank in the rows that were looked at.
   const [geometry] = lonColumn || latColumn ? [] : matching(/^(wkt|wkb|geom|geometry)$/);
   return geometry === undefined ? undefined : { geometry };
+}
+
+interface Candidates {
+  pattern: RegExp;
+  columns: number[];
+}
+
+/** For each axis, drops the columns that are less likely to hold it than another, by each sign in turn. */
+function likeliest(words: string[], ...axes: [Candidates, Candidates]): number[][] {
+  const stemOf = (column: number, { pattern }: Candidates): string => words[column].replace(pattern, '$1$3');
+  return axes.map((axis, n) => {
+    const other = axes[1 - n];
+    const signs = [
+      (column: number) => !other.pattern.test(words[column]),
+      (column: number) => !ABOUT_COORDINATE.test(words[column]),
+      (column: number) => other.columns.some((partner) => stemOf(partner, other) === stemOf(column, axis)),
+    ];
+    return signs.reduce((left, sign) => (left.some(sign) ? left.filter(sign) : left), axis.columns);
+  });
 }
 
 /** Why `findGeometryColumns` found nothing, and what to do. */

@@ -27,14 +27,19 @@ export function dialect(delimiter: string) {
 /**
  * Finds the delimiter and the header in the start of a CSV file. The header is the first row that names the columns of
  * a geometry, or stands above one; what comes before it is a title. Of several delimiters, the one that gives most
- * columns wins.
+ * columns wins, and then the one that leaves fewest rows wider than the header.
  */
 export function findLayout(sample: string, name: string, options: ReadOptions): CsvLayout {
   const given = options.delimiter?.replace(/^(tab|\\t)$/, '\t');
   const tables = (given ? [given] : DELIMITERS).map((delimiter) => ({ delimiter, rows: rowsOf(sample, delimiter) }));
   const widestRow = (rows: string[][]) => rows.reduce((a, b) => (b.length > a.length ? b : a), []);
-  const layouts = tables.flatMap(({ delimiter, rows }) => layoutOf(rows, delimiter, options) ?? []);
-  if (layouts.length > 0) return layouts.reduce((a, b) => (b.header.length > a.header.length ? b : a));
+  const candidates = tables.flatMap(({ delimiter, rows }) => {
+    const layout = layoutOf(rows, delimiter, options);
+    const width = layout?.header.length ?? 0;
+    return layout ? { layout, width, overfull: rows.filter((row) => row.length > width).length } : [];
+  });
+  const [best] = candidates.sort((a, b) => b.width - a.width || a.overfull - b.overfull);
+  if (best) return best.layout;
 
   const header = widestRow(tables.map(({ rows }) => widestRow(rows)));
   if (header.length > 1) throw new NotSpatial(`${name}: ${explainNoGeometry(header, options)}`);

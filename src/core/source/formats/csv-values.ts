@@ -1,5 +1,5 @@
 // A CSV file does not say what its cells are. A column is numbers only if all of it is, so that codes stay text.
-import { isLongInteger } from '../geojson/long-integers.ts';
+import { isLongInteger } from '../geojson/odd-numbers.ts';
 
 export type DecimalMark = 'point' | 'comma';
 export type ColumnType = 'text' | 'boolean' | DecimalMark;

@@ -1,12 +1,15 @@
 // The table half of a Shapefile: dBASE III, with the binary numbers of FoxPro.
-import { isLongInteger } from '../geojson/long-integers.ts';
+import { isLongInteger } from '../geojson/odd-numbers.ts';
 import { uniqueNames } from './columns.ts';
+import { BadValue, Decimal } from './exact-values.ts';
 import { type ByteSource, viewOf } from './raw-layer.ts';
 
 const HEADER_BYTES = 32;
 const FIELD_BYTES = 32;
 const END_OF_FIELDS = 0x0d;
 const [SPACE, DELETED] = [0x20, 0x2a];
+const CURRENCY_DECIMALS = 4;
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)([ed][-+]?\d+)?$/i;
 
 export type DecodeText = (bytes: Uint8Array) => string;
 
@@ -25,10 +28,23 @@ const VALUE_READERS: Record<string, (bytes: Uint8Array, decode: DecodeText) => u
   N: readNumber,
   F: readNumber,
   L: ([letter]) => (/[tyfn]/i.test(String.fromCharCode(letter)) ? /[ty]/i.test(String.fromCharCode(letter)) : null),
-  D: (bytes) => /^(?!0{8})(\d{4})(\d\d)(\d\d)$/.exec(ascii.decode(bytes))?.slice(1).join('-') ?? null,
+  D: readDate,
   I: (bytes) => viewOf(bytes).getInt32(0, true),
   B: (bytes) => viewOf(bytes).getFloat64(0, true),
+  Y: (bytes) => new Decimal(viewOf(bytes).getBigInt64(0, true), CURRENCY_DECIMALS),
 };
+/** A `B` of another width is a binary memo of dBASE. */
+const BINARY_BYTES: Record<string, number> = { I: 4, B: 8, Y: 8 };
+
+/** Why a file cannot be read as a table at all, if it cannot. */
+export function faultOfDbf(dbf: ByteSource): string | undefined {
+  try {
+    new DbfTable(dbf, () => '');
+    return undefined;
+  } catch {
+    return 'the header of its .dbf is damaged';
+  }
+}
 
 /** The byte by which a table may name its code page. */
 export function languageDriverOf(dbf: ByteSource): number {
@@ -37,6 +53,8 @@ export function languageDriverOf(dbf: ByteSource): number {
 
 export class DbfTable {
   readonly count: number;
+  /** Fewer than `count` if the file is cut short. */
+  readonly wholeCount: number;
   /** The names of the fields whose type cannot be read, such as memos, whose text is in another file. */
   readonly unreadFields: string[];
   private readonly dbf: ByteSource;
@@ -45,7 +63,8 @@ export class DbfTable {
   private readonly recordsAt: number;
   private readonly recordBytes: number;
 
-  constructor(dbf: ByteSource, decode: DecodeText) {
+  /** Only the fields that it `needs` are read. */
+  constructor(dbf: ByteSource, decode: DecodeText, needs: (field: string) => boolean = () => true) {
     const header = viewOf(dbf.read(0, HEADER_BYTES));
     this.dbf = dbf;
     this.decode = decode;
@@ -54,17 +73,36 @@ export class DbfTable {
     this.recordBytes = header.getUint16(10, true);
     const fields = readFields(dbf.read(0, this.recordsAt), decode);
     if ((fields.at(-1)?.end ?? 1) > this.recordBytes) throw new Error('the fields of the .dbf overrun its records');
-    this.fields = fields.filter(({ type }) => type in VALUE_READERS);
-    this.unreadFields = fields.filter(({ type }) => !(type in VALUE_READERS)).map(({ name }) => name);
+    this.wholeCount = Math.min(this.count, Math.floor((dbf.size - this.recordsAt) / this.recordBytes));
+    const needed = fields.filter(({ name }) => needs(name));
+    this.fields = needed.filter(isReadable);
+    this.unreadFields = needed.filter((field) => !isReadable(field)).map(({ name }) => name);
+  }
+
+  /** The undecoded cells of all text fields. */
+  *texts(): Generator<Uint8Array> {
+    const fields = this.fields.filter(({ type }) => type === 'C');
+    for (let n = 0; n < this.wholeCount; n++) {
+      const bytes = this.bytesOf(n);
+      for (const { start, end } of fields) yield withoutPadding(bytes.subarray(start, end));
+    }
   }
 
   /** Nothing if the record is marked as deleted. */
   record(n: number): Record<string, unknown> | undefined {
-    const bytes = this.dbf.read(this.recordsAt + n * this.recordBytes, this.recordBytes);
+    const bytes = this.bytesOf(n);
     if (bytes[0] === DELETED) return undefined;
     const read = ({ type, start, end }: Field) => VALUE_READERS[type](bytes.subarray(start, end), this.decode);
     return Object.fromEntries(this.fields.map((field) => [field.name, read(field)]));
   }
+
+  private bytesOf(record: number): Uint8Array {
+    return this.dbf.read(this.recordsAt + record * this.recordBytes, this.recordBytes);
+  }
+}
+
+function isReadable({ type, start, end }: Field): boolean {
+  return Object.hasOwn(VALUE_READERS, type) && (BINARY_BYTES[type] ?? end - start) === end - start;
 }
 
 function readFields(header: Uint8Array, decode: DecodeText): Field[] {
@@ -85,10 +123,20 @@ function withoutPadding(bytes: Uint8Array): Uint8Array {
   return bytes.subarray(0, end);
 }
 
-function readNumber(bytes: Uint8Array): number | bigint | null {
+function readNumber(bytes: Uint8Array): number | bigint | BadValue | null {
+  const written = ascii.decode(withoutPadding(bytes)).trim();
+  // Asterisks stand for null, and so does a lone point. Some programs write the decimal comma of their locale.
+  if (/^[*.]*$/.test(written)) return null;
+  const text = written.replace(',', '.');
+  if (isLongInteger(text)) return BigInt(text.split('.')[0]);
+  return NUMBER.test(text)
+    ? Number(text.replace(/d/i, 'e'))
+    : new BadValue(`is ${JSON.stringify(written)}, which is no number`);
+}
+
+function readDate(bytes: Uint8Array): string | BadValue | null {
   const text = ascii.decode(withoutPadding(bytes)).trim();
-  if (isLongInteger(text)) return BigInt(text);
-  // Some programs write the decimal comma of their locale. Asterisks stand for null.
-  const number = Number.parseFloat(text.replace(',', '.'));
-  return Number.isNaN(number) ? null : number;
+  if (/^[0*]*$/.test(text)) return null;
+  const date = /^(\d{4})[-/]?(\d\d)[-/]?(\d\d)$/.exec(text);
+  return date ? date.slice(1).join('-') : new BadValue(`is ${JSON.stringify(text)}, which is no date`);
 }

@@ -1,8 +1,24 @@
 // FlatGeobuf 3: a header, an optional index and the features, each a FlatBuffers table after its length.
 import type { Geometry } from 'geojson';
+import { fromFloat32 } from './exact-values.ts';
 import { FlatTable } from './flat-table.ts';
-import { type ByteSource, checkFeatureBytes, type RawFeature, type RawLayer, viewOf } from './raw-layer.ts';
-import { checkDepth, GeometryBuilder, MEMBER_TYPES, type TypeName, typeOfCode } from './simple-features.ts';
+import {
+  type BadFeature,
+  type ByteSource,
+  checkFeatureBytes,
+  orBadFeature,
+  type RawFeature,
+  type RawLayer,
+  viewOf,
+} from './raw-layer.ts';
+import {
+  buildGeometry,
+  checkDepth,
+  type GeometryBuilder,
+  MEMBER_TYPES,
+  type TypeName,
+  typeOfCode,
+} from './simple-features.ts';
 import { readPositions } from './wkb.ts';
 
 const MAGIC_BYTES = 8;
@@ -29,7 +45,7 @@ const COLUMN_TYPES: [bytes: number, read: (view: DataView) => unknown][] = [
   [4, (view) => view.getUint32(0, true)],
   [8, (view) => view.getBigInt64(0, true)],
   [8, (view) => view.getBigUint64(0, true)],
-  [4, (view) => view.getFloat32(0, true)],
+  [4, (view) => fromFloat32(view.getFloat32(0, true))],
   [8, (view) => view.getFloat64(0, true)],
   [0, asText],
   [0, asText],
@@ -44,29 +60,33 @@ interface Column {
 
 export function readFlatGeobuf(file: ByteSource): RawLayer {
   let at = MAGIC_BYTES;
-  const nextTable = (): FlatTable => {
+  const nextRecord = (): Uint8Array => {
     const length = viewOf(file.read(at, 4)).getUint32(0, true);
     checkFeatureBytes(length);
     at += 4 + length;
-    return FlatTable.root(file.read(at - length, length));
+    return file.read(at - length, length);
   };
 
-  const header = nextTable();
+  const header = FlatTable.root(nextRecord());
   const count = header.uint64(HEADER.featuresCount);
   const columns = header.tables(HEADER.columns).map(toColumn);
   const typeCode = header.uint8(HEADER.geometryType);
   at += indexBytes(count, header.uint16(HEADER.indexNodeSize, 16));
 
-  function* features(): Generator<RawFeature> {
+  const readFeature = (record: Uint8Array, builder: GeometryBuilder): RawFeature => {
+    const feature = FlatTable.root(record);
+    const geometry = feature.table(FEATURE.geometry);
+    const ownColumns = feature.tables(FEATURE.columns).map(toColumn);
+    return {
+      properties: readProperties(feature.vector(FEATURE.properties, 1), ownColumns.length > 0 ? ownColumns : columns),
+      geometry: geometry && readGeometry(geometry, typeCode ? typeOfCode(typeCode) : undefined, builder),
+    };
+  };
+  function* features(): Generator<RawFeature | BadFeature> {
     // A count of 0 means that the writer did not know it.
     for (let n = 0; n < count || at < file.size; n++) {
-      const feature = nextTable();
-      const geometry = feature.table(FEATURE.geometry);
-      const ownColumns = feature.tables(FEATURE.columns).map(toColumn);
-      yield {
-        properties: readProperties(feature.vector(FEATURE.properties, 1), ownColumns.length > 0 ? ownColumns : columns),
-        geometry: geometry && readGeometry(geometry, typeCode ? typeOfCode(typeCode) : undefined),
-      };
+      const record = nextRecord();
+      yield orBadFeature(() => buildGeometry((builder) => readFeature(record, builder)));
     }
   }
   return { crs: crsOf(header.table(HEADER.crs)), count, features: features() };
@@ -109,7 +129,7 @@ function readProperties(bytes: Uint8Array, columns: Column[]): Record<string, un
   return Object.fromEntries(entries);
 }
 
-function readGeometry(table: FlatTable, implied?: TypeName, builder = new GeometryBuilder(), depth = 0): Geometry {
+function readGeometry(table: FlatTable, implied: TypeName | undefined, builder: GeometryBuilder, depth = 0): Geometry {
   checkDepth(depth);
   const code = table.uint8(GEOMETRY.type);
   const type = code || !implied ? typeOfCode(code) : implied;

@@ -14,6 +14,21 @@ export interface RawFeature {
   crs?: Crs;
 }
 
+/** In place of a feature that cannot be read, where those after it can. */
+export interface BadFeature {
+  fault: unknown;
+  line?: number;
+}
+
+/** For what is parsed from bytes that are in hand, so that no fault can be the disk's. */
+export function orBadFeature(parse: () => RawFeature, line?: number): RawFeature | BadFeature {
+  try {
+    return parse();
+  } catch (fault) {
+    return { fault, line };
+  }
+}
+
 /** What a reader of any format gives. Its features must be read, or left, before the next layer is asked for. */
 export interface RawLayer {
   /** Missing in formats that hold one layer. */
@@ -21,7 +36,9 @@ export interface RawLayer {
   crs?: Crs;
   /** How many features there are, where the file says. */
   count?: number;
-  features: Iterable<RawFeature> | AsyncIterable<RawFeature>;
+  /** Whether edges follow great circles. */
+  isSpherical?: boolean;
+  features: Iterable<RawFeature | BadFeature> | AsyncIterable<RawFeature | BadFeature>;
 }
 
 /** A file that can be read anywhere. */
@@ -44,6 +61,9 @@ export class Refusal extends Error {
   }
 }
 
+/** Input past one of the limits, which stops the reading even if the other features are sound. */
+export class TooLarge extends Refusal {}
+
 /** A sound file that holds no geometry, as many in a zip do. */
 export class NotSpatial extends DovetileError {
   constructor(message: string) {
@@ -53,7 +73,7 @@ export class NotSpatial extends DovetileError {
 
 export function checkFeatureBytes(bytes: number): void {
   if (bytes <= MAX_FEATURE_BYTES) return;
-  throw new Refusal(`the feature is over ${FEATURE_LIMIT}; split it, or if the file is damaged, get it again`);
+  throw new TooLarge(`the feature is over ${FEATURE_LIMIT}; split it, or if the file is damaged, get it again`);
 }
 
 export function viewOf(bytes: Uint8Array): DataView {

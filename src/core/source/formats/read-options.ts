@@ -1,5 +1,5 @@
 import { DovetileError } from '../../base/errors.ts';
-import { refuse } from '../../base/options.ts';
+import { LONG_EDGES, type LongEdges, refuse } from '../../base/options.ts';
 
 /** How input files are read, where a file does not say or says it wrongly. Each applies to all inputs. */
 export interface ReadOptions {
@@ -23,15 +23,20 @@ export interface ReadOptions {
   decimal?: 'point' | 'comma';
   /** The columns of a CSV file that stay text although they hold only numbers. */
   textColumns?: readonly string[];
+  /** How an edge of over 180 degrees of longitude is read. See the tile option of this name. */
+  longEdges?: LongEdges;
+  /** Fails on a bad feature, value, column or side file, which is otherwise left out with a warning. */
+  strict?: boolean;
 }
 
 const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
 const NAME = ['a name', isText] as const;
+const SWITCH = ['true or false', (value: unknown) => typeof value === 'boolean'] as const;
 const NAMES = ['a list of names', (value: unknown) => Array.isArray(value) && value.every(isText)] as const;
 
 const RULES: Record<keyof ReadOptions, readonly [expected: string, holds: (value: unknown) => boolean]> = {
   crs: ['text such as "EPSG:2154"', isText],
-  swapAxes: ['true or false', (value) => typeof value === 'boolean'],
+  swapAxes: SWITCH,
   encoding: NAME,
   sourceLayers: NAMES,
   lonColumn: NAME,
@@ -40,6 +45,8 @@ const RULES: Record<keyof ReadOptions, readonly [expected: string, holds: (value
   delimiter: ['one character, or "tab"', (value) => typeof value === 'string' && /^([^"\r\n]|tab|\\t)$/.test(value)],
   decimal: ['"point" or "comma"', (value) => value === 'point' || value === 'comma'],
   textColumns: NAMES,
+  longEdges: ['"short-way" or "as-written"', (value) => LONG_EDGES.includes(value as LongEdges)],
+  strict: SWITCH,
 };
 
 /** Throws `BAD_OPTION` on a read option of the wrong kind. Other members are ignored. */

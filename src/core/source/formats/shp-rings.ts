@@ -1,86 +1,91 @@
 import type { Position } from 'geojson';
 import { BoxIndex } from '../../base/box-index.ts';
+import type { LongEdges } from '../../base/options.ts';
+import { WORLD } from '../mercator.ts';
+import { circlesPole, closeOverPole, meanY, unwrap } from '../unwrap.ts';
+import { PlaneRing } from './plane-ring.ts';
 
-/** A point is tested only against those blocks of a ring's edges that reach its height. */
-const BLOCK_EDGES = 64;
+/** A ring as it is written, and as it lies. The two differ where it passes the antimeridian or circles a pole. */
+interface Ring {
+  written: PlaneRing;
+  laid: PlaneRing;
+  /** The ring that it lies in, or is cut from. */
+  parent?: Ring;
+}
 
 /**
  * Sorts the rings of a Shapefile polygon, which come in any order, into polygons. A ring that is wound against the
- * largest one is a hole in the smallest shell round it. With no shell round it, it is a shell too, so no ring is lost.
+ * smallest one round it is a hole in that shell, or an island in that hole. An anticlockwise ring with none round it is a
+ * hole in a shell whose edge it overlaps. Any other is a shell, so no ring is lost.
  */
-export function groupRings(positions: Position[][]): Position[][][] {
+export function groupRings(positions: Position[][], longEdges?: LongEdges): Position[][][] {
   if (positions.length < 2) return positions.map((ring) => [ring]);
-  const rings = positions.map((ring) => new Ring(ring));
-  const largest = rings.reduce((a, b) => (b.area > a.area ? b : a));
-  const shells = rings.filter((ring) => ring.isClockwise === largest.isClockwise);
-  const index = new BoxIndex(Float64Array.from(shells.flatMap(({ box }) => box)));
+  const wraps = passesAntimeridian(positions);
+  const rings = positions.map((ring): Ring => {
+    const written = new PlaneRing(ring);
+    return { written, laid: wraps ? new PlaneRing(onMap(ring, longEdges)) : written };
+  });
+  findParents(rings, wraps ? [0, -WORLD, WORLD] : [0]);
 
-  const polygons = new Map(shells.map((shell) => [shell, [shell.positions]]));
-  for (const ring of rings) {
-    if (polygons.has(ring)) continue;
-    const larger = index
-      .search(...ring.box)
-      .map((i) => shells[i])
-      .filter((shell) => shell.area >= ring.area);
-    const owner = larger.sort((a, b) => a.area - b.area).find((shell) => shell.surrounds(ring));
-    if (owner) polygons.get(owner)?.push(ring.positions);
-    else polygons.set(ring, [ring.positions]);
-  }
+  const shells = new Map<Ring, Ring>();
+  const shellOf = (ring: Ring): Ring => {
+    const { parent } = ring;
+    if (!parent) return ring;
+    const outer = shells.get(parent) ?? parent;
+    // Writers wind rings by their longitudes as they stand, which tells nothing once one passes the antimeridian.
+    const isOpposed = wraps || ring.written.isClockwise !== parent.written.isClockwise;
+    return isOpposed === (outer === parent) ? outer : ring;
+  };
+  // Each after its parent, unless that has none of its own.
+  for (const ring of rings.toSorted((a, b) => b.laid.area - a.laid.area)) shells.set(ring, shellOf(ring));
+
+  const polygons = new Map<Ring | undefined, Position[][]>();
+  for (const ring of rings) if (shells.get(ring) === ring) polygons.set(ring, [ring.written.positions]);
+  for (const ring of rings) if (!polygons.has(ring)) polygons.get(shells.get(ring))?.push(ring.written.positions);
   return [...polygons.values()];
 }
 
-class Ring {
-  readonly positions: Position[];
-  readonly area: number;
-  readonly isClockwise: boolean;
-  readonly box: [number, number, number, number] = [Infinity, Infinity, -Infinity, -Infinity];
-  private readonly blocks: { minY: number; maxY: number }[] = [];
+/** `shifts` are the distances east at which a ring has copies. */
+function findParents(rings: Ring[], shifts: number[]): void {
+  const index = new BoxIndex(Float64Array.from(rings.flatMap(({ laid }) => laid.box)));
+  const smallestThat = (ring: Ring, box: number[], passes: (other: Ring, shift: number) => boolean) =>
+    shifts
+      .flatMap((shift) =>
+        index.search(box[0] + shift, box[1], box[2] + shift, box[3]).map((n) => ({ other: rings[n], shift })),
+      )
+      .sort((a, b) => a.other.laid.area - b.other.laid.area)
+      .find(({ other, shift }) => other !== ring && passes(other, shift))?.other;
 
-  constructor(positions: Position[]) {
-    this.positions = positions;
-    const { box, blocks } = this;
-    let twiceArea = 0;
-    positions.forEach(([x, y], i) => {
-      const [nextX, nextY] = this.after(i);
-      twiceArea += (nextX - x) * (nextY + y - 2 * positions[0][1]);
-      if (i % BLOCK_EDGES === 0) blocks.push({ minY: y, maxY: y });
-      const block = blocks[blocks.length - 1];
-      block.minY = Math.min(block.minY, nextY);
-      block.maxY = Math.max(block.maxY, nextY);
-      box[0] = Math.min(box[0], x);
-      box[1] = Math.min(box[1], y);
-      box[2] = Math.max(box[2], x);
-      box[3] = Math.max(box[3], y);
-    });
-    this.area = Math.abs(twiceArea) / 2;
-    this.isClockwise = twiceArea > 0;
+  for (const ring of rings) {
+    const [x, y] = ring.laid.positions[0];
+    ring.parent = smallestThat(
+      ring,
+      [x, y, x, y],
+      ({ laid }, shift) => laid.area > ring.laid.area && laid.surrounds(ring.laid, shift),
+    );
   }
+  const outermost = new Set(rings.filter(({ parent }) => !parent));
+  const isShell = ({ written, laid }: Ring): boolean => written.isClockwise || laid.isClockwise;
+  for (const ring of [...outermost].filter((one) => !isShell(one))) {
+    ring.parent = smallestThat(
+      ring,
+      ring.laid.box,
+      (other, shift) => outermost.has(other) && isShell(other) && other.laid.overlaps(ring.laid, shift),
+    );
+  }
+}
 
-  /** A hole may touch its shell, so the middles of three of its edges vote. */
-  surrounds(other: Ring): boolean {
-    const inside = [0, 1, 2].filter((third) => {
-      const i = Math.floor((third * (other.positions.length - 1)) / 3);
-      const [from, to] = [other.positions[i], other.after(i)];
-      return this.holds((from[0] + to[0]) / 2, (from[1] + to[1]) / 2);
-    });
-    return inside.length >= 2;
-  }
+/** No real place has metres that could be taken for such degrees. */
+function passesAntimeridian(rings: Position[][]): boolean {
+  const passes = ([x]: Position, i: number, ring: Position[]) =>
+    Math.abs(x) > 180 || (i > 0 && Math.abs(x - ring[i - 1][0]) > 180);
+  const mayBeDegrees = ([x, y]: Position) => Math.abs(x) <= 360 && Math.abs(y) <= 90.001;
+  return rings.every((ring) => ring.every(mayBeDegrees)) && rings.some((ring) => ring.some(passes));
+}
 
-  private holds(x: number, y: number): boolean {
-    let isInside = false;
-    this.blocks.forEach(({ minY, maxY }, block) => {
-      if (y < minY || y > maxY) return;
-      const end = Math.min(this.positions.length, (block + 1) * BLOCK_EDGES);
-      for (let i = block * BLOCK_EDGES; i < end; i++) {
-        const [ax, ay] = this.positions[i];
-        const [bx, by] = this.after(i);
-        if (ay > y !== by > y && x < ax + ((y - ay) * (bx - ax)) / (by - ay)) isInside = !isInside;
-      }
-    });
-    return isInside;
-  }
-
-  private after(i: number): Position {
-    return this.positions[(i + 1) % this.positions.length];
-  }
+/** As the tiler will draw it, but with north up. */
+function onMap(ring: Position[], longEdges: LongEdges | undefined): Position[] {
+  const open = unwrap(ring, true, { longEdges });
+  const path = circlesPole(open) ? closeOverPole(open, meanY(open) > WORLD / 2 ? 3 * WORLD : -2 * WORLD) : open;
+  return Array.from({ length: path.length / 2 }, (_, i) => [path[2 * i], -path[2 * i + 1]]);
 }

@@ -1,8 +1,8 @@
 // The geometry types of OGC Simple Features and ISO 13249-3, which WKB, WKT and FlatGeobuf share, as GeoJSON.
 import type { Geometry, LineString, Point, Polygon, Position } from 'geojson';
 import { MAX_FEATURE_POSITIONS, MAX_NESTING } from '../geojson/limits.ts';
-import { strokeArc } from './circular-arc.ts';
-import { Refusal } from './raw-layer.ts';
+import { countStrokes, strokeArc } from './circular-arc.ts';
+import { Refusal, TooLarge } from './raw-layer.ts';
 
 const NAMES_BY_CODE = [
   undefined,
@@ -57,12 +57,32 @@ export function checkDepth(depth: number): void {
 
 export function checkPositionCount(count: number): void {
   if (count <= MAX_FEATURE_POSITIONS) return;
-  throw new Refusal(`the feature has over ${MAX_FEATURE_POSITIONS / 1e6} million positions; split it`);
+  throw new TooLarge(`the feature has over ${MAX_FEATURE_POSITIONS / 1e6} million positions; split it`);
+}
+
+/** Curves of more positions are first only counted, so that a feature past the limit is refused before it is made. */
+const POSITIONS_ON_TRUST = 100_000;
+
+/** Gives what `read` makes with a builder. It is called again if the feature has very many curves. */
+export function buildGeometry<T>(read: (builder: GeometryBuilder) => T): T {
+  const wary = new GeometryBuilder(POSITIONS_ON_TRUST);
+  const result = read(wary);
+  return wary.isWhole ? result : read(new GeometryBuilder(Infinity));
 }
 
 /** Builds one feature's geometry from the inside out. */
 export class GeometryBuilder {
+  private readonly mostStroked: number;
   private strokedPositions = 0;
+
+  constructor(mostStroked: number) {
+    this.mostStroked = mostStroked;
+  }
+
+  /** Whether all curves have been stroked. */
+  get isWhole(): boolean {
+    return this.strokedPositions <= this.mostStroked;
+  }
 
   ofPositions(type: TypeName, positions: Position[]): Geometry {
     if (type === 'LINESTRING') return { type: 'LineString', coordinates: positions };
@@ -89,10 +109,10 @@ export class GeometryBuilder {
     if (positions.length > 0 && positions.length % 2 === 0) throw new Error('a circular string ends within an arc');
     const line = positions.slice(0, 1);
     for (let i = 2; i < positions.length; i += 2) {
-      const between = strokeArc(positions[i - 2], positions[i - 1], positions[i]);
-      this.strokedPositions += between.length;
+      const [start, middle, end] = positions.slice(i - 2, i + 1);
+      this.strokedPositions += countStrokes(start, middle, end);
       checkPositionCount(this.strokedPositions);
-      line.push(...between, positions[i]);
+      line.push(...(this.isWhole ? strokeArc(start, middle, end) : []), end);
     }
     return line;
   }

@@ -1,7 +1,7 @@
 import { feature } from 'topojson-client';
 import { isObject } from '../geojson/check-feature.ts';
 import { crsMemberOf } from '../geojson/transform.ts';
-import { type RawFeature, type RawLayer, Refusal } from './raw-layer.ts';
+import { type BadFeature, orBadFeature, type RawFeature, type RawLayer, Refusal } from './raw-layer.ts';
 import { checkDepth, checkPositionCount } from './simple-features.ts';
 
 type Json = Record<string, unknown>;
@@ -26,14 +26,15 @@ export function* readTopology(topology: Json): Generator<RawLayer> {
   }
 }
 
-function* featuresOf(topology: Json, members: unknown[]): Generator<RawFeature> {
+function* featuresOf(topology: Json, members: unknown[]): Generator<RawFeature | BadFeature> {
   const arcs = Array.isArray(topology.arcs) ? topology.arcs : [];
-  for (const member of members) {
+  const toFeature = (member: unknown): RawFeature => {
     checkPositionCount(countPositions(member, arcs, 0));
     // Wrapped, since the library would take a feature that is a collection for many features.
     const wrapped = { type: 'GeometryCollection', geometries: [member] };
-    yield (feature(topology as never, wrapped as never) as unknown as { features: RawFeature[] }).features[0];
-  }
+    return (feature(topology as never, wrapped as never) as unknown as { features: RawFeature[] }).features[0];
+  };
+  for (const member of members) yield orBadFeature(() => toFeature(member));
 }
 
 /** Also checks what the library takes on trust. It would read an unknown type as no geometry. */

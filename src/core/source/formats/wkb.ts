@@ -1,6 +1,6 @@
 import type { Geometry, Position } from 'geojson';
 import { checkFeatureBytes, viewOf } from './raw-layer.ts';
-import { checkDepth, GeometryBuilder, MEMBER_TYPES, typeOfCode } from './simple-features.ts';
+import { buildGeometry, checkDepth, type GeometryBuilder, MEMBER_TYPES, typeOfCode } from './simple-features.ts';
 
 /** PostGIS sets these bits of the type, where ISO adds 1000 for Z and 2000 for M. */
 const [HAS_Z, HAS_M, HAS_SRID] = [1 << 31, 1 << 30, 1 << 29];
@@ -14,21 +14,24 @@ export interface ParsedGeometry {
 /** Parses well-known binary, in ISO's form or PostGIS's, without Z and M. Curves become lines. */
 export function parseWkb(bytes: Uint8Array): ParsedGeometry {
   checkFeatureBytes(bytes.length);
-  const reader = new WkbReader(viewOf(bytes));
-  const geometry = reader.geometry(0);
-  if (reader.at < bytes.length) throw new Error('a geometry ends before its bytes do');
-  return { geometry, crs: reader.srid > 0 ? `EPSG:${reader.srid}` : undefined };
+  return buildGeometry((builder) => {
+    const reader = new WkbReader(viewOf(bytes), builder);
+    const geometry = reader.geometry(0);
+    if (reader.at < bytes.length) throw new Error('a geometry ends before its bytes do');
+    return { geometry, crs: reader.srid > 0 ? `EPSG:${reader.srid}` : undefined };
+  });
 }
 
 class WkbReader {
   at = 0;
   srid = 0;
   private readonly view: DataView;
-  private readonly builder = new GeometryBuilder();
+  private readonly builder: GeometryBuilder;
   private isLittleEndian = true;
 
-  constructor(view: DataView) {
+  constructor(view: DataView, builder: GeometryBuilder) {
     this.view = view;
+    this.builder = builder;
   }
 
   geometry(depth: number): Geometry {

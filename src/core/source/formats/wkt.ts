@@ -1,6 +1,13 @@
 import type { Geometry, Position } from 'geojson';
 import { Refusal } from './raw-layer.ts';
-import { checkDepth, GeometryBuilder, MEMBER_TYPES, TYPE_NAMES, type TypeName } from './simple-features.ts';
+import {
+  buildGeometry,
+  checkDepth,
+  type GeometryBuilder,
+  MEMBER_TYPES,
+  TYPE_NAMES,
+  type TypeName,
+} from './simple-features.ts';
 import type { ParsedGeometry } from './wkb.ts';
 
 const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?`;
@@ -19,20 +26,23 @@ export function startsAsWkt(text: string): boolean {
 
 /** Parses well-known text, in ISO's form or PostGIS's, without Z and M. Curves become lines. */
 export function parseWkt(text: string): ParsedGeometry {
-  const reader = new WktReader(text);
-  const srid = Number(reader.accept(SRID)?.[1]);
-  const geometry = reader.geometry(undefined, 0);
-  reader.expect(END, 'the end');
-  return { geometry, crs: srid > 0 ? `EPSG:${srid}` : undefined };
+  return buildGeometry((builder) => {
+    const reader = new WktReader(text, builder);
+    const srid = Number(reader.accept(SRID)?.[1]);
+    const geometry = reader.geometry(undefined, 0);
+    reader.expect(END, 'the end');
+    return { geometry, crs: srid > 0 ? `EPSG:${srid}` : undefined };
+  });
 }
 
 class WktReader {
   private readonly text: string;
-  private readonly builder = new GeometryBuilder();
+  private readonly builder: GeometryBuilder;
   private at = 0;
 
-  constructor(text: string) {
+  constructor(text: string, builder: GeometryBuilder) {
     this.text = text;
+    this.builder = builder;
   }
 
   geometry(implied: TypeName | undefined, depth: number): Geometry {

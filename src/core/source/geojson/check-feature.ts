@@ -1,5 +1,6 @@
 import type { Feature, Geometry, Position } from 'geojson';
 import { DovetileError, type ErrorCode } from '../../base/errors.ts';
+import { DoubtfulInput } from '../omissions.ts';
 import { FlatGeometry } from './flat-geometry.ts';
 import { MAX_NESTING } from './limits.ts';
 import { mapPositions, type Transform } from './transform.ts';
@@ -35,6 +36,9 @@ class Fault {
   }
 }
 
+/** One that may come of swapped axes or the wrong system, in which case all other positions are wrong too. */
+class Doubt extends Fault {}
+
 /**
  * Returns a parsed value as a feature that is safe to project, or throws `INPUT_MALFORMED` or `BAD_COORDINATES`.
  * A bare geometry becomes a feature. Only structure and range are checked: unclosed or short rings, repeated
@@ -51,7 +55,8 @@ export function checkFeature(value: unknown, place: Place, transform?: Transform
     if (!transform || !checked.geometry) return checked;
     return { ...checked, geometry: mapPositions(checked.geometry, (position) => toDegrees(position, transform)) };
   } catch (error) {
-    throw error instanceof Fault ? new DovetileError(error.code, `${place()}: ${error.cause}`) : error;
+    if (!(error instanceof Fault)) throw error;
+    throw new (error instanceof Doubt ? DoubtfulInput : DovetileError)(error.code, `${place()}: ${error.cause}`);
   }
 }
 
@@ -120,21 +125,27 @@ function checkPosition(position: unknown[], type: string, isInDegrees: boolean):
   if (typeof longitude !== 'number' || typeof latitude !== 'number') throw misshapen(position, 'two numbers', type);
   if (!isInDegrees || isOnEarth(longitude, latitude)) return;
   const cause = `the position [${longitude}, ${latitude}] is not a longitude and a latitude in degrees`;
-  throw new Fault(`${cause}; ${remedyFor(longitude, latitude)}`, 'BAD_COORDINATES');
+  const Kind = looksSwapped(longitude, latitude) ? Doubt : Fault;
+  throw new Kind(`${cause}; ${remedyFor(longitude, latitude)}`, 'BAD_COORDINATES');
 }
 
 function remedyFor(longitude: number, latitude: number): string {
   if (!Number.isFinite(longitude + latitude)) return 'mend or remove the feature';
   const ifProjected = 'if the data is projected, name its system with --crs, as in --crs EPSG:3857';
-  const looksSwapped = Math.abs(longitude) <= 90 && Math.abs(latitude) <= 180;
-  return looksSwapped ? `if the latitude comes first, swap the two with --swap-axes; ${ifProjected}` : ifProjected;
+  if (!looksSwapped(longitude, latitude)) return ifProjected;
+  return `if the latitude comes first, swap the two with --swap-axes; ${ifProjected}`;
+}
+
+function looksSwapped(longitude: number, latitude: number): boolean {
+  return Math.abs(longitude) <= 90 && Math.abs(latitude) <= 180;
 }
 
 function toDegrees([x, y]: Position, transform: Transform): Position {
   const position = transform(x, y);
   if (isOnEarth(position[0], position[1])) return position;
   const cause = `the position [${x}, ${y}] is nowhere on Earth in the coordinate system that it is read in`;
-  throw new Fault(`${cause}; name the right one with --crs, or check --swap-axes`, 'BAD_COORDINATES');
+  const Kind = Number.isFinite(x + y) ? Doubt : Fault;
+  throw new Kind(`${cause}; name the right one with --crs, or check --swap-axes`, 'BAD_COORDINATES');
 }
 
 function isOnEarth(longitude: number, latitude: number): boolean {

@@ -1,4 +1,3 @@
-import { DovetileError } from '../../base/errors.ts';
 import type { FrameKind, FrameListener } from './framer.ts';
 
 /** So much is held at the start of any collection, which covers small files whatever their positions look like. */
@@ -9,6 +8,8 @@ const BYTES_TO_HOLD_A_FRAME = 200;
 export interface CollectionParser extends FrameListener {
   /** Whether the open collection's features are to wait for its coordinate system. */
   readonly awaitsCrs: boolean;
+  /** Parses a feature, unless its positions cannot be degrees. Returns whether it did. */
+  takeAsDegrees(bytes: Uint8Array, line: number): boolean;
   endCollection(): void;
 }
 
@@ -58,20 +59,10 @@ export class LateCrs implements FrameListener {
       if (this.roomBytes > 0) return;
       if (this.metProjected) this.release();
       else for (const frame of this.held.splice(0)) this.take(frame.bytes, frame.line);
-    } else if (!this.passAsDegrees(bytes, line)) {
+    } else if (!this.parser.takeAsDegrees(bytes, line)) {
       this.metProjected = true;
       this.roomBytes = MAX_HELD_BYTES;
       this.take(bytes, line);
-    }
-  }
-
-  private passAsDegrees(bytes: Uint8Array, line: number): boolean {
-    try {
-      this.parser.frame('item', bytes, line);
-      return true;
-    } catch (error) {
-      if (error instanceof DovetileError && error.code === 'BAD_COORDINATES') return false;
-      throw error;
     }
   }
 

@@ -1,23 +1,36 @@
 import { DovetileError } from '../../base/errors.ts';
+import { Omissions } from '../omissions.ts';
 import { type CheckedFeature, checkFeature } from './check-feature.ts';
 import { featuresOf, ownCrsOf } from './features-of.ts';
 import { FlatFeatureParser } from './flat-feature.ts';
 import { type FrameKind, Framer } from './framer.ts';
 import { type CollectionParser, LateCrs } from './late-crs.ts';
-import { keepLongIntegers, LONG_INTEGERS_WARNING } from './long-integers.ts';
+import {
+  asStrictJson,
+  dropNonNumbers,
+  hasOddNumbers,
+  keepLongIntegers,
+  LONG_INTEGERS_WARNING,
+  NO_NUMBER,
+} from './odd-numbers.ts';
 import { type Crs, crsMemberOf, type TransformFor } from './transform.ts';
 
 /** Where the reader sends what it reads. */
 export interface FeatureSink {
   onFeature(feature: CheckedFeature): void;
+  /** Without it, or with `strict`, a bad feature or value is refused and not left out. */
   onWarning?(message: string): void;
+  strict?: boolean;
+  /** Whether the loss of a property's value matters. By default it does. */
+  needs?(property: string): boolean;
   /** Takes a TopoJSON topology, unchecked. Without it, a topology is refused. */
   onTopology?(topology: Record<string, unknown>): void;
   /** Without it, `crs` members are ignored and positions must be degrees. */
   transformFor?: TransformFor;
   /**
    * For readers that share one input: asked before each feature is parsed, with its size, and on false it is only
-   * counted. Features cannot wait for a late `crs` then, so one that would move them is refused.
+   * counted. Features cannot wait for a late `crs` then, so one that would move them is refused. So is a bad feature or value, as
+   * only a lone reader can count those.
    */
   takesTurn?(bytes: number): boolean;
   /** Whether `onFeature` is done with a geometry when it returns. It may then be given a FlatGeometry. */
@@ -29,9 +42,12 @@ export interface FeatureSink {
  * collections, features, bare geometries and arrays of features, laid out in any way. Messages call it `name`.
  */
 export async function readGeoJson(chunks: AsyncIterable<Uint8Array>, name: string, sink: FeatureSink): Promise<void> {
-  const framer = new Framer(new LateCrs(new FrameParser(name, sink)));
+  const strict = sink.strict || !sink.onWarning || sink.takesTurn !== undefined;
+  const omissions = new Omissions(name, { strict, warn: (message) => sink.onWarning?.(message) });
+  const framer = new Framer(new LateCrs(new FrameParser(name, sink, omissions)));
   for await (const chunk of chunks) framer.push(chunk);
   framer.end();
+  omissions.end();
 }
 
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
@@ -40,6 +56,7 @@ const lenientUtf8 = new TextDecoder();
 class FrameParser implements CollectionParser {
   private readonly name: string;
   private readonly sink: FeatureSink;
+  private readonly omissions: Omissions;
   private readonly flatParser: FlatFeatureParser | undefined;
   private featuresRead = 0;
   private hasWarned = false;
@@ -48,7 +65,8 @@ class FrameParser implements CollectionParser {
   private crs: Crs | undefined;
   private featuresBeforeHead = 0;
 
-  constructor(name: string, sink: FeatureSink) {
+  constructor(name: string, sink: FeatureSink, omissions: Omissions) {
+    this.omissions = omissions;
     this.name = name;
     this.sink = sink;
     this.flatParser = sink.borrowsGeometry ? new FlatFeatureParser() : undefined;
@@ -67,7 +85,11 @@ class FrameParser implements CollectionParser {
     if (kind === 'head') this.readHead(this.decode(bytes, line), line);
     else if (kind === 'tail') this.readTail(this.decode(bytes, line), line);
     else if (this.sink.takesTurn?.(bytes.length) === false) this.featuresRead++;
-    else this.readFeature(bytes, line);
+    else this.readFeature(bytes, line, false);
+  }
+
+  takeAsDegrees(bytes: Uint8Array, line: number): boolean {
+    return this.readFeature(bytes, line, true);
   }
 
   fault(cause: string, line: number): never {
@@ -75,32 +97,57 @@ class FrameParser implements CollectionParser {
     throw malformed(`${this.name}, line ${line}${after}`, cause);
   }
 
-  private readFeature(bytes: Uint8Array, line: number): void {
-    const { flatParser } = this;
+  /** Returns false, having done nothing, if the feature `mayWait` for a `crs` and is not in degrees. */
+  private readFeature(bytes: Uint8Array, line: number, mayWait: boolean): boolean {
+    const { flatParser, omissions } = this;
     const flat = flatParser?.parse(bytes);
     const text = flatParser && flat ? flatParser.text : this.decode(bytes, line);
-    const value = flat ?? this.parse(text, line, true);
-    const { onTopology, transformFor } = this.sink;
-    if (value.type === 'Topology' && onTopology) {
-      onTopology(value);
-      return;
-    }
-    if (value.type === 'FeatureCollection') {
-      // The framer saw no array of features: there is none, or its key is written with escapes.
-      for (const feature of featuresOf(value, `${this.name}, line ${line}`, transformFor)) this.emit(feature);
-      return;
-    }
     const place = () => this.placeOfFeature(line);
-    const feature = checkFeature(value, place, transformFor?.(ownCrsOf(value) ?? this.crs, place));
-    if (keepLongIntegers(feature, text) && !this.hasWarned) {
-      this.hasWarned = true;
-      this.sink.onWarning?.(`${place()}: ${LONG_INTEGERS_WARNING}`);
-    }
+    const orLeaveOut = <T>(work: () => T): T | undefined | false => {
+      try {
+        return work();
+      } catch (error) {
+        if (mayWait && (error as DovetileError).code === 'BAD_COORDINATES') return false;
+        omissions.leaveOutFeature(error, this.spotOfFeature(line));
+        this.featuresRead++;
+        return undefined;
+      }
+    };
+    const value = flat ?? orLeaveOut(() => this.parse(text, line, true));
+    if (!value || this.takeIfMany(value, line)) return true;
+    const transform = this.sink.transformFor?.(ownCrsOf(value) ?? this.crs, place);
+    const feature = orLeaveOut(() => checkFeature(value, place, transform));
+    if (!feature) return feature !== false;
+    if (hasOddNumbers(feature)) this.mendNumbers(feature, text, line);
     this.emit(feature);
+    return true;
+  }
+
+  /** Returns whether the value was a topology or a collection. */
+  private takeIfMany(value: Record<string, unknown>, line: number): boolean {
+    const { onTopology, transformFor } = this.sink;
+    if (value.type === 'Topology' && onTopology) onTopology(value);
+    // The framer saw no array of features: there is none, or its key is written with escapes.
+    else if (value.type === 'FeatureCollection') {
+      for (const feature of featuresOf(value, `${this.name}, line ${line}`, transformFor)) this.emit(feature);
+    } else return false;
+    return true;
+  }
+
+  private mendNumbers(feature: CheckedFeature, json: string, line: number): void {
+    if (keepLongIntegers(feature, asStrictJson(json)) && !this.hasWarned) {
+      this.hasWarned = true;
+      this.sink.onWarning?.(`${this.placeOfFeature(line)}: ${LONG_INTEGERS_WARNING}`);
+    }
+    dropNonNumbers(feature, (property) => {
+      if (this.sink.needs?.(property) === false) return;
+      this.omissions.leaveOutValue(property, NO_NUMBER, () => this.spotOfFeature(line));
+    });
   }
 
   private emit(feature: CheckedFeature): void {
     this.sink.onFeature(feature);
+    this.omissions.keepFeature();
     this.featuresRead++;
   }
 
@@ -143,7 +190,7 @@ class FrameParser implements CollectionParser {
 
   private parse(text: string, firstLine: number, isFeature: boolean): Record<string, unknown> {
     try {
-      return JSON.parse(text);
+      return parseLeniently(text);
     } catch (error) {
       const { cause, position = 0 } = describeSyntaxError(error as Error);
       const line = firstLine + countNewlines(text.slice(0, position));
@@ -161,7 +208,20 @@ class FrameParser implements CollectionParser {
   }
 
   private placeOfFeature(line: number): string {
-    return `${this.name}, line ${line}, feature ${this.featuresRead + 1}`;
+    return `${this.name}, ${this.spotOfFeature(line)}`;
+  }
+
+  private spotOfFeature(line: number): string {
+    return `line ${line}, feature ${this.featuresRead + 1}`;
+  }
+}
+
+function parseLeniently(json: string): Record<string, unknown> {
+  try {
+    return JSON.parse(json);
+  } catch (error) {
+    if (!/NaN|Infinity/.test(json)) throw error;
+    return JSON.parse(asStrictJson(json));
   }
 }
 

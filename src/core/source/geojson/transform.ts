@@ -12,9 +12,14 @@ export type TransformFor = (crs: Crs | undefined, place: () => string) => Transf
 /** The system that a GeoJSON object names in the `crs` member of the 2008 specification, or in one of its drafts. */
 export function crsMemberOf(object: unknown): Crs | undefined {
   const crs = (object as { crs?: string | { properties?: Record<string, unknown> } } | null)?.crs;
-  if (crs == null || typeof crs === 'string') return crs ?? undefined;
+  if (!crs || typeof crs === 'string') return crs || undefined;
   const { name, urn, code, href } = crs.properties ?? {};
-  return String(name ?? urn ?? code ?? href ?? JSON.stringify(crs));
+  return namesNothing(crs) ? undefined : String(name ?? urn ?? code ?? href ?? JSON.stringify(crs));
+}
+
+/** Some programs write the member with blanks, for a layer that has no system. */
+function namesNothing({ type, properties, ...others }: Record<string, unknown>): boolean {
+  return Object.values({ ...others, ...(properties as object) }).every((value) => value === null || value === '');
 }
 
 /** A copy of a well-formed geometry with every position replaced. */

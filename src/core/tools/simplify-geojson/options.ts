@@ -1,5 +1,12 @@
 import { DovetileError } from '../../base/errors.ts';
-import { checkOptions, MAX_ZOOM, type MethodName, refuse, type TopologyName } from '../../base/options.ts';
+import {
+  checkOptions,
+  type LongEdges,
+  MAX_ZOOM,
+  type MethodName,
+  refuse,
+  type TopologyName,
+} from '../../base/options.ts';
 import type { Tolerance } from '../../simplify/methods/method.ts';
 import { limitPixelsOf, toleranceWithin } from '../../simplify/precision.ts';
 import { GROUND_METRES, pixelsAt, type Scale } from './scales.ts';
@@ -19,11 +26,14 @@ export interface SimplifyOptions {
    * 0.5), and in square metres with `tolerance` (default twice its square, which is the same in proportion).
    */
   areaTolerance?: number;
+  /** How an edge of over 180 degrees of longitude is read. By default it goes the short way. */
+  longEdges?: LongEdges;
 }
 
 export interface SimplifySettings {
   method: MethodName;
   topology: TopologyName;
+  longEdges?: LongEdges;
   scale: Scale;
   /** In the unit of the scale. */
   tolerance: Tolerance;
@@ -35,14 +45,15 @@ export function checkSimplifyOptions(options: SimplifyOptions = {}): SimplifySet
   const {
     method,
     topology,
+    longEdges,
     areaTolerance: usualAreaPixels,
-  } = checkOptions({ method: options.method, topology: options.topology });
+  } = checkOptions({ method: options.method, topology: options.topology, longEdges: options.longEdges });
   if (areaTolerance !== undefined && !(Number.isFinite(areaTolerance) && areaTolerance >= 0)) {
     refuse('the area tolerance', areaTolerance, 'a number, 0 or more');
   }
   const settingsOf = (scale: Scale, chord: number, pixel: number): SimplifySettings => {
     const usual = toleranceWithin(chord, method, pixel, usualAreaPixels);
-    return { method, topology, scale, tolerance: { ...usual, area: areaTolerance ?? usual.area } };
+    return { method, topology, longEdges, scale, tolerance: { ...usual, area: areaTolerance ?? usual.area } };
   };
 
   if (zoom !== undefined && metres === undefined) {

@@ -1,4 +1,5 @@
 import type { Geometry, Position } from 'geojson';
+import type { LongEdges } from '../../base/options.ts';
 import { longitudeToX, WORLD } from '../../source/mercator.ts';
 import { unwrap } from '../../source/unwrap.ts';
 import { type Places, wrapped } from './places.ts';
@@ -45,7 +46,13 @@ export function mapPaths(geometry: Geometry, visitor: GeometryVisitor): Geometry
 
 const NO_CROSSINGS: ReadonlyMap<number, number> = new Map();
 
-export function pathOf(given: Position[], isRing: boolean, feature: number, allPlaces: Places): Path {
+export function pathOf(
+  given: Position[],
+  isRing: boolean,
+  feature: number,
+  allPlaces: Places,
+  longEdges?: LongEdges,
+): Path {
   const [first, last] = [given[0], given[given.length - 1]];
   const positions = isRing && first && (first[0] !== last[0] || first[1] !== last[1]) ? [...given, first] : given;
   const places = new Int32Array(positions.length);
@@ -55,12 +62,13 @@ export function pathOf(given: Position[], isRing: boolean, feature: number, allP
     places[i] = allPlaces.number(wrapped(longitude), positions[i][1]);
     mayCross ||= Math.abs(longitude) > 180 || (i > 0 && Math.abs(longitude - positions[i - 1][0]) > 180);
   }
-  return { positions, isRing, feature, places, crossings: mayCross ? crossingsOf(positions, isRing) : NO_CROSSINGS };
+  const crossings = mayCross ? crossingsOf(positions, isRing, longEdges) : NO_CROSSINGS;
+  return { positions, isRing, feature, places, crossings };
 }
 
 /** An edge crosses if it jumps from one end of the map to the other, as tiles read it, or runs on past 180. */
-function crossingsOf(positions: Position[], isRing: boolean): Map<number, number> {
-  const continuous = unwrap(positions, isRing);
+function crossingsOf(positions: Position[], isRing: boolean, longEdges?: LongEdges): Map<number, number> {
+  const continuous = unwrap(positions, isRing, { longEdges });
   const turnsAt = (i: number): number =>
     Math.round((continuous[2 * i] - longitudeToX(wrapped(positions[i][0]))) / WORLD);
   const crossings = new Map<number, number>();

@@ -28,8 +28,8 @@ export interface SimplifiedFeatures {
 /** Simplifies the features together, each shared border once. The result shares properties and positions with them. */
 export function simplifyFeatures(given: CheckedFeature[], settings: SimplifySettings): SimplifiedFeatures {
   const places = new Places();
-  const { paths: plainPaths, pointCells } = takeApart(given, places);
-  const paths = withTouches(plainPaths, places);
+  const { paths: plainPaths, pointCells } = takeApart(given, places, settings);
+  const paths = withTouches(plainPaths, places, settings.longEdges);
   const network = networkOf(paths, places);
   const simplified = simplifyNetwork(network, pointCells, settings);
   const worstError = refineUntilSound(network, simplified, settings.tolerance.chord);
@@ -49,7 +49,11 @@ export function simplifyFeatures(given: CheckedFeature[], settings: SimplifySett
   return { features, verticesBefore, verticesAfter, worstError };
 }
 
-function takeApart(features: CheckedFeature[], places: Places): { paths: Path[]; pointCells: HotCells } {
+function takeApart(
+  features: CheckedFeature[],
+  places: Places,
+  { longEdges }: SimplifySettings,
+): { paths: Path[]; pointCells: HotCells } {
   const paths: Path[] = [];
   const points = new PairTable();
   const point = ([longitude, latitude]: Position): void => {
@@ -57,7 +61,7 @@ function takeApart(features: CheckedFeature[], places: Places): { paths: Path[];
   };
   features.forEach(({ geometry }, feature) => {
     const path = (positions: Position[], isRing: boolean): Position[] => {
-      paths.push(pathOf(positions, isRing, feature, places));
+      paths.push(pathOf(positions, isRing, feature, places, longEdges));
       return positions;
     };
     if (geometry) mapPaths(geometry, { path, point });

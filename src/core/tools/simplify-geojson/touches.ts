@@ -1,4 +1,5 @@
 import type { Position } from 'geojson';
+import type { LongEdges } from '../../base/options.ts';
 import { PointGrid } from '../../base/point-grid.ts';
 import { side, squaredDistance } from '../../base/predicates.ts';
 import { TOUCH_DISTANCE } from '../../topology/noding/t-junctions.ts';
@@ -20,7 +21,7 @@ interface Touch {
  * A polygon that passes a hair from its own edge may be valid only by that hair. Such an edge is not bent at all, in
  * any feature: it takes only the vertices that are exactly on it.
  */
-export function withTouches(paths: Path[], places: Places): Path[] {
+export function withTouches(paths: Path[], places: Places, longEdges?: LongEdges): Path[] {
   const grid = new PointGrid(places.xy.view());
   const touched = new Map<Path, Map<number, Touch[]>>();
   const rigidEdges = new Set<string>();
@@ -50,7 +51,7 @@ export function withTouches(paths: Path[], places: Places): Path[] {
         ...(touches ?? []).map((touch) => positionOf(touch, position, path.positions[edge + 1], places)),
       ];
     });
-    return pathOf(positions, path.isRing, path.feature, places);
+    return pathOf(positions, path.isRing, path.feature, places, longEdges);
   });
 }
 

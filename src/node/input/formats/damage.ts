@@ -1,5 +1,6 @@
 import { DovetileError } from '../../../core/base/errors.ts';
-import { Refusal } from '../../../core/source/formats/raw-layer.ts';
+import { Refusal, TooLarge } from '../../../core/source/formats/raw-layer.ts';
+import { OverLimit } from '../../../core/source/omissions.ts';
 import { isSystemError } from '../../system/system-error.ts';
 import { refuseUnreadable } from './origin.ts';
 
@@ -18,14 +19,17 @@ export async function* guarded<T>(items: Iterable<T> | AsyncIterable<T>, place: 
   }
 }
 
-export function refuseDamaged(error: unknown, place: PlaceOf): never {
+export function refuseDamaged(error: unknown, place: PlaceOf, fault = 'the data is damaged or cut short'): never {
   if (error instanceof DovetileError || isInstallFault(error)) throw error;
   if (isSystemError(error)) refuseUnreadable(error, place());
-  if (error instanceof Refusal) throw new DovetileError('INPUT_MALFORMED', `${place(error.line)}: ${error.message}`);
+  if (error instanceof Refusal) {
+    const Kind = error instanceof TooLarge ? OverLimit : DovetileError;
+    throw new Kind('INPUT_MALFORMED', `${place(error.line)}: ${error.message}`);
+  }
   // The words of these errors are about the reader's variables, not about the file.
   const isObscure = error instanceof TypeError || error instanceof RangeError || !(error instanceof Error);
   const detail = isObscure ? '' : ` (${error.message.replace(/[\s\p{Cc}]+/gu, ' ').slice(0, 120)})`;
-  const message = `${place()}: the data is damaged or cut short${detail}; export or download it again`;
+  const message = `${place()}: ${fault}${detail}; export or download it again`;
   throw new DovetileError('INPUT_MALFORMED', message, { cause: error });
 }
 

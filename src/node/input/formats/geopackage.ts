@@ -2,55 +2,76 @@
 import { mkdtemp, rm, stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Database, Statement } from 'node-sqlite3-wasm';
-import { NotSpatial, type RawFeature, type RawLayer, Refusal } from '../../../core/source/formats/raw-layer.ts';
-import { parseWkb } from '../../../core/source/formats/wkb.ts';
+import type { Database } from 'node-sqlite3-wasm';
+import { NotSpatial, type RawLayer, Refusal } from '../../../core/source/formats/raw-layer.ts';
 import { openSqlite } from '../../system/sqlite.ts';
 import { explainTemporary } from './disk-bytes.ts';
+import { countOf, featuresOf, lackOf, type Row } from './geopackage-table.ts';
 import type { InputFile } from './input-file.ts';
-
-type Row = Record<string, unknown>;
+import type { ReaderContext } from './readers.ts';
 
 const PAGE_SIZE_AT = 16;
-const GEOMETRY_HEADER_BYTES = 8;
-const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
-const [IS_EMPTY, IS_EXTENDED] = [1 << 4, 1 << 5];
 
 const FEATURE_TABLES = `
   SELECT s.*, g.table_name, g.column_name FROM gpkg_geometry_columns g
   LEFT JOIN gpkg_spatial_ref_sys s USING (srs_id) ORDER BY g.rowid`;
 
-export async function* readGeoPackage(file: InputFile): AsyncGenerator<RawLayer> {
-  const database = await open(file);
+export async function* readGeoPackage(file: InputFile, context: ReaderContext): AsyncGenerator<RawLayer> {
+  const { database, close } = await open(file);
   try {
-    const isGeoPackage = database.get("SELECT 1 FROM sqlite_master WHERE name = 'gpkg_geometry_columns'");
-    const tables: Row[] = isGeoPackage ? database.all(FEATURE_TABLES) : [];
+    const has = (table: string) => database.get('SELECT 1 FROM sqlite_master WHERE name = ?', table);
+    const tables: Row[] = has('gpkg_geometry_columns') ? database.all(FEATURE_TABLES) : [];
+    if (tables.length === 0 && has('tiles') && has('metadata')) {
+      throw new NotSpatial(
+        `${file.name} is an MBTiles tileset; name the data that it was made from, or open it with "dovetile serve"`,
+      );
+    }
     if (tables.length === 0) {
       throw new NotSpatial(`${file.name} is an SQLite database with no GeoPackage features; export those as a layer`);
     }
-    for (const table of tables) {
-      const name = String(table.table_name);
-      const features = featuresOf(database, name, String(table.column_name));
-      yield { name, crs: crsOf(table), count: countOf(database, name), features };
-    }
+    yield* layersOf(database, tables, context);
   } finally {
-    database.close();
+    await close();
   }
 }
 
-/** SQLite reads only files with a name, so one from a pipe or an archive has a name until it is open. */
-async function open(file: InputFile): Promise<Database> {
+function* layersOf(database: Database, tables: Row[], context: ReaderContext): Generator<RawLayer> {
+  const wanted = tables.filter((table) => context.isWanted(String(table.table_name)));
+  let unreadable = 0;
+  for (const table of wanted) {
+    const [name, geometryColumn] = [String(table.table_name), String(table.column_name)];
+    const lack = lackOf(database, name, geometryColumn);
+    if (!lack) {
+      const features = featuresOf(database, name, geometryColumn, context);
+      yield { name, crs: crsOf(table), count: countOf(database, name), features };
+      continue;
+    }
+    const cause = `the layer "${name}" needs what is not in the file (${lack})`;
+    const remedy = 'export it as a table of its own, as with ogr2ogr';
+    if (++unreadable === wanted.length) throw new Refusal(`${cause}; ${remedy}`);
+    context.leaveOut(`${cause}, and is left out; ${remedy}`);
+  }
+}
+
+/** SQLite reads only files with a name, so one from a pipe or an archive is copied to a temporary folder. */
+async function open(file: InputFile): Promise<{ database: Database; close(): Promise<void> }> {
   let folder: string | undefined;
+  const removeCopy = async () => folder && (await rm(folder, { recursive: true, force: true }));
   try {
-    if (file.plainPath) return await openWhole(file.plainPath, file.head);
-    folder = await mkdtemp(join(tmpdir(), 'dovetile-'));
-    const path = join(folder, 'input.gpkg');
-    await writeFile(path, file.chunks());
-    return await openWhole(path, file.head);
+    folder = file.plainPath ? undefined : await mkdtemp(join(tmpdir(), 'dovetile-'));
+    const path = file.plainPath ?? join(folder as string, 'input.gpkg');
+    if (folder) await writeFile(path, file.chunks());
+    const database = await openWhole(path, file.head);
+    // Then nothing stays behind if the process is killed. Windows allows it only once the file is closed.
+    await removeCopy().catch(() => {});
+    const close = async (): Promise<void> => {
+      database.close();
+      await removeCopy();
+    };
+    return { database, close };
   } catch (error) {
+    await removeCopy();
     throw explainTemporary(error, file.name);
-  } finally {
-    if (folder) await rm(folder, { recursive: true, force: true });
   }
 }
 
@@ -68,57 +89,4 @@ function crsOf(system: Row): string | undefined {
   if (!(Number(system.srs_id) > 0) || /^undefined/i.test(String(system.srs_name))) return undefined;
   const wkt = [definition, wkt2].find((text) => typeof text === 'string' && text.includes('['));
   return (wkt as string | undefined) ?? `${organization}:${code}`;
-}
-
-/** A view has no count that is cheap. */
-function countOf(database: Database, table: string): number | undefined {
-  const isTable = database.get("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ?", table);
-  return isTable ? Number(database.get(`SELECT count(*) AS n FROM ${quoted(table)}`)?.n) : undefined;
-}
-
-function* featuresOf(database: Database, table: string, geometryColumn: string): Generator<RawFeature> {
-  const columns = database.all('SELECT name, upper(type) AS type, pk FROM pragma_table_info(?)', table);
-  const namesOf = (some: Row[]): string[] => some.map(({ name }) => String(name));
-  const geometry = namesOf(columns).find((name) => name.toLowerCase() === geometryColumn.toLowerCase());
-  if (!geometry) throw new Error(`the column "${geometryColumn}" is missing`);
-  const [key] = namesOf(columns.filter(({ pk, type }) => pk === 1 && type === 'INTEGER'));
-  const booleans = new Set(namesOf(columns.filter(({ type }) => type === 'BOOLEAN')));
-  // A key with any other name than the usual one is the user's own column.
-  const kept = namesOf(columns).filter((name) => name !== geometry && !(name === key && name === 'fid'));
-
-  const statement = database.prepare(`SELECT * FROM ${quoted(table)}`);
-  try {
-    for (const row of statement.iterate()) {
-      const cellOf = (name: string) => (booleans.has(name) && row[name] !== null ? Boolean(row[name]) : row[name]);
-      const properties = Object.fromEntries(kept.map((name) => [name, cellOf(name)]));
-      yield { id: row[key], properties, geometry: parseGeometry(row[geometry]) };
-    }
-  } finally {
-    finalize(statement);
-  }
-}
-
-function finalize(statement: Statement): void {
-  try {
-    statement.finalize();
-  } catch {
-    // It throws the error of the last step again, which is on its way already.
-  }
-}
-
-/** WKB, after a header and an envelope whose size the flags give. */
-function parseGeometry(blob: unknown): unknown {
-  if (blob === null) return null;
-  if (!(blob instanceof Uint8Array) || blob[0] !== 0x47 || blob[1] !== 0x50)
-    throw new Error('a geometry has no header');
-  const flags = blob[3];
-  if (flags & IS_EMPTY) return null;
-  if (flags & IS_EXTENDED) throw new Refusal("the geometry is of a vendor's own type; export it as a standard one");
-  const envelopeBytes = ENVELOPE_BYTES[(flags >> 1) & 7];
-  if (envelopeBytes === undefined) throw new Error('a geometry has an envelope of no known kind');
-  return parseWkb(blob.subarray(GEOMETRY_HEADER_BYTES + envelopeBytes)).geometry;
-}
-
-function quoted(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
 }

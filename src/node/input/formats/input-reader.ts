@@ -1,41 +1,22 @@
 import { DovetileError } from '../../../core/base/errors.ts';
-import { NotSpatial, type RawLayer } from '../../../core/source/formats/raw-layer.ts';
-import type { ReadOptions } from '../../../core/source/formats/read-options.ts';
-import { TileValues } from '../../../core/source/formats/tile-values.ts';
-import { type CheckedFeature, checkFeature } from '../../../core/source/geojson/check-feature.ts';
+import { NotSpatial } from '../../../core/source/formats/raw-layer.ts';
+import type { CheckedFeature } from '../../../core/source/geojson/check-feature.ts';
 import { readGeoJson } from '../../../core/source/geojson/read-geojson.ts';
-import type { TransformFor } from '../../../core/source/geojson/transform.ts';
+import { Omissions } from '../../../core/source/omissions.ts';
 import { guarded, type PlaceOf, refuseDamaged } from './damage.ts';
 import { layerNameOf } from './input.ts';
-import { type FileContext, InputFile } from './input-file.ts';
+import { InputFile } from './input-file.ts';
+import type { InputSink } from './input-sink.ts';
 import { endingOf, lentChunks, type Origin } from './origin.ts';
-import { READERS } from './readers.ts';
+import { readLayer } from './read-layer.ts';
+import { READERS, type ReaderContext } from './readers.ts';
 import { formatOf } from './sniff.ts';
 import { foreignEncoding, utf8Chunks } from './text.ts';
 
 /** Statistics offices zip their zips. */
 const MAX_ZIP_DEPTH = 3;
 /** A file of any other kind within a zip is one layer, and is not opened unless that is wanted. */
-const MAY_HOLD_LAYERS = ['zip', 'gpkg', 'topojson', 'json'];
-const FEATURES_BETWEEN_PAUSES = 64;
-
-/** Where the layers of one input go. */
-export interface InputSink extends FileContext {
-  options: ReadOptions;
-  transformFor: TransformFor;
-  /** Whether a layer that is named within the input is to be read. */
-  isWanted(layer: string): boolean;
-  /** See `FeatureHooks`. */
-  takesTurn?(bytes: number): boolean;
-  borrowsGeometry?: boolean;
-  /** Whether any of this input was left to another reader. */
-  hasSkipped(): boolean;
-  /** Starts a layer, and gives the function that takes its features. */
-  openLayer(layer: string): (feature: CheckedFeature) => void;
-  /** Told what share of a layer has been read, where its size is known. */
-  onProgress(fraction: number): void;
-  onWarning(message: string): void;
-}
+const MAY_HOLD_LAYERS = ['zip', 'kmz', 'gpkg', 'topojson', 'json'];
 
 /** Reads a file of any format, and every file in it if it is a zip. */
 export async function readOrigin(origin: Origin, sink: InputSink, zipDepth = 0): Promise<void> {
@@ -46,12 +27,24 @@ export async function readOrigin(origin: Origin, sink: InputSink, zipDepth = 0):
     if (format === 'json') return await readJson(file, sink, zipDepth > 0);
     if (sink.takesTurn?.(Infinity) === false) return;
     if (format === 'zip') return await readZip(file, { ...sink, takesTurn: undefined }, zipDepth + 1);
-    const warn = (message: string, line?: number) => sink.onWarning(`${place(line)}: ${message}`);
-    const layers = READERS[format](file, { options: sink.options, warn });
+    const layers = READERS[format](file, contextOf(file, sink, place));
     for await (const layer of guarded(layers, place)) await readLayer(layer, file, sink);
   } finally {
     await file.close();
   }
+}
+
+function contextOf(file: InputFile, sink: InputSink, place: PlaceOf): ReaderContext {
+  const { options, isWanted, onWarning } = sink;
+  const omissions = new Omissions(file.name, { strict: options.strict, warn: onWarning });
+  const ownLayer = layerNameOf(file.origin.path);
+  return {
+    options,
+    isWanted,
+    warn: (message, line) => onWarning(`${place(line)}: ${message}`),
+    leaveOut: (message) => omissions.leaveOutPart(message),
+    needs: (property, layer = ownLayer) => sink.needs(layer, property),
+  };
 }
 
 async function readZip(file: InputFile, sink: InputSink, zipDepth: number): Promise<void> {
@@ -59,16 +52,23 @@ async function readZip(file: InputFile, sink: InputSink, zipDepth: number): Prom
     throw new DovetileError('INPUT_MALFORMED', `${file.name}: zips are nested over ${MAX_ZIP_DEPTH} deep; unpack them`);
   }
   const { dataInZip } = await import('./zip.ts');
-  const entries = await dataInZip(file).catch((error) => refuseDamaged(error, () => file.name));
+  const { data, copies } = await dataInZip(file).catch((error) => refuseDamaged(error, () => file.name));
   const others: NotSpatial[] = [];
-  for (const entry of entries) {
-    if (!MAY_HOLD_LAYERS.includes(endingOf(entry.path)) && !sink.isWanted(layerNameOf(entry.path))) continue;
-    await readOrigin(entry, sink, zipDepth).catch((error) => {
-      if (!(error instanceof NotSpatial)) throw error;
-      others.push(error);
-    });
-  }
-  if (others.length === entries.length) throw others[0];
+  const readEntries = async (entries: Origin[]): Promise<void> => {
+    for (const entry of entries) {
+      if (!MAY_HOLD_LAYERS.includes(endingOf(entry.path)) && !sink.isWanted(layerNameOf(entry.path))) continue;
+      await readOrigin(entry, sink, zipDepth).catch((error) => {
+        if (!(error instanceof NotSpatial)) throw error;
+        others.push(error);
+      });
+    }
+  };
+  await readEntries(data);
+  if (others.length === data.length) await readEntries(copies);
+  else
+    for (const { name } of copies)
+      sink.onWarning(`left out ${name}, as it may be a copy of the zip's other data; to read it, unpack it`);
+  if (others.length === data.length + copies.length) throw others[0];
   for (const { message } of others) sink.onWarning(`left out ${message}`);
 }
 
@@ -84,6 +84,8 @@ async function readJson(file: InputFile, sink: InputSink, isInZip: boolean): Pro
     takesTurn,
     borrowsGeometry,
     onWarning,
+    strict: sink.options.strict,
+    needs: (property) => sink.needs(name, property),
     onTopology: (topology) => topologies.push(topology),
     onFeature(feature) {
       onFeature ??= openLayer();
@@ -116,21 +118,4 @@ async function* jsonChunks(file: InputFile, sink: InputSink): AsyncGenerator<Uin
 
 function looksSpatial(head: Buffer): boolean {
   return /"(Feature|FeatureCollection|Topology|coordinates)"/.test(head.toString('latin1').replaceAll('\0', ''));
-}
-
-async function readLayer({ name, crs, count, features }: RawLayer, file: InputFile, sink: InputSink): Promise<void> {
-  if (name !== undefined && !sink.isWanted(name)) return;
-  const onFeature = sink.openLayer(name || layerNameOf(file.origin.path));
-  const layerPlace = name === undefined ? file.name : `${file.name}, layer "${name}"`;
-  const values = new TileValues();
-  let n = 0;
-  const placeOf: PlaceOf = (line) => `${layerPlace}, ${line ? `line ${line}` : `feature ${n + 1}`}`;
-  for await (const raw of guarded(features, placeOf)) {
-    const place = () => placeOf(raw.line);
-    const feature = values.featureOf(raw, (message) => sink.onWarning(`${place()}: ${message}`));
-    onFeature(checkFeature(feature, place, sink.transformFor(raw.crs ?? crs, place)));
-    if (++n % FEATURES_BETWEEN_PAUSES > 0) continue;
-    if (count) sink.onProgress(n / count);
-    await sink.pause();
-  }
 }

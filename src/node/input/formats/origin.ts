@@ -27,6 +27,12 @@ export interface Origin {
 /** Throws if there is no such file. */
 export async function originAt(path: string, signal?: AbortSignal): Promise<Origin> {
   const isStandardInput = path === STANDARD_INPUT;
+  if (/^[a-z][a-z\d+]+:\/\//i.test(path)) {
+    throw new DovetileError(
+      'INPUT_UNREADABLE',
+      `${path} is a URL; download it first, or pipe it in and give "-" as the input`,
+    );
+  }
   const stats = isStandardInput ? undefined : await stat(path).catch((error) => refuseUnreadable(error, path));
   if (stats?.isDirectory()) throw new DovetileError('INPUT_UNREADABLE', `${path} is a folder; name the files in it`);
   const name = nameOfPath(path);

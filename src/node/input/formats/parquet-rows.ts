@@ -1,4 +1,5 @@
 import type { FileMetaData, RowGroup } from 'hyparquet';
+import { BadValue } from '../../../core/source/formats/exact-values.ts';
 import { type ByteSource, Refusal } from '../../../core/source/formats/raw-layer.ts';
 import { maxUnpackedBytes, UNPACKED_LIMIT } from '../../../core/source/geojson/limits.ts';
 import { compiled } from '../../system/thread.ts';
@@ -12,14 +13,26 @@ const WORKER = compiled('node/input/formats/parquet-worker.js');
 
 export type Row = Record<string, unknown>;
 
+/** The columns to read: those that place the features, and the others. */
+export interface Columns {
+  placing: string[];
+  kept: string[];
+}
+
 export interface TableData {
   metadata: FileMetaData;
-  columns: string[];
+  columns: Columns;
   fileBytes: number;
 }
 
 export interface TableTasks {
-  decode(group: GroupTask): Promise<Row[]>;
+  decode(group: GroupTask): Promise<DecodedGroup>;
+}
+
+export interface DecodedGroup {
+  rows: Row[];
+  /** The kept columns that could not be decoded, each with the cause. */
+  failures: [column: string, cause: string][];
 }
 
 interface GroupTask {
@@ -34,8 +47,14 @@ interface GroupTask {
  * The rows of a Parquet file, decoded a row group at a time. The library trusts the counts within a page, and a
  * damaged one sends it into a loop that fills the memory. So it runs on a thread whose time and heap are bounded.
  */
-export async function* parquetRows(file: ByteSource, metadata: FileMetaData, columns: string[]): AsyncGenerator<Row> {
-  const groups = metadata.row_groups.filter(({ num_rows }) => num_rows > 0);
+export async function* parquetRows(file: ByteSource, metadata: FileMetaData, columns: Columns): AsyncGenerator<Row> {
+  const names = new Set<unknown>([...columns.placing, ...columns.kept]);
+  const groups = metadata.row_groups
+    .filter(({ num_rows }) => num_rows > 0)
+    .map((group) => ({
+      ...group,
+      columns: group.columns.filter(({ meta_data }) => names.has(meta_data?.path_in_schema[0])),
+    }));
   const megabytes = groups.map((group) => unpackedBytes(group) / 1e6);
   if (1e6 * megabytes.reduce((a, b) => a + b, 0) > maxUnpackedBytes(file.size)) {
     throw new Refusal(`it unpacks to more than ${UNPACKED_LIMIT}; if it is sound, split it`);
@@ -53,8 +72,15 @@ export async function* parquetRows(file: ByteSource, metadata: FileMetaData, col
       const rowStart = rowEnd;
       rowEnd += Number(group.num_rows);
       const decoding = decoder.run('decode', { ...bytesOf(group, file), rowStart, rowEnd });
-      const rows = await answerWithin(MILLISECONDS.start + MILLISECONDS.perMegabyte * megabytes[n], decoding);
+      const { rows, failures } = await answerWithin(
+        MILLISECONDS.start + MILLISECONDS.perMegabyte * megabytes[n],
+        decoding,
+      );
       if (rows.length !== rowEnd - rowStart) throw new Error('a row group lacks rows');
+      for (const [column, cause] of failures) {
+        const bad = new BadValue(`cannot be decoded (${cause}); export the column again, or drop it with -x`);
+        for (const row of rows) row[column] = bad;
+      }
       yield* rows;
     }
     if (rowEnd !== Number(metadata.num_rows)) throw new Error('the row groups do not add up');
@@ -82,7 +108,7 @@ function bytesOf({ columns }: RowGroup, file: ByteSource): { offset: number; byt
 }
 
 /** The limit must pass on the clock and on the processor both, so that a busy or sleeping machine is no damage. */
-function answerWithin(milliseconds: number, decoding: Promise<Row[]>): Promise<Row[]> {
+function answerWithin<T>(milliseconds: number, decoding: Promise<T>): Promise<T> {
   const [clock, processor] = [performance.now(), process.cpuUsage()];
   const runaway = new Error('a page has no end');
   return new Promise((resolve, reject) => {

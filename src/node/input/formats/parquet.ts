@@ -1,16 +1,27 @@
 // GeoParquet 1.0 and 1.1, Parquet's own geometry types, and plain tables with coordinates.
 import { type FileMetaData, parquetMetadataAsync, parquetSchema } from 'hyparquet';
 import { explainNoGeometry, findGeometryColumns } from '../../../core/source/formats/columns.ts';
+import { BadValue } from '../../../core/source/formats/exact-values.ts';
 import { parseGeometryCell } from '../../../core/source/formats/geometry-cell.ts';
-import { type ByteSource, type RawFeature, type RawLayer, Refusal } from '../../../core/source/formats/raw-layer.ts';
+import {
+  type BadFeature,
+  type ByteSource,
+  orBadFeature,
+  type RawFeature,
+  type RawLayer,
+  Refusal,
+} from '../../../core/source/formats/raw-layer.ts';
 import type { ReadOptions } from '../../../core/source/formats/read-options.ts';
 import { parseWkb } from '../../../core/source/formats/wkb.ts';
 import { isObject } from '../../../core/source/geojson/check-feature.ts';
 import type { Crs } from '../../../core/source/geojson/transform.ts';
 import { parquetRows, type Row } from './parquet-rows.ts';
+import { converterOf, unreadTypeOf, withoutRounding } from './parquet-values.ts';
+import type { ReaderContext } from './readers.ts';
 
 interface GeoColumn {
   encoding?: string;
+  edges?: string;
   crs?: Crs | null;
   covering?: { bbox?: { xmin?: string[] } };
 }
@@ -22,24 +33,38 @@ interface GeoMetadata {
 
 const GEOARROW_TYPES = ['Point', 'LineString', 'Polygon', 'MultiPoint', 'MultiLineString', 'MultiPolygon'];
 
-export async function readParquet(source: ByteSource, options: ReadOptions): Promise<RawLayer> {
+export async function readParquet(source: ByteSource, { options, needs, leaveOut }: ReaderContext): Promise<RawLayer> {
   const file = {
     byteLength: source.size,
     slice: (start: number, end = source.size) => new Uint8Array(source.read(start, end - start)).buffer,
   };
   const metadata = await parquetMetadataAsync(file);
   const geo = geoMetadataOf(metadata);
-  const { crs, placing, place } = planGeometry(metadata, geo, options);
+  const { placing, place, ...ofLayer } = planGeometry(metadata, geo, options);
   const boxes = Object.values(geo.columns ?? {}).map((column) => column.covering?.bbox?.xmin?.[0]);
-  const columns = namesOf(metadata).filter((name) => !boxes.includes(name));
-  const kept = columns.filter((name) => !placing.includes(name));
+  const all = parquetSchema(metadata).children;
+  const kept = all.flatMap((column) => {
+    const { name } = column.element;
+    if (boxes.includes(name) || placing.includes(name) || !needs(name)) return [];
+    const type = unreadTypeOf(column);
+    if (type)
+      leaveOut(`the column "${name}" is of the type ${type}, and is left out; export it as text or as a number`);
+    return type ? [] : name;
+  });
+  const converters = all.flatMap((column) => {
+    const convert = converterOf(column);
+    return convert ? { name: column.element.name, convert } : [];
+  });
 
-  async function* features(): AsyncGenerator<RawFeature> {
-    for await (const row of parquetRows(source, metadata, columns)) {
-      yield { ...place(row), properties: Object.fromEntries(kept.map((name) => [name, row[name]])) };
-    }
+  const featureOf = (row: Row): RawFeature => {
+    for (const { name, convert } of converters) if (!(row[name] instanceof BadValue)) row[name] = convert(row[name]);
+    return { ...place(row), properties: Object.fromEntries(kept.map((name) => [name, row[name]])) };
+  };
+  async function* features(): AsyncGenerator<RawFeature | BadFeature> {
+    const raw = { ...metadata, schema: withoutRounding(parquetSchema(metadata)) };
+    for await (const row of parquetRows(source, raw, { placing, kept })) yield orBadFeature(() => featureOf(row));
   }
-  return { crs, count: Number(metadata.num_rows), features: features() };
+  return { ...ofLayer, count: Number(metadata.num_rows), features: features() };
 }
 
 function namesOf(metadata: FileMetaData): string[] {
@@ -58,7 +83,7 @@ function geoMetadataOf(metadata: FileMetaData): GeoMetadata {
   for (const { name, logical_type: type } of metadata.schema) {
     if (type?.type !== 'GEOMETRY' && type?.type !== 'GEOGRAPHY') continue;
     const crs = type.crs?.startsWith('projjson:') ? keyValue(metadata, type.crs.slice(9)) : type.crs;
-    columns[name] = { crs: crs?.replace(/^srid:/, 'EPSG:') };
+    columns[name] = { crs: crs?.replace(/^srid:/, 'EPSG:'), edges: type.type === 'GEOGRAPHY' ? 'spherical' : 'planar' };
   }
   return { columns };
 }
@@ -73,8 +98,9 @@ function planGeometry(metadata: FileMetaData, geo: GeoMetadata, options: ReadOpt
   if (!found) throw new Refusal(explainNoGeometry(header, options));
   if ('geometry' in found) {
     const name = header[found.geometry];
-    const { crs, encoding } = geo.columns?.[name] ?? {};
-    return { crs: crs ?? undefined, placing: [name], place: (row: Row) => readGeometry(row[name], encoding) };
+    const { crs, encoding, edges = 'planar' } = geo.columns?.[name] ?? {};
+    const place = (row: Row) => readGeometry(row[name], encoding);
+    return { crs: crs ?? undefined, isSpherical: edges !== 'planar', placing: [name], place };
   }
   const placing = [header[found.lon], header[found.lat]];
   const place = (row: Row) => {

@@ -7,6 +7,11 @@ export interface ReaderContext {
   options: ReadOptions;
   /** The file's name is added. */
   warn(message: string, line?: number): void;
+  /** Tells of a column, a side file or the like that is passed over. It throws if the reading is strict. */
+  leaveOut(message: string): void;
+  /** Whether a property is kept, or is read by an option. `layer` is for files that name theirs. */
+  needs(property: string, layer?: string): boolean;
+  isWanted(layer: string): boolean;
 }
 
 type Reader = (file: InputFile, context: ReaderContext) => AsyncIterable<RawLayer>;
@@ -14,18 +19,24 @@ type Reader = (file: InputFile, context: ReaderContext) => AsyncIterable<RawLaye
 /** The formats that give raw layers. Each loads its code and libraries when it is first met. */
 export const READERS: Record<Exclude<Format, 'json' | 'zip'>, Reader> = {
   async *csv(file, context) {
-    yield* (await import('./csv.ts')).readCsv(file, context);
+    yield (await import('./csv.ts')).readCsv(file, context);
   },
   async *shapefile(file, context) {
-    yield* (await import('./shapefile.ts')).readShapefile(file, context);
+    yield (await import('./shapefile.ts')).readShapefile(file, context);
   },
-  async *geopackage(file) {
-    yield* (await import('./geopackage.ts')).readGeoPackage(file);
+  async *geopackage(file, context) {
+    yield* (await import('./geopackage.ts')).readGeoPackage(file, context);
   },
   async *flatgeobuf(file) {
     yield (await import('../../../core/source/formats/flatgeobuf.ts')).readFlatGeobuf(await file.bytes());
   },
-  async *parquet(file, { options }) {
-    yield (await import('./parquet.ts')).readParquet(await file.bytes(), options);
+  async *parquet(file, context) {
+    yield (await import('./parquet.ts')).readParquet(await file.bytes(), context);
+  },
+  async *kml(file, context) {
+    yield (await import('./kml.ts')).readKml(file, context);
+  },
+  async *gpx(file, context) {
+    yield (await import('./gpx.ts')).readGpx(file, context);
   },
 };

@@ -6,19 +6,19 @@ import { endingOf } from './origin.ts';
 import { iconv, markedEncoding } from './text.ts';
 
 /** `json` is GeoJSON or TopoJSON, which may differ only at their ends. */
-export type Format = 'json' | 'csv' | 'shapefile' | 'geopackage' | 'flatgeobuf' | 'parquet' | 'zip';
+export type Format = 'json' | 'csv' | 'shapefile' | 'geopackage' | 'flatgeobuf' | 'parquet' | 'kml' | 'gpx' | 'zip';
 
 const BINARY_FORMATS: { format: Format; title: string; starts: string[]; endings: string[] }[] = [
   { format: 'shapefile', title: 'a Shapefile', starts: ['\0\0\x27\x0a'], endings: ['shp'] },
   { format: 'geopackage', title: 'a GeoPackage', starts: [SQLITE_MAGIC], endings: ['gpkg'] },
   { format: 'flatgeobuf', title: 'FlatGeobuf 3', starts: ['fgb\x03fgb'], endings: ['fgb'] },
   { format: 'parquet', title: 'Parquet', starts: ['PAR1'], endings: ['parquet', 'geoparquet'] },
-  { format: 'zip', title: 'a zip', starts: ['PK\x03\x04', 'PK\x05\x06'], endings: ['zip', 'shz'] },
+  { format: 'zip', title: 'a zip', starts: ['PK\x03\x04', 'PK\x05\x06'], endings: ['zip', 'shz', 'kmz'] },
 ];
 
 const SHAPEFILE_PARTS = ['shx', 'dbf', 'prj', 'cpg', 'qix', 'sbn', 'sbx'];
 const OTHER_ARCHIVES = ['BZh9', '\xfd7zXZ', '7z\xbc\xaf', 'Rar!', '\x28\xb5\x2f\xfd'];
-const CONVERT = 'convert it to GeoJSON, TopoJSON, Shapefile, GeoPackage, FlatGeobuf, GeoParquet or CSV';
+const CONVERT = 'convert it to GeoJSON, TopoJSON, Shapefile, GeoPackage, FlatGeobuf, GeoParquet, KML, GPX or CSV';
 export const SAVE_AS_CSV = 'this is a spreadsheet or another office document; save it as CSV';
 
 /** Tells a file's format from its content. The ending serves only to say what is wrong with one that has none. */
@@ -33,13 +33,13 @@ export function formatOf({ head, name, origin }: InputFile): Format {
   if (binary) return binary.format;
 
   const encoding = markedEncoding(head);
-  const start = head.subarray(0, 4096);
+  const start = head.subarray(0, 1 << 14);
   const text = (encoding ? iconv().decode(start, encoding) : start.toString()).replaceAll('\x1e', '').trimStart();
   if (/^(\{|\[\s*([{[\]]|$))/.test(text)) return 'json';
   // Exports leave a control character here and there in text. In packed data one byte in ten is one.
   const isBinary = (text.match(/(?![\s\x80-\x9f])\p{Cc}/gu)?.length ?? 0) > text.length / 25;
   const claimed = BINARY_FORMATS.find(({ endings }) => endings.includes(ending));
-  if (text.startsWith('<')) throw new NotSpatial(`${name} is XML or a web page; if it is KML, GML or GPX, ${CONVERT}`);
+  if (text.startsWith('<')) return xmlFormatOf(text, name);
   if (claimed && (isBinary || !text.includes('\n'))) {
     const message = `${name} does not start as ${claimed.title} does; it is damaged, so export or download it again`;
     throw new DovetileError('INPUT_MALFORMED', message);
@@ -52,4 +52,12 @@ export function formatOf({ head, name, origin }: InputFile): Format {
     throw new NotSpatial(`${name} is an archive other than zip or gzip; unpack it first`);
   }
   throw new NotSpatial(`${name} is in no format that Dovetile reads; ${CONVERT}`);
+}
+
+/** By the root element. Some programs leave out KML's, and start with what it would hold. */
+function xmlFormatOf(text: string, name: string): Format {
+  const root = /<(?:\w+:)?(\w+)/.exec(text.replace(/<!--.*?(-->|$)/gs, ''))?.[1] ?? '';
+  if (root === 'gpx') return 'gpx';
+  if (['kml', 'Document', 'Folder', 'Placemark'].includes(root)) return 'kml';
+  throw new NotSpatial(`${name} is XML or a web page; if it is GML or other spatial data, ${CONVERT}`);
 }

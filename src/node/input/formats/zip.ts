@@ -5,16 +5,19 @@ import { DovetileError } from '../../../core/base/errors.ts';
 import { listNames } from '../../../core/source/formats/columns.ts';
 import { NotSpatial } from '../../../core/source/formats/raw-layer.ts';
 import type { DiskBytes } from './disk-bytes.ts';
+import { layerNameOf } from './input.ts';
 import type { InputFile } from './input-file.ts';
 import { endingOf, findSibling, type Origin } from './origin.ts';
 import { SAVE_AS_CSV } from './sniff.ts';
 
 const DATA_ENDING = /^(shp|shz|gpkg|fgb|(geo)?parquet|zip|csv|tsv|(geo|topo|nd|ndgeo)?json(l|s|seq)?)$/;
+/** A download often holds these as a second copy of its data, so they are read only where there is nothing else. */
+const COPY_ENDING = /^(km[lz]|gpx)$/;
 /** What macOS and version control leave in a folder. */
 const HIDDEN = /(^|\/)(__MACOSX\/|\.[^./])/;
 
 /** The entries of a zip whose endings promise data, in the order of their names; or its only entry. */
-export async function dataInZip(file: InputFile): Promise<Origin[]> {
+export async function dataInZip(file: InputFile): Promise<{ data: Origin[]; copies: Origin[] }> {
   const disk = await file.bytes();
   if (file.plainPath) file.context.budget.notePacked(disk.size);
   const zip = await yauzl.fromRandomAccessReaderPromise(new DiskReader(disk), disk.size, { autoClose: false });
@@ -32,7 +35,8 @@ export async function dataInZip(file: InputFile): Promise<Origin[]> {
     const entry = entries.get(path) as Entry;
     return {
       name,
-      path,
+      // The main file of every KMZ has this name, which would make a poor one for its layer.
+      path: path === 'doc.kml' ? `${layerNameOf(file.origin.path)}.kml` : path,
       isFile: false,
       size: 0,
       chunks() {
@@ -46,8 +50,11 @@ export async function dataInZip(file: InputFile): Promise<Origin[]> {
       },
     };
   };
-  const data = paths.length === 1 ? paths : paths.filter((path) => DATA_ENDING.test(endingOf(path)));
-  if (data.length > 0) return data.map(originOf);
+  const [data, copies] = [DATA_ENDING, COPY_ENDING].map((ending) =>
+    paths.filter((path) => ending.test(endingOf(path))),
+  );
+  if (paths.length === 1) return { data: paths.map(originOf), copies: [] };
+  if (data.length + copies.length > 0) return { data: data.map(originOf), copies: copies.map(originOf) };
   const content = paths.length > 0 ? `only ${listNames(paths)}` : 'nothing';
   throw new NotSpatial(`${file.name} holds ${content}; unpack it and name the file with the data, or convert that`);
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { featureStep } from '../../../../src/core/source/features/step.ts';
+import { unmatchedNames } from '../../../../src/core/source/features/unmatched-names.ts';
 
 const at = (x) => ({ type: 'Point', coordinates: [x, 0] });
 const town = (properties, members) => ({ type: 'Feature', properties, geometry: at(0), ...members });
@@ -162,4 +163,19 @@ test('100,000 features that differ little get as many ids, all of which a map ho
   const features = Array.from({ length: 1e5 }, (_, i) => town({ n: i % 300 }, { geometry: at(Math.floor(i / 300)) }));
   const ids = (await run({ generateIds: true }, features)).kept.map(({ id }) => id);
   expect(new Set(ids.filter((id) => Number.isSafeInteger(id) && id >= 0)).size).toBe(1e5);
+});
+
+test.each([
+  [['==', ['get', 'id'], 'a'], 1],
+  [['!=', 'id', 'a'], 1],
+  [['==', ['id'], 'a'], undefined],
+])('the filter %j is told of the features whose id is no property', async (filter, count) => {
+  const { counts } = await run({ filter }, [town({}, { id: 'a' }), town({ id: 'a' }, { id: 1 }), town({})]);
+  expect(counts.idNotProperty).toBe(count);
+});
+
+test('names that are joined by a comma get the hint to repeat the flag', () => {
+  const layers = [{ name: 'towns', fields: { a: 'Number', b: 'Number' } }];
+  expect(unmatchedNames({ include: ['a,b'] }, layers)).toEqual([expect.stringContaining('-y a -y b')]);
+  expect(unmatchedNames({ exclude: ['a,b', 'c,d'] }, layers)).toEqual([expect.stringContaining('-x a -x b')]);
 });

@@ -7,7 +7,7 @@ const features = [point({ name: 'Sète 🐟 "}{" \\' }), point({ features: [{ a:
 const [a, b] = features.map((feature) => JSON.stringify(feature));
 const collection = JSON.stringify({ type: 'FeatureCollection', features });
 
-async function read(content, chunkBytes = 1 << 16) {
+async function read(content, chunkBytes = 1 << 16, strict = false) {
   const bytes = Buffer.from(content);
   const found = { features: [], warnings: [] };
   async function* chunks() {
@@ -16,6 +16,7 @@ async function read(content, chunkBytes = 1 << 16) {
   await readGeoJson(chunks(), 'a.json', {
     onFeature: (feature) => found.features.push(feature),
     onWarning: (warning) => found.warnings.push(warning),
+    strict,
   });
   return found;
 }
@@ -43,7 +44,7 @@ test('a bare geometry becomes a feature', async () => {
 
 test.each([
   ['a syntax error', `${a}\n{"type":\n"Feature" "id":1}`, /^a.json, line 3, feature 2: this is not valid JSON/],
-  ['NaN', `${a}\n${b.replace('[1,2]', '[NaN,2]')}`, /line 2, feature 2: .*NaN/],
+  ['NaN', `${a}\n${b.replace('[1,2]', '[NaN,2]')}`, /line 2, feature 2: .*not a longitude/],
   ['a missing brace', `${a}\n${a.slice(0, -1)}\n${a}\n`, /line 2, feature 2: .*never ends/],
   ['a missing quote', `${a}\n{"type":"Feature}\n${a}`, /line 2, after feature 1: the line ends inside a string/],
   ['a missing comma', `{"features":[\n${a}\n${b}]}`, /line 3, after feature 1: .*where a comma/],
@@ -55,8 +56,8 @@ test.each([
   ['CSV', 'name,lon,lat\n', /line 1: found "name,lon,lat"/],
   ['Latin-1', Buffer.from(`\n${JSON.stringify(point({ name: 'Sète' }))}`, 'latin1'), /line 2, feature 1: .*not UTF-8/],
   ['UTF-16', Buffer.from(`\ufeff${a}`, 'utf16le'), /UTF-16/],
-])('%s is refused with its place', async (_, content, message) => {
-  await expect(read(content)).rejects.toThrow(message);
+])('%s is refused with its place by a strict reading', async (_, content, message) => {
+  await expect(read(content, undefined, true)).rejects.toThrow(message);
 });
 
 test('a collection cut short anywhere is refused', async () => {
@@ -70,7 +71,7 @@ test('a changed byte gives a DovetileError, or what JSON.parse gives', async () 
   const change = [fc.nat(Buffer.byteLength(collection) - 1), fc.constantFrom(...Buffer.from('{}[]",:\\\n 0é'))];
   const holds = fc.asyncProperty(...change, async (at, byte) => {
     const bytes = Buffer.from(collection).fill(byte, at, at + 1);
-    const result = await read(bytes, 16).catch((error) => error);
+    const result = await read(bytes, 16, true).catch((error) => error);
     if (result instanceof Error) expect(result.name).toBe('DovetileError');
     else expect(result.features).toEqual(JSON.parse(bytes).features);
   });

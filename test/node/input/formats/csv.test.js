@@ -170,6 +170,22 @@ test.each([
   ['an open quote', 'x,y,a\n1,2,b\n1,2,"c\n1,2,d', 'line 3: a quote opens'],
   ['a quote that runs into the next', 'x,y,a\n1,2,"c\n1,2,"d"\n', 'line 2: a quote opens'],
   ['WKT that is cut short', 'wkt\nPOINT (1 2)\n"LINESTRING (1 2,"', 'line 3: the WKT ends'],
-])('a row with %s is refused with its line', async (_, text, message) => {
-  await expect(csv(text)).rejects.toThrow(message);
+])('a row with %s is refused with its line by a strict reading', async (_, text, message) => {
+  await expect(csv(text, { strict: true })).rejects.toThrow(message);
 });
+
+test.each(['LINESTRING (0 0, 5 5)', 'SRID=4326;LINESTRING (0 0, 5 5)'])(
+  '%s may stand alone and unquoted',
+  async (wkt) => {
+    const { geometries } = await read({ 'a.tsv': `geometry\n${wkt}\n` });
+    expect(geometries).toEqual([{ type: 'LineString', coordinates: JSON.parse('[[0,0],[5,5]]') }]);
+  },
+);
+
+test.each(['Home_LatLongAccuracy', 'long_name', 'Home_Longitude_Error', 'how_long'])(
+  'the column %s is not taken for a second longitude',
+  async (other) => {
+    const { geometries } = await read({ 'a.csv': `${other},Home_Latitude,Home_Longitude\n7,40.5,-100.5\n` });
+    expect(geometries).toEqual([point(-100.5, 40.5)]);
+  },
+);

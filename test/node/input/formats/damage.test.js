@@ -32,12 +32,13 @@ describe.each(CASES)('%s', (name, files) => {
     };
   }
 
-  test('cut short gives a clear error, unless nothing was lost or nothing can tell', async () => {
+  test('cut short gives a clear error or warning, unless nothing was lost or nothing can tell', async () => {
     const readWith = prepare();
     const whole = await readWith(content);
     const holds = fc.asyncProperty(fc.integer({ min: 1, max: content.length - 1 }), async (length) => {
       const found = await readWith(content.subarray(0, length));
-      if (found && !name.endsWith('.csv')) expect(found.features).toEqual(whole.features);
+      const hasWarned = found?.warnings.length > whole.warnings.length;
+      if (found && !hasWarned && !name.endsWith('.csv')) expect(found.features).toEqual(whole.features);
     });
     expect(whole.features.length).toBeGreaterThan(0);
     await fc.assert(holds, RUNS);

@@ -59,11 +59,42 @@ test('changes that are still in the log are seen', async () => {
   expect((await read()).properties[0].name).toBe('new');
 });
 
-test('a damaged geometry is refused with its layer and feature', async () => {
+test('a damaged geometry is left out, and named by its layer and feature', async () => {
   const { read } = changed('UPDATE parcels SET geom = substr(geom, 1, 60) WHERE fid = 2');
-  await expect(read()).rejects.toThrow('a.gpkg, layer "parcels", feature 2: the data is damaged');
+  const warning = expect.stringContaining('a.gpkg, layer "parcels", feature 2: the feature is damaged');
+  expect(await read()).toMatchObject({ layers: ['parcels'], warnings: [warning] });
 });
 
 test('another SQLite database is refused as such', async () => {
   await expect(changed('DROP TABLE gpkg_geometry_columns').read()).rejects.toThrow('no GeoPackage features');
+});
+
+test('a generated column is read, and a 32-bit float is as it was written', async () => {
+  const sql = `ALTER TABLE parcels ADD twice INTEGER AS (2 * fid); ALTER TABLE parcels ADD share FLOAT;
+    UPDATE parcels SET share = ${Math.fround(0.1)}`;
+  expect((await changed(sql).read()).properties[1]).toMatchObject({ twice: 4, share: 0.1 });
+});
+
+const withView = (columns) =>
+  changed(`PRAGMA foreign_keys = OFF; CREATE VIEW seen AS SELECT ${columns} FROM parcels;
+    INSERT INTO gpkg_geometry_columns SELECT 'seen', 'geom', 'GEOMETRY', srs_id, 0, 0 FROM gpkg_geometry_columns LIMIT 1`);
+
+test.each(['fid, geom', 'name, geom, fid', 'fid AS number, geom'])('a view of %s has ids', async (columns) => {
+  const { features } = await readInputs([withView(columns).path('a.gpkg')], { sourceLayers: ['seen'] });
+  expect(features.map(({ id }) => id)).toEqual([1, 2]);
+});
+
+test("a view that needs another program's function is left out, and the tables are read", async () => {
+  const inputs = [withView('fid, geom, ST_MinX(geom) AS x').path('a.gpkg')];
+  expect(await readInputs(inputs)).toMatchObject({
+    layers: ['parcels', 'parcels', 'lambert', 'lambert'],
+    warnings: [expect.stringMatching(/"seen".*ST_MinX/)],
+  });
+  expect((await readInputs(inputs, { sourceLayers: ['parcels'], strict: true })).warnings).toEqual([]);
+  await expect(readInputs(inputs, { sourceLayers: ['seen'] })).rejects.toThrow(/"seen".*ST_MinX/);
+});
+
+test('MBTiles is named for what it is', async () => {
+  const { read } = changed('DROP TABLE gpkg_geometry_columns; CREATE TABLE tiles (a); CREATE TABLE metadata (a)');
+  await expect(read()).rejects.toThrow('a.gpkg is an MBTiles tileset');
 });

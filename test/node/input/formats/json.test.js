@@ -81,3 +81,11 @@ test('empty and missing parts, Z and M pass through a reprojection', async () =>
   const features = [...empty, { type: 'Point', coordinates: [700000, 6600000, 5, 6] }].map((one) => feature(one));
   expect((await readJson({ crs: lambert, features })).geometries).toEqual([...empty, point(3, 46.5)]);
 });
+
+test.each([{ type: 'name', properties: {} }, { type: 'name', properties: { name: '' } }, {}, ''])(
+  'a crs of %j names no system',
+  async (crs) => {
+    const collection = { type: 'FeatureCollection', crs, features: [{ type: 'Feature', geometry: point(1, 2) }] };
+    expect((await read({ 'a.json': JSON.stringify(collection) })).geometries).toEqual([point(1, 2)]);
+  },
+);

@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { Framer } from '../../../../src/core/source/geojson/framer.ts';
+import { refuseLongRow } from '../../../../src/node/input/formats/csv-rows.ts';
 import { gunzip, UnpackBudget } from '../../../../src/node/input/formats/unpack.ts';
 import { fixture, read, zip } from './read.js';
 
@@ -54,4 +55,23 @@ test('a topology that draws one arc into millions of positions is refused', asyn
   const arcs = [Array(4000).fill([0, 0])];
   const topology = { type: 'Topology', arcs, objects: { a: { type: 'LineString', arcs: Array(4000).fill(0) } } };
   await expect(read({ a: JSON.stringify(topology) })).rejects.toThrow('over 15 million positions');
+});
+
+const circles = (count) => `CIRCULARSTRING (0 0${',1 0,0 0'.repeat(count)})`;
+
+test('curves past the limit are refused, even beside sound rows, and those below it are stroked whole', async () => {
+  const table = (count) => `wkt\nPOINT (1 2)\n"MULTICURVE (${circles(count)},${circles(count)})"`;
+  await expect(read({ a: table(21_000) })).rejects.toThrow('line 3: the feature has over 15 million positions');
+  const { geometries } = await read({ a: table(200) });
+  expect(geometries[1].coordinates.map(({ length }) => length)).toEqual([72_001, 72_001]);
+});
+
+test('a row of CSV is measured by its quotes, and not by its lines or by a quote within a cell', async () => {
+  const megabyte = Buffer.alloc(1e6, `${'a'.repeat(999)}\n`);
+  const gauge = (start) => refuseLongRow([Buffer.from(start), ...Array(251).fill(megabyte)], { delimiter: ',' });
+  await expect(gauge('a,b\n1, "say ""hi""')).rejects.toMatchObject({
+    message: expect.stringContaining('250 MB'),
+    line: 2,
+  });
+  await expect(gauge('a,b\n1,5" pipe')).resolves.toBeUndefined();
 });

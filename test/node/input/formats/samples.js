@@ -20,6 +20,8 @@ export const SAMPLES = {
   'a.shp': fixture('parcels.shp'),
   'a.zip': zip(shapefile('lambert')),
   'a.gpkg': gunzipSync(fixture('two.gpkg.gz')),
+  'a.kml': fixture('gdal/rings.kml'),
+  'a.gpx': fixture('gdal/walk.gpx'),
   'a.fgb': fixture('parcels.fgb'),
   'curved.fgb': fixture('curved.fgb'),
   'a.parquet': parquet({ g: ['BYTE_ARRAY', ...wkb], name: ['STRING', 'a', 'a'], n: ['INT64', 1n, null] }, geo),

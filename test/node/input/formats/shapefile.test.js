@@ -63,6 +63,9 @@ test.each([
   ['a .cpg of SJIS', '東京', 'shift_jis', { cpg: 'SJIS' }],
   ["the header's DOS code page", 'Köln', 'cp850', { driver: 0x02 }],
   ["the header's Windows code page", 'Köln', 'cp1252', { driver: 0x57 }],
+  ["the header's Greek code page", 'Αθήνα', 'cp737', { driver: 0x86 }],
+  ["the header's Macintosh code page", 'Köln', 'macroman', { driver: 0x04 }],
+  ['a .cpg of GBK, though it is valid UTF-8 by chance', '小猫', 'gbk', { cpg: 'GBK' }],
   ['nothing, in UTF-8', 'Köln', 'utf8', {}],
   ['a header that is wrong about UTF-8', 'Köln', 'utf8', { driver: 0x57 }],
   ['--encoding, over a wrong .cpg', 'Київ', 'cp1251', { cpg: 'UTF-8', encoding: 'windows-1251' }],
@@ -71,9 +74,32 @@ test.each([
   expect(properties).toEqual([{ name }]);
 });
 
-test('a code page that nothing names, or an unknown one, gets a message that names --encoding', async () => {
+test('a code page that nothing names gets a message that names --encoding', async () => {
   await expect(read(withTable(named('Köln', 'cp1252')))).rejects.toThrow(/feature 1: .*K.ln.*--encoding/);
-  await expect(read(withTable(named('a', 'utf8'), { 'a.cpg': 'runes' }))).rejects.toThrow(/runes.*--encoding/);
+});
+
+test.each([
+  ['1252', 'Ávila'],
+  ['1251', 'Київ'],
+  ['GBK', '北京市海淀区'],
+])('UTF-8 under a .cpg of %s is read as what it is, unless --encoding insists', async (cpg, name) => {
+  const files = withTable(named(name, 'utf8'), { 'a.cpg': cpg });
+  expect(await read(files)).toMatchObject({
+    properties: [{ name }],
+    warnings: [expect.stringContaining(`says ${cpg}`)],
+  });
+  expect(await read(files, { encoding: cpg })).toMatchObject({
+    properties: [{ name: iconv.decode(Buffer.from(name), cpg) }],
+    warnings: expect.arrayContaining([expect.stringContaining('looks like UTF-8')]),
+  });
+});
+
+test('a cell that is no number or date has no value, and is not read as far as it goes', async () => {
+  const fields = ['low N -1.#INF', 'odd N 1.#QNAN', 'size N 12m', 'day D soon', 'cell N 617700169958293503.000'];
+  const { properties, warnings } = await read(withTable(dbf(fields.map((field) => field.split(' ')))));
+  expect(properties).toEqual([{ low: null, odd: null, size: null, day: null, cell: '617700169958293503' }]);
+  expect(warnings).toHaveLength(5);
+  expect(warnings[1]).toMatch(/feature 1: the value of "low" is "-1.#INF", which is no number/);
 });
 
 test('UTF-8 that the field cuts within a letter loses that letter alone', async () => {

@@ -49,3 +49,7 @@ test.each([{ crs: 'EPSG:1' }, { crs: 2154 }, { encoding: 'runes' }, { delimiter:
     await expect(read({ a: SAMPLES['a.csv'] }, options)).rejects.toMatchObject({ code: 'BAD_OPTION' });
   },
 );
+
+test('a URL is named for what it is', async () => {
+  await expect(readInputs(['https://example.invalid/a.geojson'])).rejects.toThrow('is a URL; download it first');
+});

@@ -24,7 +24,7 @@ test('a topology is reprojected by its crs', async () => {
 test.each([
   ['an arc that is not there', { type: 'LineString', arcs: [5] }, 'no arc 5'],
   ['an unknown type', { type: 'Circle' }, 'no geometry type "Circle"'],
-])('%s is refused with its place', async (_, geometry, cause) => {
-  const refusal = expect(read({ a: topology({ areas: collection(triangle, geometry) }) })).rejects;
+])('%s is refused with its place by a strict reading', async (_, geometry, cause) => {
+  const refusal = expect(read({ a: topology({ areas: collection(triangle, geometry) }) }, { strict: true })).rejects;
   await refusal.toThrow(new RegExp(`layer "areas", feature 2: .*${cause}`));
 });

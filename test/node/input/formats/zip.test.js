@@ -41,7 +41,7 @@ test("a zip's only file is read whatever its ending", async () => {
 });
 
 test.each([
-  ['no data', zip({ 'a.pdf': 'x', 'b.kml': 'x' }), 'holds only "a.pdf", "b.kml"'],
+  ['no data', zip({ 'a.pdf': 'x', 'b.gml': 'x' }), 'holds only "a.pdf", "b.gml"'],
   ['a workbook', zip({ '[Content_Types].xml': 'x' }), 'save it as CSV'],
   ['a broken GeoJSON', zip({ 'towns.csv': towns, 'b.json': '{"type":"Feature",' }), 'a.zip/b.json, line 1'],
   [
