@@ -109,7 +109,7 @@ function boxesOf(stretches: Segment[], places: Float64Array[]): Float64Array {
 
 /** Those of the arcs whose boxes come within the margin of one of the boxes, and a few more. */
 function arcsNear({ arcBoxes }: Shapes, arcs: Int32Array, boxes: Float64Array, margin: number): Int32Array {
-  const mask = new BoxMask(boxes, margin, Math.min(MOST_MASK_PIXELS, Math.ceil(2 * Math.sqrt(arcs.length + 1))));
+  const mask = new BoxMask(boxes, margin, Math.min(MOST_MASK_PIXELS, Math.ceil(Math.sqrt(arcs.length + 1) / 2)));
   const near = new IntList();
   for (let n = 0; n < arcs.length; n++) if (mask.mayMeet(arcBoxes, 4 * arcs[n])) near.push(arcs[n]);
   return near.view();

@@ -1,3 +1,4 @@
+import { BoxMask } from '../../../core/base/box-mask.ts';
 import { checkOptions } from '../../../core/base/options.ts';
 import { simplifyZoom } from '../../../core/simplify/simplify-zoom.ts';
 import { SourceBuilder } from '../../../core/source/source-builder.ts';
@@ -18,6 +19,7 @@ export function specimensOfStages(): object[] {
   const routes = new Routes(simplified.xy, 0, 1);
   return [
     simplified,
+    new BoxMask(Float64Array.of(0, 0, 1, 1), 1, 1),
     new SnapRounder(simplified, routes, topology.index.shared, simplified.pointCells),
     new LossFinder(simplified, routes),
     new TileDrawer(roundZoom(simplified), false),
