@@ -6,8 +6,8 @@ export const MAX_NESTING = 100;
 /** Of one feature as it is stored, and of a whole TopoJSON. As arrays in memory it takes several times as much. */
 export const MAX_FEATURE_BYTES = 250e6;
 
-/** Of a KML or GPX file, which takes many times as much in memory. */
-export const MAX_XML_BYTES = 100e6;
+/** Of a KML or GPX file, which takes about thirty times as much in memory. */
+export const MAX_XML_BYTES = 50e6;
 
 /** Of one feature, in formats where a few bytes can stand for many positions. */
 export const MAX_FEATURE_POSITIONS = 15e6;

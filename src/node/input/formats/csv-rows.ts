@@ -1,11 +1,9 @@
 import { finished } from 'node:stream/promises';
 import { CsvError, parse } from 'csv-parse';
 import { type CsvLayout, dialect } from '../../../core/source/formats/csv-layout.ts';
-import { Refusal, TooLarge } from '../../../core/source/formats/raw-layer.ts';
-import { FEATURE_LIMIT, MAX_FEATURE_BYTES } from '../../../core/source/geojson/limits.ts';
-
-const [QUOTE, NEWLINE, RETURN, SPACE] = Buffer.from('"\n\r ');
-const TOO_LONG = `the row is over ${FEATURE_LIMIT}; close its quotes, or split its feature`;
+import { Refusal } from '../../../core/source/formats/raw-layer.ts';
+import { MAX_FEATURE_BYTES } from '../../../core/source/geojson/limits.ts';
+import { LONG_ROW } from './long-features.ts';
 
 export interface Row {
   cells: string[];
@@ -36,50 +34,8 @@ export async function* rowsOf(chunks: AsyncIterable<Uint8Array>, layout: CsvLayo
 }
 
 function explain({ code }: CsvError): string {
-  if (code === 'CSV_MAX_RECORD_SIZE') return TOO_LONG;
+  if (code === 'CSV_MAX_RECORD_SIZE') return LONG_ROW;
   const remedy =
     code === 'CSV_QUOTE_NOT_CLOSED' ? 'if the file is cut short, get it again' : 'write an inner one as ""';
   return `a quote opens in this row and does not close where its cell ends; close it, or ${remedy}`;
-}
-
-/** Finds a row past the limit without holding it, which the parser would do for a long time first. */
-export async function refuseLongRow(chunks: AsyncIterable<Uint8Array>, { delimiter }: CsvLayout): Promise<void> {
-  const gauge = new RowGauge(Buffer.from(delimiter).at(-1) as number);
-  for await (const chunk of chunks) {
-    gauge.push(chunk);
-    if (gauge.rowBytes > MAX_FEATURE_BYTES) throw new TooLarge(TOO_LONG, gauge.rowLine);
-  }
-}
-
-class RowGauge {
-  /** Of the row that is open. */
-  rowBytes = 0;
-  rowLine = 1;
-  private readonly delimiter: number;
-  private line = 1;
-  private isQuoted = false;
-  /** A quote is plain text, unless it starts a cell or doubles one that has just closed. */
-  private mayOpenQuote = true;
-
-  constructor(delimiter: number) {
-    this.delimiter = delimiter;
-  }
-
-  push(chunk: Uint8Array): void {
-    const { delimiter } = this;
-    let { isQuoted, mayOpenQuote } = this;
-    let rowStart = -this.rowBytes;
-    for (let at = 0; at < chunk.length; at++) {
-      const byte = chunk[at];
-      if (byte === NEWLINE) this.line++;
-      if (byte === QUOTE) isQuoted = mayOpenQuote && !isQuoted;
-      else if (isQuoted || byte === SPACE) continue;
-      else if (byte === NEWLINE || byte === RETURN) {
-        mayOpenQuote = true;
-        rowStart = at;
-        this.rowLine = this.line;
-      } else mayOpenQuote = byte === delimiter;
-    }
-    Object.assign(this, { isQuoted, mayOpenQuote, rowBytes: chunk.length - rowStart });
-  }
 }

@@ -11,8 +11,9 @@ import {
   Refusal,
 } from '../../../core/source/formats/raw-layer.ts';
 import { MAX_FEATURE_BYTES } from '../../../core/source/geojson/limits.ts';
-import { type Row, refuseLongRow, rowsOf } from './csv-rows.ts';
+import { type Row, rowsOf } from './csv-rows.ts';
 import { type InputFile, peek } from './input-file.ts';
+import { refuseLongRow } from './long-features.ts';
 import type { ReaderContext } from './readers.ts';
 import { checkUtf8, utf8Chunks } from './text.ts';
 
@@ -28,7 +29,7 @@ export async function readCsv(file: InputFile, { options, warn }: ReaderContext)
   const { header, propertyColumns } = layout;
   const unknown = options.textColumns?.find((name) => columnNamed(header, name) < 0);
   if (unknown) warn(`--text-columns names "${unknown}", which is not a column here`);
-  if (size > MAX_FEATURE_BYTES) await refuseLongRow(text(), layout);
+  if (size > MAX_FEATURE_BYTES) await refuseLongRow(text(), layout.delimiter);
 
   const survey = new TableSurvey(layout, options);
   let count = 0;

@@ -3,7 +3,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { DbfTable, type DecodeText, languageDriverOf } from '../../../core/source/formats/dbf.ts';
 import type { ByteSource } from '../../../core/source/formats/raw-layer.ts';
 import type { ReaderContext } from './readers.ts';
-import { iconv, isUtf8Name, notUtf8 } from './text.ts';
+import { bufferOf, iconv, isUtf8Name, notUtf8 } from './text.ts';
 
 /** The code pages that a dBASE header's language driver stands for. */
 const DRIVERS_BY_CODE_PAGE: Record<string, number[]> = {
@@ -98,8 +98,4 @@ function countUtf8Bytes(dbf: ByteSource): number {
     if (count >= SURE_BYTES) break;
   }
   return count;
-}
-
-function bufferOf(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }

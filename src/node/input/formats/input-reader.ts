@@ -1,12 +1,14 @@
 import { DovetileError } from '../../../core/base/errors.ts';
 import { NotSpatial } from '../../../core/source/formats/raw-layer.ts';
 import type { CheckedFeature } from '../../../core/source/geojson/check-feature.ts';
+import { MAX_FEATURE_BYTES } from '../../../core/source/geojson/limits.ts';
 import { readGeoJson } from '../../../core/source/geojson/read-geojson.ts';
 import { Omissions } from '../../../core/source/omissions.ts';
 import { guarded, type PlaceOf, refuseDamaged } from './damage.ts';
 import { layerNameOf } from './input.ts';
 import { InputFile } from './input-file.ts';
 import type { InputSink } from './input-sink.ts';
+import { refuseLongObject } from './long-features.ts';
 import { endingOf, lentChunks, type Origin } from './origin.ts';
 import { readLayer } from './read-layer.ts';
 import { READERS, type ReaderContext } from './readers.ts';
@@ -107,6 +109,7 @@ async function readJson(file: InputFile, sink: InputSink, isInZip: boolean): Pro
 async function* jsonChunks(file: InputFile, sink: InputSink): AsyncGenerator<Uint8Array> {
   const { encoding } = sink.options;
   if (!file.plainPath || foreignEncoding(file, encoding)) return yield* utf8Chunks(file, encoding);
+  if (file.origin.size > MAX_FEATURE_BYTES) refuseLongObject(lentChunks(file.origin), file.name);
   let readBytes = 0;
   for (const chunk of lentChunks(file.origin)) {
     await sink.pause();

@@ -43,6 +43,11 @@ export async function* utf8Chunks(file: InputFile, encoding: string | undefined)
   yield encoder.write(decoder.end() ?? '');
 }
 
+/** The same bytes, not a copy. */
+export function bufferOf(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
 export function isUtf8Name(encoding: string): boolean {
   return /^utf-?8$/i.test(encoding);
 }

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { Framer } from '../../../../src/core/source/geojson/framer.ts';
-import { refuseLongRow } from '../../../../src/node/input/formats/csv-rows.ts';
+import { refuseLongObject, refuseLongRow } from '../../../../src/node/input/formats/long-features.ts';
 import { gunzip, UnpackBudget } from '../../../../src/node/input/formats/unpack.ts';
 import { fixture, read, zip } from './read.js';
 
@@ -67,11 +67,19 @@ test('curves past the limit are refused, even beside sound rows, and those below
 });
 
 test('a row of CSV is measured by its quotes, and not by its lines or by a quote within a cell', async () => {
-  const megabyte = Buffer.alloc(1e6, `${'a'.repeat(999)}\n`);
-  const gauge = (start) => refuseLongRow([Buffer.from(start), ...Array(251).fill(megabyte)], { delimiter: ',' });
+  const megabyte = Buffer.alloc(1e6, 'a');
+  const half = Array(126).fill(megabyte);
+  const gauge = (start) => refuseLongRow([Buffer.from(start), ...half, Buffer.from('\n'), ...half], ',');
   await expect(gauge('a,b\n1, "say ""hi""')).rejects.toMatchObject({
     message: expect.stringContaining('250 MB'),
     line: 2,
   });
   await expect(gauge('a,b\n1,5" pipe')).resolves.toBeUndefined();
+});
+
+test('a long feature in a GeoJSON file is found by the gap between two braces', () => {
+  const half = Array(126).fill(Buffer.alloc(1e6, '0'));
+  const gauge = (middle) => () => refuseLongObject([Buffer.from('{}{'), ...half, Buffer.from(middle), ...half], 'a');
+  expect(gauge(']')).toThrow(/^a, byte 1: .*over 250 MB/);
+  expect(gauge('}')).not.toThrow();
 });
