@@ -1,8 +1,9 @@
-import { copyFileSync, existsSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdtempSync, realpathSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Database } from 'node-sqlite3-wasm';
+import { tryToRemove } from './busy-files.ts';
 
 export const SQLITE_MAGIC = 'SQLite format 3\0';
 
@@ -20,7 +21,7 @@ export function isSqliteError(error: unknown): error is Error {
  *
  * This SQLite locks a file by making a folder next to it, even to read, which fails on a read-only disk and shuts out
  * a second reader. So it is shown the file through a link in a temporary folder. It takes its lock there once, and
- * then the folder can go.
+ * then the folder can go, or on Windows when the database is closed.
  */
 export function openSqlite(path: string): Database {
   const file = realpathSync(path);
@@ -30,10 +31,27 @@ export function openSqlite(path: string): Database {
     linkTo(file, link);
     // The last changes to a database in WAL mode may still be in its log.
     if (existsSync(`${file}-wal`)) copyFileSync(`${file}-wal`, `${link}-wal`);
-    return openLocked(link);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
+    const database = openLocked(link);
+    if (!tryToRemove(folder)) removeOnClose(database, folder);
+    return database;
+  } catch (error) {
+    tryToRemove(folder);
+    throw error;
   }
+}
+
+function removeOnClose(database: Database, folder: string): void {
+  const close = database.close.bind(database);
+  const closeAndRemove = (): void => {
+    process.off('exit', closeAndRemove);
+    try {
+      close();
+    } finally {
+      tryToRemove(folder);
+    }
+  };
+  database.close = closeAndRemove;
+  process.once('exit', closeAndRemove);
 }
 
 function linkTo(file: string, link: string): void {

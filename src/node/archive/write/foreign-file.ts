@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { METADATA_FILE, TILEJSON_FILE } from './folder-writer.ts';
 
 /** File browsers leave these in any folder that they show. */
-const BROWSER_FILES = new Set(['.DS_Store', 'Thumbs.db']);
+const BROWSER_FILES = new Set(['.DS_Store', 'Thumbs.db', 'desktop.ini']);
 const TILE_DEPTH = 2;
 
 /** The first thing in a folder that is no part of a z/x/y tileset, as a relative path. */

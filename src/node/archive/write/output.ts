@@ -1,6 +1,7 @@
 import { accessSync, constants, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { dirname, resolve, sep } from 'node:path';
 import { DovetileError } from '../../../core/base/errors.ts';
+import { mayBeBusy } from '../../system/busy-files.ts';
 import { causeOf, isDiskFull, isSystemError } from '../../system/system-error.ts';
 import { findForeignFile } from './foreign-file.ts';
 import { type Format, formatOf } from './formats.ts';
@@ -91,6 +92,8 @@ function nearestExisting(path: string): string {
 /** Turns the operating system's refusal into `OUTPUT_UNWRITABLE`, and leaves any other error as it is. */
 export function explainWriteError(error: unknown, name: string): unknown {
   if (!isSystemError(error)) return error;
-  const remedy = isDiskFull(error) ? 'free some space, or build fewer zooms' : 'check the path and its permissions';
+  const isHeld = error.syscall === 'rename' && mayBeBusy(error);
+  const otherwise = `${isHeld ? 'close any program that has it open, or ' : ''}check the path and its permissions`;
+  const remedy = isDiskFull(error) ? 'free some space, or build fewer zooms' : otherwise;
   return new DovetileError('OUTPUT_UNWRITABLE', `cannot write ${name}: ${causeOf(error)}; ${remedy}`, { cause: error });
 }

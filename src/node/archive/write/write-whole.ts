@@ -1,5 +1,7 @@
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmdirSync, rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmdirSync } from 'node:fs';
+import { dirname, join, toNamespacedPath } from 'node:path';
+import { DovetileError } from '../../../core/base/errors.ts';
+import { mayBeBusy, renamePatiently, tryToRemove } from '../../system/busy-files.ts';
 import { type AnyFormat, checkReplaceable, explainWriteError, type Output } from './output.ts';
 
 /**
@@ -11,8 +13,10 @@ export async function writeWhole<T>(output: Output<AnyFormat>, write: (path: str
   let firstFolderMade: string | undefined;
   let staging: string | undefined;
   const tidy = (): void => {
-    if (staging) rmSync(staging, { recursive: true, force: true });
-    if (firstFolderMade) removeEmptyFolders(parent, firstFolderMade);
+    const holdsOnlyCopy = staging && existsSync(join(staging, 'old')) && !existsSync(output.path);
+    if (staging && !holdsOnlyCopy) tryToRemove(staging);
+    // On Windows, the folder that was made may be named in the long form.
+    if (firstFolderMade) removeEmptyFolders(toNamespacedPath(parent), toNamespacedPath(firstFolderMade));
   };
 
   process.once('exit', tidy);
@@ -32,14 +36,34 @@ export async function writeWhole<T>(output: Output<AnyFormat>, write: (path: str
   }
 }
 
-/** Renaming replaces a file in one step, but not a folder. Nothing here yields, so no signal handler runs in between. */
-function moveIntoPlace(fresh: string, { path, format }: Output<AnyFormat>, aside: string): void {
-  const needsRoom = format.isFolder && existsSync(path);
-  if (needsRoom) renameSync(path, aside);
+/** Nothing here yields, so no signal handler runs while the output is missing. */
+function moveIntoPlace(fresh: string, { name, path, format }: Output<AnyFormat>, aside: string): void {
+  if (!existsSync(path)) {
+    renamePatiently(fresh, path);
+    return;
+  }
+  if (!format.isFolder && replacesAtOnce(fresh, path)) return;
+  renamePatiently(path, aside);
+  try {
+    renamePatiently(fresh, path);
+  } catch (error) {
+    try {
+      renamePatiently(aside, path);
+    } catch (cause) {
+      const problem = `cannot write ${name}, nor put back what was there`;
+      throw new DovetileError('OUTPUT_UNWRITABLE', `${problem}; move it back from ${aside}`, { cause });
+    }
+    throw error;
+  }
+}
+
+/** Windows does not replace a file that `serve` has open, but lets it be moved aside. */
+function replacesAtOnce(fresh: string, path: string): boolean {
   try {
     renameSync(fresh, path);
+    return true;
   } catch (error) {
-    if (needsRoom) renameSync(aside, path);
+    if (mayBeBusy(error)) return false;
     throw error;
   }
 }
