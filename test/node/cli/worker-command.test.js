@@ -109,3 +109,16 @@ test.each([
   expect(result).toMatchObject({ status, output: expect.stringContaining(message) });
   expect(result.output).not.toContain('sesame');
 });
+
+test('a worker whose zlib gives other bytes leaves gzipping to the build, so the archive is the same', async () => {
+  const { path, startBuild, startWorker, expectSameArchive } = await cluster();
+  const otherZlib = `
+    const zlib = require('node:zlib');
+    const { gzipSync } = zlib;
+    zlib.gzipSync = (bytes, options) => gzipSync(bytes, { ...options, level: 1 });`;
+  writeFileSync(path('other-zlib.cjs'), otherZlib);
+  const worker = await startWorker({ env: { NODE_OPTIONS: '--require ./other-zlib.cjs' } });
+  expect(await expectSameArchive(startBuild())).toMatch(/warning: The worker on .* gzips otherwise than the build/);
+  expect(worker.output()).toContain('Did round');
+  expect(worker.output()).not.toContain('Did assemble');
+});

@@ -5,6 +5,7 @@ import { DovetileError } from '../../../core/base/errors.ts';
 import { messageWithoutPassword, parseAddress, type RedisAddress } from './address.ts';
 import { type Libraries, loadLibraries } from './libraries.ts';
 import { JOBS_QUEUE, PREFIX, STEPS_QUEUE } from './protocol.ts';
+import { warningsOfServer } from './server-settings.ts';
 import { settlesWithin } from './waiting.ts';
 
 const CONNECT_MS = 10_000;
@@ -24,6 +25,8 @@ export class Connection {
   readonly address: RedisAddress;
   readonly bullmq: Libraries['bullmq'];
   readonly redis: Redis;
+  /** For each of BullMQ's clients. Its own check of the server prints to the console, once for each of them. */
+  readonly clientOptions: { connection: Redis; prefix: string; skipVersionCheck: true };
   readonly steps: Queue;
   readonly flows: FlowProducer;
   private readonly listener: Redis;
@@ -62,13 +65,18 @@ export class Connection {
       disconnectTimeout: 0,
     });
     this.listener = this.redis.duplicate();
-    const options = { connection: this.redis, prefix: PREFIX };
-    this.steps = new bullmq.Queue(STEPS_QUEUE, { ...options, skipMetasUpdate: true });
-    this.flows = new bullmq.FlowProducer(options);
+    this.clientOptions = { connection: this.redis, prefix: PREFIX, skipVersionCheck: true };
+    this.steps = new bullmq.Queue(STEPS_QUEUE, { ...this.clientOptions, skipMetasUpdate: true });
+    this.flows = new bullmq.FlowProducer(this.clientOptions);
     // An error that nobody hears is printed whole, with the command that caused it, which may hold the password.
     for (const source of [this.redis, this.listener, this.steps, this.flows]) {
       (source as NodeJS.EventEmitter).on('error', () => {});
     }
+  }
+
+  /** What deserves a warning in the server's settings. Some hosts do not let them be read. */
+  async checkServer(): Promise<string[]> {
+    return warningsOfServer(await this.redis.info().catch(() => ''), this.address.shown);
   }
 
   async listen(channel: string, onMessage?: (message: string) => void): Promise<void> {

@@ -19,6 +19,8 @@ export interface Order {
   /** The work folder's name in the shared directory, which each machine may mount where it likes. */
   folder: string;
   job: Job;
+  /** For a job that gzips tiles: the build's `gzipSignature`. A worker with another leaves the job to the build. */
+  gzipSignature?: string;
 }
 
 /** A file that a build leaves in its work folder, by which a worker tells that folder from another of the same name. */

@@ -4,9 +4,13 @@ import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job as QueuedJob } from 'bullmq';
 import { DovetileError } from '../../../core/base/errors.ts';
+import { gzipSignature } from '../../archive/gzip.ts';
 import { VERSION } from '../../system/manifest.ts';
+import { createPause } from '../../system/pause.ts';
 import { causeOf } from '../../system/system-error.ts';
 import type { Job, JobRunner } from '../pieces/job.ts';
+import { getPlan } from '../pieces/plans.ts';
+import { WorkFolder } from '../pieces/work-folder.ts';
 import { Connection } from './connection.ts';
 import { channelOfBuild, channelOfWorkers, markerOf } from './protocol.ts';
 import { addFlow, countFinished, removeFlow } from './step-flow.ts';
@@ -51,14 +55,18 @@ class QueueRunner implements JobRunner {
     this.notify = withoutRepeats(onNotice);
   }
 
-  announce(): Promise<void> {
-    return this.answerTo(this.connection.listen(channelOfBuild(this.build), this.notify));
+  async announce(): Promise<void> {
+    await this.answerTo(this.connection.listen(channelOfBuild(this.build), this.notify));
+    for (const warning of await this.answerTo(this.connection.checkServer())) this.notify(warning);
   }
 
   async runAll(folder: string, jobs: Job[], onFinished: (count: number) => void): Promise<void> {
     if (jobs.length === 0) return;
     this.mark(folder);
-    const orders = jobs.map((job) => ({ version: VERSION, build: this.build, folder: basename(folder), job }));
+    const gzips = jobs[0].step === 'assemble' && getPlan(new WorkFolder(folder), 'outset').storeOptions.gzip;
+    const common = { version: VERSION, build: this.build, folder: basename(folder) };
+    const signature = gzips ? gzipSignature() : undefined;
+    const orders = jobs.map((job) => ({ ...common, job, gzipSignature: signature }));
     let parent = await this.answerTo(addFlow(this.connection, orders));
     this.movedAt = performance.now();
     for (let reported = 0; reported < jobs.length; ) {
@@ -74,6 +82,16 @@ class QueueRunner implements JobRunner {
       } else await this.explainWait(folder);
     }
     await this.answerTo(removeFlow(parent));
+    if (gzips) await this.finishHere(folder, jobs);
+  }
+
+  /** Does the jobs that workers left undone, because their gzip would have changed the archive's bytes. */
+  private async finishHere(folder: string, jobs: Job[]): Promise<void> {
+    const [workFolder, pause] = [new WorkFolder(folder), createPause(this.signal)];
+    for (const job of jobs.filter((job) => !workFolder.has(job))) {
+      await (await import('../steps/run-job.ts')).runJob(folder, job, true);
+      await pause();
+    }
   }
 
   /** Without Redis it does not wait long: workers drop the jobs of a build that is gone. */

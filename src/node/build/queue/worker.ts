@@ -5,11 +5,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job as QueuedJob, Worker } from 'bullmq';
 import { DovetileError } from '../../../core/base/errors.ts';
 import type { Failure } from '../../../core/base/outcome.ts';
+import { gzipSignature } from '../../archive/gzip.ts';
 import { causeOf } from '../../system/system-error.ts';
 import { type Job, nameOfJob } from '../pieces/job.ts';
 import { reasonToRefuse } from './admit.ts';
 import { Connection } from './connection.ts';
-import { channelOfBuild, channelOfWorkers, JOBS_QUEUE, type Order, PREFIX } from './protocol.ts';
+import { channelOfBuild, channelOfWorkers, JOBS_QUEUE, type Order } from './protocol.ts';
 import { settlesWithin, withoutRepeats } from './waiting.ts';
 
 /** A job may run twice at no harm, so its lock is short, and a dead worker's job is soon taken up. */
@@ -40,6 +41,7 @@ export class QueueWorker {
   private readonly warn: (message: string) => void;
   private readonly worker: Worker<Order>;
   private readonly running = new Set<Promise<void>>();
+  private readonly gzipSignature = gzipSignature();
 
   /** Rejects at once if Redis is not there. Once started, it waits for Redis however long that is away. */
   static async start(url: string, options: WorkerOptions): Promise<QueueWorker> {
@@ -47,6 +49,7 @@ export class QueueWorker {
     const connection = await Connection.open(url);
     try {
       await connection.listen(channelOfWorkers(connection.address.db));
+      for (const warning of await connection.checkServer()) options.onWarning?.(warning);
     } catch (error) {
       connection.close();
       throw connection.explain(error);
@@ -62,8 +65,7 @@ export class QueueWorker {
     this.warn = withoutRepeats(options.onWarning);
     this.worker = new bullmq.Worker<Order>(JOBS_QUEUE, (queued) => this.take(queued), {
       ...RECOVERY,
-      connection: redis,
-      prefix: PREFIX,
+      ...connection.clientOptions,
       concurrency: options.concurrency,
       runRetryDelay: GRACE_MS,
     });
@@ -100,6 +102,7 @@ export class QueueWorker {
     if (!(await this.isWanted(queued))) throw new this.connection.bullmq.UnrecoverableError('its build is gone');
     const reason = reasonToRefuse(queued.data, this.workDir);
     if (reason) return this.refuse(queued, reason);
+    if ((queued.data.gzipSignature ?? this.gzipSignature) !== this.gzipSignature) return this.leaveToBuild(queued.data);
     const run = this.run(queued.data);
     this.running.add(run);
     await run.finally(() => this.running.delete(run));
@@ -123,6 +126,14 @@ export class QueueWorker {
     await queued.moveToDelayed(Date.now() + REFUSED_JOB_MS, queued.token);
     await sleep(REFUSING_MS);
     throw new this.connection.bullmq.DelayedError();
+  }
+
+  /** A refusal would hold the build up for good where no worker has its Node. So the job ends, with nothing written. */
+  private async leaveToBuild({ build }: Order): Promise<void> {
+    const problem = `The worker on ${hostname()} gzips otherwise than the build, with Node ${process.versions.node}`;
+    const message = `${problem}, so the build gzips its share itself, which is slower: install the same Node on both.`;
+    this.warn(message);
+    await this.connection.redis.publish(channelOfBuild(build), message);
   }
 
   private async run(order: Order): Promise<void> {

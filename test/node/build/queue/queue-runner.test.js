@@ -1,7 +1,7 @@
 // A runner and its workers in one process, on a real Redis, with jobs that only say that they ran.
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { inspect } from 'node:util';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { DovetileError } from '../../../../src/core/base/errors.ts';
 import { STEPS } from '../../../../src/node/build/pieces/job.ts';
 import { openQueueRunner } from '../../../../src/node/build/queue/queue-runner.ts';
@@ -30,7 +30,7 @@ async function startBuild(redis, folder, count, signal) {
   const runner = await openQueueRunner(redis.url, { signal, onNotice: (notice) => notices.push(notice) });
   const done = runner.runAll(folder, jobsOf(count), (finished) => counts.push(finished)).finally(() => runner.close());
   done.catch(() => {});
-  return { done, counts, told: (text) => eventually(() => expect(notices.join('\n')).toContain(text)) };
+  return { done, counts, notices, told: (text) => eventually(() => expect(notices.join('\n')).toContain(text)) };
 }
 
 /** Work that goes on until it is released. */
@@ -155,4 +155,15 @@ test.each([
   const error = await openQueueRunner(`redis://:sesame@127.0.0.1:${port}`).catch((error) => error);
   expect(error.code).toBe('QUEUE');
   expect(inspect(error, { depth: 9 })).not.toContain('sesame');
+});
+
+test('a build and a worker each warn once of a Redis that may evict keys, and BullMQ prints nothing', async () => {
+  const printed = vi.spyOn(console, 'warn');
+  onTestFinished(() => printed.mockRestore());
+  const [redis, { root, path }] = [await startRedis({ settings: ['--maxmemory-policy', 'allkeys-lru'] }), scratch()];
+  const { warnings } = await startWorker(redis, root);
+  const { done, notices } = await startBuild(redis, path('dovetile-a'), 1);
+  await done;
+  const warning = expect.stringMatching(/^Redis at redis:.* may evict keys.* is allkeys-lru.* to noeviction/);
+  expect([warnings, notices, printed.mock.calls]).toEqual([[warning], [warning], []]);
 });
