@@ -9,12 +9,3 @@ export function toMbtilesRows({ vector_layers, concessions, encoding, ...rest }:
   const format = encoding === 'mlt' ? MLT_MEDIA_TYPE : 'pbf';
   return { ...Object.fromEntries(rows), format, json: JSON.stringify({ vector_layers, concessions }) };
 }
-
-/** The other way, for any tiler's rows. TileJSON passes as it is. Throws if the row `json` is no JSON. */
-export function fromMbtilesRows({ json, ...rows }: Record<string, unknown>): Record<string, unknown> {
-  for (const name of ['minzoom', 'maxzoom']) if (typeof rows[name] === 'string') rows[name] = Number(rows[name]);
-  for (const name of ['bounds', 'center']) {
-    if (typeof rows[name] === 'string') rows[name] = rows[name].split(',').map(Number);
-  }
-  return { ...rows, ...(typeof json === 'string' && JSON.parse(json)) };
-}

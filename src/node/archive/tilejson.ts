@@ -1,9 +1,16 @@
-import { latitudeToY, WORLD, yToLatitude } from '../../core/source/mercator.ts';
 import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
+import type { Center } from './center/center.ts';
 import type { OutputOptions } from './output-options.ts';
 
-type Described = Pick<TilesetInfo, 'minZoom' | 'maxZoom' | 'bounds' | 'layers'> &
-  Partial<Pick<TilesetInfo, 'concessions'>>;
+type Zooms = Pick<TilesetInfo, 'minZoom' | 'maxZoom'>;
+
+/** A tileset as it turned out. */
+export interface Described extends Zooms, Pick<TilesetInfo, 'bounds' | 'layers'> {
+  center: Center;
+  concessions?: string[];
+  /** The zooms that were built, of which the first or last may have had no tile. */
+  built?: Zooms;
+}
 
 /** What every format records of a tileset, under TileJSON's names. */
 export interface Metadata {
@@ -16,7 +23,10 @@ export interface Metadata {
   minzoom: number;
   maxzoom: number;
   bounds: [west: number, south: number, east: number, north: number];
-  center: [longitude: number, latitude: number, zoom: number];
+  center: Center;
+  /** For `verify`, where the zoom that was built is not the one above. They are text, as tile-join wants. */
+  built_minzoom?: string;
+  built_maxzoom?: string;
   /** One sentence for each part of the promise that was given up. Missing if none was. */
   concessions?: string[];
   vector_layers: { id: string; fields: Record<string, string>; minzoom: number; maxzoom: number; independent?: true }[];
@@ -33,7 +43,7 @@ export function tileJson(info: Described, tileUrl: string, options: OutputOption
 }
 
 export function metadataOf(info: Described, options: OutputOptions = {}): Metadata {
-  const { minZoom: minzoom, maxZoom: maxzoom, bounds } = info;
+  const { minZoom: minzoom, maxZoom: maxzoom, bounds, center, built = info } = info;
   const { name, description, attribution, tileFormat } = options;
   const layers = layersOf(info);
   return {
@@ -46,7 +56,9 @@ export function metadataOf(info: Described, options: OutputOptions = {}): Metada
     minzoom,
     maxzoom,
     bounds: withArea(bounds),
-    center: centerOf(info),
+    center,
+    ...(built.minZoom !== minzoom && { built_minzoom: `${built.minZoom}` }),
+    ...(built.maxZoom !== maxzoom && { built_maxzoom: `${built.maxZoom}` }),
     ...(info.concessions?.length && { concessions: info.concessions }),
     vector_layers: layers,
   };
@@ -61,7 +73,7 @@ function withArea([west, south, east, north]: Metadata['bounds']): Metadata['bou
 }
 
 /** The layers that have a feature at some zoom of the tileset, each with its own zooms. */
-export function layersOf({ layers, minZoom, maxZoom }: Described): Metadata['vector_layers'] {
+export function layersOf({ layers, minZoom, maxZoom }: Zooms & Pick<TilesetInfo, 'layers'>): Metadata['vector_layers'] {
   return layers
     .map((layer) => ({
       id: layer.name,
@@ -71,13 +83,4 @@ export function layersOf({ layers, minZoom, maxZoom }: Described): Metadata['vec
       ...(layer.independent && { independent: layer.independent }),
     }))
     .filter(({ minzoom, maxzoom }) => minzoom <= maxzoom);
-}
-
-/** The middle of the bounds as a map shows them, and the deepest zoom at which they fit in a view of one tile. */
-function centerOf({ bounds: [west, south, east, north], minZoom, maxZoom }: Described): Metadata['center'] {
-  const [top, bottom] = [latitudeToY(north), latitudeToY(south)];
-  const shareOfWorld = Math.max((east - west) / 360, (bottom - top) / WORLD);
-  const zoom = Math.max(minZoom, Math.min(maxZoom, Math.floor(-Math.log2(shareOfWorld))));
-  const round = (degrees: number): number => Math.round(degrees * 1e7) / 1e7;
-  return [round((west + east) / 2), round(yToLatitude((top + bottom) / 2)), zoom];
 }

@@ -8,6 +8,7 @@ import { writeWhole } from '../archive/write/write-whole.ts';
 import { createPause } from '../system/pause.ts';
 import type { StoredRuns } from './stored-runs.ts';
 import type { BuildProgress, ZoomSummary } from './summary.ts';
+import { TileSurvey } from './tile-survey.ts';
 import { ZoomProgress } from './zoom-progress.ts';
 
 export interface TileSource {
@@ -26,9 +27,11 @@ export async function writeTileset(
   tiles: TileSource,
   output: Output,
   { gzip: isGzipped = output.format.gzip, signal, onProgress, ...others }: WriteOptions = {},
-): Promise<{ zooms: ZoomSummary[]; outputBytes: number }> {
+): Promise<{ zooms: ZoomSummary[]; outputBytes: number; warnings: string[] }> {
   const { minZoom, maxZoom } = tiles.info;
   const outputOptions = checkOutputOptions(others);
+  const storeOptions = { tileFormat: outputOptions.tileFormat, gzip: isGzipped };
+  const survey = await TileSurvey.start(tiles.info, storeOptions, outputOptions.center);
   const pause = createPause(signal);
   const progress = new ZoomProgress();
 
@@ -48,11 +51,12 @@ export async function writeTileset(
         report(next, 0);
       }
     };
-    for await (const runs of tiles.storedRuns({ tileFormat: outputOptions.tileFormat, gzip: isGzipped })) {
+    for await (const runs of tiles.storedRuns(storeOptions)) {
       await pause();
       for (const run of runs) {
         reach(run.zoom);
         await writer.add(run);
+        survey.add(run);
         tally(zooms[run.zoom - minZoom], run);
         report(run.zoom, progress.fractionAt(run));
         await pause();
@@ -68,9 +72,10 @@ export async function writeTileset(
     try {
       const zooms = await writeZooms(writer);
       onProgress?.({ stage: 'finishing' });
-      const outputBytes = await writer.finish(tiles.info);
+      const { described, warnings } = survey.finish(output.name);
+      const outputBytes = await writer.finish(described);
       await pause();
-      return { zooms, outputBytes };
+      return { zooms, outputBytes, warnings };
     } finally {
       writer.close();
     }

@@ -9,16 +9,18 @@ interface InspectFlags {
 
 const CONTAINERS = { pmtiles: 'A PMTiles archive', mbtiles: 'An MBTiles archive', folder: 'A folder' };
 const TILE_FORMATS = { mvt: 'Mapbox Vector Tiles', mlt: 'MapLibre Tiles' };
-const FACTS = ['name', 'description', 'attribution', 'generator', 'bounds'];
+const FACTS = ['name', 'description', 'attribution', 'generator', 'bounds', 'center'];
 const PROPERTIES_SHOWN = 20;
 
 export async function runInspect(path: string, tile: number[] | undefined, flags: InspectFlags): Promise<void> {
+  const warn = (message: string): void => console.error(`warning: ${message}`);
   if (tile) {
-    const lines = (await inspectTile(path, tile[0], tile[1], tile[2])).map((feature) => JSON.stringify(feature));
+    const features = await inspectTile(path, tile[0], tile[1], tile[2], warn);
+    const lines = features.map((feature) => JSON.stringify(feature));
     console.log(`{"type":"FeatureCollection","features":[\n${lines.join(',\n')}\n]}`);
     return;
   }
-  const inspection = await inspect(path, flags);
+  const inspection = await inspect(path, flags, warn);
   if (flags.json) console.log(JSON.stringify(inspection, null, 2));
   else console.log([heading, zoomTable, layerTable].map((part) => part(inspection).join('\n')).join('\n\n'));
 }

@@ -7,25 +7,27 @@ import type { Stored } from '../archive/read/open-tileset.ts';
 
 const gzip = promisify(zlib.gzip);
 const gunzip = promisify(zlib.gunzip);
-const brotliDecompress = promisify(zlib.brotliDecompress);
+const DECOMPRESSORS = { gzip: gunzip, zlib: promisify(zlib.inflate), brotli: promisify(zlib.brotliDecompress) };
 
 /** Content that is ready to be sent. It is kept gzipped, as nearly every client takes it so. */
 export interface Body {
   gzipped: Uint8Array<ArrayBuffer>;
+  /** Of the content before gzip, whose bytes differ from one version of Node to another. */
   digest: string;
 }
 
 export async function bodyOf({ bytes, compression }: Stored): Promise<Body> {
-  if (compression === 'brotli') return bodyOf({ bytes: await brotliDecompress(bytes), compression: 'none' });
+  const plain = compression === 'none' ? bytes : await DECOMPRESSORS[compression](bytes);
   // A copy, since zlib's result may be a small view that keeps a large buffer alive.
-  const gzipped = new Uint8Array(compression === 'gzip' ? bytes : await gzip(bytes));
-  return { gzipped, digest: createHash('sha256').update(gzipped).digest('base64url').slice(0, 22) };
+  const gzipped = new Uint8Array(compression === 'gzip' ? bytes : await gzip(plain));
+  return { gzipped, digest: createHash('sha256').update(plain).digest('base64url').slice(0, 22) };
 }
 
 /** Answers in the encoding that the client accepts, or with 304 if it has the content already. */
 export async function send(c: Context, body: Body, type: string, more: Record<string, string>): Promise<Response> {
   const isGzipped = acceptsGzip(c.req.header('Accept-Encoding'));
-  const etag = `"${body.digest}${isGzipped ? '.gz' : ''}"`;
+  // A strong tag would promise the same bytes of gzip from every server.
+  const etag = isGzipped ? `W/"${body.digest}.gz"` : `"${body.digest}"`;
   const headers = { Vary: 'Accept-Encoding', ...more, ETag: etag };
   if (matches(c.req.header('If-None-Match'), etag)) return c.body(null, 304, headers);
 
@@ -48,5 +50,6 @@ function acceptsGzip(header = ''): boolean {
 
 /** Weak comparison, as proxies weaken the tags of what they recompress. */
 function matches(ifNoneMatch: string | undefined, etag: string): boolean {
-  return !!ifNoneMatch?.split(',').some((tag) => ['*', etag, `W/${etag}`].includes(tag.trim()));
+  const opaque = (tag: string): string => tag.trim().replace(/^W\//, '');
+  return !!ifNoneMatch?.split(',').some((tag) => ['*', opaque(etag)].includes(opaque(tag)));
 }

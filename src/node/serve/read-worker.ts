@@ -3,13 +3,16 @@
 import { describeNotices } from '../../core/source/notices.ts';
 import type { SharedTiling } from '../../core/tiler/sharing.ts';
 import { shareTiling } from '../../core/tiler/sharing.ts';
+import type { Center } from '../archive/center/center.ts';
 import type { Input } from '../input/formats/input.ts';
 import { openTiler } from '../input/open-tiler.ts';
 import { offerTasks } from '../system/thread.ts';
 import type { OnDemandOptions } from './options.ts';
+import { centerOfSource } from './source-center.ts';
 
 export interface ReadResult {
   shared: SharedTiling;
+  center: Center;
   warnings: string[];
 }
 
@@ -17,9 +20,11 @@ async function read({ inputs, options }: { inputs: Input[]; options: OnDemandOpt
   const warnings: string[] = [];
   const tiler = await openTiler(inputs, options, { onWarning: (warning) => warnings.push(warning) });
   const { notices, advice, concessions } = tiler.info;
+  const centering = centerOfSource(tiler, options.center);
   return {
     shared: shareTiling(tiler),
-    warnings: [...warnings, ...describeNotices(notices), ...advice, ...concessions],
+    center: centering.center,
+    warnings: [...warnings, ...describeNotices(notices), ...advice, ...concessions, ...centering.warnings],
   };
 }
 

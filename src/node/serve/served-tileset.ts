@@ -94,7 +94,7 @@ export class ServedTileset {
     const { input, settings } = this;
     const provider =
       'tileset' in input
-        ? await openStoredTiles(input.tileset)
+        ? await openStoredTiles(input.tileset, settings.onWarning)
         : await openSourceTiles(input.sources, {
             options: settings.sourceOptions,
             threads: settings.threads,

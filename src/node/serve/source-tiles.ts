@@ -1,5 +1,6 @@
-import type { SharedTiling, SharedZoom } from '../../core/tiler/sharing.ts';
-import type { Stored } from '../archive/read/open-tileset.ts';
+import type { SharedZoom } from '../../core/tiler/sharing.ts';
+import { NewerColumns } from '../archive/mlt-columns.ts';
+import { decompress, type Stored } from '../archive/read/open-tileset.ts';
 import { metadataOf } from '../archive/tilejson.ts';
 import type { Input } from '../input/formats/input.ts';
 import { compiled } from '../system/thread.ts';
@@ -7,7 +8,7 @@ import { WorkerPool } from '../system/worker-pool.ts';
 import { filesOf } from './inputs.ts';
 import type { OnDemandOptions } from './options.ts';
 import type { TileFormat, TileProvider } from './provider.ts';
-import type { ReadTasks } from './read-worker.ts';
+import type { ReadResult, ReadTasks } from './read-worker.ts';
 import type { TileSetup, TileTasks } from './tile-worker.ts';
 
 interface Opening {
@@ -28,9 +29,9 @@ export async function openSourceTiles(inputs: Input[], opening: Opening): Promis
     signal,
   });
   try {
-    const { shared, warnings } = await reader.run('read', { inputs, options });
-    for (const warning of warnings) onWarning(warning);
-    return new SourceTiles(shared, opening);
+    const result = await reader.run('read', { inputs, options });
+    for (const warning of result.warnings) onWarning(warning);
+    return new SourceTiles(result, opening);
   } finally {
     await reader.close();
   }
@@ -48,13 +49,16 @@ class SourceTiles implements TileProvider {
   private readonly preparers: WorkerPool<TileTasks>;
   private readonly drawers: WorkerPool<TileTasks>;
   private readonly zooms = new Map<number, Promise<SharedZoom>>();
+  private readonly newerColumns = new NewerColumns();
+  private readonly onWarning: Opening['onWarning'];
 
-  constructor(shared: SharedTiling, { options, threads }: Opening) {
+  constructor({ shared, center }: ReadResult, { options, threads, onWarning }: Opening) {
     const { info } = shared;
     this.format = options.tileFormat ?? 'mvt';
     this.minZoom = info.minZoom;
     this.maxZoom = info.maxZoom;
-    this.metadata = { ...metadataOf(info, options) };
+    this.metadata = { ...metadataOf({ ...info, center }, options) };
+    this.onWarning = onWarning;
     const setup: TileSetup = { shared, tileFormat: this.format };
     const pool = { script: compiled('node/serve/tile-worker.js'), setup, threads };
     // Someone who zooms in quickly asks for every zoom on the way, and is waiting for the last.
@@ -65,12 +69,20 @@ class SourceTiles implements TileProvider {
   async tile(zoom: number, x: number, y: number): Promise<Stored | undefined> {
     const prepared = await this.prepare(zoom);
     const bytes = await tryTwice(() => this.drawers.run('draw', { prepared, x, y }));
-    return bytes && { bytes, compression: 'gzip' };
+    const stored: Stored | undefined = bytes && { bytes, compression: 'gzip' };
+    if (stored && this.format === 'mlt') this.warnOfColumns(stored, `${zoom}/${x}/${y}`);
+    return stored;
   }
 
   async close(): Promise<void> {
     await Promise.all([this.preparers.close(), this.drawers.close()]);
     setImmediate(promptCollection).unref();
+  }
+
+  private warnOfColumns(tile: Stored, address: string): void {
+    const told = this.newerColumns.warnings;
+    this.newerColumns.add(decompress(tile), () => address);
+    for (const warning of this.newerColumns.warnings) if (!told.includes(warning)) this.onWarning(warning);
   }
 
   private prepare(zoom: number): Promise<SharedZoom> {

@@ -6,19 +6,23 @@ import { mvtReader } from '../archive/read/mvt-reader.ts';
 import { openTileset, type Tileset } from '../archive/read/open-tileset.ts';
 import { type TileProvider, Unavailable } from './provider.ts';
 
-const TILES_SAMPLED = 16;
+const TILES_PER_ZOOM = 64;
 
 /** Serves a tileset from disk. */
-export async function openStoredTiles(path: string): Promise<TileProvider> {
+export async function openStoredTiles(path: string, onWarning: (message: string) => void): Promise<TileProvider> {
   const opened = await statsOf(path);
-  const tileset = await openTileset(path);
+  const tileset = await openTileset(path, onWarning);
   const { minZoom, maxZoom, metadata, format } = tileset;
-  const needsSample = !Array.isArray(metadata.vector_layers);
+  const { vector_layers: listed, center } = metadata as { vector_layers?: object[]; center?: number[] };
   return {
     minZoom,
     maxZoom,
     format,
-    metadata: needsSample ? { ...metadata, vector_layers: await sampleLayers(tileset, path) } : metadata,
+    metadata: {
+      ...metadata,
+      center: center && [center[0], center[1], Math.max(minZoom, Math.min(maxZoom, center[2] ?? minZoom))],
+      vector_layers: listed?.length ? listed : await sampleLayers(tileset, path),
+    },
     // What is read at the old offsets of a new archive may look like a tile.
     tile: (zoom, x, y) =>
       tileset.tile(zoom, x, y).finally(async () => {
@@ -37,16 +41,18 @@ function isOverwritten(before?: BigIntStats, now?: BigIntStats): boolean {
   return !!before?.isFile() && before.ino === now?.ino && (before.mtimeNs !== now.mtimeNs || before.size !== now.size);
 }
 
-/** TileJSON must list the layers. Where a tileset does not, its first tiles tell. */
+/** TileJSON must list the layers. Where a tileset does not, the first tiles of its first zooms tell. */
 async function sampleLayers(tileset: Tileset, path: string): Promise<{ id: string; fields: object }[]> {
   const names = new Set<string>();
   const toMvt = await mvtReader(tileset, path);
-  let count = 0;
   try {
-    for await (const tile of tileset.tiles(tileset.minZoom)) {
-      for (const name of Object.keys(new VectorTile(new PbfReader(toMvt(tileset.minZoom, tile))).layers))
-        names.add(name);
-      if (++count === TILES_SAMPLED) break;
+    // Listing the tiles of a zoom takes long once there are many.
+    for (let zoom = tileset.minZoom, count = 0; zoom <= tileset.maxZoom && count < TILES_PER_ZOOM; zoom++) {
+      count = 0;
+      for await (const tile of tileset.tiles(zoom)) {
+        for (const name of Object.keys(new VectorTile(new PbfReader(toMvt(zoom, tile))).layers)) names.add(name);
+        if (++count === TILES_PER_ZOOM) break;
+      }
     }
   } catch {
     // A damaged tile is no reason to withhold the others. Whoever asks for it will find out.

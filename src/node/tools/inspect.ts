@@ -4,7 +4,7 @@ import { addWeight, emptyWeight, type LayerWeight, weighTile } from '../../core/
 import type { TileFormat } from '../archive/output-options.ts';
 import { mvtReader } from '../archive/read/mvt-reader.ts';
 import { openTileset, type StoredTile, type Tileset } from '../archive/read/open-tileset.ts';
-import { badTileset, isTile, zoomsWithin } from '../archive/read/tileset.ts';
+import { badTileset, isTile, type Warn, zoomsWithin } from '../archive/read/tileset.ts';
 import type { ZoomSummary } from '../build/summary.ts';
 
 export type InspectedZoom = Pick<ZoomSummary, 'zoom' | 'tiles' | 'bytes' | 'largestTile'>;
@@ -28,8 +28,12 @@ export interface Inspection {
 }
 
 /** Reads every tile of some zooms, by default of all, and tells what takes the bytes. */
-export function inspect(path: string, range: { minZoom?: number; maxZoom?: number } = {}): Promise<Inspection> {
-  return using(path, async (tileset) => {
+export function inspect(
+  path: string,
+  range: { minZoom?: number; maxZoom?: number } = {},
+  onWarning?: Warn,
+): Promise<Inspection> {
+  return using(path, onWarning, async (tileset) => {
     const [first, last] = zoomsWithin(tileset, path, range);
     const toMvt = await mvtReader(tileset, path);
     const known = new WeakMap<Uint8Array, LayerWeight[]>();
@@ -52,9 +56,15 @@ export function inspect(path: string, range: { minZoom?: number; maxZoom?: numbe
 }
 
 /** The features of one tile. There are none if the tileset has its zoom but not the tile. */
-export async function inspectTile(path: string, zoom: number, x: number, y: number): Promise<LayerFeature[]> {
+export async function inspectTile(
+  path: string,
+  zoom: number,
+  x: number,
+  y: number,
+  onWarning?: Warn,
+): Promise<LayerFeature[]> {
   if (!isTile(zoom, x, y)) refuse('the tile', `${zoom}/${x}/${y}`, 'Z/X/Y, with X and Y below 2^Z');
-  return using(path, async (tileset) => {
+  return using(path, onWarning, async (tileset) => {
     zoomsWithin(tileset, path, { minZoom: zoom, maxZoom: zoom });
     const stored = await tileset.tile(zoom, x, y);
     if (!stored) return [];
@@ -64,8 +74,8 @@ export async function inspectTile(path: string, zoom: number, x: number, y: numb
   });
 }
 
-async function using<T>(path: string, work: (tileset: Tileset) => Promise<T>): Promise<T> {
-  const tileset = await openTileset(path);
+async function using<T>(path: string, onWarning: Warn | undefined, work: (tileset: Tileset) => Promise<T>): Promise<T> {
+  const tileset = await openTileset(path, onWarning);
   return work(tileset).finally(() => tileset.close());
 }
 

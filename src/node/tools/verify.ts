@@ -64,12 +64,13 @@ export async function verify(options: VerifyOptions): Promise<VerifyReport> {
 
   const tileset = await openTileset(path);
   try {
-    const [first, last] = zoomsWithin(tileset, path, options);
+    const [first, last] = zoomsWithin(tileset, path, options, tileset.builtZooms);
     const given = await readSource(inputs, { ...options, ...settings });
     const listed = listedLayers(tileset.metadata);
     const source = { ...given, layers: markIndependent(given.layers, listed, options) };
     if (key !== undefined) checkKey(source, key);
-    const fineZoom = (options.fineLastZoom ?? tileset.metadata.generator === 'dovetile') ? tileset.maxZoom : undefined;
+    const fineZoom =
+      (options.fineLastZoom ?? tileset.metadata.generator === 'dovetile') ? tileset.builtZooms[1] : undefined;
     const snapped = settings.snap > 0 ? snapSource(source, settings.snap).source : withOwnTJunctions(source, settings);
     const verifier = new Verifier(snapped, { key, limitPixels, pixelRatio, fineZoom });
 

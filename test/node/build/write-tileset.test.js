@@ -4,10 +4,11 @@ import { expect, test } from 'vitest';
 import { planOutput } from '../../../src/node/archive/write/output.ts';
 import { writeTileset } from '../../../src/node/build/write-tileset.ts';
 import { scratch } from '../../support/scratch.js';
-import { madeUpTiles, run } from '../archive/write/made-up-tiles.js';
+import { CENTER, madeUpTiles, run } from '../archive/write/made-up-tiles.js';
 
 const tiles = madeUpTiles([run([0, 0, 0], 'world'), run([1, 0, 0], 'west', 2), run([1, 1, 0], 'north-east')]);
-const write = (path, { force = false, ...options } = {}) => writeTileset(tiles, planOutput(path, force, []), options);
+const write = (path, { force = false, ...options } = {}) =>
+  writeTileset(tiles, planOutput(path, force, []), { center: CENTER, ...options });
 const atStage = (stage, action) => (progress) => progress.stage === stage && action();
 
 test('a folder has a plain file for each tile of a run, and two descriptions', async () => {

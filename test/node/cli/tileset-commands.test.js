@@ -62,3 +62,20 @@ test.skipIf(process.platform === 'win32')('MBTiles that runs out of room fails, 
   expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringMatching(/^error: cannot write .*space.*\n$/) });
   expect(list('map')).toEqual(['a.json', 'b.json', 'config.json']);
 });
+
+test('the centre is given by a flag or a config key, and inspect shows it', () => {
+  const { root } = scratch({ ...files, 'c.json': JSON.stringify({ center: [5.7, 48.5, 5] }) });
+  const centerWith = (flags) => {
+    expect(dovetile(`build map/a.json -o a.pmtiles -f -z 6 ${flags}`, root).status).toBe(0);
+    return /^center +(.*)$/m.exec(dovetile('inspect a.pmtiles', root).stdout)[1];
+  };
+  expect(centerWith('-c c.json')).toBe('5.7, 48.5, 5');
+  expect(centerWith('-c c.json --center -5.5,48,3')).toBe('-5.5, 48, 3');
+  expect(dovetile('build map/a.json -o b.pmtiles --center 5.7', root)).toMatchObject({ status: 2 });
+});
+
+test('inspect warns of metadata that it passes over', () => {
+  const { root } = scratch({ 'a/0/0/0.pbf': '', 'a/metadata.json': '{' });
+  const stderr = expect.stringMatching(/^warning: a: metadata.json is not a JSON object/);
+  for (const args of ['a', 'a 0/0/0']) expect(dovetile(`inspect ${args}`, root)).toMatchObject({ status: 0, stderr });
+});

@@ -1,4 +1,4 @@
-import { gunzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { createTileHandler } from '../../../dist/node.js';
 import { scratch } from '../../support/scratch.js';
@@ -53,6 +53,20 @@ describe('a tile', () => {
     }
     expect((await get(`/a/${TILE}`, { 'If-None-Match': '"other"' })).status).toBe(200);
     expect((await get(`/a/${TILE}`, { 'If-None-Match': etag, 'Accept-Encoding': 'gzip' })).status).toBe(200);
+  });
+
+  test('has an ETag that does not depend on the bytes of gzip', async () => {
+    const plain = await bytesOf(get(`/a/${TILE}`));
+    const file = TILE.replace('mvt', 'pbf');
+    const { path } = scratch({ [`fast/${file}`]: gzipSync(plain, { level: 0 }), [`small/${file}`]: gzipSync(plain) });
+    const stored = await handlerOf([path('fast'), path('small')]);
+    const headers = { 'Accept-Encoding': 'gzip' };
+    const etag = (await get(`/a/${TILE}`, headers)).headers.get('ETag');
+    expect(etag).toMatch(/^W\/"/);
+    for (const name of ['fast', 'small']) {
+      const response = await stored.get(`/${name}/${TILE}`, { headers: { ...headers, 'If-None-Match': etag } });
+      expect([response.status, response.headers.get('ETag')]).toEqual([304, etag]);
+    }
   });
 
   test('keeps its ETag in another server, where maxAge lets clients keep it', async () => {

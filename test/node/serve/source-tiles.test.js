@@ -112,3 +112,28 @@ test('closing lets a tile under way finish, and refuses later requests', async (
   await close();
   expect([await labelOf(underWay), (await get('/health')).status]).toEqual(['first', 503]);
 });
+
+test("a source's TileJSON has its centre across the antimeridian, or the one that is given", async () => {
+  const inputs = [
+    {
+      layer: 'a',
+      geojson: {
+        type: 'MultiPoint',
+        coordinates: [
+          [176, 0],
+          [-178, 0],
+        ],
+      },
+    },
+  ];
+  const centerWith = async (options) => (await (await (await handlerOf(inputs, options)).get('/a.json')).json()).center;
+  expect(await centerWith({ maxZoom: 4 })).toEqual([179, 0, 4]);
+  expect(await centerWith({ center: [176, 0, 2] })).toEqual([176, 0, 2]);
+});
+
+test('a MapLibre Tile that MapLibre 5 cannot read is warned of once', async () => {
+  const geojson = { type: 'FeatureCollection', features: [square({ v: 1 }), square({ v: 'one' })] };
+  const { get, warnings } = await handlerOf([{ layer: 'a', geojson }], { tileFormat: 'mlt', cacheSize: 0 });
+  for (const _ of [1, 2]) await get(`/a/${TILE.replace('mvt', 'mlt')}`);
+  expect(warnings).toEqual([expect.stringMatching(/^a: MapLibre GL JS 5 cannot read .*"v" of layer "a"/)]);
+});

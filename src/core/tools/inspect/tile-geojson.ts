@@ -1,6 +1,7 @@
-import { VectorTile } from '@mapbox/vector-tile';
+import { VectorTile, type VectorTileFeature } from '@mapbox/vector-tile';
 import type { Feature, Geometry, Position } from 'geojson';
 import { PbfReader } from 'pbf';
+import { POINT, POLYGON } from '../../source/source.ts';
 
 /** A feature with its layer named as tippecanoe does it, so that `build` reads it back into that layer. */
 export type LayerFeature = Feature & { tippecanoe: { layer: string } };
@@ -13,12 +14,24 @@ export function featuresOfTile(mvt: Uint8Array, zoom: number, x: number, y: numb
   return Object.values(layers).flatMap((layer) => {
     // Enough for a tenth of a grid step at latitude 85.
     const decimals = Math.ceil(Math.log10((2 ** zoom * layer.extent) / 3));
-    return Array.from({ length: layer.length }, (_, i): LayerFeature => {
-      const { id, properties, geometry } = layer.feature(i).toGeoJSON(x, y, zoom);
+    const features = Array.from({ length: layer.length }, (_, i) => layer.feature(i));
+    return features.filter(isDrawn).map((feature): LayerFeature => {
+      const { id, properties, geometry } = feature.toGeoJSON(x, y, zoom);
       tidy(geometry, decimals);
       return { type: 'Feature', id, tippecanoe: { layer: layer.name }, properties, geometry };
     });
   });
+}
+
+/** MVT lets a decoder pass over a feature of unknown type. One without geometry has nothing to draw either. */
+function isDrawn(feature: VectorTileFeature): boolean {
+  if (feature.type < POINT || feature.type > POLYGON) return false;
+  try {
+    return Number.isFinite(feature.bbox()[0]);
+  } catch (error) {
+    if ((error as Error).message === 'feature has no geometry') return false;
+    throw error;
+  }
 }
 
 function tidy(geometry: Geometry, decimals: number): void {

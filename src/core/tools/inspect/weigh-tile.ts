@@ -58,13 +58,10 @@ function weighLayer(reader: PbfReader, layerStart: number): LayerWeight {
   weight.bytes = reader.pos - layerStart;
 
   const { keys, keyBytes, valueBytes, tagBytes, valueKeys } = layer;
-  for (const [value, key] of valueKeys) {
-    if (value >= valueBytes.length) throw new Error('a feature has a value that its layer lacks');
-    charge(tagBytes, key, valueBytes[value]);
-  }
+  // A map draws a feature whose tag names a key or a value that its layer lacks.
+  for (const [value, key] of valueKeys) charge(tagBytes, key, valueBytes[value] ?? 0);
   for (const [key, bytes] of tagBytes) {
-    if (key >= keys.length) throw new Error('a feature has a key that its layer lacks');
-    charge(weight.propertyBytes, keys[key], keyBytes[key] + bytes);
+    if (key < keys.length) charge(weight.propertyBytes, keys[key], keyBytes[key] + bytes);
   }
   return weight;
 }

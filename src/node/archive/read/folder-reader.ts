@@ -1,62 +1,75 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { causeOf, isSystemError } from '../../system/system-error.ts';
-import { fromMbtilesRows } from '../mbtiles-rows.ts';
 import { METADATA_FILE, TILEJSON_FILE } from '../write/folder-writer.ts';
-import {
-  badTileset,
-  formatIn,
-  isTile,
-  type Stored,
-  type StoredTile,
-  sniffCompression,
-  type Tileset,
-  zoomsOf,
-} from './tileset.ts';
+import { type Stored, sniffCompression } from './compression.ts';
+import { asTileJson, parseMetadata } from './metadata.ts';
+import { countsFromSouth, flipRow } from './row-order.ts';
+import { badTileset, formatIn, isTile, type Tileset, type Warn, zoomsOf } from './tileset.ts';
 
-const TILE_ENDINGS = ['.pbf', '.mvt', '.mlt', '.pbf.gz', '.mvt.gz', '.mlt.gz'];
+const TILE_FILE = /^(0|[1-9]\d*)((?:\.vector)?(?:\.(?:pbf|mvt|mlt)(?:\.gz|\.br)?)?)$/;
+const USUAL_ENDINGS = ['.pbf', '.mvt', '.mlt', '.pbf.gz', '.mvt.gz', '.mlt.gz'];
 const NUMBER = /^(0|[1-9]\d*)$/;
 
-export async function openFolder(folder: string): Promise<Tileset> {
+interface TileFile {
+  zoom: number;
+  x: number;
+  row: number;
+  ending: string;
+}
+
+export async function openFolder(folder: string, warn: Warn): Promise<Tileset> {
   const zooms = (await numberedFolders(folder)).filter((zoom) => isTile(zoom, 0, 0));
-  const metadata = await readMetadata(folder);
-  if (zooms.length === 0 && metadata.maxzoom === undefined) throw badTileset(folder, 'the folder has no z/x/y tiles');
-  const format = (await hasMltFile(folder, zooms[0])) ? 'mlt' : formatIn(metadata);
+  const [first, last] = [await firstFileOf(folder, zooms), await firstFileOf(folder, zooms.toReversed())];
+  const metadata = await readMetadata(folder, warn);
+  if (!first && (zooms.length > 0 || metadata.maxzoom === undefined)) {
+    throw badTileset(folder, 'the folder has no z/x/y tiles');
+  }
+  const endings = [...new Set([...USUAL_ENDINGS, first?.ending ?? '.pbf'])];
+  const isTms = metadata.scheme === 'tms' && (!last || countsFromSouth(metadata, last.zoom, last.row) !== false);
+  const turn = (zoom: number, row: number): number => (isTms ? flipRow(zoom, row) : row);
+
+  const tile = async (zoom: number, x: number, y: number): Promise<Stored | undefined> => {
+    for (const ending of isTile(zoom, x, y) ? endings : []) {
+      const bytes = await ifThere(join(folder, `${zoom}/${x}/${turn(zoom, y)}${ending}`), (path) => readFile(path));
+      if (bytes) return { bytes, compression: sniffCompression(bytes, ending.split('.').at(-1)) };
+    }
+    return undefined;
+  };
   return {
-    ...zoomsOf(metadata, zooms[0], zooms.at(-1)),
+    ...zoomsOf(metadata, first && last && [first.zoom, last.zoom], warn),
     container: 'folder',
-    format,
+    // A folder may have no metadata to tell its format.
+    format: first?.ending.includes('.mlt') ? 'mlt' : formatIn(metadata),
     metadata,
-    tiles: (zoom) => readTiles(folder, zoom),
-    tile: (zoom, x, y) => readTile(folder, zoom, x, y),
+    async *tiles(zoom) {
+      for await (const { x, row } of filesOf(folder, zoom)) {
+        const stored = await tile(zoom, x, turn(zoom, row));
+        if (stored) yield { x, y: turn(zoom, row), ...stored };
+      }
+    },
+    tile,
     close: async () => {},
   };
 }
 
-/** A folder may have no metadata to tell its format. */
-async function hasMltFile(folder: string, zoom: number): Promise<boolean> {
-  const [x] = await numberedFolders(join(folder, `${zoom}`));
-  const names = await ifThere(join(folder, `${zoom}/${x}`), (path) => readdir(path));
-  return names?.some((name) => /^\d+\.mlt/.test(name)) ?? false;
-}
-
-async function* readTiles(folder: string, zoom: number): AsyncIterable<StoredTile> {
-  for (const x of await numberedFolders(join(folder, `${zoom}`))) {
-    const names = (await ifThere(join(folder, `${zoom}/${x}`), (path) => readdir(path))) ?? [];
-    for (const y of new Set(names.map((name) => Number.parseInt(name, 10)).sort((a, b) => a - b))) {
-      const stored = await readTile(folder, zoom, x, y);
-      if (stored) yield { x, y, ...stored };
-    }
-  }
-}
-
-async function readTile(folder: string, zoom: number, x: number, y: number): Promise<Stored | undefined> {
-  if (!isTile(zoom, x, y)) return undefined;
-  for (const ending of TILE_ENDINGS) {
-    const bytes = await ifThere(join(folder, `${zoom}/${x}/${y}${ending}`), (path) => readFile(path));
-    if (bytes) return { bytes, compression: sniffCompression(bytes) };
-  }
+async function firstFileOf(folder: string, zooms: number[]): Promise<TileFile | undefined> {
+  for (const zoom of zooms) for await (const file of filesOf(folder, zoom)) return file;
   return undefined;
+}
+
+/** One file for each tile, though it may be there under several endings. */
+async function* filesOf(folder: string, zoom: number): AsyncIterable<TileFile> {
+  for (const x of await numberedFolders(join(folder, `${zoom}`))) {
+    const entries = await ifThere(join(folder, `${zoom}/${x}`), (path) => readdir(path, { withFileTypes: true }));
+    const files = new Map<number, TileFile>();
+    for (const entry of entries ?? []) {
+      const [, digits, ending] = TILE_FILE.exec(entry.name) ?? [];
+      const row = Number(digits);
+      if (isTile(zoom, x, row) && !entry.isDirectory()) files.set(row, { zoom, x, row, ending });
+    }
+    yield* [...files.values()].sort((a, b) => a.row - b.row);
+  }
 }
 
 async function numberedFolders(folder: string): Promise<number[]> {
@@ -67,16 +80,11 @@ async function numberedFolders(folder: string): Promise<number[]> {
     .sort((a, b) => a - b);
 }
 
-async function readMetadata(folder: string): Promise<Record<string, unknown>> {
+async function readMetadata(folder: string, warn: Warn): Promise<Record<string, unknown>> {
   for (const name of [TILEJSON_FILE, METADATA_FILE]) {
-    const path = join(folder, name);
-    const text = await ifThere(path, () => readFile(path, 'utf8'));
-    if (text === undefined) continue;
-    try {
-      return fromMbtilesRows(JSON.parse(text));
-    } catch (cause) {
-      throw badTileset(path, 'this is not the JSON of a tileset; mend or remove it', cause);
-    }
+    const text = await ifThere(join(folder, name), (path) => readFile(path, 'utf8'));
+    const recorded = parseMetadata(text ?? '', name, warn);
+    if (recorded) return asTileJson(recorded, warn);
   }
   return {};
 }

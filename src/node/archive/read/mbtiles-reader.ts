@@ -1,49 +1,64 @@
 import type { BindValues, Database, NormalQueryResult as Row } from 'node-sqlite3-wasm';
 import { isSqliteError, openSqlite } from '../../system/sqlite.ts';
-import { fromMbtilesRows } from '../mbtiles-rows.ts';
-import { badTileset, formatIn, isTile, type Stored, sniffCompression, type Tileset, zoomsOf } from './tileset.ts';
+import { type Stored, sniffCompression } from './compression.ts';
+import { asTileJson } from './metadata.ts';
+import { countsFromSouth, flipRow } from './row-order.ts';
+import { badTileset, DEEPEST_ZOOM, formatIn, isTile, type Tileset, type Warn, zoomsOf } from './tileset.ts';
 
 const IMAGE_FORMATS = /^(png|jpe?g|webp|avif|image\/)/i;
-const ZOOMS = `SELECT (SELECT zoom_level FROM tiles ORDER BY zoom_level LIMIT 1) AS first,
-  (SELECT zoom_level FROM tiles ORDER BY zoom_level DESC LIMIT 1) AS last`;
+/** How PNG, JPEG and WebP files start, in hexadecimal. */
+const IMAGE_STARTS = /^(89504E47|FFD8FF|52494646)/;
+/** How gzip, zlib and plain MVT start. */
+const VECTOR_STARTS = /^(1F8B|78|1A)/;
+const ZSTD_START = '28B52FFD';
+const ANY_TILE = `SELECT tile_row, hex(substr(CAST(tile_data AS BLOB), 1, 4)) AS start
+  FROM tiles WHERE zoom_level = ? AND tile_data IS NOT NULL LIMIT 1`;
 const PLACES = 'SELECT tile_column, tile_row FROM tiles WHERE zoom_level = ? ORDER BY tile_column, tile_row DESC';
-const TILE = 'SELECT tile_data FROM tiles WHERE zoom_level = ? AND tile_column = ? AND tile_row = ?';
+// Some writers bind a tile as text.
+const TILE = `SELECT CAST(tile_data AS BLOB) AS tile_data
+  FROM tiles WHERE zoom_level = ? AND tile_column = ? AND tile_row = ?`;
+const METADATA = 'SELECT name, CAST(value AS TEXT) AS value FROM metadata WHERE value IS NOT NULL';
 
 type Query = (sql: string, values?: BindValues) => Row[];
 
 /** Reads through `tiles`, which every tiler has, as a table or as a view. */
-export function openMbtiles(path: string): Tileset {
+export function openMbtiles(path: string, warn: Warn): Tileset {
   const database = reading(path, () => openSqlite(path));
   try {
-    return tilesetOf(path, database);
+    return tilesetOf(path, database, warn);
   } catch (error) {
     database.close();
     throw error;
   }
 }
 
-function tilesetOf(path: string, database: Database): Tileset {
+function tilesetOf(path: string, database: Database, warn: Warn): Tileset {
   const query: Query = (sql, values) => reading(path, () => database.all(sql, values) as Row[]);
   const tables = query('SELECT lower(name) AS name FROM sqlite_master').map(({ name }) => name);
   if (!tables.includes('tiles')) throw badTileset(path, 'this SQLite file is not MBTiles, as it has no table "tiles"');
-  const metadata = tables.includes('metadata') ? readMetadata(path, query) : {};
-  if (IMAGE_FORMATS.test(`${metadata.format}`)) throw badTileset(path, 'the archive holds images, not vector tiles');
-  const [{ first, last }] = query(ZOOMS);
+  const rows = tables.includes('metadata') ? query(METADATA) : [];
+  const metadata = asTileJson(Object.fromEntries(rows.map(({ name, value }) => [name, value])), warn);
+  const zooms = Array.from({ length: DEEPEST_ZOOM + 1 }, (_, zoom) => zoom);
+  const [first, last] = [anyTileOf(query, zooms), anyTileOf(query, zooms.toReversed())];
+  refuseOtherTiles(path, `${metadata.format}`, first?.start ?? '');
+  // MBTiles counts rows from the south, but a few tilers do not, and say so.
+  const isXyz = metadata.scheme === 'xyz' && !!last && countsFromSouth(metadata, last.zoom, last.row) === false;
+  const turn = (zoom: number, row: number): number => (isXyz ? row : flipRow(zoom, row));
 
   const tile = (zoom: number, x: number, y: number): Stored | undefined => {
-    const bytes = isTile(zoom, x, y) ? query(TILE, [zoom, x, flip(zoom, y)])[0]?.tile_data : undefined;
+    const bytes = isTile(zoom, x, y) ? query(TILE, [zoom, x, turn(zoom, y)])[0]?.tile_data : undefined;
     if (bytes == null) return undefined;
     if (!(bytes instanceof Uint8Array)) throw badTileset(path, `tile ${zoom}/${x}/${y} is damaged: it is not bytes`);
-    return { bytes, compression: sniffCompression(bytes) };
+    return { bytes, compression: sniffCompression(bytes, metadata.compression) };
   };
   return {
-    ...zoomsOf(metadata, first, last),
+    ...zoomsOf(metadata, first && last && [first.zoom, last.zoom], warn),
     container: 'mbtiles',
     format: formatIn(metadata),
     metadata,
     async *tiles(zoom) {
       for (const place of query(PLACES, [zoom])) {
-        const [x, y] = [Number(place.tile_column), flip(zoom, Number(place.tile_row))];
+        const [x, y] = [Number(place.tile_column), turn(zoom, Number(place.tile_row))];
         const stored = tile(zoom, x, y);
         if (stored) yield { x, y, ...stored };
       }
@@ -55,18 +70,21 @@ function tilesetOf(path: string, database: Database): Tileset {
   };
 }
 
-function readMetadata(path: string, query: Query): Record<string, unknown> {
-  const rows = query('SELECT name, CAST(value AS TEXT) AS value FROM metadata WHERE value IS NOT NULL');
-  try {
-    return fromMbtilesRows(Object.fromEntries(rows.map(({ name, value }) => [name, value])));
-  } catch (cause) {
-    throw badTileset(path, 'the row "json" of its metadata is not JSON; mend or remove the row', cause);
+/** A tile of the first of these zooms that has one. */
+function anyTileOf(query: Query, zooms: number[]): { zoom: number; row: number; start: string } | undefined {
+  for (const zoom of zooms) {
+    const [tile] = query(ANY_TILE, [zoom]);
+    if (tile) return { zoom, row: Number(tile.tile_row), start: `${tile.start}` };
   }
+  return undefined;
 }
 
-/** Rows count from the south. */
-function flip(zoom: number, y: number): number {
-  return 2 ** zoom - 1 - y;
+/** A tile's first bytes count for more than the format's name, which some tools leave at "png" whatever they store. */
+function refuseOtherTiles(path: string, format: string, start: string): void {
+  if (IMAGE_STARTS.test(start) || (IMAGE_FORMATS.test(format) && !VECTOR_STARTS.test(start))) {
+    throw badTileset(path, 'the archive holds images, not vector tiles');
+  }
+  if (start === ZSTD_START) throw badTileset(path, 'its tiles are compressed with Zstandard; build it again with gzip');
 }
 
 function reading<T>(path: string, work: () => T): T {

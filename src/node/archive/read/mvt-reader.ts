@@ -1,5 +1,6 @@
 import { createContext, Script } from 'node:vm';
-import { badTileset, decompress, type StoredTile, type Tileset } from './tileset.ts';
+import { decompress } from './compression.ts';
+import { badTileset, type StoredTile, type Tileset } from './tileset.ts';
 
 /** Far more than any sound tile takes to decode. */
 const LEAST_MILLISECONDS = 3000;

@@ -4,18 +4,23 @@ import { causeOf, isSystemError } from '../../system/system-error.ts';
 import { openFolder } from './folder-reader.ts';
 import { openMbtiles } from './mbtiles-reader.ts';
 import { openPmtiles, PMTILES_MAGIC } from './pmtiles-reader.ts';
-import { badTileset, type Tileset } from './tileset.ts';
+import { badTileset, type Tileset, type Warn } from './tileset.ts';
 
-export { decompress, type Stored, type StoredTile, type Tileset } from './tileset.ts';
+export { decompress, type Stored } from './compression.ts';
+export type { StoredTile, Tileset } from './tileset.ts';
 
-/** Opens a PMTiles or MBTiles archive, told by its content, or a z/x/y folder. The caller closes it. */
-export async function openTileset(path: string): Promise<Tileset> {
+/**
+ * Opens a PMTiles or MBTiles archive, told by its content, or a z/x/y folder. The caller closes it. `onWarning` hears
+ * what is wrong with its metadata.
+ */
+export async function openTileset(path: string, onWarning?: Warn): Promise<Tileset> {
+  const warn: Warn = (problem) => onWarning?.(`${path}: ${problem}`);
   try {
     const stats = await stat(path);
-    if (stats.isDirectory()) return await openFolder(path);
+    if (stats.isDirectory()) return await openFolder(path, warn);
     const start = stats.isFile() ? await startOf(path) : '';
-    if (start.startsWith(PMTILES_MAGIC)) return await openPmtiles(path);
-    if (start === SQLITE_MAGIC) return openMbtiles(path);
+    if (start.startsWith(PMTILES_MAGIC)) return await openPmtiles(path, warn);
+    if (start === SQLITE_MAGIC) return openMbtiles(path, warn);
     throw badTileset(path, 'this is neither a PMTiles 3 archive, MBTiles nor a z/x/y folder');
   } catch (error) {
     throw isSystemError(error) ? badTileset(path, `cannot read the tileset: ${causeOf(error)}`, error) : error;

@@ -9,15 +9,17 @@ import {
   tileIdToZxy,
   zxyToTileId,
 } from 'pmtiles';
+import { type Compression, decompress, type Stored, sniffCompression } from './compression.ts';
+import { asTileJson, parseMetadata } from './metadata.ts';
 import {
   badTileset,
-  type Compression,
-  decompress,
+  formatIn,
   isTile,
-  type Stored,
   type StoredTile,
-  sniffCompression,
   type Tileset,
+  type Warn,
+  type ZoomRange,
+  zoomsOf,
 } from './tileset.ts';
 
 const HEADER_BYTES = 127;
@@ -28,12 +30,24 @@ const COMPRESSIONS: (Compression | undefined)[] = [undefined, 'none', 'gzip', 'b
 const MOST_LEVELS = 3;
 const DIRECTORIES_KEPT = 64;
 
-export async function openPmtiles(path: string): Promise<Tileset> {
+export async function openPmtiles(path: string, warn: Warn): Promise<Tileset> {
   const file = await open(path);
   try {
-    const archive = new PmtilesReader(path, file, await readHeader(path, file));
-    await archive.readMetadata();
-    return archive;
+    const header = await readHeader(path, file);
+    const archive = new PmtilesReader(path, file, header);
+    const metadata = await archive.readMetadata(warn);
+    // Damage to a directory is reported for the tiles that it hides, and is no reason to withhold the others.
+    const found = await archive.findZooms().catch(() => undefined);
+    const formats: Partial<Record<TileType, Tileset['format']>> = { [TileType.Mvt]: 'mvt', [TileType.Mlt]: 'mlt' };
+    return {
+      ...zoomsOf(metadata, found, warn),
+      container: 'pmtiles',
+      format: formats[header.tileType] ?? formatIn(metadata),
+      metadata,
+      tiles: (zoom) => archive.tiles(zoom),
+      tile: (zoom, x, y) => archive.tile(zoom, x, y),
+      close: () => file.close(),
+    };
   } catch (error) {
     await file.close();
     throw error;
@@ -65,12 +79,7 @@ async function readHeader(path: string, file: FileHandle): Promise<Header> {
   return header;
 }
 
-class PmtilesReader implements Tileset {
-  readonly container = 'pmtiles';
-  readonly format: Tileset['format'];
-  readonly minZoom: number;
-  readonly maxZoom: number;
-  metadata: Record<string, unknown> = {};
+class PmtilesReader {
   private readonly path: string;
   private readonly file: FileHandle;
   private readonly header: Header;
@@ -80,21 +89,30 @@ class PmtilesReader implements Tileset {
     this.path = path;
     this.file = file;
     this.header = header;
-    this.format = header.tileType === TileType.Mlt ? 'mlt' : 'mvt';
-    this.minZoom = header.minZoom;
-    this.maxZoom = header.maxZoom;
   }
 
-  async readMetadata(): Promise<void> {
-    const { jsonMetadataOffset: offset, jsonMetadataLength: length, minLon, minLat, maxLon, maxLat } = this.header;
-    const parse = (bytes: Uint8Array) => JSON.parse(new TextDecoder().decode(bytes));
-    const recorded = length === 0 ? {} : await this.readPart('metadata', offset, length, parse);
-    this.metadata = {
-      ...recorded,
-      minzoom: this.minZoom,
-      maxzoom: this.maxZoom,
-      bounds: [minLon, minLat, maxLon, maxLat],
+  /** The header counts for more than the JSON, as it does for a map. */
+  async readMetadata(warn: Warn): Promise<Record<string, unknown>> {
+    const { jsonMetadataOffset: offset, jsonMetadataLength: length, ...header } = this.header;
+    const decode = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);
+    const passOver = (): string => {
+      warn('its metadata cannot be unpacked, so it is passed over; copy or build it again');
+      return '';
     };
+    const text = length === 0 ? '' : await this.readPart('metadata', offset, length, decode).catch(passOver);
+    const ofHeader = {
+      minzoom: header.minZoom,
+      maxzoom: header.maxZoom,
+      bounds: [header.minLon, header.minLat, header.maxLon, header.maxLat],
+      center: [header.centerLon, header.centerLat, header.centerZoom],
+    };
+    return asTileJson({ ...parseMetadata(text, 'its metadata', warn), ...ofHeader }, warn);
+  }
+
+  /** The zooms of the first and last tile, if there are any. */
+  async findZooms(): Promise<ZoomRange | undefined> {
+    const [first, last] = [await this.entryAtEnd(0), await this.entryAtEnd(-1)];
+    return first && last && [tileIdToZxy(first.tileId)[0], tileIdToZxy(last.tileId + last.runLength - 1)[0]];
   }
 
   async *tiles(zoom: number): AsyncIterable<StoredTile> {
@@ -119,8 +137,10 @@ class PmtilesReader implements Tileset {
     return entry ? this.readTile(entry) : undefined;
   }
 
-  close(): Promise<void> {
-    return this.file.close();
+  private async entryAtEnd(end: 0 | -1): Promise<Entry | undefined> {
+    let entry = (await this.root()).at(end);
+    for (let level = 1; entry?.runLength === 0; level++) entry = (await this.leaf(entry, level)).at(end);
+    return entry;
   }
 
   private async *entriesBetween(firstId: number, endId: number, entries: Entry[], level: number): AsyncIterable<Entry> {
@@ -153,23 +173,27 @@ class PmtilesReader implements Tileset {
 
   private async readTile({ offset, length }: Entry): Promise<Stored> {
     if (offset + length > (this.header.tileDataLength ?? 0)) throw this.damaged('directory');
-    return this.read(this.header.tileDataOffset + offset, length, COMPRESSIONS[this.header.tileCompression]);
+    const bytes = await this.read(this.header.tileDataOffset + offset, length);
+    const [stated, seen] = [COMPRESSIONS[this.header.tileCompression], sniffCompression(bytes)];
+    // Converters from MBTiles may copy its tiles without a look at how they are compressed.
+    return { bytes, compression: stated === 'brotli' || seen === 'none' ? (stated ?? seen) : seen };
   }
 
   private async readPart<T>(name: string, offset: number, length: number, parse: (bytes: Uint8Array) => T): Promise<T> {
-    const stored = await this.read(offset, length, COMPRESSIONS[this.header.internalCompression]);
+    const bytes = await this.read(offset, length);
+    const compression = COMPRESSIONS[this.header.internalCompression] ?? sniffCompression(bytes);
     try {
-      return parse(decompress(stored));
+      return parse(decompress({ bytes, compression }));
     } catch (cause) {
       throw this.damaged(name, cause);
     }
   }
 
-  private async read(offset: number, length: number, compression: Compression | undefined): Promise<Stored> {
+  private async read(offset: number, length: number): Promise<Uint8Array> {
     const bytes = new Uint8Array(length);
     const { bytesRead } = await this.file.read(bytes, 0, length, offset);
     if (bytesRead < length) throw badTileset(this.path, 'the archive was cut short while it was open');
-    return { bytes, compression: compression ?? sniffCompression(bytes) };
+    return bytes;
   }
 
   private damaged(part: string, cause?: unknown): Error {

@@ -1,15 +1,12 @@
-import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { DovetileError } from '../../../core/base/errors.ts';
 import { refuse } from '../../../core/base/options.ts';
 import type { TileFormat } from '../output-options.ts';
+import type { Stored } from './compression.ts';
 
-export type Compression = 'none' | 'gzip' | 'brotli';
+export const DEEPEST_ZOOM = 26;
 
-/** Bytes as a tileset holds them. */
-export interface Stored {
-  bytes: Uint8Array;
-  compression: Compression;
-}
+export type ZoomRange = [first: number, last: number];
+export type Warn = (message: string) => void;
 
 export interface StoredTile extends Stored {
   x: number;
@@ -20,8 +17,11 @@ export interface StoredTile extends Stored {
 export interface Tileset {
   container: 'pmtiles' | 'mbtiles' | 'folder';
   format: TileFormat;
+  /** The first and last zoom that have a tile. */
   minZoom: number;
   maxZoom: number;
+  /** The zooms that it says it was built for. One with nothing to draw has no tile. */
+  builtZooms: ZoomRange;
   /** What it records of itself, under TileJSON's names. It may be empty. */
   metadata: Record<string, unknown>;
   /** Tiles that are stored once may share their bytes. */
@@ -30,18 +30,8 @@ export interface Tileset {
   close(): Promise<void>;
 }
 
-export function decompress({ bytes, compression }: Stored): Uint8Array {
-  if (compression === 'none') return bytes;
-  return compression === 'gzip' ? gunzipSync(bytes) : brotliDecompressSync(bytes);
-}
-
-/** For formats that do not say. No vector tile starts with gzip's two bytes. */
-export function sniffCompression(bytes: Uint8Array): Compression {
-  return bytes[0] === 0x1f && bytes[1] === 0x8b ? 'gzip' : 'none';
-}
-
 export function isTile(zoom: number, x: number, y: number): boolean {
-  return [zoom, x, y].every((n) => Number.isInteger(n) && n >= 0) && zoom <= 26 && Math.max(x, y) < 2 ** zoom;
+  return [zoom, x, y].every((n) => Number.isInteger(n) && n >= 0) && zoom <= DEEPEST_ZOOM && Math.max(x, y) < 2 ** zoom;
 }
 
 /** The format that metadata names. Tilers have two media types for MLT. */
@@ -49,28 +39,39 @@ export function formatIn({ encoding, format }: Record<string, unknown>): TileFor
   return encoding === 'mlt' || /^mlt$|maplibre(-vector)?-tile$/.test(`${format}`) ? 'mlt' : 'mvt';
 }
 
-/** A zoom with nothing to draw has no tile, so the metadata knows better than the first and last zoom with one. */
+/** A tileset's zooms, from its metadata and from the zooms at which tiles were `found`, if any were. */
 export function zoomsOf(
   metadata: Record<string, unknown>,
-  first: unknown,
-  last: unknown,
-): { minZoom: number; maxZoom: number } {
+  found: ZoomRange | undefined,
+  warn: Warn,
+): Pick<Tileset, 'minZoom' | 'maxZoom' | 'builtZooms'> {
   const pick = (...zooms: unknown[]): number => (zooms as number[]).find((zoom) => isTile(zoom, 0, 0)) ?? 0;
-  return { minZoom: pick(metadata.minzoom, first), maxZoom: pick(metadata.maxzoom, last) };
+  const stated: ZoomRange = [pick(metadata.minzoom, found?.[0]), pick(metadata.maxzoom, found?.[1])];
+  const [minZoom, maxZoom] = found ?? stated;
+  if (stated[1] !== maxZoom) {
+    warn(`its metadata gives ${stated[1]} as the last zoom, but its tiles end at ${maxZoom}, so that is used`);
+  }
+  const built: ZoomRange = [pick(metadata.built_minzoom, stated[0]), pick(metadata.built_maxzoom, stated[1])];
+  return { minZoom, maxZoom, builtZooms: built[0] <= built[1] ? built : [minZoom, maxZoom] };
 }
 
-/** The first and last zoom asked for, by default the tileset's. Throws `BAD_OPTION` if it lacks them. */
+/** The first and last zoom asked for, or else the `usual` ones. Throws `BAD_OPTION` if the tileset lacks them. */
 export function zoomsWithin(
-  { minZoom, maxZoom }: Tileset,
+  { minZoom, maxZoom, builtZooms }: Tileset,
   path: string,
   asked: { minZoom?: number; maxZoom?: number },
-): [number, number] {
-  const zooms: [number, number] = [asked.minZoom ?? minZoom, asked.maxZoom ?? maxZoom];
-  const absent = zooms.find((zoom) => !Number.isInteger(zoom) || zoom < minZoom || zoom > maxZoom);
+  usual: ZoomRange = [minZoom, maxZoom],
+): ZoomRange {
+  const [least, most] = [Math.min(minZoom, builtZooms[0]), Math.max(maxZoom, builtZooms[1])];
+  const absent = [asked.minZoom, asked.maxZoom].find(
+    (zoom) => zoom !== undefined && !(Number.isInteger(zoom) && zoom >= least && zoom <= most),
+  );
   if (absent !== undefined)
-    throw new DovetileError('BAD_OPTION', `${path} has no zoom ${absent}; its zooms are ${minZoom} to ${maxZoom}`);
-  if (zooms[1] < zooms[0]) refuse('the last zoom', zooms[1], `at least the first zoom, ${zooms[0]}`);
-  return zooms;
+    throw new DovetileError('BAD_OPTION', `${path} has no zoom ${absent}; its zooms are ${least} to ${most}`);
+  const first = asked.minZoom ?? Math.min(usual[0], asked.maxZoom ?? most);
+  const last = asked.maxZoom ?? Math.max(usual[1], first);
+  if (last < first) refuse('the last zoom', last, `at least the first zoom, ${first}`);
+  return [first, last];
 }
 
 export function badTileset(path: string, problem: string, cause?: unknown): DovetileError {

@@ -1,9 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { tileIdToZxy } from 'pmtiles';
-import type { TilesetInfo } from '../../../core/tiler/tileset-info.ts';
 import { toMbtilesRows } from '../mbtiles-rows.ts';
-import { metadataOf, tileJson } from '../tilejson.ts';
+import { type Described, metadataOf, tileJson } from '../tilejson.ts';
 import type { StoredRun, TileWriter, WriterOptions } from './tile-writer.ts';
 
 export const TILEJSON_FILE = 'tiles.json';
@@ -35,7 +34,7 @@ export class FolderWriter implements TileWriter {
     }
   }
 
-  finish(info: TilesetInfo): number {
+  finish(info: Described): number {
     // Where the folder will be served is not known, so the URL is relative to the TileJSON.
     this.writeJson(TILEJSON_FILE, tileJson(info, `{z}/{x}/{y}.${this.ending}`, this.options));
     this.writeJson(METADATA_FILE, toMbtilesRows(metadataOf(info, this.options)));

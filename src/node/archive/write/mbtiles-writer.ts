@@ -1,30 +1,30 @@
 import { statSync } from 'node:fs';
 import type { Database, Statement } from 'node-sqlite3-wasm';
 import { tileIdToZxy } from 'pmtiles';
-import type { TilesetInfo } from '../../../core/tiler/tileset-info.ts';
 import { isSqliteError, loadSqlite } from '../../system/sqlite.ts';
 import { toMbtilesRows } from '../mbtiles-rows.ts';
-import { metadataOf } from '../tilejson.ts';
+import { type Described, metadataOf } from '../tilejson.ts';
 import { ContentIndex } from './content-index.ts';
 import type { StoredRun, TileWriter, WriterOptions } from './tile-writer.ts';
 
 /** "MPBX", by which `file` knows MBTiles. */
 const APPLICATION_ID = 0x4d504258;
 
-// There is no journal, as a file that is not finished is thrown away. The names `map` and `images` are those that
-// other tools look for in a file that stores equal tiles once.
+// There is no journal, as a file that is not finished is thrown away. The tables have the names by which Martin
+// knows a file that stores equal tiles once under a number. In `map` and `images` it would want their hashes.
 const SCHEMA = `
 PRAGMA application_id = ${APPLICATION_ID};
 PRAGMA journal_mode = OFF;
 PRAGMA cache_size = -16000;
 BEGIN;
 CREATE TABLE metadata (name TEXT NOT NULL PRIMARY KEY, value TEXT);
-CREATE TABLE images (tile_id INTEGER PRIMARY KEY, tile_data BLOB);
-CREATE TABLE map (
-  zoom_level INTEGER, tile_column INTEGER, tile_row INTEGER, tile_id INTEGER,
+CREATE TABLE tiles_data (tile_data_id INTEGER PRIMARY KEY, tile_data BLOB);
+CREATE TABLE tiles_shallow (
+  zoom_level INTEGER, tile_column INTEGER, tile_row INTEGER, tile_data_id INTEGER,
   PRIMARY KEY (zoom_level, tile_column, tile_row)
 ) WITHOUT ROWID;
-CREATE VIEW tiles AS SELECT zoom_level, tile_column, tile_row, tile_data FROM map JOIN images USING (tile_id);`;
+CREATE VIEW tiles AS
+  SELECT zoom_level, tile_column, tile_row, tile_data FROM tiles_shallow JOIN tiles_data USING (tile_data_id);`;
 
 /** Writes MBTiles 1.3 in one transaction. */
 export class MbtilesWriter implements TileWriter {
@@ -45,8 +45,8 @@ export class MbtilesWriter implements TileWriter {
       this.database.close();
       throw error;
     }
-    this.addImage = this.database.prepare('INSERT INTO images VALUES (?, ?)');
-    this.addPlace = this.database.prepare('INSERT INTO map VALUES (?, ?, ?, ?)');
+    this.addImage = this.database.prepare('INSERT INTO tiles_data VALUES (?, ?)');
+    this.addPlace = this.database.prepare('INSERT INTO tiles_shallow VALUES (?, ?, ?, ?)');
   }
 
   async add({ tileId, count, bytes }: StoredRun): Promise<void> {
@@ -61,7 +61,7 @@ export class MbtilesWriter implements TileWriter {
     }
   }
 
-  finish(info: TilesetInfo): number {
+  finish(info: Described): number {
     const rows = Object.entries(toMbtilesRows(metadataOf(info, this.options)));
     writing(() => {
       for (const row of rows) this.database.run('INSERT INTO metadata VALUES (?, ?)', row);

@@ -26,6 +26,7 @@ export class Directory {
   private readonly offsets = new FloatList();
   private readonly byteLengths = new FloatList();
   private above: Directory | undefined;
+  private isRunOpen = false;
 
   constructor(storeLeaf: LeafStore) {
     this.storeLeaf = storeLeaf;
@@ -35,12 +36,19 @@ export class Directory {
   addRun(tileId: number, count: number, offset: number, byteLength: number): void {
     const last = this.tileIds.length - 1;
     const lastRun = this.runLengths.data[last];
-    const continues = this.offsets.data[last] === offset && this.tileIds.data[last] + lastRun === tileId;
+    const continues =
+      this.isRunOpen && this.offsets.data[last] === offset && this.tileIds.data[last] + lastRun === tileId;
     let added = continues ? Math.min(count, MAX_RUN - lastRun) : 0;
     if (continues) this.runLengths.data[last] += added;
     for (; added < count; added += MAX_RUN) {
       this.push(tileId + added, Math.min(MAX_RUN, count - added), offset, byteLength);
     }
+    this.isRunOpen = true;
+  }
+
+  /** Has the next tiles start an entry of their own. */
+  endRun(): void {
+    this.isRunOpen = false;
   }
 
   /** Hands over the last leaves, and returns a root of at most `maxRootBytes`. */

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
-import type { TilesetInfo } from '../../../core/tiler/tileset-info.ts';
 import { gzip } from '../gzip.ts';
-import { metadataOf } from '../tilejson.ts';
+import { toPmtilesJson } from '../pmtiles-json.ts';
+import { type Described, metadataOf } from '../tilejson.ts';
 import { ContentIndex } from './content-index.ts';
 import { GrowingFile } from './growing-file.ts';
 import { Directory } from './pmtiles-directory.ts';
@@ -25,6 +25,7 @@ export class PmtilesWriter implements TileWriter {
   private readonly contents = new ContentIndex();
   private leaves: GrowingFile | undefined;
   private tileCount = 0;
+  private zoom = -1;
 
   constructor(path: string, options: WriterOptions) {
     this.file = new GrowingFile(path, TILES_OFFSET);
@@ -32,22 +33,25 @@ export class PmtilesWriter implements TileWriter {
     this.options = options;
   }
 
-  add({ tileId, count, bytes }: StoredRun): void {
+  add({ zoom, tileId, count, bytes }: StoredRun): void {
     const newOffset = this.file.length - TILES_OFFSET;
     const offset = this.contents.offsetOf(bytes, newOffset);
     if (offset === newOffset) this.file.append(bytes);
+    // go-pmtiles takes the zoom at which the last entry starts for the last zoom.
+    if (zoom !== this.zoom) this.directory.endRun();
+    this.zoom = zoom;
     this.directory.addRun(tileId, count, offset, bytes.length);
     this.tileCount += count;
   }
 
-  async finish(info: TilesetInfo): Promise<number> {
+  async finish(info: Described): Promise<number> {
     const metadata = metadataOf(info, this.options);
     const root = this.directory.finish(TILES_OFFSET - HEADER_BYTES);
     const header = encodeHeader(
       {
         root: [HEADER_BYTES, root.length],
         tiles: [TILES_OFFSET, this.file.length - TILES_OFFSET],
-        metadata: await this.appendSection([gzip(Buffer.from(JSON.stringify(metadata)))]),
+        metadata: await this.appendSection([gzip(Buffer.from(toPmtilesJson(metadata)))]),
         leaves: await this.appendSection(this.leaves?.parts() ?? []),
         tileCount: this.tileCount,
         entryCount: this.directory.size,

@@ -1,15 +1,15 @@
 import type { TileRun } from '../../../core/tile/tile-run.ts';
-import type { TilesetInfo } from '../../../core/tiler/tileset-info.ts';
 import type { OutputOptions } from '../output-options.ts';
+import type { Described } from '../tilejson.ts';
 
-export type StoredRun = Pick<TileRun, 'tileId' | 'count' | 'bytes'>;
+export type StoredRun = Pick<TileRun, 'zoom' | 'tileId' | 'count' | 'bytes'>;
 
 /** Stores a tileset in one format, at a path that did not exist. Making it whole or nothing is the caller's job. */
 export interface TileWriter {
   /** Runs come in order of tile id. Their bytes are stored as they are, so the caller does any converting and gzipping. */
   add(run: StoredRun): void | Promise<void>;
   /** Completes the tileset, and returns its size in bytes. */
-  finish(info: TilesetInfo): number | Promise<number>;
+  finish(info: Described): number | Promise<number>;
   /** Lets go of open files, whether or not the tileset is complete. */
   close(): void;
 }

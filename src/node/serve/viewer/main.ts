@@ -57,7 +57,11 @@ class Viewer {
     const padding = { top: PADDING_PIXELS, right: PADDING_PIXELS, bottom: PADDING_PIXELS, left };
     const camera = this.map.cameraForBounds(bounds, { padding, maxZoom: isOnePoint ? 12 : 20 });
     const isVisible = camera?.zoom !== undefined && camera.zoom >= firstZoom;
-    this.map.jumpTo(isVisible ? camera : { center: bounds.getCenter(), zoom: firstZoom });
+    const ownView = tilesets.length === 1 ? tilesets[0].view : undefined;
+    // Bounds cannot cross the antimeridian, so those of data that does are far too wide for their height.
+    const mayCross = bounds.getEast() - bounds.getWest() > 180 && bounds.getNorth() - bounds.getSouth() < 90;
+    const fitted = isVisible ? camera : { center: bounds.getCenter(), zoom: firstZoom };
+    this.map.jumpTo(ownView && (mayCross || !isVisible) ? ownView : fitted);
   }
 
   private restyle(): void {

@@ -11,6 +11,8 @@ export interface Tileset extends Listed {
   minZoom: number;
   maxZoom: number;
   bounds: Bounds;
+  /** The tileset's own choice of where a map opens. */
+  view?: { center: [number, number]; zoom: number };
   attribution: string;
   layers: Layer[];
 }
@@ -33,7 +35,15 @@ export async function describeTilesets(listed: Listed[]): Promise<Tileset[]> {
   const tileJsons = await Promise.all(listed.map(({ name }) => fetchJson(`${encodeURIComponent(name)}.json`)));
   let layerCount = 0;
   return listed.map(({ name, version }, i) => {
-    const { minzoom, maxzoom, bounds = WORLD, encoding = 'mvt', attribution = '', vector_layers } = tileJsons[i];
+    const {
+      minzoom,
+      maxzoom,
+      bounds = WORLD,
+      center,
+      encoding = 'mvt',
+      attribution = '',
+      vector_layers,
+    } = tileJsons[i];
     const folder = new URL(`${encodeURIComponent(name)}/`, location.href);
     return {
       name,
@@ -44,6 +54,7 @@ export async function describeTilesets(listed: Listed[]): Promise<Tileset[]> {
       minZoom: minzoom,
       maxZoom: maxzoom,
       bounds,
+      view: center && { center: [center[0], center[1]], zoom: center[2] },
       // It is HTML by convention. A parsed document runs nothing and loads nothing.
       attribution: new DOMParser().parseFromString(attribution, 'text/html').body.textContent ?? '',
       layers: vector_layers.map(({ id }: { id: string }) => ({

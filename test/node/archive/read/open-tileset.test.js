@@ -66,7 +66,7 @@ test('tiles are found through leaf directories', async () => {
       await writer.add({ zoom, tileId: id, count: 1, bytes: Buffer.from(`${id}`.padEnd(8 + random(50))) });
     }
   }
-  await writer.finish({ minZoom: 9, maxZoom: 10, bounds: [0, 0, 1, 1], layers: [] });
+  await writer.finish({ minZoom: 9, maxZoom: 10, bounds: [0, 0, 1, 1], center: [0, 0, 9], layers: [] });
   writer.close();
   expect(readFileSync(path).readBigUInt64LE(48), 'bytes of leaves').toBeGreaterThan(0n);
 
@@ -105,9 +105,9 @@ test.each([
   ['absent', /absent: cannot read the tileset: no such file/],
   ['text.pmtiles', /neither a PMTiles 3 archive, MBTiles nor/],
   ['photos', /has no z\/x\/y tiles/],
-  ['broken', /metadata.json: this is not the JSON of a tileset/],
+  ['broken', /has no z\/x\/y tiles/],
 ])('%s is refused with its cause', async (name, message) => {
-  const { path } = scratch({ 'text.pmtiles': 'hello', 'photos/a.png': '', 'broken/metadata.json': '{' });
+  const { path } = scratch({ 'text.pmtiles': 'hello', 'photos/0/0/0.png': '', 'broken/metadata.json': '{' });
   await expect(openTileset(path(name))).rejects.toMatchObject({
     code: 'BAD_TILESET',
     message: expect.stringMatching(message),

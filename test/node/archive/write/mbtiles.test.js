@@ -6,11 +6,11 @@ import { planOutput } from '../../../../src/node/archive/write/output.ts';
 import { writeTileset } from '../../../../src/node/build/write-tileset.ts';
 import { loadSqlite } from '../../../../src/node/system/sqlite.ts';
 import { scratch } from '../../../support/scratch.js';
-import { madeUpTiles, run } from './made-up-tiles.js';
+import { CENTER, madeUpTiles, run } from './made-up-tiles.js';
 
 const { Database } = loadSqlite();
 const tiles = madeUpTiles([run([0, 0, 0], 'sea'), run([1, 0, 0], 'land', 2), run([1, 1, 0], 'sea')]);
-const write = (path, options) => writeTileset(tiles, planOutput(path, true, []), options);
+const write = (path, options) => writeTileset(tiles, planOutput(path, true, []), { center: CENTER, ...options });
 
 function withDatabase(path, work) {
   const database = new Database(path);
@@ -40,9 +40,20 @@ test('rows count from the south, tiles are gzipped, and equal tiles are stored o
   const rows = query(path('a.mbtiles'), 'SELECT * FROM tiles ORDER BY 1, 2, 3');
   const places = rows.map(([z, x, row, data]) => `${z}/${x}/${row} ${gunzipSync(data)}`);
   expect(places).toEqual(['0/0/0 sea', '1/0/0 land', '1/0/1 land', '1/1/1 sea']);
-  expect(query(path('a.mbtiles'), 'SELECT count(*) FROM images')).toEqual([[2]]);
+  expect(query(path('a.mbtiles'), 'SELECT count(*) FROM tiles_data')).toEqual([[2]]);
   expect(outputBytes).toBe(readFileSync(path('a.mbtiles')).length);
   expect(list()).toEqual(['a.mbtiles']);
+});
+
+test('tiles that are stored under a number lie in the tables where Martin looks for them', async () => {
+  const { path } = scratch();
+  await write(path('a.mbtiles'));
+  const columnsOf = (table) =>
+    query(path('a.mbtiles'), `SELECT name || ' ' || type FROM pragma_table_info('${table}')`).flat();
+  expect(columnsOf('tiles_data')).toEqual(['tile_data_id INTEGER', 'tile_data BLOB']);
+  expect(columnsOf('tiles_shallow')).toEqual(
+    ['zoom_level', 'tile_column', 'tile_row', 'tile_data_id'].map((name) => `${name} INTEGER`),
+  );
 });
 
 test('the metadata has the rows that MBTiles 1.3 asks for', async () => {
@@ -58,7 +69,7 @@ test('the same tiles give the same bytes, however they are split into runs', asy
   const { path } = scratch();
   const split = [run([0, 0, 0], 'sea'), run([1, 0, 0], 'land'), run([1, 0, 1], 'land'), run([1, 1, 0], 'sea')];
   const other = planOutput(path('other/b.MBTILES'), true, []);
-  await Promise.all([write(path('a.mbtiles')), writeTileset(madeUpTiles(split), other)]);
+  await Promise.all([write(path('a.mbtiles')), writeTileset(madeUpTiles(split), other, { center: CENTER })]);
   expect(readFileSync(path('a.mbtiles')).equals(readFileSync(path('other/b.MBTILES')))).toBe(true);
 });
 
@@ -106,7 +117,8 @@ test('tiles that are still in a write-ahead log are read', async () => {
 
 test.each([
   ['images', `${PLAIN} INSERT INTO metadata VALUES ('format', 'png')`, 'holds images'],
-  ['broken JSON', `${PLAIN} INSERT INTO metadata VALUES ('json', '{')`, 'is not JSON'],
+  ['unnamed images', `${PLAIN} UPDATE tiles SET tile_data = x'89504e47'`, 'holds images'],
+  ['Zstandard', `${PLAIN} UPDATE tiles SET tile_data = x'28b52ffd'`, 'compressed with Zstandard'],
   ['other tables', 'CREATE TABLE gpkg_contents (a)', 'is not MBTiles'],
 ])('a database of %s is refused with its cause', async (_, sql, message) => {
   const { path } = scratch();

@@ -5,12 +5,12 @@ import { PmtilesWriter } from '../../../../src/node/archive/write/pmtiles-writer
 import { scratch } from '../../../support/scratch.js';
 import { madeUpTiles, run } from './made-up-tiles.js';
 
-async function write(runs) {
+async function write(runs, more) {
   const folder = scratch();
   const path = folder.path('a.pmtiles');
   const writer = new PmtilesWriter(path, { gzip: false, pause: async () => {} });
   for (const run of runs) writer.add(run);
-  const size = await writer.finish(madeUpTiles(runs).info);
+  const size = await writer.finish({ ...madeUpTiles(runs).info, ...more });
   writer.close();
   expect(folder.list()).toEqual(['a.pmtiles']);
   const file = new Uint8Array(readFileSync(path));
@@ -28,10 +28,24 @@ test('the header and metadata give the zooms, bounds, centre and layers', async 
   const { archive, header } = await write([run([1, 0, 0], 'a'), run([5, 0, 0], 'b')]);
   expect(header).toMatchObject({ specVersion: 3, tileType: 1, clustered: true, minZoom: 1, maxZoom: 5 });
   expect(header).toMatchObject({ minLon: -10, minLat: -20, maxLon: 30, maxLat: 20 });
-  expect(header).toMatchObject({ centerLon: 10, centerLat: 0, centerZoom: 3 });
+  expect(header).toMatchObject({ centerLon: 10, centerLat: 0, centerZoom: 1 });
   expect((await archive.getMetadata()).vector_layers).toEqual([
     { id: 'towns', fields: { name: 'String' }, minzoom: 1, maxzoom: 5 },
   ]);
+});
+
+test('the JSON has only text besides the layers, as tile-join wants', async () => {
+  const { archive } = await write([run([1, 0, 0], 'a')], {
+    concessions: ['One.', 'Two.'],
+    built: { minZoom: 0, maxZoom: 1 },
+  });
+  const { vector_layers: _, ...others } = await archive.getMetadata();
+  expect(others).toEqual({ name: 'towns', generator: 'dovetile', concessions: 'One.\nTwo.', built_minzoom: '0' });
+});
+
+test('a run of equal tiles ends with its zoom, so that the last entry starts in the last zoom', async () => {
+  const { header } = await write([run([0, 0, 0], 'sea'), run([1, 0, 0], 'sea', 4)]);
+  expect(header).toMatchObject({ numAddressedTiles: 5, numTileEntries: 2, numTileContents: 1 });
 });
 
 test('equal tiles are stored once, and share an entry where they follow each other', async () => {
