@@ -69,19 +69,26 @@ function sampleOf(tiling: Tiling, zoom: number): Sample {
       const [west, east] = [Math.max(0, pathBoxes[4 * path]), Math.min(WORLD, pathBoxes[4 * path + 2])];
       if (west <= east) sample.spans.push([west, east]);
     }
-    addMarks(sample, paths.flatMap((path) => placesOn(tiling.topology, path)).filter(isOnMap), 1);
+    const places = paths.flatMap((path) => placesOn(tiling.topology, path)).filter(isOnMap);
+    // A polygon may cover the map with no vertex on it.
+    addMarks(sample, places.length > 0 ? places : [middleOf(pathBoxes, paths[0])].filter(isOnMap), 1);
   }
   return sample;
 }
 
 function placesOn({ shapes, arcs }: Topology, path: number): Place[] {
   const references = shapes.references.subarray(shapes.pathStart[path], shapes.pathStart[path + 1]);
-  if (references.length === 0) return [{ x: shapes.pathBoxes[4 * path], y: shapes.pathBoxes[4 * path + 1] }];
+  if (references.length === 0) return [middleOf(shapes.pathBoxes, path)];
   return Array.from(references, arcOf).flatMap((arc) => {
     const first = arcs.arcStart[arc];
     const taken = spacedIndexes(arcs.arcStart[arc + 1] - first, PLACES_PER_ARC);
     return taken.map((n) => ({ x: arcs.xy[2 * (first + n)], y: arcs.xy[2 * (first + n) + 1] }));
   });
+}
+
+function middleOf(boxes: Float64Array, path: number): Place {
+  const [west, top, east, bottom] = boxes.subarray(4 * path, 4 * path + 4);
+  return { x: (west + east) / 2, y: (top + bottom) / 2 };
 }
 
 function isOnMap({ x, y }: Place): boolean {

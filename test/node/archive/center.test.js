@@ -57,6 +57,10 @@ describe.each([
     expect(await centerOf([square(-180, -80, 180, 80)], { maxZoom: 2 })).toEqual([0, 0, 0]);
   });
 
+  test('is the middle of the world for a polygon whose vertices are all off the map', async () => {
+    expect(await centerOf([square(-180, -89, 180, 89)], { maxZoom: 2 })).toEqual([0, 0, 0]);
+  });
+
   test.each(['mvt', 'mlt'])('lies between points on both sides of the antimeridian, in %s', async (tileFormat) => {
     expect(await centerOf(ISLES, { maxZoom: 4, tileFormat })).toEqual(near(179, -19.5, 4));
   });

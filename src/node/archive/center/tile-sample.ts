@@ -60,12 +60,10 @@ function addFeature(sample: Sample, feature: VectorTileFeature, tileId: number, 
   }
   const inside: Place[] = paths.flat().filter(isInside);
   // A line may cross the tile, and a polygon cover it, with no vertex in it.
-  if (inside.length === 0) inside.push(...[meanOf(paths[0])].filter(isInside));
+  if (inside.length === 0) {
+    const [left, top, right, bottom] = feature.bbox();
+    inside.push(...[{ x: (left + right) / 2, y: (top + bottom) / 2 }].filter(isInside));
+  }
   const places = inside.map(({ x, y }) => ({ x: toLattice(column, x), y: toLattice(row, y) }));
   addMarks(sample, places, weight);
-}
-
-function meanOf(path: Place[]): Place {
-  const mean = (axis: keyof Place): number => path.reduce((sum, vertex) => sum + vertex[axis], 0) / path.length;
-  return { x: mean('x'), y: mean('y') };
 }
