@@ -4,15 +4,13 @@ import { pointToTile } from '@mapbox/tilebelt';
 import { describe, expect, test } from 'vitest';
 import { TileSample } from '../../../src/node/archive/center/tile-sample.ts';
 import { openTileset } from '../../../src/node/archive/read/open-tileset.ts';
-import { planOutput } from '../../../src/node/archive/write/output.ts';
 import { build } from '../../../src/node/build/build.ts';
-import { storedRunsOf } from '../../../src/node/build/stored-runs.ts';
-import { writeTileset } from '../../../src/node/build/write-tileset.ts';
 import { openTiler } from '../../../src/node/input/open-tiler.ts';
 import { centerOfSource } from '../../../src/node/serve/source-center.ts';
 import { inputsOf, NO_MEMORY } from '../../support/in-pieces.js';
 import { scratch } from '../../support/scratch.js';
 import { box, feature } from '../../support/shapes.js';
+import { writeArchive } from '../../support/write-archive.js';
 
 const point = (...position) => feature('Point', position);
 const square = (...sides) => feature('Polygon', [[...box(...sides), sides.slice(0, 2)]]);
@@ -30,10 +28,7 @@ async function centerIn(path, warnings = []) {
 }
 
 async function ofTiles(inputs, options) {
-  const path = scratch().path('a.pmtiles');
-  const tiler = await openTiler(inputs, options, {});
-  const tiles = { info: tiler.info, storedRuns: storedRunsOf(tiler, { size: 1 }) };
-  const { warnings } = await writeTileset(tiles, planOutput(path, false, []), options);
+  const { path, warnings } = await writeArchive(inputs, options);
   return { center: await centerIn(path, warnings), warnings };
 }
 

@@ -1,17 +1,14 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { bytesToHeader } from 'pmtiles';
 import { expect, test } from 'vitest';
-import { planOutput } from '../../../src/node/archive/write/output.ts';
 import { build } from '../../../src/node/build/build.ts';
-import { storedRunsOf } from '../../../src/node/build/stored-runs.ts';
-import { writeTileset } from '../../../src/node/build/write-tileset.ts';
-import { openTiler } from '../../../src/node/input/open-tiler.ts';
 import { inspect, inspectTile } from '../../../src/node/tools/inspect.ts';
 import { verify } from '../../../src/node/tools/verify.ts';
 import { cells } from '../../support/coverage.js';
 import { inputsOf, NO_MEMORY } from '../../support/in-pieces.js';
 import { scratch } from '../../support/scratch.js';
 import { box, point, polygon } from '../../support/shapes.js';
+import { writeArchive } from '../../support/write-archive.js';
 
 const CONTAINERS = ['a.pmtiles', 'a.mbtiles', 'a'];
 /** It is a pixel across at zoom 9. */
@@ -70,8 +67,6 @@ test.each([
   ['mvt', [3e9, 'one'], []],
 ])('%s with the values %j warns for MapLibre 5 of %s', async (tileFormat, values, patterns) => {
   const inputs = inputsOf(values.map((v, n) => ({ ...point([n, 50]), properties: { v, text: 'a' } })));
-  const tiler = await openTiler(inputs, { maxZoom: 1 }, {});
-  const tiles = { info: tiler.info, storedRuns: storedRunsOf(tiler, { size: 1 }) };
-  const { warnings } = await writeTileset(tiles, planOutput(scratch().path('a.pmtiles'), false, []), { tileFormat });
+  const { warnings } = await writeArchive(inputs, { maxZoom: 1, tileFormat });
   expect(warnings).toEqual(patterns.map((pattern) => expect.stringMatching(pattern)));
 });
