@@ -3,7 +3,7 @@
 import { describeNotices } from '../../core/source/notices.ts';
 import type { SharedTiling } from '../../core/tiler/sharing.ts';
 import { shareTiling } from '../../core/tiler/sharing.ts';
-import type { Center } from '../archive/center/center.ts';
+import { type Described, layersOf } from '../archive/tilejson.ts';
 import type { Input } from '../input/formats/input.ts';
 import { openTiler } from '../input/open-tiler.ts';
 import { offerTasks } from '../system/thread.ts';
@@ -12,7 +12,7 @@ import { centerOfSource } from './source-center.ts';
 
 export interface ReadResult {
   shared: SharedTiling;
-  center: Center;
+  described: Described;
   warnings: string[];
 }
 
@@ -20,10 +20,15 @@ async function read({ inputs, options }: { inputs: Input[]; options: OnDemandOpt
   const warnings: string[] = [];
   const tiler = await openTiler(inputs, options, { onWarning: (warning) => warnings.push(warning) });
   const { notices, advice, concessions } = tiler.info;
-  const centering = centerOfSource(tiler, options.center);
+  // As in a build's metadata, a zoom before or after all features is left out.
+  const layers = layersOf(tiler.info);
+  const minZoom = Math.min(...layers.map(({ minzoom }) => minzoom));
+  const maxZoom = Math.max(...layers.map(({ maxzoom }) => maxzoom));
+  const info = { ...tiler.info, minZoom, maxZoom };
+  const centering = centerOfSource({ ...tiler, info }, options.center);
   return {
     shared: shareTiling(tiler),
-    center: centering.center,
+    described: { ...info, center: centering.center },
     warnings: [...warnings, ...describeNotices(notices), ...advice, ...concessions, ...centering.warnings],
   };
 }

@@ -52,12 +52,11 @@ class SourceTiles implements TileProvider {
   private readonly newerColumns = new NewerColumns();
   private readonly onWarning: Opening['onWarning'];
 
-  constructor({ shared, center }: ReadResult, { options, threads, onWarning }: Opening) {
-    const { info } = shared;
+  constructor({ shared, described }: ReadResult, { options, threads, onWarning }: Opening) {
     this.format = options.tileFormat ?? 'mvt';
-    this.minZoom = info.minZoom;
-    this.maxZoom = info.maxZoom;
-    this.metadata = { ...metadataOf({ ...info, center }, options) };
+    this.minZoom = described.minZoom;
+    this.maxZoom = described.maxZoom;
+    this.metadata = { ...metadataOf(described, options) };
     this.onWarning = onWarning;
     const setup: TileSetup = { shared, tileFormat: this.format };
     const pool = { script: compiled('node/serve/tile-worker.js'), setup, threads };
