@@ -3,13 +3,16 @@
 import { describeNotices } from '../../core/source/notices.ts';
 import type { SharedTiling } from '../../core/tiler/sharing.ts';
 import { shareTiling } from '../../core/tiler/sharing.ts';
+import { type Described, layersOf } from '../archive/tilejson.ts';
 import type { Input } from '../input/formats/input.ts';
 import { openTiler } from '../input/open-tiler.ts';
 import { offerTasks } from '../system/thread.ts';
 import type { OnDemandOptions } from './options.ts';
+import { centerOfSource } from './source-center.ts';
 
 export interface ReadResult {
   shared: SharedTiling;
+  described: Described;
   warnings: string[];
 }
 
@@ -17,9 +20,16 @@ async function read({ inputs, options }: { inputs: Input[]; options: OnDemandOpt
   const warnings: string[] = [];
   const tiler = await openTiler(inputs, options, { onWarning: (warning) => warnings.push(warning) });
   const { notices, advice, concessions } = tiler.info;
+  // As in a build's metadata, a zoom before or after all features is left out.
+  const layers = layersOf(tiler.info);
+  const minZoom = Math.min(...layers.map(({ minzoom }) => minzoom));
+  const maxZoom = Math.max(...layers.map(({ maxzoom }) => maxzoom));
+  const info = { ...tiler.info, minZoom, maxZoom };
+  const centering = centerOfSource({ ...tiler, info }, options.center);
   return {
     shared: shareTiling(tiler),
-    warnings: [...warnings, ...describeNotices(notices), ...advice, ...concessions],
+    described: { ...info, center: centering.center },
+    warnings: [...warnings, ...describeNotices(notices), ...advice, ...concessions, ...centering.warnings],
   };
 }
 
