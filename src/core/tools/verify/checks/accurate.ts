@@ -20,6 +20,7 @@ import {
 import type { Subject } from '../source/subjects.ts';
 import { type Disc, discsBeside, samplesAlong } from '../source/thickness.ts';
 import type { Scene } from './scene.ts';
+import { placeOnSouthernEdge } from './southern-edge.ts';
 
 /** Where a line leaves a tile at a shallow angle, its box there differs from its source's by many times the limit. */
 const PAIRING_LIMITS = 16;
@@ -52,8 +53,9 @@ function findStrays(
   const { findings, limit, cap, precision } = scene;
   let longest: Segment | undefined;
   for (let edge = feature.range[0]; edge < feature.range[1]; edge++) {
-    const shown = tile.shown(edge);
-    if (!shown) continue;
+    const drawn = tile.shown(edge);
+    if (!drawn) continue;
+    const shown = feature.type === POINT ? standingFor(scene, subject, drawn) : drawn;
     if (lengthOf(shown) > (longest ? lengthOf(longest) : 0)) longest = shown;
     const floor = Math.min(findings.worstError, limit);
     const doubtful = counterpart ? spanOfGaps(shown, counterpart, floor + precision) : shown;
@@ -72,6 +74,13 @@ function findStrays(
   if (tile.holds(probe) && isMisfilled(scene, tile, subject, probe)) {
     findings.add({ kind: 'misfilled', tile, point: probe, feature, message: 'is not filled as its source is' });
   }
+}
+
+/** A drawn point, or the place on the southern edge that it may stand for if that is nearer the source. */
+function standingFor({ gridStep, cap }: Scene, { index }: Subject, drawn: Segment): Segment {
+  const onEdge = placeOnSouthernEdge(startOf(drawn), gridStep);
+  const isNearer = onEdge && index.distanceFrom(onEdge, cap) < index.distanceFrom(startOf(drawn), cap);
+  return isNearer ? [...onEdge, ...onEdge] : drawn;
 }
 
 function isMisfilled({ limit, precision }: Scene, tile: DrawnTile, subject: Subject, point: Point): boolean {

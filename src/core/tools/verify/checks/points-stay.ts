@@ -3,12 +3,14 @@
 // The grid cannot keep a point off a border that passes through the point's own cell. Such a point may end on it, or
 // outside if that part of the polygon has closed up. Any other point ends strictly inside.
 
+import { WORLD } from '../../../source/mercator.ts';
 import { POINT } from '../../../source/source.ts';
 import type { DrawnTile } from '../drawn/drawn-tile.ts';
-import { liesOn, type Point, squareAround, startOf } from '../measure/segment.ts';
+import { distance, liesOn, type Point, squareAround, startOf } from '../measure/segment.ts';
 import type { Subject } from '../source/subjects.ts';
 import { isInThickPart } from '../source/thickness.ts';
 import type { Scene } from './scene.ts';
+import { placeOnSouthernEdge } from './southern-edge.ts';
 
 /** How near a border a point must be, to be allowed to end on it: the diagonal of a cell. */
 const NEAR_BORDER_GRID_STEPS = Math.SQRT2;
@@ -37,15 +39,18 @@ export function checkPointsStay(scene: Scene, tile: DrawnTile, sourceEdges: Int3
 
 /** Whether a drawn point, outside buffers, can stand for a source point and passes a test. */
 export function someDrawingOf(
-  { outline, subjects, drawn, limit, precision }: Scene,
+  { outline, subjects, drawn, limit, precision, gridStep }: Scene,
   edge: number,
   passes: (drawing: DrawnPoint) => boolean = () => true,
 ): boolean {
   const given = startOf(outline.edges.at(edge));
-  return drawn.near(given, limit).some((tile) =>
-    tile.indexOf(subjects.ofEdge(edge)).someWithin(given, limit + precision, (found) => {
+  const reach = given[1] + limit + precision >= WORLD ? limit + gridStep : limit;
+  const isNear = (place?: Point): boolean => place !== undefined && distance(place, given) <= limit + precision;
+  return drawn.near(given, reach).some((tile) =>
+    tile.indexOf(subjects.ofEdge(edge)).someWithin(given, reach + precision, (found) => {
       const point = startOf(tile.edges.at(found));
-      return tile.holds(point) && passes({ tile, point });
+      const standsForIt = isNear(point) || isNear(placeOnSouthernEdge(point, gridStep));
+      return standsForIt && tile.holds(point) && passes({ tile, point });
     }),
   );
 }
