@@ -1,14 +1,19 @@
 import { emptyBoxes, widen } from '../base/boxes.ts';
 import { DovetileError } from '../base/errors.ts';
-import type { CheckedOptions, Settings } from '../base/options.ts';
+import { type CheckedOptions, MAX_ZOOM, type Settings } from '../base/options.ts';
 import { WORLD } from '../source/mercator.ts';
 import { POINT } from '../source/source.ts';
 import { arcCount, arcOf } from '../topology/arcs/arcs.ts';
 import type { Topology } from '../topology/topology.ts';
+import { SURE_WIDTH_STEPS, walkLengthsOf, widthOf, zoomToSpan } from './feature-size.ts';
+import { pointsOf } from './pieces/foreign-obstacles.ts';
+import { countBySpacing, type ForeignPoints, SPACING_CLASSES } from './point-spacing.ts';
 
 /** The whole planet to zoom 15 is 1.4 billion. */
 const MOST_TILES = 2e9;
 const LENGTH_CLASSES = 45;
+/** Making a tile is about as much work as simplifying this many vertices. */
+export const TILE_WORK = 200;
 
 /** What there is to draw. It is counted feature by feature, so the counts of a source's pieces add up to its own. */
 export interface Census {
@@ -17,32 +22,54 @@ export interface Census {
   withoutSize: number;
   outsideZooms: number;
   points: number;
-  /** The latest zoom at which a feature first shows. */
+  /** The latest zooms at which a feature first shows, and last shows. */
   latestFirstZoom: number;
+  latestLastZoom: number;
   // In lattice units. A border counts once for each path along it.
   box: Float64Array;
   length: number;
   area: number;
-  /** Entry n counts the edges from 2ⁿ up to 2ⁿ⁺¹ long. They are counted only if the last zoom is to be picked. */
+  // These are counted only if the last zoom is to be picked.
+  /** Entry n counts the edges from 2ⁿ up to 2ⁿ⁺¹ long. */
   edgesByLength: Float64Array;
+  /** Entry z counts the features that are first wide enough to be drawn at zoom z, unless their own zooms end before. */
+  featuresBySureZoom: Float64Array;
+  /** See `countBySpacing`. */
+  pointsBySpacing: Float64Array;
 }
 
-export function censusOf(topology: Topology, { minZoom, maxZoom }: CheckedOptions): Census {
+/** A piece of a source is told of the `foreign` points near its own. */
+export function censusOf(topology: Topology, options: CheckedOptions, foreign?: ForeignPoints): Census {
   const { shapes, featureType, featureZooms } = topology;
   const census = emptyCensus();
+  const isPicking = options.maxZoom === undefined;
+  const walkLengths = walkLengthsOf(topology);
   for (let feature = 0; feature < featureType.length; feature++) {
     const paths = shapes.featureStart[feature + 1] - shapes.featureStart[feature];
-    const isShown = featureZooms[2 * feature] <= (maxZoom ?? Infinity) && featureZooms[2 * feature + 1] >= minZoom;
+    const ownLastZoom = featureZooms[2 * feature + 1];
     if (paths === 0) census.withoutSize++;
-    else if (isShown) census.drawn++;
-    else census.outsideZooms++;
+    else if (!hasZoomIn(options, featureZooms, feature)) census.outsideZooms++;
+    else {
+      census.drawn++;
+      if (isPicking) {
+        const zoom = zoomToSpan(widthOf(topology, feature, walkLengths), SURE_WIDTH_STEPS / options.extent);
+        if (zoom <= ownLastZoom) census.featuresBySureZoom[zoom]++;
+      }
+    }
     if (featureType[feature] === POINT) census.points += paths;
     census.area += shapes.largestRingArea[feature];
     census.latestFirstZoom = Math.max(census.latestFirstZoom, featureZooms[2 * feature]);
+    census.latestLastZoom = Math.max(census.latestLastZoom, ownLastZoom);
   }
   widenToAll(census.box, shapes.pathBoxes);
-  census.length = measureEdges(topology, maxZoom === undefined ? census.edgesByLength : undefined);
+  census.length = measureEdges(topology, walkLengths, isPicking ? census.edgesByLength : undefined);
+  if (isPicking) census.pointsBySpacing = countBySpacing(pointsOf(shapes, featureType), foreign);
   return census;
+}
+
+/** Whether a feature's own zooms meet the tileset's. */
+export function hasZoomIn({ minZoom, maxZoom }: CheckedOptions, featureZooms: Uint8Array, feature: number): boolean {
+  return featureZooms[2 * feature] <= (maxZoom ?? Infinity) && featureZooms[2 * feature + 1] >= minZoom;
 }
 
 export function joinCensuses(parts: Census[]): Census {
@@ -50,8 +77,9 @@ export function joinCensuses(parts: Census[]): Census {
   for (const part of parts) {
     for (const key of ['drawn', 'withoutSize', 'outsideZooms', 'points', 'length', 'area'] as const)
       sum[key] += part[key];
-    for (let n = 0; n < LENGTH_CLASSES; n++) sum.edgesByLength[n] += part.edgesByLength[n];
-    sum.latestFirstZoom = Math.max(sum.latestFirstZoom, part.latestFirstZoom);
+    for (const key of ['edgesByLength', 'featuresBySureZoom', 'pointsBySpacing'] as const)
+      for (let n = 0; n < sum[key].length; n++) sum[key][n] += part[key][n];
+    for (const key of ['latestFirstZoom', 'latestLastZoom'] as const) sum[key] = Math.max(sum[key], part[key]);
     if (part.box[0] <= part.box[2]) widenToAll(sum.box, part.box);
   }
   return sum;
@@ -76,8 +104,16 @@ export function checkTileCount(census: Census, { minZoom, maxZoom }: Settings): 
 }
 
 function emptyCensus(): Census {
-  const counts = { drawn: 0, withoutSize: 0, outsideZooms: 0, points: 0, latestFirstZoom: 0, length: 0, area: 0 };
-  return { ...counts, box: emptyBoxes(1), edgesByLength: new Float64Array(LENGTH_CLASSES) };
+  const counts = { drawn: 0, withoutSize: 0, outsideZooms: 0, points: 0, length: 0, area: 0 };
+  return {
+    ...counts,
+    latestFirstZoom: 0,
+    latestLastZoom: 0,
+    box: emptyBoxes(1),
+    edgesByLength: new Float64Array(LENGTH_CLASSES),
+    featuresBySureZoom: new Float64Array(MAX_ZOOM + 1),
+    pointsBySpacing: new Float64Array(SPACING_CLASSES),
+  };
 }
 
 function widenToAll(box: Float64Array, corners: Float64Array): void {
@@ -85,21 +121,15 @@ function widenToAll(box: Float64Array, corners: Float64Array): void {
 }
 
 /** Returns the length of all edges, as a walk along the axes. */
-function measureEdges({ arcs, shapes }: Topology, edgesByLength: Float64Array | undefined): number {
+function measureEdges({ arcs, shapes }: Topology, walkLengths: Float64Array, edgesByLength?: Float64Array): number {
   const { xy, arcStart } = arcs;
   const uses = new Int32Array(arcCount(arcs));
   for (let r = 0; r < shapes.references.length; r++) uses[arcOf(shapes.references[r])]++;
   let length = 0;
   for (let arc = 0; arc < uses.length; arc++) {
-    length += uses[arc] * walkLength(xy, arcStart[arc], arcStart[arc + 1] - 1);
+    length += uses[arc] * walkLengths[arc];
     if (edgesByLength) countByLength(xy, arcStart[arc], arcStart[arc + 1] - 1, uses[arc], edgesByLength);
   }
-  return length;
-}
-
-function walkLength(xy: Float64Array, first: number, last: number): number {
-  let length = 0;
-  for (let i = 2 * first; i < 2 * last; i += 2) length += Math.abs(xy[i + 2] - xy[i]) + Math.abs(xy[i + 3] - xy[i + 1]);
   return length;
 }
 

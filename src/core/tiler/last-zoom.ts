@@ -2,7 +2,9 @@ import { spanOf } from '../base/boxes.ts';
 import type { CheckedOptions, Settings } from '../base/options.ts';
 import { TILE_PIXELS } from '../simplify/precision.ts';
 import { WORLD } from '../source/mercator.ts';
-import { type Census, tilesAt } from './census.ts';
+import { type Census, TILE_WORK, tilesAt } from './census.ts';
+import { SURE_WIDTH_STEPS, zoomToSpan } from './feature-size.ts';
+import { SPACING_CELL } from './point-spacing.ts';
 
 /** Its last zoom holds borders to 8 cm, which is finer than most surveys. */
 const DEEPEST_PICK = 16;
@@ -10,15 +12,54 @@ const DEEPEST_PICK = 16;
 const DEEPEST_PICK_FOR_POINTS = 12;
 const MOST_TILES = 1_000_000;
 
-export function withLastZoom(options: CheckedOptions, census: Census): Settings {
-  return { ...options, maxZoom: options.maxZoom ?? Math.max(options.minZoom, pickLastZoom(census)) };
+/** What further zooms may cost: so many tiles, and this many times the build for bringing out all that it has. */
+interface Budget {
+  freeTiles: number;
+  buildsForAll: number;
+}
+
+/** For what would be lost. The free tiles take a second or two, and one feature in a hundred may double a build. */
+const FOR_LOSSES: Budget = { freeTiles: 20_000, buildsForAll: 100 };
+/** For points that are drawn apart already, and that magnifying parts. */
+const FOR_CLARITY: Budget = { freeTiles: 1000, buildsForAll: 10 };
+
+/** How many features or points a last zoom fails to show. */
+type Shortfall = (zoom: number) => number;
+
+/**
+ * Without a last zoom in the options, this picks the one that the detail asks for, and goes on for what that fails to
+ * show. `countCrowded` tells how many features some settings would thin, and is needed only with `maxTileBytes`.
+ */
+export function withLastZoom(
+  options: CheckedOptions,
+  census: Census,
+  countCrowded?: (settings: Settings) => number,
+): Settings {
+  if (options.maxZoom !== undefined) return { ...options, maxZoom: options.maxZoom };
+  const { minZoom, extent, maxTileBytes } = options;
+  const deeper = (from: number, budget: Budget, total: number, shortfall: Shortfall): number =>
+    deepestWorthwhile(census, { minZoom, from, budget, total }, shortfall);
+  const tooSmall: Shortfall = (zoom) => sumOf(census.featuresBySureZoom.subarray(zoom + 1));
+  const merged: Shortfall = (zoom) => pointsCloserThan(SURE_WIDTH_STEPS / extent, zoom, census);
+
+  // Every feature is shown, however late it asks to be.
+  let zoom = Math.max(minZoom, zoomForDetail(census), census.latestFirstZoom);
+  zoom = deeper(zoom, FOR_LOSSES, census.drawn, tooSmall);
+  zoom = deeper(zoom, FOR_LOSSES, Math.max(census.drawn, census.points), merged);
+  zoom = deeper(zoom, FOR_CLARITY, Math.max(census.drawn, census.points), (next) =>
+    pointsCloserThan(1 / TILE_PIXELS, next, census),
+  );
+  if (maxTileBytes !== Infinity && countCrowded) {
+    zoom = deeper(zoom, FOR_LOSSES, census.drawn, (maxZoom) => countCrowded({ ...options, maxZoom }));
+  }
+  return { ...options, maxZoom: zoom };
 }
 
 /**
- * Picks the first zoom at which the data's fine detail is two pixels long. Being the last, that zoom is drawn to a
- * sixteenth of a pixel, so a further one would show nothing new.
+ * The first zoom at which the data's fine detail is two pixels long. Being the last, that zoom is drawn to a sixteenth
+ * of a pixel, so a further one would show nothing new of most features.
  */
-function pickLastZoom(census: Census): number {
+function zoomForDetail(census: Census): number {
   const { points } = census;
   const span = spanOf(census.box, 0);
   const zoomFor = (detail: number): number => Math.ceil(Math.log2((2 * WORLD) / TILE_PIXELS / detail));
@@ -29,13 +70,61 @@ function pickLastZoom(census: Census): number {
 
   zoom = Math.max(0, Math.min(zoom, DEEPEST_PICK));
   while (tilesAt(zoom, census) > MOST_TILES) zoom--;
-  // Every feature is shown, however late it asks to be.
-  return Math.max(zoom, census.latestFirstZoom);
+  return zoom;
+}
+
+/**
+ * The deepest zoom that shows more than those before it, and whose further work the budget covers. `total` is the number
+ * of things that the shortfall is a share of. The shortfall is asked for only where it can matter, as it may be dear.
+ */
+function deepestWorthwhile(
+  census: Census,
+  { minZoom, from, budget, total }: { minZoom: number; from: number; budget: Budget; total: number },
+  shortfall: Shortfall,
+): number {
+  const isAllowed = (zoom: number): boolean =>
+    zoom <= Math.min(DEEPEST_PICK, census.latestLastZoom) && allTilesAt(zoom, census) <= MOST_TILES;
+  if (!isAllowed(from + 1)) return from;
+  const buildWork = workOf(minZoom, from, census);
+  const isWorth = (zoom: number, gain: number): boolean =>
+    workOf(from + 1, zoom, census) <= budget.freeTiles * TILE_WORK + (budget.buildsForAll * buildWork * gain) / total;
+
+  const first = shortfall(from);
+  let best = { zoom: from, left: first };
+  for (let zoom = from + 1; best.left > 0 && isAllowed(zoom) && isWorth(zoom, first); zoom++) {
+    const left = shortfall(zoom);
+    if (left < best.left && isWorth(zoom, first - left)) best = { zoom, left };
+  }
+  return best.zoom;
+}
+
+/** Of making these zooms, counted in vertices. */
+function workOf(firstZoom: number, lastZoom: number, census: Census): number {
+  const vertices = sumOf(census.edgesByLength) + census.points;
+  let work = 0;
+  for (let zoom = firstZoom; zoom <= lastZoom; zoom++) work += vertices + TILE_WORK * allTilesAt(zoom, census);
+  return work;
+}
+
+/** With the tiles that points fill. A point has to itself a square some three times as wide as its class of spacing. */
+function allTilesAt(zoom: number, census: Census): number {
+  const tilesOfPoint = (n: number): number => Math.min(1, ((3 * SPACING_CELL * 2 ** (n + zoom)) / WORLD) ** 2);
+  const ofPoints = sumOf(census.pointsBySpacing.map((points, n) => points * tilesOfPoint(n)));
+  return Math.min(4 ** zoom, tilesAt(zoom, census) + ofPoints);
+}
+
+/** How many points have a neighbour within this share of a tile's side. */
+function pointsCloserThan(shareOfTile: number, zoom: number, { pointsBySpacing }: Census): number {
+  return sumOf(pointsBySpacing.filter((_, n) => zoomToSpan(SPACING_CELL * 2 ** n, shareOfTile) > zoom));
+}
+
+function sumOf(counts: Float64Array): number {
+  return counts.reduce((sum, count) => sum + count, 0);
 }
 
 /** The length that a quarter of the edges fall short of, rounded down to a power of two. */
 function fineEdgeLength({ edgesByLength }: Census): number {
-  let left = edgesByLength.reduce((sum, count) => sum + count) / 4;
+  let left = sumOf(edgesByLength) / 4;
   let exponent = 0;
   for (; left >= edgesByLength[exponent]; exponent++) left -= edgesByLength[exponent];
   return 2 ** exponent;

@@ -13,10 +13,12 @@ import { buildTopology, type Topology } from '../topology/topology.ts';
 import { roundZoom } from '../zoom/round-zoom.ts';
 import type { RoundedZoom } from '../zoom/rounded-zoom.ts';
 import { type Census, censusOf } from './census.ts';
+import { countCrowded } from './crowded.ts';
 import { describeTileset } from './describe.ts';
 import { generalise } from './generalise.ts';
 import { withLastZoom } from './last-zoom.ts';
 import type { TilesetInfo } from './tileset-info.ts';
+import { type DrawnZooms, noteDrawn } from './undrawn.ts';
 
 /** What is worked out once for a source, and all its tiles are made from. */
 export interface Tiling {
@@ -27,8 +29,8 @@ export interface Tiling {
 }
 
 export interface Tiler extends Tiling {
-  /** The tiles of a zoom that hold something, in PMTiles order. */
-  runs(zoom: number, store?: Store): Generator<TileRun>;
+  /** The tiles of a zoom that hold something, in PMTiles order. Their features are noted in `drawnZooms`. */
+  runs(zoom: number, store?: Store, drawnZooms?: DrawnZooms): Generator<TileRun>;
 }
 
 /**
@@ -45,12 +47,12 @@ export function createTiler(
   const snapped = options.snap > 0 ? snapSource(source, options.snap) : undefined;
   const joined = buildTopology(snapped?.source ?? source);
   const census = censusOf(joined, options);
-  const settings = withLastZoom(options, census);
   const topology = withDerivedLayers(joined, options);
+  const settings = withLastZoom(options, census, (tried) => countCrowded(topology, tried));
   const nearMisses = snapped ? undefined : findNearMisses(topology);
   const info = describeTileset(source, { layers: topology.layers, census, snapped, nearMisses }, settings);
 
-  function* runs(zoom: number, store = asMvt): Generator<TileRun> {
+  function* runs(zoom: number, store = asMvt, drawnZooms?: DrawnZooms): Generator<TileRun> {
     // For each zoom.
     const rounded = generalise(topology, zoom, settings, store, (shown) => {
       const simplified = simplifyZoom(shown, zoom, settings);
@@ -60,6 +62,7 @@ export function createTiler(
     // For each tile.
     const encoder = new MvtEncoder(topology, settings.extent);
     for (const tile of drawTiles(rounded, settings)) {
+      if (drawnZooms) noteDrawn(drawnZooms, zoom, tile.drawing);
       const mvt = encoder.encode(tile.drawing);
       yield runOf(rounded, tile, store(mvt));
     }

@@ -20,10 +20,11 @@ import { checkPlacement, type PlacementOptions, roomFor } from './pieces/options
 import { pieceWeightFor, setOut } from './pieces/outset.ts';
 import type { Room } from './pieces/portions.ts';
 import { refuseIfTooTangled } from './pieces/weigh-crossings.ts';
-import { storedRunsOf, willNeedThreads } from './stored-runs.ts';
+import { type BuildTiles, buildTilesOf, willNeedThreads } from './stored-runs.ts';
 import type { BuildProgress, BuildSummary } from './summary.ts';
 import { type BuildPool, checkThreads, createBuildPool } from './threads/pool.ts';
 import { readInThreads } from './threads/read-in-threads.ts';
+import { undrawnWarnings } from './undrawn-warnings.ts';
 import { type TileSource, writeTileset } from './write-tileset.ts';
 
 export interface BuildOptions
@@ -58,6 +59,8 @@ export async function build(options: BuildOptions): Promise<BuildSummary> {
     throw error;
   }
 }
+
+type Written = Pick<BuildSummary, 'zooms' | 'outputBytes'> & { warnings?: readonly string[] };
 
 class Build {
   private readonly options: BuildOptions;
@@ -110,7 +113,7 @@ class Build {
   }
 
   /** Reads the inputs and joins their borders, if they fit in memory. If not, they are left in the work folder. */
-  private async readWhole(fingerprint: Fingerprint): Promise<TileSource | undefined> {
+  private async readWhole(fingerprint: Fingerprint): Promise<(TileSource & BuildTiles) | undefined> {
     const { inputs, signal, gzip = this.output.format.gzip } = this.options;
     const { warnings } = this;
     const hooks = {
@@ -137,14 +140,14 @@ class Build {
     return undefined;
   }
 
-  private join(source: Source, layers: Layer[]): TileSource {
+  private join(source: Source, layers: Layer[]): TileSource & BuildTiles {
     this.report({ stage: 'joining' });
     // The threads start while this one joins.
     if (willNeedThreads(source, this.settings, this.pool)) this.pool.warmUp();
     this.options.signal?.throwIfAborted();
     const tiler = createTiler(withOwnTJunctions({ ...source, layers }, this.settings), this.settings, layers);
     refuseIfEmpty(tiler.info, this.options.inputs);
-    return { info: tiler.info, storedRuns: storedRunsOf(tiler, this.pool) };
+    return { info: tiler.info, ...buildTilesOf(tiler, this.pool) };
   }
 
   private async inPieces(): Promise<BuildSummary> {
@@ -155,14 +158,21 @@ class Build {
     this.warnings = steps.outset.warnings;
     const info = await steps.joinBorders();
     refuseIfEmpty(info, this.options.inputs);
-    const storedRuns = await steps.makeTiles();
+    const tiles = await steps.makeTiles();
     // The writer gets the threads' memory.
     await this.pool.close();
-    const summary = await this.write({ info, storedRuns }, this.claim.output);
+    const summary = await this.write({ info, ...tiles }, this.claim.output);
     return { ...summary, pieces: steps.outset.weights.length };
   }
 
-  private async write(tiles: TileSource, output: Output): Promise<BuildSummary> {
-    return { ...tiles.info, ...(await writeTileset(tiles, output, this.options)), warnings: this.warnings };
+  private async write(tiles: TileSource & BuildTiles, output: Output): Promise<BuildSummary> {
+    const written: Written = await writeTileset(tiles, output, this.options);
+    const undrawn = tiles.undrawn();
+    return {
+      ...tiles.info,
+      ...written,
+      featuresInNoTile: undrawn.reduce((sum, { features }) => sum + features, 0),
+      warnings: [...this.warnings, ...undrawnWarnings(undrawn, tiles.info.maxZoom), ...(written.warnings ?? [])],
+    };
   }
 }

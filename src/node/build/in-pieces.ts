@@ -5,6 +5,7 @@ import { describeTileset } from '../../core/tiler/describe.ts';
 import { withLastZoom } from '../../core/tiler/last-zoom.ts';
 import { polygonLayersOf, viewsOf } from '../../core/tiler/pieces/views.ts';
 import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
+import { joinUndrawn } from '../../core/tiler/undrawn.ts';
 import { withFieldsInOrder } from '../../core/topology/derived/derived-layers.ts';
 import { joinNearMisses } from '../../core/topology/snapping/near-misses.ts';
 import { joinSnappings } from '../../core/topology/snapping/snap.ts';
@@ -19,7 +20,7 @@ import { needsHealing } from './steps/heal.ts';
 import type { JoinReport } from './steps/join.ts';
 import type { RoundReport } from './steps/round.ts';
 import { hasDerivedLayers } from './steps/topologies.ts';
-import type { StoredRuns } from './stored-runs.ts';
+import type { BuildTiles, StoredRuns } from './stored-runs.ts';
 import type { BuildProgress } from './summary.ts';
 
 /**
@@ -60,17 +61,19 @@ export class BuildInPieces {
     return (await planOnce(folder, 'tileset', () => this.addDerivedLayers(joined))).info;
   }
 
-  async makeTiles(): Promise<StoredRuns> {
+  async makeTiles(): Promise<BuildTiles> {
     const { folder, checkClaim, memory } = this;
     const batches = await planOnce(folder, 'batches', () => this.simplifyAndRound());
     folder.discard('join', 'overlay', 'recut', 'simplify');
     const isHeavy = batches.map(({ bytes }) => bytes > memory.threadBatchBytes);
     const jobs = await this.runParts('assemble', isHeavy);
     folder.discard('round');
-    return async function* () {
+    const undrawn = getPlan(folder, 'undrawn');
+    const storedRuns: StoredRuns = async function* () {
       for (const job of jobs) yield assembledRuns(folder, job);
       checkClaim();
     };
+    return { storedRuns, undrawn: () => undrawn };
   }
 
   private async divide(): Promise<Float64Array[]> {
@@ -108,6 +111,7 @@ export class BuildInPieces {
     for (let pass = 0; ; pass++) {
       const reports = this.reportsOf<RoundReport>(await this.run('round', pass), 'report');
       if (reports.some(({ hasChanged }) => hasChanged)) continue;
+      this.folder.put('undrawn', joinUndrawn(reports.flatMap(({ undrawn }) => undrawn)));
       return batchesOver(reports.flatMap(({ chunks }) => chunks.flatMap((ofZoom) => ofZoom ?? [])));
     }
   }

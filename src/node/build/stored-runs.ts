@@ -2,11 +2,12 @@ import type { CheckedOptions } from '../../core/base/options.ts';
 import type { Source } from '../../core/source/source.ts';
 import type { TileRun } from '../../core/tile/tile-run.ts';
 import type { Square } from '../../core/tile/walk.ts';
-import { checkTileCount } from '../../core/tiler/census.ts';
+import { checkTileCount, TILE_WORK } from '../../core/tiler/census.ts';
 import type { SharedTiling } from '../../core/tiler/sharing.ts';
-import { shareTiling } from '../../core/tiler/sharing.ts';
+import { openTiling, shareTiling } from '../../core/tiler/sharing.ts';
 import type { Tiler } from '../../core/tiler/tiler.ts';
 import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
+import { findUndrawn, type Undrawn } from '../../core/tiler/undrawn.ts';
 import { type StoreOptions, tileStorer } from '../archive/store-tile.ts';
 import { MOST_PREPARING_THREADS } from './pieces/memory-plan.ts';
 import { inOrder } from './threads/in-order.ts';
@@ -14,7 +15,6 @@ import type { BuildPool } from './threads/pool.ts';
 
 /** Work is counted in vertices. Less than this is done before threads could start and warm up. */
 const LEAST_WORK_FOR_THREADS = 3e6;
-const TILE_WORK = 200;
 const USUAL_ZOOMS = 10;
 /** How far the threads may run ahead of the writer, for each thread. */
 const ZOOMS_AHEAD = 2;
@@ -23,6 +23,12 @@ const BATCHES_AHEAD = 6;
 /** Gives all tiles of a build as they are stored, in order and some at a time. */
 export type StoredRuns = (options: StoreOptions) => AsyncIterable<Iterable<TileRun>>;
 
+export interface BuildTiles {
+  storedRuns: StoredRuns;
+  /** The features that are in no tile, once all runs have been taken. */
+  undrawn(): Undrawn[];
+}
+
 /** A guess from before borders are joined, which halves the vertices of a coverage. */
 export function willNeedThreads({ xy }: Source, { minZoom, maxZoom }: CheckedOptions, pool: BuildPool): boolean {
   const zooms = maxZoom === undefined ? USUAL_ZOOMS : maxZoom - minZoom + 1;
@@ -30,7 +36,7 @@ export function willNeedThreads({ xy }: Source, { minZoom, maxZoom }: CheckedOpt
 }
 
 /** Refuses more tiles than any map needs, and else makes them on the pool if there is enough work for it. */
-export function storedRunsOf(tiler: Tiler, pool: BuildPool): StoredRuns {
+export function buildTilesOf(tiler: Tiler, pool: BuildPool): BuildTiles {
   const { minZoom, maxZoom } = tiler.info;
   const { arcs, shapes } = tiler.topology;
   const tiles = checkTileCount(tiler.census, tiler.settings);
@@ -43,11 +49,15 @@ export function storedRunsOf(tiler: Tiler, pool: BuildPool): StoredRuns {
  * One task prepares each zoom, and one draws each of its batches. Results come in order, so neither the number of threads
  * nor their timing changes a byte. This holds on to the shared copy alone, so that the tiler's own can be freed.
  */
-function onThreads(shared: SharedTiling, pool: BuildPool): StoredRuns {
-  return async function* (storeOptions) {
+function onThreads(shared: SharedTiling, pool: BuildPool): BuildTiles {
+  const drawnZooms = new Int32Array(
+    new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT * shared.topology.featureType.length),
+  );
+  const storedRuns: StoredRuns = async function* (storeOptions) {
     const startZoom = async (zoom: number): Promise<AsyncIterable<TileRun[]>> => {
       const { prepared, batches } = await pool.run('prepareZoom', { shared, storeOptions, zoom });
-      const draw = (squares: Square[]) => pool.run('drawBatch', { shared, storeOptions, prepared, squares });
+      const draw = (squares: Square[]) =>
+        pool.run('drawBatch', { shared, storeOptions, prepared, squares, drawnZooms });
       return inOrder(batches, BATCHES_AHEAD * pool.size, draw);
     };
     const zoomsAhead = Math.min(ZOOMS_AHEAD * pool.size, MOST_PREPARING_THREADS);
@@ -55,13 +65,16 @@ function onThreads(shared: SharedTiling, pool: BuildPool): StoredRuns {
     // The threads end while the output is finished. The build waits for that when it closes the pool itself.
     pool.close().catch(() => {});
   };
+  return { storedRuns, undrawn: () => findUndrawn(openTiling(shared).topology, shared.settings, drawnZooms) };
 }
 
-function onThisThread(tiler: Tiler): StoredRuns {
-  return async function* (storeOptions) {
+function onThisThread(tiler: Tiler): BuildTiles {
+  const drawnZooms = new Int32Array(tiler.topology.featureType.length);
+  const storedRuns: StoredRuns = async function* (storeOptions) {
     const store = await tileStorer(storeOptions);
-    for (const zoom of zoomsOf(tiler.info)) yield tiler.runs(zoom, store);
+    for (const zoom of zoomsOf(tiler.info)) yield tiler.runs(zoom, store, drawnZooms);
   };
+  return { storedRuns, undrawn: () => findUndrawn(tiler.topology, tiler.settings, drawnZooms) };
 }
 
 function zoomsOf({ minZoom, maxZoom }: TilesetInfo): number[] {

@@ -23,7 +23,9 @@ export interface BuildSummary extends TilesetInfo {
   outputBytes: number;
   /** How many pieces the source was divided into, if it was not held in memory whole. */
   pieces?: number;
-  /** One sentence for each thing in the input that deserves a look, beyond those that `notices` counts. */
+  /** How many of `features` are in no tile, being too small or thinned. `warnings` says which, and what to do. */
+  featuresInNoTile: number;
+  /** One sentence for each thing that deserves a look, beyond those that `notices` counts. */
   warnings: string[];
 }
 

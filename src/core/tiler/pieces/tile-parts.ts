@@ -7,6 +7,7 @@ import { MvtEncoder } from '../../tile/mvt/mvt.ts';
 import type { TileRun } from '../../tile/tile-run.ts';
 import { asMvt, runOf } from '../../tile/tile-run.ts';
 import type { RoundedZoom } from '../../zoom/rounded-zoom.ts';
+import { type DrawnZooms, noteDrawn } from '../undrawn.ts';
 
 /** Small enough that reading one for a few of its tiles costs little. */
 const CHUNK_BYTES = 1 << 18;
@@ -30,11 +31,17 @@ export interface Chunk {
   numbers: Float64Array;
 }
 
-/** A piece's parts of all tiles of a zoom. `numbers` has those of its features. */
-export function* partsOf(rounded: RoundedZoom, settings: Settings, numbers: Float64Array): Generator<PartRun> {
+/** A piece's parts of all tiles of a zoom. `numbers` has those of its features, and `drawnZooms` notes the drawn ones. */
+export function* partsOf(
+  rounded: RoundedZoom,
+  settings: Settings,
+  numbers: Float64Array,
+  drawnZooms: DrawnZooms,
+): Generator<PartRun> {
   const { featureLayer } = rounded.topology;
   const encoder = new MvtEncoder(rounded.topology, settings.extent);
   for (const tile of drawTiles(rounded, settings)) {
+    noteDrawn(drawnZooms, rounded.precision.zoom, tile.drawing);
     const run = runOf(rounded, tile, asMvt(encoder.encode(tile.drawing)));
     const byLayer: number[][] = [];
     for (const feature of tile.drawing.features.view()) {

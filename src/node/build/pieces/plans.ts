@@ -6,6 +6,7 @@ import type { Census } from '../../../core/tiler/census.ts';
 import type { Footprint, Reach } from '../../../core/tiler/pieces/footprint.ts';
 import type { View } from '../../../core/tiler/pieces/views.ts';
 import type { TilesetInfo } from '../../../core/tiler/tileset-info.ts';
+import type { Undrawn } from '../../../core/tiler/undrawn.ts';
 import type { StoreOptions } from '../../archive/store-tile.ts';
 import type { Fingerprint } from './fingerprint.ts';
 import type { Job, Step } from './job.ts';
@@ -58,6 +59,8 @@ interface Plans {
   /** After the derived layers, if any: as `joined`, with those layers. */
   tileset: Joined;
   batches: Batch[];
+  /** After rounding. It is stored before `batches`. */
+  undrawn: Undrawn[];
 }
 
 export function getPlan<Name extends keyof Plans, Picked = Plans[Name]>(

@@ -2,7 +2,7 @@
 import { FloatList } from '../../../core/base/lists.ts';
 import { joinSources } from '../../../core/source/join-sources.ts';
 import { selectFeatures } from '../../../core/source/select-features.ts';
-import type { Source } from '../../../core/source/source.ts';
+import { POINT, type Source } from '../../../core/source/source.ts';
 import { boxesOfPaths, coverOf } from '../../../core/tiler/pieces/cover.ts';
 import { featuresByPiece } from '../../../core/tiler/pieces/partition.ts';
 import type { PieceSource } from '../../../core/tiler/pieces/piece-topology.ts';
@@ -42,4 +42,15 @@ export function addSource(add: AddRecord, source: PieceSource): void {
   const pathBoxes = boxesOfPaths(source);
   add('source', { ...source, pathBoxes, sharedType: asShared(source).featureType } satisfies StoredSource);
   add('cover', coverOf(pathBoxes));
+  add('points', pointsOfSource(source));
+}
+
+function pointsOfSource({ featureType, featureStart, pathStart, xy }: Source): Float64Array {
+  const points = new FloatList();
+  featureType.forEach((type, f) => {
+    if (type !== POINT) return;
+    for (let v = pathStart[featureStart[f]]; v < pathStart[featureStart[f + 1]]; v++)
+      points.pushPair(xy[2 * v], xy[2 * v + 1]);
+  });
+  return points.view();
 }

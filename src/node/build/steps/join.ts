@@ -12,6 +12,7 @@ import {
   zoomedGeometryOf,
 } from '../../../core/tiler/pieces/touching.ts';
 import { type ZoomUse, zoomUsesOf } from '../../../core/tiler/pieces/views.ts';
+import type { ForeignPoints } from '../../../core/tiler/point-spacing.ts';
 import { pathsOf } from '../../../core/topology/arcs/cut.ts';
 import { asShared } from '../../../core/topology/arcs/sheets.ts';
 import { withDerivedLayers } from '../../../core/topology/derived/derived-layers.ts';
@@ -39,9 +40,14 @@ export function join(folder: WorkFolder, { part }: Job, add: AddRecord): void {
   const topology = buildPieceTopology(folder.get(jobOf(step, part), 'source'), (footprint) =>
     lazily(piecesNear(folder, part, footprint, TOUCHING), geometryOfPiece),
   );
+  const foreignPoints: ForeignPoints = function* (isNear) {
+    for (const [other, cover] of getPlan(folder, 'covers').entries()) {
+      if (other !== part && isNear(cover)) yield folder.get<Float64Array>(jobOf(step, other), 'points');
+    }
+  };
   addTopology(add, topology);
   add('report', {
-    census: censusOf(topology, options),
+    census: censusOf(topology, options, foreignPoints),
     nearMisses: options.snap > 0 ? undefined : findNearMisses(topology),
     zoomUses: zoomUsesOf(topology),
   } satisfies JoinReport);

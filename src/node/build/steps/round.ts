@@ -11,6 +11,7 @@ import { type Borders, NearBorders } from '../../../core/tiler/pieces/near-borde
 import { reachOfRounding } from '../../../core/tiler/pieces/reach.ts';
 import { chunksOf, partsOf } from '../../../core/tiler/pieces/tile-parts.ts';
 import { precisionsOf, type View } from '../../../core/tiler/pieces/views.ts';
+import { type DrawnZooms, findUndrawn, forgetZoom, type Undrawn } from '../../../core/tiler/undrawn.ts';
 import { roundZoom } from '../../../core/zoom/round-zoom.ts';
 import type { Job } from '../pieces/job.ts';
 import { getPlan, type Joined, jobOf, piecesNear } from '../pieces/plans.ts';
@@ -34,6 +35,8 @@ export interface RoundReport {
   /** A digest of the others' refinements with which the zoom was drawn. */
   assumed: string[];
   chunks: ChunkEntry[][];
+  /** Of all zooms together. */
+  undrawn: Undrawn[];
 }
 
 /**
@@ -43,7 +46,9 @@ export interface RoundReport {
 export function round(folder: WorkFolder, job: Job, add: AddRecord): void {
   const pass = new Pass(folder, job, add);
   for (const view of pass.plan.views) pass.run(view);
+  pass.countUndrawn();
   add('report', pass.report);
+  add('drawnZooms', pass.drawnZooms);
   add('refinements', pass.refinements);
 }
 
@@ -52,6 +57,8 @@ class Pass {
   readonly report: RoundReport;
   /** By zoom. */
   readonly refinements: Refinement[][];
+  readonly drawnZooms: DrawnZooms;
+  private hasDrawn = false;
   private readonly folder: WorkFolder;
   private readonly job: Job;
   private readonly add: AddRecord;
@@ -64,8 +71,11 @@ class Pass {
     this.plan = getPlan(folder, 'tileset');
     this.topologies = new Topologies(folder, hasDerivedLayers(this.plan.settings));
     const before = job.pass > 0 ? folder.get<RoundReport>({ ...job, pass: job.pass - 1 }, 'report') : undefined;
-    this.report = { assumed: [], chunks: [], ...before, hasChanged: false };
+    this.report = { assumed: [], chunks: [], undrawn: [], ...before, hasChanged: false };
     this.refinements = this.refinementsBefore(job.part);
+    this.drawnZooms = before
+      ? folder.get({ ...job, pass: job.pass - 1 }, 'drawnZooms')
+      : new Int32Array(this.topologies.featureCountOf(job.part));
   }
 
   run(view: View): void {
@@ -88,8 +98,18 @@ class Pass {
     this.draw(view, zooms, drawnArcs, borders, assumed);
   }
 
+  countUndrawn(): void {
+    const { topologies, job, plan, drawnZooms } = this;
+    if (!this.hasDrawn) return;
+    // Most pieces are spared reading their topology again.
+    this.report.undrawn = drawnZooms.includes(0)
+      ? findUndrawn(topologies.get(job.part), plan.settings, drawnZooms)
+      : [];
+  }
+
   private draw(view: View, zooms: number[], drawnArcs: ArcsByName, borders: Borders[], assumed: Refinement[][]): void {
-    const { folder, job, report, refinements } = this;
+    const { folder, job, report, refinements, drawnZooms } = this;
+    this.hasDrawn = true;
     const { settings } = this.plan;
     const obstacles = folder.get<ObstaclesByZoom>(jobOf('simplify', job.part), recordOf('obstacles', view));
     const kept = folder.get<KeptZooms>(jobOf('simplify', job.part), recordOf('kept', view));
@@ -105,7 +125,8 @@ class Pass {
       report.hasChanged ||= digestOf(lockstep.noted) !== digestOf(refinements[zoom] ?? []);
       refinements[zoom] = lockstep.noted;
       report.assumed[zoom] = digestOf(assumed[zoom]);
-      report.chunks[zoom] = Array.from(chunksOf(partsOf(rounded, settings, topology.numbers)), (chunk) => {
+      forgetZoom(drawnZooms, zoom);
+      report.chunks[zoom] = Array.from(chunksOf(partsOf(rounded, settings, topology.numbers, drawnZooms)), (chunk) => {
         const record = `chunk-${chunk.firstId}`;
         this.add(record, chunk);
         return { job, record, firstId: chunk.firstId, endId: chunk.endId, bytes: chunk.bytes.length };

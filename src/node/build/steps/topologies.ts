@@ -55,6 +55,10 @@ export class Topologies {
     return withIndex({ ...features, ...this.pick(piece, view, ({ arcs, shapes }) => ({ arcs, shapes })) });
   }
 
+  featureCountOf(piece: number): number {
+    return this.folder.get(jobOf(this.step, piece), 'features', ({ featureType }: PieceTopology) => featureType).length;
+  }
+
   chainsOf(piece: number, view: View): SharedChains {
     const pick = ({ arcs: { xy, arcStart, sheetStart }, shapes: { arcBoxes, drawnArcs } }: Shown) => ({
       arcs: { xy, arcStart, sheetStart },

@@ -9,6 +9,7 @@ import type { Square } from '../../../core/tile/walk.ts';
 import { openTiling, openZoom, type SharedTiling, type SharedZoom, shareZoom } from '../../../core/tiler/sharing.ts';
 import type { Tiling } from '../../../core/tiler/tiler.ts';
 import { prepareZoom } from '../../../core/tiler/tiler.ts';
+import { type DrawnZooms, noteDrawn } from '../../../core/tiler/undrawn.ts';
 import { type StoreOptions, tileStorer } from '../../archive/store-tile.ts';
 import { offerTasks } from '../../system/thread.ts';
 import type { Job } from '../pieces/job.ts';
@@ -18,6 +19,12 @@ import { specimensOfStages } from './specimens.ts';
 interface ZoomTask {
   shared: SharedTiling;
   storeOptions: StoreOptions;
+}
+
+interface BatchTask extends ZoomTask {
+  prepared: SharedZoom;
+  squares: Square[];
+  drawnZooms: DrawnZooms;
 }
 
 export class BuildTasks {
@@ -36,12 +43,16 @@ export class BuildTasks {
     return { prepared: shareZoom(rounded, tiling.topology), batches: batchesOf(rounded) };
   }
 
-  async drawBatch(task: ZoomTask & { prepared: SharedZoom; squares: Square[] }): Promise<TileRun[]> {
+  async drawBatch(task: BatchTask): Promise<TileRun[]> {
     const { tiling, encoder } = this.open(task.shared);
     const store = await tileStorer(task.storeOptions);
     const rounded = openZoom(task.prepared, tiling.topology);
-    const tiles = drawTiles(rounded, tiling.settings, task.squares);
-    return inOneBuffer(Array.from(tiles, (tile) => runOf(rounded, tile, store(encoder.encode(tile.drawing)))));
+    const runs: TileRun[] = [];
+    for (const tile of drawTiles(rounded, tiling.settings, task.squares)) {
+      noteDrawn(task.drawnZooms, rounded.precision.zoom, tile.drawing);
+      runs.push(runOf(rounded, tile, store(encoder.encode(tile.drawing))));
+    }
+    return inOneBuffer(runs);
   }
 
   /** A pool serves one build, so every task names the same tiling. */
