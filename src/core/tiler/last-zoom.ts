@@ -18,10 +18,12 @@ interface Budget {
   buildsForAll: number;
 }
 
-/** For what would be lost. The free tiles take a second or two, and one feature in a hundred may double a build. */
-const FOR_LOSSES: Budget = { freeTiles: 20_000, buildsForAll: 100 };
-/** For points that are drawn apart already, and that magnifying parts. */
-const FOR_CLARITY: Budget = { freeTiles: 1000, buildsForAll: 10 };
+/** The free tiles take a few seconds, and one lost feature in a hundred may double a build. */
+const FOR_LOST_FEATURES: Budget = { freeTiles: 20_000, buildsForAll: 100 };
+/** A point that shares a cell of the grid is still in the tile, and large data always has some. */
+const FOR_MERGED_POINTS: Budget = { freeTiles: 20_000, buildsForAll: 10 };
+/** One that is drawn apart within a pixel lacks only magnifying. */
+const FOR_CLOSE_POINTS: Budget = { freeTiles: 1000, buildsForAll: 1 };
 
 /** How many features or points a last zoom fails to show. */
 type Shortfall = (zoom: number) => number;
@@ -41,16 +43,16 @@ export function withLastZoom(
     deepestWorthwhile(census, { minZoom, from, budget, total }, shortfall);
   const tooSmall: Shortfall = (zoom) => sumOf(census.featuresBySureZoom.subarray(zoom + 1));
   const merged: Shortfall = (zoom) => pointsCloserThan(SURE_WIDTH_STEPS / extent, zoom, census);
+  const close: Shortfall = (zoom) => pointsCloserThan(1 / TILE_PIXELS, zoom, census);
+  const featuresOrPoints = Math.max(census.drawn, census.points);
 
   // Every feature is shown, however late it asks to be.
   let zoom = Math.max(minZoom, zoomForDetail(census), census.latestFirstZoom);
-  zoom = deeper(zoom, FOR_LOSSES, census.drawn, tooSmall);
-  zoom = deeper(zoom, FOR_LOSSES, Math.max(census.drawn, census.points), merged);
-  zoom = deeper(zoom, FOR_CLARITY, Math.max(census.drawn, census.points), (next) =>
-    pointsCloserThan(1 / TILE_PIXELS, next, census),
-  );
+  zoom = deeper(zoom, FOR_LOST_FEATURES, census.drawn, tooSmall);
+  zoom = deeper(zoom, FOR_MERGED_POINTS, featuresOrPoints, merged);
+  zoom = deeper(zoom, FOR_CLOSE_POINTS, featuresOrPoints, close);
   if (maxTileBytes !== Infinity && countCrowded) {
-    zoom = deeper(zoom, FOR_LOSSES, census.drawn, (maxZoom) => countCrowded({ ...options, maxZoom }));
+    zoom = deeper(zoom, FOR_LOST_FEATURES, census.drawn, (maxZoom) => countCrowded({ ...options, maxZoom }));
   }
   return { ...options, maxZoom: zoom };
 }

@@ -52,7 +52,9 @@ class SpacingTree {
     this.spacings = new Int32Array(places.length / 3).fill(2 ** (SPACING_CLASSES - 1));
     this.addNode(nodes, 0, this.spacings.length);
     this.nodes = nodes.view();
-    for (let i = 0; i < places.length; i += 3) this.offer(0, places[i], places[i + 1]);
+    for (let node = 0; node < nodes.length; node += NODE_NUMBERS) {
+      if (this.nodes[node + SECOND_CHILD] === 0) this.offerLeaf(0, node);
+    }
   }
 
   /** Narrows the spacing of all places below a node to which this cell is a nearer neighbour. */
@@ -88,6 +90,20 @@ class SpacingTree {
     return counts;
   }
 
+  /** As `offer`, for all places of another leaf. They share the way down. */
+  private offerLeaf(node: number, leaf: number): void {
+    const { nodes, places } = this;
+    if (node === leaf || !this.isNear(node, nodes[leaf], nodes[leaf + 1], nodes[leaf + 2], nodes[leaf + 3])) return;
+    const second = nodes[node + SECOND_CHILD];
+    if (second === 0) {
+      for (let i = 3 * nodes[leaf + FROM]; i < 3 * nodes[leaf + TO]; i += 3) this.offer(node, places[i], places[i + 1]);
+    } else {
+      this.offerLeaf(node + NODE_NUMBERS, leaf);
+      this.offerLeaf(second, leaf);
+      nodes[node + WIDEST] = Math.max(nodes[node + NODE_NUMBERS + WIDEST], nodes[second + WIDEST]);
+    }
+  }
+
   private isNear(node: number, minX: number, minY: number, maxX: number, maxY: number): boolean {
     const { nodes } = this;
     const widest = nodes[node + WIDEST];
@@ -104,14 +120,32 @@ class SpacingTree {
     const { places, spacings } = this;
     let widest = 0;
     for (let place = from; place < to; place++) {
-      const distance = Math.max(Math.abs(places[3 * place] - x), Math.abs(places[3 * place + 1] - y));
+      const distance = distanceTo(places, place, x, y);
       if (distance < spacings[place] && distance >= LEAST_SPACING_CELLS) spacings[place] = 1 << classOf(distance);
       widest = Math.max(widest, spacings[place]);
     }
     return widest;
   }
 
-  /** Returns the node's widest spacing. A leaf's places first meet each other, so that later offers reach few leaves. */
+  /** Lets each two places of a leaf meet, so that later offers reach few leaves. Returns their widest spacing. */
+  private narrowAmong(from: number, to: number): number {
+    const { places, spacings } = this;
+    let widest = 0;
+    for (let place = from; place < to; place++) {
+      let least = spacings[place];
+      for (let other = place + 1; other < to; other++) {
+        const distance = distanceTo(places, other, places[3 * place], places[3 * place + 1]);
+        if (distance < LEAST_SPACING_CELLS) continue;
+        least = Math.min(least, distance);
+        spacings[other] = Math.min(spacings[other], distance);
+      }
+      spacings[place] = 1 << classOf(least);
+      widest = Math.max(widest, spacings[place]);
+    }
+    return widest;
+  }
+
+  /** Returns the node's widest spacing. */
   private addNode(nodes: IntList, from: number, to: number): number {
     const { places } = this;
     const node = nodes.length;
@@ -121,10 +155,9 @@ class SpacingTree {
     enclose(places, from, to, data, node);
     data[node + FROM] = from;
     data[node + TO] = to;
-    let widest = 0;
-    if (to - from <= LEAF_PLACES) {
-      for (let i = 3 * from; i < 3 * to; i += 3) widest = this.narrow(from, to, places[i], places[i + 1]);
-    } else {
+    let widest: number;
+    if (to - from <= LEAF_PLACES) widest = this.narrowAmong(from, to);
+    else {
       const axis = data[node + 2] - data[node] >= data[node + 3] - data[node + 1] ? 0 : 1;
       const middle = partition(places, from, to, axis, (data[node + axis] + data[node + 2 + axis]) >> 1);
       widest = this.addNode(nodes, from, middle);
@@ -134,6 +167,10 @@ class SpacingTree {
     nodes.data[node + WIDEST] = widest;
     return widest;
   }
+}
+
+function distanceTo(places: Int32Array, place: number, x: number, y: number): number {
+  return Math.max(Math.abs(places[3 * place] - x), Math.abs(places[3 * place + 1] - y));
 }
 
 function classOf(cells: number): number {
@@ -156,28 +193,38 @@ function placesOf(points: Float64Array): Int32Array {
 
 /** Writes at `boxes[at]` the box of the places from `from` up to `to`. */
 function enclose(places: Int32Array, from: number, to: number, boxes: Int32Array, at: number): void {
-  for (let axis = 0; axis < 2; axis++) {
-    let least = places[3 * from + axis];
-    let most = least;
-    for (let i = 3 * from + axis; i < 3 * to; i += 3) {
-      if (places[i] < least) least = places[i];
-      if (places[i] > most) most = places[i];
-    }
-    boxes[at + axis] = least;
-    boxes[at + 2 + axis] = most;
+  let minX = places[3 * from];
+  let minY = places[3 * from + 1];
+  let maxX = minX;
+  let maxY = minY;
+  for (let i = 3 * from + 3; i < 3 * to; i += 3) {
+    if (places[i] < minX) minX = places[i];
+    if (places[i] > maxX) maxX = places[i];
+    if (places[i + 1] < minY) minY = places[i + 1];
+    if (places[i + 1] > maxY) maxY = places[i + 1];
   }
+  boxes[at] = minX;
+  boxes[at + 1] = minY;
+  boxes[at + 2] = maxX;
+  boxes[at + 3] = maxY;
 }
 
 /** Puts first the places that are not past `last` on an axis, and returns where the others start. */
 function partition(places: Int32Array, from: number, to: number, axis: number, last: number): number {
   let end = 3 * from;
   for (let i = end; i < 3 * to; i += 3) {
-    if (places[i + axis] > last) continue;
-    for (let n = 0; n < 3; n++, end++) {
-      const moved = places[end];
-      places[end] = places[i + n];
-      places[i + n] = moved;
-    }
+    // Every place is swapped, which is quicker than a branch that no processor can foresee.
+    const isFirst = (places[i + axis] - last - 1) >>> 31;
+    const x = places[i];
+    const y = places[i + 1];
+    const points = places[i + 2];
+    places[i] = places[end];
+    places[i + 1] = places[end + 1];
+    places[i + 2] = places[end + 2];
+    places[end] = x;
+    places[end + 1] = y;
+    places[end + 2] = points;
+    end += 3 * isFirst;
   }
-  return end / 3;
+  return (end / 3) | 0;
 }

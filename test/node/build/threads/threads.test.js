@@ -4,7 +4,7 @@ import { build } from '../../../../src/node/build/build.ts';
 import { LEAST_BYTES } from '../../../../src/node/build/threads/read-in-threads.ts';
 import { cells } from '../../../support/coverage.js';
 import { scratch } from '../../../support/scratch.js';
-import { feature, path as pixels, point } from '../../../support/shapes.js';
+import { box, feature, path as pixels, point, polygon } from '../../../support/shapes.js';
 
 // Enough work, and with blank lines enough bytes, for both tiling and reading to go to the pool.
 const districts = cells(120, 60).map((cell, n) => ({
@@ -12,9 +12,13 @@ const districts = cells(120, 60).map((cell, n) => ({
   properties: { note: `${n % 97}`.repeat(300), mixed: n < 7000 ? n : 'late' },
 }));
 const lines = (features) => features.map((one) => JSON.stringify(one)).join('\n') + '\n'.repeat(LEAST_BYTES);
+const speck = polygon(box(5, 5, 5.00001, 5.00001));
 const files = {
   'districts.geojsonl': lines(districts),
-  'towns.geojson': JSON.stringify({ type: 'FeatureCollection', features: [point([500, 150]), feature('Point', [])] }),
+  'towns.geojson': JSON.stringify({
+    type: 'FeatureCollection',
+    features: [point([500, 150]), feature('Point', []), speck],
+  }),
 };
 
 test('an archive and its summary are the same for any number of threads', async () => {
@@ -36,6 +40,7 @@ test('an archive and its summary are the same for any number of threads', async 
   }
   expect(results[0].summary.layers[0].fields.mixed).toBe('String');
   expect(results[0].summary.notices.withoutGeometry).toBe(1);
+  expect(results[0].summary.featuresInNoTile).toBe(1);
   expect(results[1].summary).toEqual(results[0].summary);
   expect(new Set(results.map(({ bytes }) => bytes)).size).toBe(1);
 });
