@@ -4,9 +4,9 @@ import { type CheckedOptions, MAX_ZOOM, type Settings } from '../base/options.ts
 import { WORLD } from '../source/mercator.ts';
 import { POINT } from '../source/source.ts';
 import { arcCount, arcOf } from '../topology/arcs/arcs.ts';
+import { pointsOf } from '../topology/arcs/shapes.ts';
 import type { Topology } from '../topology/topology.ts';
 import { SURE_WIDTH_STEPS, walkLengthsOf, widthOf, zoomToSpan } from './feature-size.ts';
-import { pointsOf } from './pieces/foreign-obstacles.ts';
 import { countBySpacing, type ForeignPoints, SPACING_CLASSES } from './point-spacing.ts';
 
 /** The whole planet to zoom 15 is 1.4 billion. */

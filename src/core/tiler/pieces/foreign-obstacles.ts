@@ -4,9 +4,7 @@ import { PairTable } from '../../base/pair-table.ts';
 import { pointRow } from '../../simplify/point-cells.ts';
 import type { Precision } from '../../simplify/precision.ts';
 import type { ForeignObstacles } from '../../simplify/simplify-zoom.ts';
-import { POINT } from '../../source/source.ts';
 import type { Chains } from '../../topology/arcs/arcs.ts';
-import type { Shapes } from '../../topology/arcs/shapes.ts';
 import { ArcsByName, nameOfArc } from './arc-names.ts';
 import type { Footprint } from './footprint.ts';
 import { outermostPoints } from './outermost.ts';
@@ -77,13 +75,4 @@ function verticesInReach(
     }
   }
   return found.view();
-}
-
-/** The places of the point features that are drawn. */
-export function pointsOf({ pathBoxes, pathFeature }: Shapes, featureType: Int32Array): Float64Array {
-  const points = new FloatList();
-  pathFeature.forEach((feature, path) => {
-    if (featureType[feature] === POINT) points.pushPair(pathBoxes[4 * path], pathBoxes[4 * path + 1]);
-  });
-  return points.view();
 }

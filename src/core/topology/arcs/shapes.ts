@@ -1,6 +1,6 @@
 import { spanOf } from '../../base/boxes.ts';
 import { FloatList, IntList } from '../../base/lists.ts';
-import { POLYGON } from '../../source/source.ts';
+import { POINT, POLYGON } from '../../source/source.ts';
 import { type Arcs, arcCount, arcOf } from './arcs.ts';
 import { type ArcMeasures, ringArea, widenToArcs } from './measures.ts';
 
@@ -26,6 +26,15 @@ export interface Shapes extends ArcMeasures {
   pathSpan: Float64Array;
   /** The arcs that some path follows. */
   drawnArcs: Int32Array;
+}
+
+/** The places of the point features that are drawn. */
+export function pointsOf({ pathBoxes, pathFeature }: Shapes, featureType: Int32Array): Float64Array {
+  const points = new FloatList();
+  pathFeature.forEach((feature, path) => {
+    if (featureType[feature] === POINT) points.pushPair(pathBoxes[4 * path], pathBoxes[4 * path + 1]);
+  });
+  return points.view();
 }
 
 /** Gathers the shapes of all features, in order. */

@@ -2,7 +2,6 @@
 
 import type { CheckedOptions } from '../../../core/base/options.ts';
 import { Footprint } from '../../../core/tiler/pieces/footprint.ts';
-import { pointsOf } from '../../../core/tiler/pieces/foreign-obstacles.ts';
 import {
   type PieceArcs,
   type PieceTopology,
@@ -10,6 +9,7 @@ import {
   sharedChainsOf,
 } from '../../../core/tiler/pieces/piece-topology.ts';
 import type { View } from '../../../core/tiler/pieces/views.ts';
+import { pointsOf } from '../../../core/topology/arcs/shapes.ts';
 import { withIndex } from '../../../core/topology/topology.ts';
 import type { Job } from '../pieces/job.ts';
 import { jobOf } from '../pieces/plans.ts';
