@@ -60,8 +60,6 @@ export async function build(options: BuildOptions): Promise<BuildSummary> {
   }
 }
 
-type Written = Pick<BuildSummary, 'zooms' | 'outputBytes'> & { warnings?: readonly string[] };
-
 class Build {
   private readonly options: BuildOptions;
   private readonly settings: CheckedOptions;
@@ -166,13 +164,13 @@ class Build {
   }
 
   private async write(tiles: TileSource & BuildTiles, output: Output): Promise<BuildSummary> {
-    const written: Written = await writeTileset(tiles, output, this.options);
+    const written = await writeTileset(tiles, output, this.options);
     const undrawn = tiles.undrawn();
     return {
       ...tiles.info,
       ...written,
       featuresInNoTile: undrawn.reduce((sum, { features }) => sum + features, 0),
-      warnings: [...this.warnings, ...undrawnWarnings(undrawn, tiles.info.maxZoom), ...(written.warnings ?? [])],
+      warnings: [...this.warnings, ...undrawnWarnings(undrawn, tiles.info.maxZoom), ...written.warnings],
     };
   }
 }

@@ -4,7 +4,9 @@ import { describeFault } from '../../core/tools/verify/describe-fault.ts';
 import { type VerifiedZoom, type VerifyOptions, type VerifyReport, verify } from '../tools/verify.ts';
 import { type InputFlags, takeInputs } from './take-inputs.ts';
 
-interface VerifyFlags extends Omit<VerifyOptions, 'tileset' | 'inputs' | 'limitPixels' | 'onZoom'>, InputFlags {
+interface VerifyFlags
+  extends Omit<VerifyOptions, 'tileset' | 'inputs' | 'limitPixels' | 'onZoom' | 'onWarning'>,
+    InputFlags {
   source?: string[];
   /** That of the config file. */
   output?: string;
@@ -28,7 +30,9 @@ export async function runVerify(
     if (rows++ === 0) console.log(formatRow(HEADINGS));
     console.log(formatRow(cellsOf(zoom)));
   };
-  const report = await verify({ ...options, tileset, inputs, limitPixels: limit, onZoom: json ? undefined : printRow });
+  const onWarning = (message: string): void => console.error(`warning: ${message}`);
+  const onZoom = json ? undefined : printRow;
+  const report = await verify({ ...options, tileset, inputs, limitPixels: limit, onZoom, onWarning });
   console.log(json ? JSON.stringify(report, null, 2) : ['', ...worstFaults(report), ...verdict(report)].join('\n'));
   if (!report.ok) process.exitCode = 1;
 }

@@ -38,6 +38,8 @@ export interface VerifyOptions extends ReadOptions, FeatureOptions {
   fineLastZoom?: boolean;
   /** Told of each zoom when it has been checked. */
   onZoom?(zoom: VerifiedZoom): void;
+  /** Told of what was left out or changed in reading the source or the tileset. */
+  onWarning?(message: string): void;
 }
 
 export interface VerifiedZoom extends ZoomReport {
@@ -55,17 +57,28 @@ export interface VerifyReport {
 
 /** Checks a tileset against its source and the promise. Faults are reported; what cannot be read is thrown. */
 export async function verify(options: VerifyOptions): Promise<VerifyReport> {
-  const { tileset: path, inputs, key, limitPixels, pixelRatio, minZoom, maxZoom, snap, independent } = options;
+  const {
+    tileset: path,
+    inputs,
+    key,
+    limitPixels,
+    pixelRatio,
+    minZoom,
+    maxZoom,
+    snap,
+    independent,
+    onWarning,
+  } = options;
   const settings = checkOptions({ minZoom, maxZoom, pixelRatio, snap, independent });
   if (typeof path !== 'string' || path === '') refuse('the tileset must be a path');
   if (limitPixels !== undefined && !(Number.isFinite(limitPixels) && limitPixels > 0)) {
     refuse(`the limit is ${limitPixels}; it must be a number of pixels above 0`);
   }
 
-  const tileset = await openTileset(path);
+  const tileset = await openTileset(path, onWarning);
   try {
     const [first, last] = zoomsWithin(tileset, path, options, tileset.builtZooms);
-    const given = await readSource(inputs, { ...options, ...settings });
+    const given = await readSource(inputs, { ...options, ...settings }, { onWarning });
     const listed = listedLayers(tileset.metadata);
     const source = { ...given, layers: markIndependent(given.layers, listed, options) };
     if (key !== undefined) checkKey(source, key);

@@ -25,6 +25,14 @@ test('a sound tileset gets a row for each zoom, and status 0', async () => {
   expect(status).toBe(0);
 });
 
+test('a bad row of the source is warned of, and fails with --strict', async () => {
+  const { root } = scratch({ 'a.csv': 'lon,lat\n1,2\n3,\n' });
+  dovetile('build a.csv -o a.pmtiles -z 1', root);
+  const lenient = dovetile('verify a.pmtiles --source a.csv', root);
+  expect(lenient).toMatchObject({ status: 0, stderr: expect.stringContaining('warning: a.csv, line 3') });
+  expect(dovetile('verify a.pmtiles --source a.csv --strict', root).status).toBe(1);
+});
+
 test('the report names what was not checked, and for which layer', async () => {
   const { root, path } = scratch({ 'shapes.geojson': SOURCE });
   const inputs = [path('shapes.geojson')];
