@@ -17,7 +17,8 @@ test('a zoom takes only the arcs that leave a cell of its grid', () => {
   const { topology, settings } = createTiler(sourceOf(keyed(block()), options), options);
   const arcsAt = (zoom) => simplifyZoom(topology, zoom, settings).shapes.drawnArcs.length;
   expect(arcsAt(HOME.z + 8)).toBeGreaterThanOrEqual(150);
-  expect(arcsAt(HOME.z)).toBeLessThanOrEqual(3);
+  // The block's outline in two, and both sides of the one tiny block that lies across the edge of a cell.
+  expect(arcsAt(HOME.z)).toBe(4);
 });
 
 test('a ring is drawn whole across its specks', () => {

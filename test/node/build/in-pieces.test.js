@@ -56,7 +56,7 @@ test('another format, with the pieces kept elsewhere, is what memory gives', asy
 
 test('a fault in the input, or nothing to draw, leaves no work behind', async () => {
   const broken = project([...cells(6, 6), feature('Point', ['x', 0])]);
-  await expect(build(broken.options)).rejects.toThrow(/line 37/);
+  await expect(build({ ...broken.options, strict: true })).rejects.toThrow(/line 37/);
   expect(broken.list()).toEqual(['a.geojsonl']);
   const hidden = project(cells(6, 6).map((cell) => ({ ...cell, tippecanoe: { minzoom: 9 } })));
   await expect(build(hidden.options)).rejects.toThrow(/nothing to draw/);

@@ -1,6 +1,6 @@
 import type { Feature, Geometry, Position } from 'geojson';
 import { DovetileError, type ErrorCode } from '../../base/errors.ts';
-import { DoubtfulInput } from '../omissions.ts';
+import { DoubtfulInput } from '../../base/omissions.ts';
 import { FlatGeometry } from './flat-geometry.ts';
 import { MAX_NESTING } from './limits.ts';
 import { mapPositions, type Transform } from './transform.ts';

@@ -1,5 +1,5 @@
 import { DovetileError } from '../../base/errors.ts';
-import { Omissions } from '../omissions.ts';
+import { Omissions } from '../../base/omissions.ts';
 import { type CheckedFeature, checkFeature } from './check-feature.ts';
 import { featuresOf, ownCrsOf } from './features-of.ts';
 import { FlatFeatureParser } from './flat-feature.ts';

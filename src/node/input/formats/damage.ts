@@ -1,6 +1,6 @@
 import { DovetileError } from '../../../core/base/errors.ts';
+import { OverLimit } from '../../../core/base/omissions.ts';
 import { Refusal, TooLarge } from '../../../core/source/formats/raw-layer.ts';
-import { OverLimit } from '../../../core/source/omissions.ts';
 import { isSystemError } from '../../system/system-error.ts';
 import { refuseUnreadable } from './origin.ts';
 

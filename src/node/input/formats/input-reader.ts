@@ -1,9 +1,9 @@
 import { DovetileError } from '../../../core/base/errors.ts';
+import { Omissions } from '../../../core/base/omissions.ts';
 import { NotSpatial } from '../../../core/source/formats/raw-layer.ts';
 import type { CheckedFeature } from '../../../core/source/geojson/check-feature.ts';
 import { MAX_FEATURE_BYTES } from '../../../core/source/geojson/limits.ts';
 import { readGeoJson } from '../../../core/source/geojson/read-geojson.ts';
-import { Omissions } from '../../../core/source/omissions.ts';
 import { guarded, type PlaceOf, refuseDamaged } from './damage.ts';
 import { layerNameOf } from './input.ts';
 import { InputFile } from './input-file.ts';

@@ -1,9 +1,9 @@
 import type { Geometry } from 'geojson';
+import { Omissions } from '../../../core/base/omissions.ts';
 import { alongGreatCircles } from '../../../core/source/formats/great-circles.ts';
 import type { BadFeature, RawFeature, RawLayer } from '../../../core/source/formats/raw-layer.ts';
 import { TileValues } from '../../../core/source/formats/tile-values.ts';
 import { type CheckedFeature, checkFeature } from '../../../core/source/geojson/check-feature.ts';
-import { Omissions } from '../../../core/source/omissions.ts';
 import { guarded, type PlaceOf, refuseDamaged } from './damage.ts';
 import { layerNameOf } from './input.ts';
 import type { InputFile } from './input-file.ts';

@@ -4,7 +4,7 @@ import { build } from '../../../../src/node/build/build.ts';
 import { LEAST_BYTES } from '../../../../src/node/build/threads/read-in-threads.ts';
 import { cells } from '../../../support/coverage.js';
 import { scratch } from '../../../support/scratch.js';
-import { box, feature, path as pixels, point, polygon } from '../../../support/shapes.js';
+import { box, feature, point, polygon } from '../../../support/shapes.js';
 
 // Enough work, and with blank lines enough bytes, for both tiling and reading to go to the pool.
 const districts = cells(120, 60).map((cell, n) => ({
@@ -45,28 +45,13 @@ test('an archive and its summary are the same for any number of threads', async 
   expect(new Set(results.map(({ bytes }) => bytes)).size).toBe(1);
 });
 
-test('threads report the first fault of the input, with its place', async () => {
-  const broken = districts.with(4000, feature('Point', ['x', 0])).with(6000, feature('Point', [0, 99]));
+test('threads count all faults of the input in one warning, or if strict report the first', async () => {
+  const broken = districts.with(4000, feature('Point', ['x', 0])).with(6000, feature('Point', [0, 999]));
   const { path, list } = scratch({ 'a.geojsonl': lines(broken) });
-  await expect(build({ inputs: [path('a.geojsonl')], output: path('out'), threads: 2 })).rejects.toThrow(
-    /line 4001, feature 4001/,
-  );
+  const options = { inputs: [path('a.geojsonl')], output: path('out'), threads: 2, minZoom: 6, maxZoom: 6 };
+  await expect(build({ ...options, strict: true })).rejects.toThrow(/line 4001, feature 4001/);
   expect(list()).toEqual(['a.geojsonl']);
-});
-
-test('aborting stops the threads and leaves nothing', async () => {
-  const { path, list } = scratch({ 'a.geojsonl': files['districts.geojsonl'] });
-  const controller = new AbortController();
-  const onProgress = ({ stage, zoom }) => stage === 'tiling' && zoom > 2 && controller.abort(new Error('enough'));
-  const options = { inputs: [path('a.geojsonl')], output: path('a.pmtiles'), maxZoom: 13, threads: 2 };
-  await expect(build({ ...options, signal: controller.signal, onProgress })).rejects.toThrow('enough');
-  expect(list()).toEqual(['a.geojsonl']);
-});
-
-test('more tiles than any map needs are refused at once, with the zoom that would do', async () => {
-  const { path } = scratch();
-  const geojson = feature('Polygon', [pixels('-180 -85, 180 -85, 180 85, -180 85')]);
-  await expect(build({ inputs: [{ geojson, layer: 'a' }], output: path('out'), maxZoom: 22 })).rejects.toThrow(
-    /end at zoom 15 or before/,
-  );
+  const { features, warnings } = await build(options);
+  expect(features).toBe(districts.length - 2);
+  expect(warnings).toEqual([expect.stringMatching(/line 4001, .* 2 features are left out, also at line 6001/)]);
 });

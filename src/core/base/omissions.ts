@@ -1,4 +1,4 @@
-import { DovetileError } from '../base/errors.ts';
+import { DovetileError } from './errors.ts';
 
 /** So many places are named after the first. */
 const MOST_SPOTS = 5;
