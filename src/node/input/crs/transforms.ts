@@ -1,9 +1,9 @@
 import type { Position } from 'geojson';
 import { DovetileError } from '../../../core/base/errors.ts';
-import { refuse } from '../../../core/base/options.ts';
 import type { ReadOptions } from '../../../core/source/formats/read-options.ts';
 import type { Crs, Transform, TransformFor } from '../../../core/source/geojson/transform.ts';
-import { type Projection, projectionOf } from './projection.ts';
+import { type Box, degreesOutside } from './area.ts';
+import { projectionOrCause } from './projection.ts';
 
 /** Systems are often used somewhat beyond their area. A wrong one, or swapped axes, misses by more. */
 const AREA_MARGIN_DEGREES = 8;
@@ -14,33 +14,36 @@ export function createTransforms(
   warn: (message: string) => void,
   onSystem?: (crs: Crs) => void,
 ): TransformFor {
-  const given = options.crs === undefined ? undefined : projectionOf(options.crs);
-  if (options.crs !== undefined && !given) {
-    refuse('--crs', options.crs, 'a code that is known, such as EPSG:2154, or a PROJ string or WKT with no grid file');
-  }
+  const given = options.crs === undefined ? undefined : projectionOrCause(options.crs);
+  if (typeof given === 'string') refuseOption(options.crs as string, given);
   const unnamed: Transform | undefined = options.swapAxes ? (y, x) => [x, y] : undefined;
   const transforms = new Map<Crs, Transform | undefined>();
   /** Of the feature that is being read. */
   let currentPlace: () => string;
 
   function create(crs: Crs): Transform | undefined {
-    const { transform, extent, lacksDatumShift } = given ?? projectionOf(crs) ?? refuseUnknown(crs, currentPlace());
-    if (lacksDatumShift) {
-      const remedy = 'give it with +towgs84 in a PROJ string for --crs';
-      warn(
-        `${currentPlace()}: the datum shift of ${titleOf(crs)} is not known, so the map may be some hundred metres off; ${remedy}`,
-      );
-    }
+    const projection = given ?? projectionOrCause(crs);
+    if (typeof projection === 'string') refuseSystem(crs, projection, currentPlace());
+    const { transform, doubts, doubtAt, findAreas } = projection;
+    const told = new Set<string>();
+    const tellOnce = (doubt: string | undefined): void => {
+      if (doubt === undefined || told.has(doubt)) return;
+      told.add(doubt);
+      warn(`${currentPlace()}: in the coordinate system ${titleOf(crs)}, ${doubt}`);
+    };
+    for (const doubt of doubts) tellOnce(doubt);
     if (!transform) return unnamed;
     onSystem?.(crs);
-    let isWatching = extent !== undefined;
+    const areas = findAreas?.() ?? [];
+    let hasStrayed = false;
     return (x, y) => {
       const position = options.swapAxes ? transform(y, x) : transform(x, y);
-      if (isWatching && extent && !isNear(position, extent)) {
-        isWatching = false;
+      if (!hasStrayed && !isNear(position, areas)) {
+        hasStrayed = true;
         const cause = `[${x}, ${y}] comes to [${position.map((value) => value.toFixed(1)).join(', ')}]`;
         warn(`${currentPlace()}: ${cause}, far outside the area of ${titleOf(crs)}; check --crs and --swap-axes`);
       }
+      tellOnce(doubtAt?.(position));
       return position;
     };
   }
@@ -54,18 +57,26 @@ export function createTransforms(
   };
 }
 
-function isNear([longitude, latitude]: Position, extent: NonNullable<Projection['extent']>): boolean {
-  return extent.some(({ slat, nlat, llon, rlon }) => {
-    const width = rlon >= llon ? rlon - llon : rlon - llon + 360;
-    const east = (longitude - llon + AREA_MARGIN_DEGREES + 720) % 360;
-    const isWithinLatitudes = latitude >= slat - AREA_MARGIN_DEGREES && latitude <= nlat + AREA_MARGIN_DEGREES;
-    return isWithinLatitudes && east <= width + 2 * AREA_MARGIN_DEGREES;
-  });
+function isNear([longitude, latitude]: Position, areas: Box[][]): boolean {
+  return areas.every((boxes) => boxes.some((box) => degreesOutside(box, longitude, latitude) <= AREA_MARGIN_DEGREES));
 }
 
-function refuseUnknown(crs: Crs, place: string): never {
-  const cause = `the coordinate system ${titleOf(crs)} is not one that Dovetile can convert`;
-  throw new DovetileError('BAD_COORDINATES', `${place}: ${cause}; name it with --crs, as in --crs EPSG:2154`);
+function refuseOption(crs: string, cause: string): never {
+  const remedy = `give a code such as EPSG:2154, WKT or a PROJ string, or ${convertFirst('-s_srs CRS ')}`;
+  throw new DovetileError(
+    'BAD_OPTION',
+    `--crs is ${titleOf(crs)}, which cannot be converted because ${cause}; ${remedy}`,
+  );
+}
+
+function refuseSystem(crs: Crs, cause: string, place: string): never {
+  const fault = `the coordinate system ${titleOf(crs)} cannot be converted because ${cause}`;
+  const remedy = `${convertFirst('')}, or if that system is wrong, name the right one with --crs`;
+  throw new DovetileError('BAD_COORDINATES', `${place}: ${fault}; ${remedy}`);
+}
+
+function convertFirst(flags: string): string {
+  return `convert the file first, in the program that made it or with "ogr2ogr ${flags}-t_srs EPSG:4326 out.gpkg FILE"`;
 }
 
 /** The name within WKT or PROJJSON, or else the start of the text. */
