@@ -16,10 +16,11 @@ const SAME_METRES = 3;
 /** A little under the 10 m that are promised, since only samples are compared. */
 const DISPUTE_METRES = 9;
 /** PROJ compares a projected position with the projected bounds of a region, which hold more ground than its box. */
-const RIVAL_MARGIN_DEGREES = 3;
+const RIVAL_MARGIN_DEGREES = 5;
 /** A grid file is compared cell by cell, as it may differ only out at sea. */
 const CELLS_ACROSS = 10;
 const FAULT_METRES = 1000;
+const WORLD = [-180, -90, 180, 90];
 const NO_SHIFT = [0, 0, 0];
 /** What EPSG writes where it does not know. */
 const UNKNOWN_ACCURACY = 999;
@@ -42,9 +43,11 @@ export function datumRows(gdalSystems) {
     const system = byCode.get(`${auth_name}:${code}`);
     const datum = system && systemFromProjJson(system.forms.projjson).datum;
     if (!datum || Math.abs(datum.semiMajorMetres / 6378137 - 1) > 0.01) return [];
+    // Such a system is named after its ellipsoid, and files use that name for any datum on it.
+    if (/^Not specified/.test(datum.name)) return [];
     const esriNames = ESRI.filter(({ wkid }) => wkid === code).map(({ name }) => name);
     return {
-      code,
+      code: system.forms.code,
       names: [system.name, datum.name],
       aliases: [
         ...esriNames,
@@ -68,15 +71,15 @@ function withKeys(drafts) {
   }
   return drafts.map((draft) => {
     const names = [...owners].filter(([, owner]) => owner === draft).map(([name]) => `name ${name}`);
-    return { keys: [`code ${draft.code}`, ...names], ...draft.row };
+    return { keys: [draft.code, ...names], ...draft.row };
   });
 }
 
-function shiftsOf({ forms, area }, datum) {
+function shiftsOf({ forms, area = WORLD }, datum) {
   const operations = operationsFrom(forms.code)
     .flatMap((text) => operationIn(text, datum) ?? [])
     // PROJ takes the most accurate, and of equals the first.
-    .sort((a, b) => (a.accuracyMetres ?? UNKNOWN_ACCURACY) - (b.accuracyMetres ?? UNKNOWN_ACCURACY));
+    .sort((a, b) => accuracyOf(a) - accuracyOf(b));
   const helmerts = operations.filter(({ helmert }) => helmert);
   const faulty = helmerts.filter((operation) => isFaulty(operation, helmerts));
   const regions = helmerts
@@ -86,24 +89,32 @@ function shiftsOf({ forms, area }, datum) {
     );
   if (regions.length === 0) return { regions };
 
-  const movedMetres = Math.max(...regions.map((region) => metresApart(region, { move: (points) => points }, area)));
+  const movedWithin = (box) =>
+    Math.max(...regions.map((region) => metresApart(region, { move: (points) => points }, box)));
+  const movedMetres = movedWithin(area);
   // A modern datum is taken to be WGS 84, so that its positions keep every digit.
   const isModern = Math.abs(datum.semiMajorMetres - 6378137) <= 1 && movedMetres < 2 * SAME_METRES;
   if (isModern) return { regions: [{ box: area, helmert: NO_SHIFT }] };
 
   const wins = (region) => samplesIn(area).filter((at) => regions.find(({ box }) => holds(box, at)) === region).length;
+  const isBetter = (one, other) => !faulty.includes(one) && one !== other && accuracyOf(one) <= accuracyOf(other);
   const main = regions.toSorted((a, b) => wins(b) - wins(a))[0];
   return {
     regions: regions.map((region) => {
       const { box, accuracyMetres } = region;
       const used = metresApart(region, main, box) < SAME_METRES ? main : region;
-      const rivals = operations.slice(0, operations.indexOf(region));
+      // PROJ drops the operations that miss a projected system's area, so a lesser one for less ground may be left.
+      const isRival = (other) =>
+        isBetter(other, region) ||
+        faulty.includes(other) ||
+        (overlap(other.box, box) && sizeOf(other.box) < sizeOf(box));
+      const rivals = operations.filter(isRival);
       const disputes = rivals
-        .flatMap((rival) => disputesWith(rival, used, box, faulty.includes(rival) ? 0.1 : RIVAL_MARGIN_DEGREES))
+        .flatMap((rival) => disputesWith(rival, used, box, isBetter(rival, region) ? RIVAL_MARGIN_DEGREES : 0.1))
         .sort((a, b) => b.metres - a.metres);
       return { box, helmert: used.helmert, accuracyMetres, disputes: disputes.length > 0 ? disputes : undefined };
     }),
-    movedMetres: movedMetres > DISPUTE_METRES ? roundedUp(1.2 * movedMetres, 100) : undefined,
+    movedMetres: movedMetres > DISPUTE_METRES ? roundedUp(1.2 * movedWithin(WORLD), 100) : undefined,
   };
 }
 
@@ -116,7 +127,10 @@ function isFaulty(operation, all) {
 /** Where PROJ may take a better operation than the one `used` in a region, with another result. */
 function disputesWith(rival, used, regionBox, margin) {
   const [west, south, east, north] = rival.box;
-  const boxes = rival.helmert ? [[west - margin, south - margin, east + margin, north + margin]] : cellsOf(rival.box);
+  const sideways = margin / Math.cos((Math.min(60, Math.max(-south, north)) * Math.PI) / 180);
+  const boxes = rival.helmert
+    ? [[west - sideways, south - margin, east + sideways, north + margin]]
+    : cellsOf(rival.box);
   return boxes
     .filter((box) => overlap(box, regionBox))
     .map((box) => ({ box: box.map((degrees) => Number(degrees.toFixed(2))), metres: metresApart(rival, used, box) }))
@@ -145,6 +159,10 @@ function metresApart(one, other, box) {
   return Math.max(...places.map((place, n) => metresBetween(place, otherPlaces[n]) || 0));
 }
 
+function accuracyOf({ accuracyMetres = UNKNOWN_ACCURACY }) {
+  return accuracyMetres;
+}
+
 function roundedUp(value, step) {
   return Math.ceil(value / step) * step;
 }
@@ -155,6 +173,10 @@ function cellsOf([west, south, east, north]) {
     const [x, y] = [west + (n % CELLS_ACROSS) * width, south + Math.floor(n / CELLS_ACROSS) * height];
     return [x, y, x + width, y + height];
   });
+}
+
+function sizeOf([west, south, east, north]) {
+  return ((east - west + 360) % 360 || 360) * (north - south);
 }
 
 function overlap(box, other) {

@@ -81,7 +81,7 @@ with open(sys.argv[1], 'w') as output:
 `;
 
 /**
- * Each system with a horizontal part: its `name`, its `area`, its text in all `forms` that GDAL can write, up to nine
+ * Each system with a horizontal part: its `name`, its `area` if it has one, its text in all `forms` that GDAL can write, up to nine
  * `points` in its area, and the `places` on WGS 84 where GDAL puts them, which are null where it cannot.
  */
 export function gdalSystems() {
@@ -94,6 +94,7 @@ export function gdalSystems() {
   const lines = readFileSync(file, 'utf8').trim().split('\n');
   return lines
     .map((line) => JSON.parse(line))
+    .map((system) => ({ ...system, area: system.area[0] < -180 ? undefined : system.area }))
     .sort((a, b) => a.forms.code.localeCompare(b.forms.code, 'en', { numeric: true }));
 }
 

@@ -41,7 +41,6 @@ function read(crs, points) {
 }
 
 function codeRowOf({ name, forms }) {
-  const key = `code ${numberOf(forms.code)}`;
   const horizontalName = forms.projjson.components?.[0].name;
   const horizontal = systems.findLast(
     (system) =>
@@ -49,14 +48,10 @@ function codeRowOf({ name, forms }) {
       system.forms.projjson.coordinate_system?.axis.length === 2 &&
       system.forms.code.startsWith('EPSG'),
   );
-  if (horizontal) return { keys: [key], horizontal: numberOf(horizontal.forms.code) };
+  if (horizontal) return { keys: [forms.code], horizontal: Number(horizontal.forms.code.slice('EPSG:'.length)) };
   const esriName = /"(.*?)"/.exec(forms.prj ?? '')?.[1] ?? name;
   const names = new Set([name, esriName].map((text) => `name ${plainName(text)}`));
-  return { keys: [key, ...names], wkt: shortened(forms.wkt2019) };
-}
-
-function numberOf(code) {
-  return Number(code.split(':')[1]);
+  return { keys: [forms.code, ...names], wkt: shortened(forms.wkt2019) };
 }
 
 /** Without the prose, and the units and codes that go without saying. */
@@ -64,5 +59,6 @@ function shortened(wkt) {
   return wkt
     .replace(/(SCOPE|AREA)\["([^"]|"")*"\],?|,(REMARK|MEMBER)\["([^"]|"")*"\]|,ORDER\[\d\]/g, '')
     .replace(/,ID\["EPSG",(8[6-9]\d\d|9[08]\d\d|10\d\d)\](?=\],(PARAMETER|PRIMEM)|\]\],CS)/g, '')
-    .replace(/,(ANGLEUNIT\["degree",[\d.]+\]|SCALEUNIT\["unity",1\])/g, '');
+    .replace(/,SCALEUNIT\["unity",1\]/g, '')
+    .replace(/,ANGLEUNIT\["degree",[\d.]+\]/g, (unit) => (wkt.includes('"grad"') ? unit : ''));
 }

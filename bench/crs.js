@@ -29,7 +29,8 @@ const { values: flags, positionals: codes } = parseArgs({
   options: { list: { type: 'string' } },
   allowPositionals: true,
 });
-const systems = gdalSystems().filter(({ forms }) => codes.length === 0 || codes.includes(forms.code));
+const everySystem = gdalSystems();
+const systems = everySystem.filter(({ forms }) => codes.length === 0 || codes.includes(forms.code));
 const judgedByText = [];
 const rows = Object.keys(FORMS).map(sweep);
 console.log(`| Form | Systems | ${Object.values(VERDICTS).join(' | ')} |`);
@@ -48,29 +49,42 @@ function sweep(form) {
   const counts = Object.fromEntries(Object.keys(VERDICTS).map((verdict) => [verdict, 0]));
   for (const { name, area, forms, points, places, projPlaces } of systems) {
     const expected = form === 'proj' ? projPlaces : places;
-    const pairs = points.map((point, n) => [point, expected[n]]).filter(([, place]) => place);
+    const pairs = points
+      .map((point, n) => [point, expected[n]])
+      .filter(([, place]) => place && Math.abs(place[1]) <= 90);
     if (!forms[form] || pairs.length === 0) continue;
-    // EPSG gives some withdrawn systems no area, so their points are spread over the world.
-    const hasArea = String(area) !== '-180,-90,180,90';
+    const hasArea = hasOwnArea(forms, form, area);
     let { verdict, detail } = judge(forms[form], pairs, hasArea);
     if (verdict === 'silent' && form !== 'code') {
-      // A form can say less than the code does: a .prj has no axes, and two systems can have the same one.
-      const own = placesByText(
-        forms[form],
+      const other = otherReadings(
+        forms,
+        form,
         pairs.map(([point]) => point),
-      );
-      ({ verdict, detail } = judge(
-        forms[form],
-        pairs.map(([point], n) => [point, own[n]]),
-        hasArea,
-      ));
-      if (verdict !== 'silent') judgedByText.push(`${forms.code} (${form})`);
+      )
+        .map((reading) => judge(forms[form], reading, hasArea))
+        .find((result) => result.verdict !== 'silent');
+      if (other) judgedByText.push(`${forms.code} (${form})`);
+      ({ verdict, detail } = other ?? { verdict, detail });
     }
     counts[verdict]++;
     if ((flags.list ?? 'silent,stray').includes(verdict))
       console.error([verdict, form, forms.code, name, detail].join('\t'));
   }
   return { form, counts };
+}
+
+/** A withdrawn system may have none, or GDAL gives its successor's. A PROJ string cannot say that it is for the world. */
+function hasOwnArea({ projjson: { bbox } }, form, area) {
+  if (!bbox || !area || (form === 'proj' && area[2] - area[0] === 360)) return false;
+  return Math.abs(area[0] - bbox.west_longitude) + Math.abs(area[2] - bbox.east_longitude) < 1;
+}
+
+/** A form can say less than the code does: a .prj has no axes, and two systems can have the very same one. */
+function otherReadings(forms, form, points) {
+  const twins = everySystem.filter((other) => other.forms !== forms && other.forms[form] === forms[form]);
+  return [forms[form], ...twins.map((twin) => twin.forms.code)]
+    .map((crs) => placesByText(crs, points))
+    .map((places) => points.map((point, n) => [point, places[n]]));
 }
 
 function judge(crs, pairs, hasArea) {

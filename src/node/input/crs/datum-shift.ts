@@ -7,17 +7,16 @@ import { geographicCodeOf } from './registry.ts';
 import { type Datum, type Helmert, plainName } from './system.ts';
 import { rowWith } from './tables.ts';
 
-const WGS84_RADIUS_METRES = 6378137;
-const WGS84_INVERSE_FLATTENING = 298.257223563;
+export const WGS84_ELLIPSOID = { semiMajorMetres: 6378137, inverseFlattening: 298.257223563 };
 const WGS84_NAMES = /^(wgs(19)?84|worldgeodeticsystem1984(ensemble)?)$/;
 /** A position that may be further off than this gets a warning. */
 const TOLERANCE_METRES = 10;
 const REMEDY = 'for a better shift, give +towgs84 in a PROJ string for --crs';
-const ANY_SHIFT = `so the map may be some hundred metres off, or up to 2 km; ${REMEDY}`;
+const ANY_SHIFT = `so the map may be some hundred metres off, or up to 3 km; ${REMEDY}`;
 
 interface DatumRow {
   semiMajorMetres: number;
-  area: Box;
+  area?: Box;
   /** The first that holds a position is the most accurate there. None if EPSG has no shift that needs no grid. */
   regions: Region[];
   /** How far any of the shifts moves a position at most. Missing where that is within the tolerance. */
@@ -58,21 +57,21 @@ export function datumShiftOf(datum: Datum): DatumShift {
     return { ...uniformShift(datum, helmert), area: row?.area, doubt };
   }
   const isEarthSphere =
-    datum.inverseFlattening === 0 && Math.abs(datum.semiMajorMetres / WGS84_RADIUS_METRES - 1) < 0.01;
+    datum.inverseFlattening === 0 && Math.abs(datum.semiMajorMetres / WGS84_ELLIPSOID.semiMajorMetres - 1) < 0.01;
   if (isEarthSphere || isLikeWgs84(datum)) return { area: row?.area };
   return { area: row?.area, doubt: `its datum shift is not known, ${ANY_SHIFT}` };
 }
 
 function isLikeWgs84({ semiMajorMetres, inverseFlattening }: Datum): boolean {
-  const isAsFlat = Math.abs(inverseFlattening - WGS84_INVERSE_FLATTENING) < 0.01;
-  return isAsFlat && Math.abs(semiMajorMetres - WGS84_RADIUS_METRES) <= 1;
+  const isAsFlat = Math.abs(inverseFlattening - WGS84_ELLIPSOID.inverseFlattening) < 0.01;
+  return isAsFlat && Math.abs(semiMajorMetres - WGS84_ELLIPSOID.semiMajorMetres) <= 1;
 }
 
 /** A name can stay behind when a definition is edited, so the ellipsoid must fit too. */
 function rowOf({ systemCode, systemName, name, semiMajorMetres }: Datum): DatumRow | undefined {
   const names = [systemName, name].flatMap((text) => (text ? `name ${plainName(text)}` : []));
-  for (const key of systemCode ? [`code ${systemCode}`, ...names] : names) {
-    const row = rowWith<DatumRow>('datums', `"${key}"`);
+  for (const key of systemCode ? [systemCode, ...names] : names) {
+    const row = rowWith<DatumRow>('datums', key);
     if (row && Math.abs(row.semiMajorMetres - semiMajorMetres) < 10) return row;
   }
   return undefined;
@@ -80,8 +79,8 @@ function rowOf({ systemCode, systemName, name, semiMajorMetres }: Datum): DatumR
 
 /** proj4 has one shift for each datum, from a later EPSG Dataset than the table's. */
 function newerHelmertOf({ systemCode, systemName, name }: Datum): Helmert | undefined {
-  const codes = [systemCode, systemName && geographicCodeOf(systemName)].flatMap((code) =>
-    code ? `EPSG_${code}` : [],
+  const codes = [systemCode, systemName ? geographicCodeOf(systemName) : undefined].flatMap(
+    (code) => code?.replace(':', '_') ?? [],
   );
   return [...codes, name?.replace(/^d_/i, '') ?? ''].map(proj4HelmertOf).find(Boolean);
 }

@@ -1,5 +1,5 @@
 import { setUpProj4 } from './proj4.ts';
-import { RADIANS_PER_DEGREE, type System, Unconvertible } from './system.ts';
+import { authalicRadiusMetres, type Datum, RADIANS_PER_DEGREE, type System, Unconvertible } from './system.ts';
 
 const DIRECTIONS: Record<string, string> = { e: 'east', w: 'west', n: 'north', s: 'south' };
 const SEXAGESIMAL =
@@ -21,25 +21,34 @@ function withDecimalDegrees(text: string): string {
 
 export function systemFromProjString(given: string): System {
   const projString = withDecimalDegrees(given).replace(/\+pm=greenwich/i, '');
-  const { proj = '', datum, nadgrids = '@null', towgs84, axis = '', units, to_meter } = projValuesOf(projString);
+  const values = projValuesOf(projString);
+  const { proj = '', nadgrids, towgs84, axis = '', units, f } = values;
   if (/^(identity|geocent|)$/.test(proj)) throw new Unconvertible('it is neither geographic nor projected');
-  if (nadgrids !== '@null') throw new Unconvertible(`it needs the grid file ${nadgrids}`);
+  if (nadgrids && nadgrids !== '@null') throw new Unconvertible(`it needs the grid file ${nadgrids}`);
   const { a, b, from_greenwich = 0, to_meter: unit, projName } = setUpProj4(projString);
   const isGeographic = projName === 'longlat';
-  if (!isGeographic && units && units !== 'm' && !unit && !to_meter) {
+  if (!isGeographic && units && !/^m(et|$)/.test(units) && !unit)
     throw new Unconvertible(`the unit "${units}" is not known`);
-  }
+  const datum: Datum = {
+    // `+nadgrids=@null` says that latitudes stay as they are.
+    name: nadgrids ? undefined : values.datum,
+    toWgs84: nadgrids ? undefined : towgs84?.split(',').map(Number),
+    semiMajorMetres: a,
+    inverseFlattening: Number(f) ? 1 / Number(f) : a === b ? 0 : a / (a - b),
+    primeMeridianDegrees: from_greenwich / RADIANS_PER_DEGREE,
+  };
   return {
-    datum: {
-      // `+nadgrids=@null` says that latitudes stay as they are.
-      name: projString.includes('@null') ? undefined : datum,
-      semiMajorMetres: a,
-      inverseFlattening: a === b ? 0 : a / (a - b),
-      primeMeridianDegrees: from_greenwich / RADIANS_PER_DEGREE,
-      toWgs84: projString.includes('@null') ? undefined : towgs84?.split(',').map(Number),
-    },
-    conversion: isGeographic ? undefined : { projString },
+    datum,
+    conversion: isGeographic ? undefined : { projString: `${projString} ${figureOf(values, datum)}` },
     unit: isGeographic ? (unit && unit < 1 ? unit : RADIANS_PER_DEGREE) : (unit ?? 1),
     axes: [...axis.slice(0, 2)].map((letter) => DIRECTIONS[letter]),
   };
+}
+
+/** Says again, in terms that proj4 heeds, what `+R_A` and `+f` say of the Earth's figure. */
+function figureOf({ r_a, f }: Record<string, string | undefined>, datum: Datum): string {
+  const { semiMajorMetres } = datum;
+  if (r_a !== undefined) return `+R=${authalicRadiusMetres(datum)}`;
+  if (f === undefined) return '';
+  return `+a=${semiMajorMetres} +b=${semiMajorMetres * (1 - Number(f))}`;
 }

@@ -1,4 +1,4 @@
-import { type Datum, helmertOf, RADIANS_PER_DEGREE, type System, Unconvertible } from './system.ts';
+import { codeFrom, type Datum, helmertOf, RADIANS_PER_DEGREE, type System, Unconvertible } from './system.ts';
 
 type Unit = string | { conversion_factor?: number };
 type Measure = number | { value: number; unit?: Unit };
@@ -19,7 +19,7 @@ interface Frame {
 }
 
 /** What is read here of https://proj.org/schemas/v0.7/projjson.schema.json. */
-export interface ProjJson extends Usage {
+interface ProjJson extends Usage {
   type?: string;
   name?: string;
   id?: { authority?: string; code?: number | string };
@@ -37,15 +37,16 @@ export interface ProjJson extends Usage {
 export function systemFromProjJson(json: ProjJson): System {
   if (json.components) return { area: areaOf(json), ...systemFromProjJson(json.components[0] ?? {}) };
   if (json.source_crs) return bound(systemFromProjJson(json.source_crs), json.transformation);
-  const { base_crs: base = json, conversion, coordinate_system: { axis = [], subtype } = {} } = json;
+  const { base_crs: base = json, coordinate_system: { axis = [], subtype } = {} } = json;
+  const conversion = json.conversion ?? (json.type === 'ProjectedCRS' ? {} : undefined);
   const isGeocentric = !conversion && subtype === 'Cartesian';
-  if (!(base.datum ?? base.datum_ensemble)?.ellipsoid || isGeocentric || json.type?.startsWith('Derived')) {
+  if (isGeocentric || !/^(Geographic|Geodetic|Projected)CRS$/.test(json.type ?? 'GeographicCRS')) {
     throw new Unconvertible('it is neither geographic nor projected');
   }
   const area = areaOf(json);
   return {
     name: json.name,
-    code: codeOf(json),
+    code: codeFrom(json.id?.authority, json.id?.code),
     ...(area && { area }),
     datum: datumOf(base),
     conversion: conversion && {
@@ -70,7 +71,7 @@ function datumOf(base: ProjJson): Datum {
   return {
     name,
     systemName: base.name,
-    systemCode: codeOf(base),
+    systemCode: codeFrom(base.id?.authority, base.id?.code),
     semiMajorMetres: major,
     inverseFlattening: ellipsoid.inverse_flattening ?? (minor === major ? 0 : major / (major - minor)),
     primeMeridianDegrees: measure(prime_meridian?.longitude ?? 0, RADIANS_PER_DEGREE) / RADIANS_PER_DEGREE,
@@ -81,10 +82,6 @@ function areaOf(json: ProjJson): System['area'] {
   const boxes = [json, ...(json.usages ?? [])].flatMap(({ bbox }) => bbox ?? []);
   if (boxes.length === 0) return undefined;
   return boxes.map((box) => [box.west_longitude, box.south_latitude, box.east_longitude, box.north_latitude]);
-}
-
-export function codeOf({ id }: ProjJson): number | undefined {
-  return (/^(EPSG|ESRI)$/i.test(id?.authority ?? '') && Number(id?.code)) || undefined;
 }
 
 /** In metres or radians. */

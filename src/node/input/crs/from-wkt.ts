@@ -1,5 +1,14 @@
 // WKT 1 as GDAL and Esri write it, and WKT 2 of 2015 and 2019.
-import { type Datum, helmertOf, RADIANS_PER_DEGREE, type System, Unconvertible } from './system.ts';
+import { systemFromProjString } from './from-proj-string.ts';
+import {
+  type Code,
+  codeFrom,
+  type Datum,
+  helmertOf,
+  RADIANS_PER_DEGREE,
+  type System,
+  Unconvertible,
+} from './system.ts';
 import { childOf, childrenOf, parseWkt, type WktNode } from './wkt-tree.ts';
 
 const PROJECTED = /^PROJ(CS|CRS|ECTEDCRS)$/;
@@ -72,7 +81,7 @@ function primeMeridianDegreesOf(base: WktNode, angleUnitRadians: number): number
 function conversionOf(node: WktNode, angleUnitRadians: number): System['conversion'] {
   // GDAL adds a PROJ string where WKT 1 cannot say what is meant, as for Web Mercator.
   const projString = childrenOf(node, /^EXTENSION$/).find(({ values }) => values[0] === 'PROJ4')?.values[1];
-  if (projString?.includes('+proj=')) return { projString };
+  if (projString?.includes('+proj=')) return systemFromProjString(projString.replace(/\+nadgrids=\S+/, '')).conversion;
   const conversion = childOf(node, /^CONVERSION$/) ?? node;
   return {
     method: childOf(conversion, /^(PROJECTION|METHOD)$/)?.values[0] ?? '',
@@ -91,9 +100,10 @@ function areaOf(node: WktNode): System['area'] {
   return boxes.map(({ values }) => values.map(Number)).map(([south, west, north, east]) => [west, south, east, north]);
 }
 
-function codeOf(node: WktNode): number | undefined {
-  const id = childrenOf(node, /^(AUTHORITY|ID)$/).find(({ values }) => /^(EPSG|ESRI)$/i.test(values[0]));
-  return Number(id?.values[1]) || undefined;
+function codeOf(node: WktNode): Code | undefined {
+  return childrenOf(node, /^(AUTHORITY|ID)$/)
+    .map(({ values }) => codeFrom(values[0], values[1]))
+    .find(Boolean);
 }
 
 function unitOf(node: WktNode | undefined): number | undefined {

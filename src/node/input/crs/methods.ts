@@ -1,5 +1,12 @@
 // Turns a projection, as EPSG, GDAL or Esri name it and its parameters, into the values of a PROJ string.
-import { type NamedConversion, plainName, RADIANS_PER_DEGREE, type System, Unconvertible } from './system.ts';
+import {
+  authalicRadiusMetres,
+  type NamedConversion,
+  plainName,
+  RADIANS_PER_DEGREE,
+  type System,
+  Unconvertible,
+} from './system.ts';
 
 /** By PROJ's names, in degrees and metres. */
 export type Values = Record<string, number>;
@@ -19,10 +26,8 @@ const PARAMETERS: [key: string, names: RegExp][] = [
   ['alpha', /^azimuth|^colatitudeofconeaxis/],
   ['gamma', /^rectifiedgridangle|^anglefromrectified|^xyplanerotation/],
   ['h', /height$/],
-  ['option', /^option$/],
 ];
 const LENGTHS = /^(x_0|y_0|h)$/;
-const RATIOS = /^(k_0|option)$/;
 /** Krovak's cone and its corrections are built into proj4, and its axes are told from the positions. */
 const KROVAK_CONSTANTS = /pseudostandardparallel1?$|^[xy]scale$|^c\d+$|evaluationpoint$/;
 
@@ -44,17 +49,15 @@ const onSphere =
   (method: Method): Method =>
   (values, system) => ({ ...method(values, system), R: system.datum.semiMajorMetres });
 
-/** The sphere with the ellipsoid's surface area. */
 const onAuthalicSphere =
   (method: Method): Method =>
-  (values, system) => {
-    const { semiMajorMetres, inverseFlattening } = system.datum;
-    const e = inverseFlattening && Math.sqrt(2 * inverseFlattening - 1) / inverseFlattening;
-    return {
-      ...method(values, system),
-      R: semiMajorMetres * (e ? Math.sqrt((1 + ((1 - e * e) * Math.atanh(e)) / e) / 2) : 1),
-    };
-  };
+  (values, system) => ({ ...method(values, system), R: authalicRadiusMetres(system.datum) });
+
+/** Esri's is on a sphere, and only its names for the parameters tell it from EPSG's. */
+const orthographic: Method = (values, system) => {
+  const isEsri = (system.conversion as NamedConversion).parameters.some(({ name }) => name === 'Longitude_Of_Center');
+  return (isEsri ? onSphere(named('ortho')) : named('ortho'))(values, system);
+};
 
 const mercator: Method = (values, system) => {
   // Older programs tell Web Mercator from Mercator on the ellipsoid only by its name.
@@ -129,11 +132,10 @@ const METHODS: [names: string, method: Method][] = [
   ['behrmann', named('cea', { lat_ts: 30 })],
   ['equidistantcylindrical(spherical)?|equirectangular|platecarree', onSphere(equirectangular)],
   ['equidistantcylindricalellipsoidal', equirectangular],
-  ['(local)?orthographic|local', named('ortho')],
-  [
-    'geostationarysatellite(view)?(sweepy)?',
-    ({ option, ...values }) => ({ ...values, proj: 'geos', sweep: option === 0 ? 'x' : 'y' }),
-  ],
+  ['orthographic', orthographic],
+  ['orthographicspherical', onSphere(named('ortho'))],
+  ['local(orthographic)?', named('ortho')],
+  ['geostationarysatellite(view)?(sweepy)?', named('geos')],
   ['geostationarysatellitesweepx', named('geos', { sweep: 'x' })],
   ['gnomonic', named('gnom')],
   ['bonne(wernerlat190)?', ({ lat_0, lat_1 = lat_0, ...values }) => ({ ...values, proj: 'bonne', lat_1 })],
@@ -142,8 +144,8 @@ const METHODS: [names: string, method: Method][] = [
   ['robinson', named('robin')],
   ['equalearth', named('eqearth')],
   ['eckertvi', named('eck6')],
-  ['millercylindrical', named('mill')],
-  ['vandergrinteni?', named('vandg')],
+  ['millercylindrical', onAuthalicSphere(named('mill'))],
+  ['vandergrinteni?', onAuthalicSphere(named('vandg'))],
   ['quadrilateralizedsphericalcube', named('qsc')],
 ];
 
@@ -161,7 +163,7 @@ export function projValuesFor(conversion: NamedConversion, system: System): { va
     if (!key) {
       if (value !== 0 && !KROVAK_CONSTANTS.test(plain)) ignored.push(name);
     } else if (LENGTHS.test(key)) values[key] = value * (unit ?? system.unit);
-    else if (RATIOS.test(key)) values[key] = value * (unit ?? 1);
+    else if (key === 'k_0') values[key] = value * (unit ?? 1);
     else values[key] = value * degreesPerUnit(unit ?? conversion.angleUnitRadians);
   }
   return { values: method(values, system), ignored };

@@ -1,12 +1,12 @@
 import type { Box } from './area.ts';
 import type { ProjValues } from './methods.ts';
 
-/** Some countries use one zone for all of their width. */
-const ZONE_REACH_DEGREES = 15;
-const CONE_REACH_DEGREES = 25;
+/** Some countries use one zone for all of their width, and for their islands. */
+const ZONE_REACH_DEGREES = 20;
+/** From a cone's standard parallels, or from a projection's centre. */
+const REACH_DEGREES = 25;
 /** Enough for a map of all Russia. */
 const CONE_HALF_WIDTH_DEGREES = 90;
-const CENTRE_REACH_DEGREES = 25;
 
 /**
  * Where a projection is of use, judged by its parameters alone, for a system that has no area on record. Nothing if it
@@ -22,11 +22,11 @@ export function reachOf(values: ProjValues, primeMeridianDegrees: number): Box |
     north,
   ];
   const parallels = [Number(lat_1), Number(lat_2)];
-  const [south, north] = [Math.min(...parallels) - CONE_REACH_DEGREES, Math.max(...parallels) + CONE_REACH_DEGREES];
-  if (/^(utm|e?tmerc|cass)$/.test(String(proj))) return around(ZONE_REACH_DEGREES, -90, 90);
+  const [south, north] = [Math.min(...parallels) - REACH_DEGREES, Math.max(...parallels) + REACH_DEGREES];
+  if (/^(utm|e?tmerc|cass|poly)$/.test(String(proj))) return around(ZONE_REACH_DEGREES, -90, 90);
   if (/^(lcc|aea|eqdc)$/.test(String(proj))) return around(CONE_HALF_WIDTH_DEGREES, south, north);
   if (/^(s?omerc|sterea|nzmg|labrd|col_urban)$/.test(String(proj)) && Math.abs(Number(lat_0)) < 80) {
-    return around(CENTRE_REACH_DEGREES, south, north);
+    return around(REACH_DEGREES, south, north);
   }
   return undefined;
 }

@@ -3,7 +3,7 @@
 import { createRequire } from 'node:module';
 import type { Box } from './area.ts';
 import { systemFromWkt } from './from-wkt.ts';
-import { plainName, type System } from './system.ts';
+import { type Code, codeFrom, plainName, type System } from './system.ts';
 import { rowWith } from './tables.ts';
 
 const require = createRequire(import.meta.url);
@@ -21,35 +21,45 @@ interface EsriEntry {
   extent: { slat: number; nlat: number; llon: number; rlon: number }[];
 }
 
-/** A definition, or the code of the horizontal part of a compound system. */
+/** A definition, or EPSG's number for the horizontal part of a compound system. */
 type CodeRow = { wkt: string } | { horizontal: number };
 
 const geographic = (): EsriEntry[] => require('@esri/proj-codes/pe_list_geogcs.json').GeographicCoordinateSystems;
 const projected = (): EsriEntry[] => require('@esri/proj-codes/pe_list_projcs.json').ProjectedCoordinateSystems;
 
 const CODE = /^(?:(?:urn:[\w-]+:def:crs:|https?:\/\/[^ ]*\/)?(?:EPSG|ESRI)(?::[\d.]*:|:\s*|\/\d+\/))?(\d+)(?:\+\d+)?$/i;
+const FIRST_ESRI_NUMBER = 32768;
 const COMPOUND_URN = /^urn:ogc:def:crs,crs:EPSG:[\d.]*:(\d+),/i;
 
-/** The number in "EPSG:2154", in its URN or URL, or in "EPSG:2154+5720", whose second part is for heights. */
-export function codeIn(text: string): number | undefined {
-  if (/^[^[]*CRS:?84h?$|^WGS ?84$/i.test(text)) return 4326;
-  const code = Number((CODE.exec(text) ?? COMPOUND_URN.exec(text))?.[1]) || undefined;
-  return code === 900913 ? 3857 : code;
+/** The code in "EPSG:2154", in "2154", in its URN or URL, or in "EPSG:2154+5720", whose second part is for heights. */
+export function codeIn(text: string): Code | undefined {
+  if (/^[^[]*CRS:?84h?$|^WGS ?84$/i.test(text)) return 'EPSG:4326';
+  const number = (CODE.exec(text) ?? COMPOUND_URN.exec(text))?.[1];
+  return number === '900913' ? 'EPSG:3857' : codeFrom(/ESRI[:/]/i.test(text) ? 'ESRI' : 'EPSG', number);
 }
 
-export function systemWithCode(code: number): System | undefined {
-  const row = rowWith<CodeRow>('codes', `"code ${code}"`);
-  if (row) return systemIn(row);
-  const matches = ({ wkid, latestWkid }: EsriEntry): boolean => wkid === code || latestWkid === code;
+/** Files often name the wrong authority, so the other one's number will do. */
+export function systemWithCode(code: Code): System | undefined {
+  const number = Number(code.split(':')[1]);
+  return tabled(code) ?? listed(code, number) ?? tabled(`EPSG:${number}`) ?? tabled(`ESRI:${number}`);
+}
+
+function tabled(code: Code): System | undefined {
+  const row = rowWith<CodeRow>('codes', code);
+  return row && systemIn(row);
+}
+
+function listed(code: Code, number: number): System | undefined {
+  const matches = ({ wkid, latestWkid }: EsriEntry): boolean => wkid === number || latestWkid === number;
   const entry = geographic().find(matches) ?? projected().find(matches);
   if (!entry) return undefined;
   const system = systemFromWkt(entry.wkt);
-  const datum = { ...system.datum, systemCode: entry.gcsWkid ?? entry.latestWkid };
+  const datum = { ...system.datum, systemCode: geographicCodeFrom(entry.gcsWkid ?? number) };
   return { ...system, code, area: areaOf(entry), datum };
 }
 
 function systemIn(row: CodeRow): System | undefined {
-  return 'wkt' in row ? systemFromWkt(row.wkt) : systemWithCode(row.horizontal);
+  return 'wkt' in row ? systemFromWkt(row.wkt) : systemWithCode(`EPSG:${row.horizontal}`);
 }
 
 /** The area of a system whose definition gives none: by its code, or else by its name. */
@@ -57,15 +67,20 @@ export function registeredAreaOf({ code, name, conversion }: System): Box[] | un
   const byCode = code === undefined ? undefined : systemWithCode(code);
   if (byCode && !byCode.conversion === !conversion) return byCode.area;
   if (!name) return undefined;
-  const row = rowWith<CodeRow>('codes', `"name ${plainName(name)}"`);
+  const row = rowWith<CodeRow>('codes', `name ${plainName(name)}`);
   if (row) return systemIn(row)?.area;
   const entry = entryNamed(conversion ? projected() : geographic(), name);
   return entry && areaOf(entry);
 }
 
 /** The code of a geographic system, by either of its names. */
-export function geographicCodeOf(name: string): number | undefined {
-  return entryNamed(geographic(), name)?.latestWkid;
+export function geographicCodeOf(name: string): Code | undefined {
+  const entry = entryNamed(geographic(), name);
+  return entry && geographicCodeFrom(entry.latestWkid);
+}
+
+function geographicCodeFrom(number: number): Code {
+  return `${number < FIRST_ESRI_NUMBER ? 'EPSG' : 'ESRI'}:${number}`;
 }
 
 function entryNamed(entries: EsriEntry[], name: string): EsriEntry | undefined {

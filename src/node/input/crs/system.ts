@@ -2,11 +2,13 @@ import type { Box } from './area.ts';
 
 export const RADIANS_PER_DEGREE = Math.PI / 180;
 
+/** "EPSG:2154" or "ESRI:102110". A few numbers mean one thing to EPSG and another to Esri. */
+export type Code = string;
+
 /** The horizontal part of a coordinate system, whichever form it was written in. */
 export interface System {
   name?: string;
-  /** In EPSG's registry or Esri's. */
-  code?: number;
+  code?: Code;
   /** Where it is meant to be used, if its definition says. */
   area?: Box[];
   datum: Datum;
@@ -22,7 +24,8 @@ export interface Datum {
   name?: string;
   /** Those of the geographic system, which tell datums apart better than their own names do. */
   systemName?: string;
-  systemCode?: number;
+  systemCode?: Code;
+  /** NaN where the definition gives no ellipsoid. */
   semiMajorMetres: number;
   /** 0 for a sphere. */
   inverseFlattening: number;
@@ -57,6 +60,19 @@ export class Unconvertible extends Error {}
 /** What is left of a name when Esri's, GDAL's and EPSG's ways of writing it are set aside. */
 export function plainName(name: string): string {
   return name.toLowerCase().replace(/^(gcs|d)_|\(deprecated\)|[^a-z\d+]/g, '');
+}
+
+export function codeFrom(authority: string | undefined, number: unknown): Code | undefined {
+  return /^(EPSG|ESRI)$/i.test(authority ?? '') && Number(number)
+    ? `${authority?.toUpperCase()}:${Number(number)}`
+    : undefined;
+}
+
+/** The radius of the sphere with an ellipsoid's surface area. */
+export function authalicRadiusMetres({ semiMajorMetres, inverseFlattening }: Datum): number {
+  if (inverseFlattening === 0) return semiMajorMetres;
+  const e = Math.sqrt(2 * inverseFlattening - 1) / inverseFlattening;
+  return semiMajorMetres * Math.sqrt((1 + ((1 - e * e) * Math.atanh(e)) / e) / 2);
 }
 
 /** The shift of a bound system. `parameters` are in metres, radians and as a ratio, in EPSG's order. */

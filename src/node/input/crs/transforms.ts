@@ -24,7 +24,7 @@ export function createTransforms(
   function create(crs: Crs): Transform | undefined {
     const projection = given ?? projectionOrCause(crs);
     if (typeof projection === 'string') refuseSystem(crs, projection, currentPlace());
-    const { transform, doubts, doubtAt, findAreas } = projection;
+    const { transform, doubts, doubtAt, findArea } = projection;
     const told = new Set<string>();
     const tellOnce = (doubt: string | undefined): void => {
       if (doubt === undefined || told.has(doubt)) return;
@@ -34,11 +34,11 @@ export function createTransforms(
     for (const doubt of doubts) tellOnce(doubt);
     if (!transform) return unnamed;
     onSystem?.(crs);
-    const areas = findAreas?.() ?? [];
+    const area = findArea?.();
     let hasStrayed = false;
     return (x, y) => {
       const position = options.swapAxes ? transform(y, x) : transform(x, y);
-      if (!hasStrayed && !isNear(position, areas)) {
+      if (area && !hasStrayed && !isNear(position, area)) {
         hasStrayed = true;
         const cause = `[${x}, ${y}] comes to [${position.map((value) => value.toFixed(1)).join(', ')}]`;
         warn(`${currentPlace()}: ${cause}, far outside the area of ${titleOf(crs)}; check --crs and --swap-axes`);
@@ -57,8 +57,8 @@ export function createTransforms(
   };
 }
 
-function isNear([longitude, latitude]: Position, areas: Box[][]): boolean {
-  return areas.every((boxes) => boxes.some((box) => degreesOutside(box, longitude, latitude) <= AREA_MARGIN_DEGREES));
+function isNear([longitude, latitude]: Position, area: Box[]): boolean {
+  return area.some((box) => degreesOutside(box, longitude, latitude) <= AREA_MARGIN_DEGREES);
 }
 
 function refuseOption(crs: string, cause: string): never {
