@@ -15,8 +15,9 @@ const ESRI = createRequire(import.meta.url)('@esri/proj-codes/pe_list_geogcs.jso
 const SAME_METRES = 3;
 /** A little under the 10 m that are promised, since only samples are compared. */
 const DISPUTE_METRES = 9;
-/** PROJ compares a projected position with the projected bounds of a region, which hold more ground than its box. */
-const RIVAL_MARGIN_DEGREES = 5;
+const MARGIN_SHARE = 0.15;
+const MOST_MARGIN_DEGREES = 5;
+const ROUGH_METRES = 5;
 /** A grid file is compared cell by cell, as it may differ only out at sea. */
 const CELLS_ACROSS = 10;
 const FAULT_METRES = 1000;
@@ -97,25 +98,25 @@ function shiftsOf({ forms, area = WORLD }, datum) {
   if (isModern) return { regions: [{ box: area, helmert: NO_SHIFT }] };
 
   const wins = (region) => samplesIn(area).filter((at) => regions.find(({ box }) => holds(box, at)) === region).length;
-  const isBetter = (one, other) => !faulty.includes(one) && one !== other && accuracyOf(one) <= accuracyOf(other);
   const main = regions.toSorted((a, b) => wins(b) - wins(a))[0];
   return {
     regions: regions.map((region) => {
       const { box, accuracyMetres } = region;
       const used = metresApart(region, main, box) < SAME_METRES ? main : region;
-      // PROJ drops the operations that miss a projected system's area, so a lesser one for less ground may be left.
-      const isRival = (other) =>
-        isBetter(other, region) ||
-        faulty.includes(other) ||
-        (overlap(other.box, box) && sizeOf(other.box) < sizeOf(box));
-      const rivals = operations.filter(isRival);
-      const disputes = rivals
-        .flatMap((rival) => disputesWith(rival, used, box, isBetter(rival, region) ? RIVAL_MARGIN_DEGREES : 0.1))
+      const disputes = operations
+        .filter((other) => faulty.includes(other) || isRival(other, region))
+        .flatMap((rival) => disputesWith(rival, used, box))
         .sort((a, b) => b.metres - a.metres);
       return { box, helmert: used.helmert, accuracyMetres, disputes: disputes.length > 0 ? disputes : undefined };
     }),
     movedMetres: movedMetres > DISPUTE_METRES ? roundedUp(1.2 * movedWithin(WORLD), 100) : undefined,
   };
+}
+
+/** One that is no less accurate, or a more local one where the region's own is rough. */
+function isRival(other, region) {
+  const isMoreLocal = overlap(other.box, region.box) && sizeOf(other.box) < sizeOf(region.box);
+  return other !== region && (accuracyOf(other) <= accuracyOf(region) || (isMoreLocal && accuracyOf(region) > ROUGH_METRES));
 }
 
 /** Whether it is far from all the others that meet it, as when a rotation was published with the wrong sign. */
@@ -124,18 +125,28 @@ function isFaulty(operation, all) {
   return others.length > 1 && others.every((other) => metresApart(operation, other, operation.box) > FAULT_METRES);
 }
 
-/** Where PROJ may take a better operation than the one `used` in a region, with another result. */
-function disputesWith(rival, used, regionBox, margin) {
-  const [west, south, east, north] = rival.box;
-  const sideways = margin / Math.cos((Math.min(60, Math.max(-south, north)) * Math.PI) / 180);
-  const boxes = rival.helmert
-    ? [[west - sideways, south - margin, east + sideways, north + margin]]
-    : cellsOf(rival.box);
-  return boxes
+/** Where PROJ may take a rival for the operation that is `used` in a region, with another result. */
+function disputesWith(rival, used, regionBox) {
+  return (rival.helmert ? [widened(rival.box)] : cellsOf(rival.box))
     .filter((box) => overlap(box, regionBox))
-    .map((box) => ({ box: box.map((degrees) => Number(degrees.toFixed(2))), metres: metresApart(rival, used, box) }))
+    .map((box) => within(box, regionBox).map((degrees) => Number(degrees.toFixed(2))))
+    .map((box) => ({ box, metres: metresApart(rival, used, box) }))
     .filter(({ metres }) => metres > DISPUTE_METRES)
     .map(({ box, metres }) => ({ box, metres: roundedUp(metres + 1, 10) }));
+}
+
+/** PROJ compares a projected position with the projected bounds of a box, which hold more ground than the box. */
+function widened(box) {
+  const [west, south, east, north] = box;
+  const margin = Math.min(MOST_MARGIN_DEGREES, MARGIN_SHARE * Math.sqrt(sizeOf(box)));
+  const sideways = margin / Math.cos((Math.min(60, Math.max(-south, north)) * Math.PI) / 180);
+  return [west - sideways, south - margin, east + sideways, north + margin];
+}
+
+/** A box that crosses the antimeridian is left whole. */
+function within(box, other) {
+  if (box[0] > box[2] || other[0] > other[2]) return box;
+  return box.map((degrees, n) => (n < 2 ? Math.max : Math.min)(degrees, other[n]));
 }
 
 function operationIn(text, datum) {
