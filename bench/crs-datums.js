@@ -113,10 +113,11 @@ function shiftsOf({ forms, area = WORLD }, datum) {
   };
 }
 
-/** One that is no less accurate, or a more local one where the region's own is rough. */
+/** One that is no less accurate, or any for the same ground where the region's own is rough. */
 function isRival(other, region) {
-  const isMoreLocal = overlap(other.box, region.box) && sizeOf(other.box) < sizeOf(region.box);
-  return other !== region && (accuracyOf(other) <= accuracyOf(region) || (isMoreLocal && accuracyOf(region) > ROUGH_METRES));
+  if (other === region) return false;
+  const isRough = accuracyOf(region) >= ROUGH_METRES;
+  return accuracyOf(other) <= accuracyOf(region) || (isRough && overlap(other.box, region.box));
 }
 
 /** Whether it is far from all the others that meet it, as when a rotation was published with the wrong sign. */

@@ -10,13 +10,17 @@ const KNOWN_PLACES = readFileSync(new URL('known-places.jsonl', import.meta.url)
 
 const readPoint = (x, y, options) => readInputs([{ geojson: point(x, y), layer: 'a' }], options);
 
-test.each(KNOWN_PLACES.map((line) => JSON.parse(line)))('%s agrees with PROJ to 3 m', async (_, crs, xy, expected) => {
-  const { geometries, warnings } = await readPoint(...xy, { crs });
-  const [longitude, latitude] = geometries[0].coordinates;
-  const east = (longitude - expected[0]) * Math.cos((latitude * Math.PI) / 180);
-  expect(111e3 * Math.hypot(east, latitude - expected[1])).toBeLessThan(3);
-  expect(warnings).toEqual([]);
-});
+test.each(KNOWN_PLACES.map((line) => JSON.parse(line)))(
+  '%s agrees with PROJ to 3 m',
+  async (name, crs, xy, expected) => {
+    const { geometries, warnings } = await readPoint(...xy, { crs });
+    const [longitude, latitude] = geometries[0].coordinates;
+    const east = (longitude - expected[0]) * Math.cos((latitude * Math.PI) / 180);
+    expect(111e3 * Math.hypot(east, latitude - expected[1])).toBeLessThan(3);
+    // EPSG has several rough shifts for the United States.
+    expect(warnings).toEqual(name === 'NAD27' ? [expect.stringContaining('up to 20 m off')] : []);
+  },
+);
 
 test.each([
   'epsg:2154',
