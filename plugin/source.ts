@@ -1,6 +1,7 @@
 import type { Map as MapLibreMap, VectorSourceSpecification } from 'maplibre-gl';
 import { DovetileError } from '../src/core/base/errors.ts';
-import { type CheckedOptions, checkOptions, MAX_ZOOM, type TileOptions } from '../src/core/base/options.ts';
+import { type CheckedOptions, checkOptions, type TileOptions } from '../src/core/base/options.ts';
+import { MAX_ZOOM } from '../src/core/base/zoom-set.ts';
 import { describeNotices } from '../src/core/source/notices.ts';
 import type { TilesetInfo } from '../src/core/tiler/tileset-info.ts';
 import { inputsOf, type SourceData } from './inputs.ts';

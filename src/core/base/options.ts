@@ -1,4 +1,6 @@
-import { DovetileError } from './errors.ts';
+import { checkFigureOptions, FIGURE_KINDS, type FigureOptions } from './figure-rules.ts';
+import { refuse, requireOneOf } from './option-kinds.ts';
+import { MAX_ZOOM } from './zoom-set.ts';
 
 export const METHOD_NAMES = [
   'digital-zone',
@@ -18,10 +20,11 @@ export type LongEdges = (typeof LONG_EDGES)[number];
 export type MethodName = (typeof METHOD_NAMES)[number];
 export type TopologyName = (typeof TOPOLOGY_NAMES)[number];
 
-export const MAX_ZOOM = 24;
+/** The feature options that hold for merged features too, and so travel with the settings. */
+const PROPERTY_RULES = ['include', 'exclude', 'excludeAll', 'set', 'round'];
 
 /** What decides a tile's bytes, besides the source. */
-export interface TileOptions {
+export interface TileOptions extends FigureOptions {
   /** The first zoom. Default 0. */
   minZoom?: number;
   /** The last zoom, built for an eighth of the pixel. By default it is picked from the data's detail. */
@@ -43,12 +46,6 @@ export interface TileOptions {
   topology?: TopologyName;
   /** Heals polygons whose borders miss each other by up to this many metres on the ground. Default 0, which is off. */
   snap?: number;
-  /** Adds a layer `NAME-borders` for each layer of polygons, with each border once as a line. */
-  borders?: boolean;
-  /** The properties that a border takes from its polygons, as `left_KEY` and `right_KEY`. Giving any sets `borders`. */
-  borderProperties?: readonly string[];
-  /** Adds a layer `NAME-labels` for each layer of polygons, with a point inside each. */
-  labels?: boolean;
   /** Merges the smallest polygons, thins points and drops the shortest lines until each tile, as stored, fits. */
   maxTileBytes?: number;
   /** Cuts a polygon with more holes in a tile than MapLibre draws into several features. */
@@ -58,8 +55,8 @@ export interface TileOptions {
    * for each layer whose features cross so often that joining them would multiply its size.
    */
   independent?: boolean;
-  /** By layer name: a choice that takes the place of the one for all layers. */
-  layers?: Readonly<Record<string, { independent?: boolean }>>;
+  /** By layer name: choices that take the place of those for all layers. */
+  layers?: Readonly<Record<string, FigureOptions & { independent?: boolean }>>;
   /**
    * How an edge of over 180 degrees of longitude is read. By default it goes the short way, across the antimeridian, and
    * the features of which that may not be meant are counted.
@@ -67,8 +64,8 @@ export interface TileOptions {
   longEdges?: LongEdges;
 }
 
-/** What the data settles, unless the user does. */
-type OpenOptions = 'independent' | 'layers' | 'longEdges';
+/** What the data settles unless the user does, and what is settled for each layer. */
+type OpenOptions = 'independent' | 'layers' | 'longEdges' | keyof FigureOptions;
 
 /** Options with their defaults filled in. The last zoom stays open until the data has been read. */
 export type CheckedOptions = Omit<Settings, 'maxZoom'> & Pick<TileOptions, 'maxZoom'>;
@@ -98,7 +95,9 @@ export function checkOptions(options: TileOptions = {}): CheckedOptions {
   return { ...grid, method, areaTolerance, topology, ...checkExtras(options), ...checkOpenOptions(options) };
 }
 
-function checkOpenOptions({ independent, layers, longEdges }: TileOptions): Pick<TileOptions, OpenOptions> {
+function checkOpenOptions(options: TileOptions): Pick<TileOptions, OpenOptions> {
+  const { independent, layers, longEdges } = options;
+  checkFigureOptions(options);
   if (longEdges !== undefined) requireOneOf('longEdges', longEdges, LONG_EDGES);
   if (independent !== undefined) requireOneOf('independent', independent, [true, false]);
   for (const [name, layer] of Object.entries(layers ?? {})) {
@@ -106,33 +105,22 @@ function checkOpenOptions({ independent, layers, longEdges }: TileOptions): Pick
       requireOneOf(`independent of layer "${name}"`, layer.independent, [true, false]);
   }
   // The feature options have the key `layers` too, and an undefined one must not replace theirs.
-  return { independent, ...(layers && { layers }), ...(longEdges && { longEdges }) };
+  const keys = ['layers', 'longEdges', ...Object.keys(FIGURE_KINDS), ...PROPERTY_RULES];
+  const given = Object.entries(options).filter(([key, value]) => keys.includes(key) && value !== undefined);
+  return { independent, ...Object.fromEntries(given) };
 }
 
 /** The options that are off unless asked for. */
 function checkExtras(options: TileOptions) {
-  const { snap = 0, borders = false, borderProperties = [], labels = false } = options;
-  const { maxTileBytes = Infinity, cutHoles = false } = options;
+  const { snap = 0, maxTileBytes = Infinity, cutHoles = false } = options;
   if (!(Number.isFinite(snap) && snap >= 0)) refuse('the distance to snap', snap, 'a number of metres, 0 or more');
-  if (!Array.isArray(borderProperties) || borderProperties.some((key) => typeof key !== 'string')) {
-    refuse('the border properties', borderProperties, "a list of properties' names");
-  }
   if (maxTileBytes !== Infinity) requireWhole("the limit on a tile's bytes", maxTileBytes, 100, 2 ** 31);
-  for (const [name, value] of Object.entries({ borders, labels, cutHoles })) requireOneOf(name, value, [true, false]);
-  return { snap, borders: borders || borderProperties.length > 0, borderProperties, labels, maxTileBytes, cutHoles };
+  requireOneOf('cutHoles', cutHoles, [true, false]);
+  return { snap, maxTileBytes, cutHoles };
 }
 
 function requireWhole(name: string, value: number, least: number, most: number): void {
   if (!Number.isInteger(value) || value < least || value > most) {
     refuse(name, value, `a whole number from ${least} to ${most}`);
   }
-}
-
-export function requireOneOf<T>(name: string, value: T, choices: readonly T[]): void {
-  if (!choices.includes(value)) refuse(name, value, `one of ${choices.join(', ')}`);
-}
-
-export function refuse(name: string, value: unknown, expected: string): never {
-  const shown = typeof value === 'string' ? `"${value}"` : String(value);
-  throw new DovetileError('BAD_OPTION', `${name} is ${shown}; it must be ${expected}`);
 }

@@ -2,6 +2,8 @@ import type { Feature } from 'geojson';
 import { PbfReader, PbfWriter } from 'pbf';
 import { BytesTable } from '../base/bytes-table.ts';
 import { FloatList, IntList } from '../base/lists.ts';
+import { firstZoomOf, lastZoomOf, type ZoomSet } from '../base/zoom-set.ts';
+import { isWorkingKey } from './workings.ts';
 
 export type Value = string | number | boolean;
 export type FieldType = 'String' | 'Number' | 'Boolean';
@@ -43,9 +45,18 @@ export function isTileId(id: unknown): id is number {
   return Number.isSafeInteger(id) && (id as number) >= 0;
 }
 
+export function fieldTypeOf(value: Value): FieldType {
+  return typeof value === 'string' ? 'String' : typeof value === 'number' ? 'Number' : 'Boolean';
+}
+
 export function noteField({ fields }: Layer, key: string, type: FieldType): void {
   const known = fields[key];
   if (known !== type) fields[key] = known ? 'String' : type;
+}
+
+export function noteZooms(layer: Layer, zooms: ZoomSet): void {
+  layer.minZoom = Math.min(layer.minZoom, firstZoomOf(zooms));
+  layer.maxZoom = Math.max(layer.maxZoom, lastZoomOf(zooms));
 }
 
 export class AttributesBuilder {
@@ -62,14 +73,14 @@ export class AttributesBuilder {
   }
 
   /** Appends a feature's id and properties, and notes their types in its layer. */
-  add(id: Feature['id'], properties: Feature['properties'], layer: Layer): void {
+  add(id: Feature['id'], properties: Feature['properties'], layer?: Layer): void {
     this.ids.push(isTileId(id) ? id : Number.NaN);
     this.idIsProperty.push(!isTileId(id ?? 0) && properties?.id === id ? 1 : 0);
     for (const key in properties) {
       const value = toValue(properties[key]);
       if (value === undefined) continue;
       this.tags.pushPair(this.numberKey(key), this.numberValue(value));
-      noteField(layer, key, typeof value === 'string' ? 'String' : typeof value === 'number' ? 'Number' : 'Boolean');
+      if (layer && !isWorkingKey(key)) noteField(layer, key, fieldTypeOf(value));
     }
     this.tagStart.push(this.tags.length);
   }

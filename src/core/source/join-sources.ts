@@ -25,7 +25,7 @@ export function joinSources(parts: Source[]): Source {
       parts.map((part) => part.featureType),
     ),
     featureZooms: concat(
-      Uint8Array,
+      Int32Array,
       parts.map((part) => part.featureZooms),
     ),
     featureStart: concatStarts(parts.map((part) => part.featureStart)),
@@ -57,7 +57,7 @@ export function joinLayers(given: Layer[]): Layer[] {
   return [...byName.values()].map((layer) => ({ ...layer, fields: { ...layer.fields } }));
 }
 
-function concat<T extends Int32Array | Uint8Array | Float64Array>(Type: new (length: number) => T, arrays: T[]): T {
+function concat<T extends Int32Array | Float64Array>(Type: new (length: number) => T, arrays: T[]): T {
   const joined = new Type(arrays.reduce((length, array) => length + array.length, 0));
   let at = 0;
   for (const array of arrays) {

@@ -5,7 +5,6 @@ import type { Source } from './source.ts';
 /** Some features of a source, in the given order. Its layers, bounds and notices stay as they are. */
 export function selectFeatures(source: Source, features: Int32Array): Source {
   const featureStart = new Int32Array(features.length + 1);
-  const featureZooms = new Uint8Array(2 * features.length);
   const pathStart = new IntList();
   const pathPart = new IntList();
   const { xy, featureStart: paths, pathStart: vertices } = source;
@@ -20,15 +19,13 @@ export function selectFeatures(source: Source, features: Int32Array): Source {
       pathPart.push(source.pathPart[path]);
     }
     featureStart[n + 1] = pathPart.length;
-    featureZooms[2 * n] = source.featureZooms[2 * feature];
-    featureZooms[2 * n + 1] = source.featureZooms[2 * feature + 1];
   });
   return {
     ...source,
     attributes: selectAttributes(source.attributes, features),
     featureLayer: features.map((feature) => source.featureLayer[feature]),
     featureType: features.map((feature) => source.featureType[feature]),
-    featureZooms,
+    featureZooms: features.map((feature) => source.featureZooms[feature]),
     featureStart,
     pathStart: pathStart.view(),
     pathPart: pathPart.view(),

@@ -1,7 +1,8 @@
 import type { Feature, Geometry, Position } from 'geojson';
 import { FloatList, IntList } from '../base/lists.ts';
-import { type LongEdges, MAX_ZOOM } from '../base/options.ts';
-import { AttributesBuilder, isTileId, type Layer } from './attributes.ts';
+import type { LongEdges } from '../base/options.ts';
+import { ALL_ZOOMS, MAX_ZOOM } from '../base/zoom-set.ts';
+import { AttributesBuilder, isTileId, type Layer, noteZooms } from './attributes.ts';
 import { FlatGeometry } from './geojson/flat-geometry.ts';
 import type { Crs } from './geojson/transform.ts';
 import { latitudeToY, longitudeToX, projectAll, WORLD, xToLongitude, yToLatitude } from './mercator.ts';
@@ -17,11 +18,6 @@ import {
 } from './source.ts';
 import { circlesPole, closeOverPole, meanY, type Path, type UnwrapOptions, unwrap } from './unwrap.ts';
 import { type Box, boxOf, marginOf, trimToMargin, withSeamVertices, worldCopies } from './world-copies.ts';
-
-export interface ZoomRange {
-  minZoom?: number;
-  maxZoom?: number;
-}
 
 /** Mercator shows a little more. */
 const ORDINARY_LATITUDE = 85;
@@ -59,7 +55,7 @@ export class SourceBuilder {
       : this.layers.push({ name, fields: Object.create(null), minZoom: MAX_ZOOM, maxZoom: 0 }) - 1;
   }
 
-  add(layer: number, feature: Feature<Geometry | null>, { minZoom = 0, maxZoom = MAX_ZOOM }: ZoomRange = {}): void {
+  add(layer: number, feature: Feature<Geometry | null>, zooms = ALL_ZOOMS): void {
     const { out } = this;
     const { geometry } = feature;
     const countBefore = out.featureType.length;
@@ -69,9 +65,8 @@ export class SourceBuilder {
     if (out.featureType.length === countBefore) this.count(cause);
     for (let added = countBefore; added < out.featureType.length; added++) {
       out.featureLayer.push(layer);
-      out.featureZooms.pushPair(minZoom, maxZoom);
-      this.layers[layer].minZoom = Math.min(this.layers[layer].minZoom, minZoom);
-      this.layers[layer].maxZoom = Math.max(this.layers[layer].maxZoom, maxZoom);
+      out.featureZooms.push(zooms);
+      noteZooms(this.layers[layer], zooms);
       out.attributes.add(feature.id, properties, this.layers[layer]);
     }
   }
@@ -108,7 +103,7 @@ export class SourceBuilder {
       attributes: out.attributes.finish(),
       featureLayer: out.featureLayer.view(),
       featureType: out.featureType.view(),
-      featureZooms: Uint8Array.from(out.featureZooms.view()),
+      featureZooms: out.featureZooms.view(),
       featureStart: out.featureStart.view(),
       pathStart: out.pathStart.view(),
       pathPart: out.pathPart.view(),

@@ -75,8 +75,8 @@ export interface Source {
   attributes: Attributes;
   featureLayer: Int32Array;
   featureType: Int32Array;
-  /** Feature f is drawn from zoom `featureZooms[2f]` to `featureZooms[2f + 1]`. */
-  featureZooms: Uint8Array;
+  /** The `ZoomSet` at which each feature is drawn. */
+  featureZooms: Int32Array;
   /** Feature f has the paths from `featureStart[f]` up to `featureStart[f + 1]`. */
   featureStart: Int32Array;
   /**

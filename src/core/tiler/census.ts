@@ -1,6 +1,7 @@
 import { emptyBoxes, widen } from '../base/boxes.ts';
 import { DovetileError } from '../base/errors.ts';
-import { type CheckedOptions, MAX_ZOOM, type Settings } from '../base/options.ts';
+import type { CheckedOptions, Settings } from '../base/options.ts';
+import { firstZoomOf, lastZoomOf, MAX_ZOOM, zoomsIn } from '../base/zoom-set.ts';
 import { WORLD } from '../source/mercator.ts';
 import { POINT } from '../source/source.ts';
 import { arcCount, arcOf } from '../topology/arcs/arcs.ts';
@@ -46,9 +47,9 @@ export function censusOf(topology: Topology, options: CheckedOptions, foreign?: 
   const walkLengths = walkLengthsOf(topology);
   for (let feature = 0; feature < featureType.length; feature++) {
     const paths = shapes.featureStart[feature + 1] - shapes.featureStart[feature];
-    const ownLastZoom = featureZooms[2 * feature + 1];
+    const ownLastZoom = lastZoomOf(featureZooms[feature]);
     if (paths === 0) census.withoutSize++;
-    else if (!hasZoomIn(options, featureZooms, feature)) census.outsideZooms++;
+    else if (!(featureZooms[feature] & zoomsIn(options))) census.outsideZooms++;
     else {
       census.drawn++;
       if (isPicking) {
@@ -58,18 +59,13 @@ export function censusOf(topology: Topology, options: CheckedOptions, foreign?: 
     }
     if (featureType[feature] === POINT) census.points += paths;
     census.area += shapes.largestRingArea[feature];
-    census.latestFirstZoom = Math.max(census.latestFirstZoom, featureZooms[2 * feature]);
+    census.latestFirstZoom = Math.max(census.latestFirstZoom, firstZoomOf(featureZooms[feature]));
     census.latestLastZoom = Math.max(census.latestLastZoom, ownLastZoom);
   }
   widenToAll(census.box, shapes.pathBoxes);
   census.length = measureEdges(topology, walkLengths, isPicking ? census.edgesByLength : undefined);
   if (isPicking) census.pointsBySpacing = countBySpacing(pointsOf(shapes, featureType), foreign);
   return census;
-}
-
-/** Whether a feature's own zooms meet the tileset's. */
-export function hasZoomIn({ minZoom, maxZoom }: CheckedOptions, featureZooms: Uint8Array, feature: number): boolean {
-  return featureZooms[2 * feature] <= (maxZoom ?? Infinity) && featureZooms[2 * feature + 1] >= minZoom;
 }
 
 export function joinCensuses(parts: Census[]): Census {

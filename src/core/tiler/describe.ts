@@ -1,4 +1,5 @@
 import { CELL_RADIUS } from '../base/cells.ts';
+import { figureRulesFor } from '../base/figure-rules.ts';
 import type { Settings } from '../base/options.ts';
 import { LAST_ZOOM_FACTOR, limitPixelsOf, precisionAt, TILE_PIXELS } from '../simplify/precision.ts';
 import type { Layer } from '../source/attributes.ts';
@@ -42,7 +43,12 @@ export function describeTileset(
       ...describeIndependence(layers, settings),
       ...(snapped ? [describeSnapping(snapped)] : []),
     ],
-    advice: nearMisses ? adviceOn(nearMisses, { finestStep: 1 / stepsPerUnit, hasBorders: settings.borders }) : [],
+    advice: nearMisses
+      ? adviceOn(nearMisses, {
+          finestStep: 1 / stepsPerUnit,
+          hasBorders: figureRulesFor(settings).borders !== undefined,
+        })
+      : [],
   };
 }
 
@@ -50,7 +56,7 @@ const count = (number: number): string => number.toLocaleString('en-US');
 
 function describeIndependence(layers: Layer[], settings: Settings): string[] {
   const isBorders = (name: string): boolean =>
-    settings.borders && layers.some((layer) => name === `${layer.name}-borders`);
+    figureRulesFor(settings).borders !== undefined && layers.some((layer) => name === `${layer.name}-borders`);
   const loss =
     'its features are simplified one by one: they share no borders, may cross anew, and may lose points that they held';
   return layers

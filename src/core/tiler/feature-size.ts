@@ -1,5 +1,5 @@
 import { spanOf } from '../base/boxes.ts';
-import { MAX_ZOOM } from '../base/options.ts';
+import { MAX_ZOOM } from '../base/zoom-set.ts';
 import { WORLD } from '../source/mercator.ts';
 import { LINE, POINT } from '../source/source.ts';
 import { arcCount, arcOf } from '../topology/arcs/arcs.ts';

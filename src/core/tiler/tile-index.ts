@@ -1,4 +1,5 @@
-import { checkOptions, MAX_ZOOM, type TileOptions } from '../base/options.ts';
+import { checkOptions, type TileOptions } from '../base/options.ts';
+import { MAX_ZOOM } from '../base/zoom-set.ts';
 import type { Layers } from '../source/source-of-geojson.ts';
 import { sourceOf } from '../source/source-of-geojson.ts';
 import { plainFeatures, type Tile } from '../tile/plain-tile.ts';

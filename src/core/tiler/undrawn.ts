@@ -1,10 +1,10 @@
 // Finds the features that are in no tile, from what was drawn. Those that the notices count already are left aside.
 
-import { MAX_ZOOM, type Settings } from '../base/options.ts';
+import type { Settings } from '../base/options.ts';
+import { lastZoomOf, MAX_ZOOM, zoomsIn } from '../base/zoom-set.ts';
 import { WORLD } from '../source/mercator.ts';
 import type { TileDrawing } from '../tile/tile-paths.ts';
 import { firstDerivedOf, type Topology } from '../topology/topology.ts';
-import { hasZoomIn } from './census.ts';
 import { SURE_WIDTH_STEPS, walkLengthsOf, widthOf, zoomToSpan } from './feature-size.ts';
 
 /** By feature: bit z is set if a tile of zoom z holds it. Threads may share it. */
@@ -47,9 +47,9 @@ export function findUndrawn(topology: Topology, settings: Settings, drawnZooms: 
   for (let feature = 0; feature < firstDerived; feature++) {
     const path = featureStart[feature];
     if (drawnZooms[feature] !== 0 || path === featureStart[feature + 1]) continue;
-    if (!hasZoomIn(settings, featureZooms, feature)) continue;
+    if (!(featureZooms[feature] & zoomsIn(settings))) continue;
     walkLengths ??= walkLengthsOf(topology);
-    const ownLastZoom = featureZooms[2 * feature + 1];
+    const ownLastZoom = lastZoomOf(featureZooms[feature]);
     const lastZoom = Math.min(ownLastZoom, settings.maxZoom);
     const sureZoom = zoomToSpan(widthOf(topology, feature, walkLengths), SURE_WIDTH_STEPS / settings.extent);
     const smallCause = ownLastZoom <= settings.maxZoom && ownLastZoom < MAX_ZOOM ? 'tooSmallForOwnZooms' : 'tooSmall';

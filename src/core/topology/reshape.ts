@@ -1,4 +1,5 @@
 import { FloatList, IntList } from '../base/lists.ts';
+import { hasZoom } from '../base/zoom-set.ts';
 import { POINT, POLYGON } from '../source/source.ts';
 import { appendPath, arcCount, arcOf } from './arcs/arcs.ts';
 import { cut } from './arcs/cut.ts';
@@ -78,7 +79,7 @@ function cancelOpposites(references: number[], balance: Int32Array): number[] {
 }
 
 export function isShownAt(zoom: number, featureZooms: ArrayLike<number>, feature: number): boolean {
-  return featureZooms[2 * feature] <= zoom && zoom <= featureZooms[2 * feature + 1];
+  return hasZoom(featureZooms[feature], zoom);
 }
 
 /** Keeps some features whole, and nothing of the others. */
@@ -91,7 +92,7 @@ export function shownAt(zoom: number, { featureZooms }: Topology): Reshaping {
 }
 
 function showsAll(zoom: number, { featureZooms }: Topology): boolean {
-  for (let feature = 0; 2 * feature < featureZooms.length; feature++) {
+  for (let feature = 0; feature < featureZooms.length; feature++) {
     if (!isShownAt(zoom, featureZooms, feature)) return false;
   }
   return true;

@@ -21,7 +21,7 @@ export interface TopologyData {
   attributes: Attributes;
   featureLayer: Int32Array;
   featureType: Int32Array;
-  featureZooms: Uint8Array;
+  featureZooms: Int32Array;
   /** Borders and labels come last among the features. This has the two polygons that each stands for. */
   origins: Int32Array;
   arcs: SheetArcs;

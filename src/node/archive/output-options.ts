@@ -1,4 +1,5 @@
-import { MAX_ZOOM, refuse, requireOneOf } from '../../core/base/options.ts';
+import { refuse, requireOneOf } from '../../core/base/option-kinds.ts';
+import { MAX_ZOOM } from '../../core/base/zoom-set.ts';
 
 /** Where the map ends. */
 const LAST_LATITUDE = 85.0511288;

@@ -1,4 +1,4 @@
-import { MAX_ZOOM } from '../../core/base/options.ts';
+import { MAX_ZOOM } from '../../core/base/zoom-set.ts';
 import { xToLongitude, yToLatitude } from '../../core/source/mercator.ts';
 import type { Undrawn } from '../../core/tiler/undrawn.ts';
 

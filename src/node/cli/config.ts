@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { type Command, InvalidArgumentError, type Option } from 'commander';
 import { DovetileError } from '../../core/base/errors.ts';
-import { refuse } from '../../core/base/options.ts';
+import { refuse } from '../../core/base/option-kinds.ts';
 import { checkFeatureOptions, type FeatureOptions } from '../../core/source/features/options.ts';
 import { isObject } from '../../core/source/geojson/check-feature.ts';
 import { causeOf, isSystemError } from '../system/system-error.ts';

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { MAX_ZOOM, METHOD_NAMES, TOPOLOGY_NAMES } from '../../core/base/options.ts';
+import { METHOD_NAMES, TOPOLOGY_NAMES } from '../../core/base/options.ts';
+import { MAX_ZOOM } from '../../core/base/zoom-set.ts';
 
 /** Adds the flags of TileOptions, which decide a tile's bytes. */
 export function addTileFlags(command: Command): Command {

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
-import { checkOptions, refuse, type TileOptions } from '../../core/base/options.ts';
+import { refuse } from '../../core/base/option-kinds.ts';
+import { checkOptions, type TileOptions } from '../../core/base/options.ts';
 import type { FeatureOptions } from '../../core/source/features/options.ts';
 import type { ReadOptions } from '../../core/source/formats/read-options.ts';
 import { checkOutputOptions, type OutputOptions } from '../archive/output-options.ts';

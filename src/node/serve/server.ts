@@ -3,7 +3,7 @@ import { createServer, type Server } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { DovetileError } from '../../core/base/errors.ts';
-import { refuse } from '../../core/base/options.ts';
+import { refuse } from '../../core/base/option-kinds.ts';
 import { causeOf } from '../system/system-error.ts';
 import { createTileHandler, refuseRequest } from './handler.ts';
 import type { TileHandlerOptions } from './options.ts';

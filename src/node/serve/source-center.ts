@@ -1,5 +1,6 @@
 // The centre of a source that is tiled on demand. It has no tiles yet, so its geometry stands in for them.
 
+import { hasZoom } from '../../core/base/zoom-set.ts';
 import { precisionAt } from '../../core/simplify/precision.ts';
 import { WORLD } from '../../core/source/mercator.ts';
 import { POINT } from '../../core/source/source.ts';
@@ -43,7 +44,7 @@ function shownAt({ topology, settings }: Tiling, zoom: number): (path: number) =
   const { smallRing } = precisionAt(zoom, settings);
   return (path) => {
     const feature = pathFeature[path];
-    if (zoom < featureZooms[2 * feature] || zoom > featureZooms[2 * feature + 1]) return false;
+    if (!hasZoom(featureZooms[feature], zoom)) return false;
     const size = Math.max(boxes[4 * path + 2] - boxes[4 * path], boxes[4 * path + 3] - boxes[4 * path + 1]);
     return featureType[feature] === POINT || size >= smallRing;
   };

@@ -1,4 +1,4 @@
-import { refuse } from '../../core/base/options.ts';
+import { refuse } from '../../core/base/option-kinds.ts';
 import { featuresOfTile, type LayerFeature } from '../../core/tools/inspect/tile-geojson.ts';
 import { addWeight, emptyWeight, type LayerWeight, weighTile } from '../../core/tools/inspect/weigh-tile.ts';
 import type { TileFormat } from '../archive/output-options.ts';

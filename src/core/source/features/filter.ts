@@ -8,8 +8,7 @@ import {
   validateStyleMin,
 } from '@maplibre/maplibre-gl-style-spec';
 import { DovetileError } from '../../base/errors.ts';
-import { MAX_ZOOM } from '../../base/options.ts';
-import type { ZoomRange } from './options.ts';
+import { ALL_ZOOMS, MAX_ZOOM, NO_ZOOMS, type ZoomSet } from '../../base/zoom-set.ts';
 
 /** A feature as a filter sees it. */
 export interface Candidate {
@@ -19,11 +18,10 @@ export interface Candidate {
 }
 
 /** The zooms at which a feature passes, or why there are none. */
-export type Filter = (candidate: Candidate) => ZoomRange | 'filteredOut' | 'filterFailed';
+export type Filter = (candidate: Candidate) => ZoomSet | 'filteredOut' | 'filterFailed';
 
 type Expression = StyleExpression['expression'];
 
-const ALL_ZOOMS: ZoomRange = { minZoom: 0, maxZoom: MAX_ZOOM };
 const ZOOMS = Array.from({ length: MAX_ZOOM + 1 }, (_, zoom) => zoom);
 const BOOLEAN = { type: 'boolean' } as StylePropertySpecification;
 /** What only a map on a screen knows. */
@@ -54,12 +52,9 @@ export function compileFilter(filter: readonly unknown[], name: string): Filter 
   return (candidate) => {
     const results = usesZoom ? ZOOMS.map((zoom) => passes(candidate, zoom)) : [passes(candidate, 0)];
     if (!results.includes(true)) return results.includes(undefined) ? 'filterFailed' : 'filteredOut';
-    if (!usesZoom) return ALL_ZOOMS;
-    const [minZoom, maxZoom] = [results.indexOf(true), results.lastIndexOf(true)];
-    const gap = results.findIndex((result, zoom) => zoom > minZoom && zoom < maxZoom && !result);
-    if (gap < 0) return { minZoom, maxZoom };
-    const cause = `passes a feature at zooms ${minZoom} and ${maxZoom} but not at ${gap}`;
-    return refuse(name, `${cause}; a feature's zooms must follow each other`);
+    return usesZoom
+      ? ZOOMS.reduce((zooms, zoom) => (results[zoom] ? zooms | (1 << zoom) : zooms), NO_ZOOMS)
+      : ALL_ZOOMS;
   };
 }
 

@@ -1,16 +1,16 @@
 import type { Feature, Geometry } from 'geojson';
-import { MAX_ZOOM } from '../../base/options.ts';
+import { MAX_ZOOM, NO_ZOOMS, type ZoomSet, zoomsIn } from '../../base/zoom-set.ts';
 import { isTileId } from '../attributes.ts';
 import type { CheckedFeature } from '../geojson/check-feature.ts';
 import type { Notices } from '../source.ts';
 import { idOfContent, idOfText } from './content-id.ts';
 import type { Candidate, Filter } from './filter.ts';
-import type { LayerOptions, ZoomRange } from './options.ts';
+import type { LayerOptions } from './options.ts';
 
 /** Where features go: a SourceBuilder. */
 export interface FeatureSink {
   layer(name: string): number;
-  add(layer: number, feature: CheckedFeature, zooms: ZoomRange): void;
+  add(layer: number, feature: CheckedFeature, zooms: ZoomSet): void;
   count(notice: keyof Notices): void;
 }
 
@@ -50,29 +50,26 @@ export class LayerStep {
     for (const [type, geometry] of partsByType(feature.geometry)) {
       const passed = this.filter({ type, id, properties: properties ?? {} });
       if (typeof passed === 'string') this.sink.count(passed);
-      else {
-        const [minZoom, maxZoom] = [Math.max(own.minZoom, passed.minZoom), Math.min(own.maxZoom, passed.maxZoom)];
-        this.pass(feature, geometry, layer, { minZoom, maxZoom });
-      }
+      else this.pass(feature, geometry, layer, own & passed);
     }
   }
 
-  private pass(feature: CheckedFeature, geometry: Geometry | null, layer: number, zooms: ZoomRange): void {
-    if (zooms.minZoom > zooms.maxZoom) this.sink.count('filteredOut');
+  private pass(feature: CheckedFeature, geometry: Geometry | null, layer: number, zooms: ZoomSet): void {
+    if (zooms === NO_ZOOMS) this.sink.count('filteredOut');
     else this.sink.add(layer, { type: 'Feature', geometry, ...this.attributesOf(feature) }, zooms);
   }
 
   /** The zooms that the layer, the feature's properties and its `tippecanoe` member all allow. */
-  private zoomsOf({ properties, tippecanoe }: HintedFeature): ZoomRange {
+  private zoomsOf({ properties, tippecanoe }: HintedFeature): ZoomSet {
     const { minZoom = 0, maxZoom = MAX_ZOOM, minZoomProperty, maxZoomProperty } = this.rules;
-    if (!tippecanoe && !minZoomProperty && !maxZoomProperty) return { minZoom, maxZoom };
-    const firsts = [tippecanoe?.minzoom, propertyOf(properties, minZoomProperty)].flatMap(zoomsIn);
-    const lasts = [tippecanoe?.maxzoom, propertyOf(properties, maxZoomProperty)].flatMap(zoomsIn);
+    if (!tippecanoe && !minZoomProperty && !maxZoomProperty) return zoomsIn({ minZoom, maxZoom });
+    const firsts = [tippecanoe?.minzoom, propertyOf(properties, minZoomProperty)].flatMap(zoomsNamedBy);
+    const lasts = [tippecanoe?.maxzoom, propertyOf(properties, maxZoomProperty)].flatMap(zoomsNamedBy);
     if ([...firsts, ...lasts].some(Number.isNaN)) this.sink.count('badZoom');
-    return {
+    return zoomsIn({
       minZoom: Math.max(minZoom, ...firsts.filter(Number.isFinite)),
       maxZoom: Math.min(maxZoom, ...lasts.filter(Number.isFinite)),
-    };
+    });
   }
 
   private attributesOf(feature: CheckedFeature): Pick<Feature, 'id' | 'properties'> {
@@ -112,7 +109,7 @@ function propertyOf(properties: Properties, name: string | undefined): unknown {
 }
 
 /** None if the value is missing, and NaN if it is no number. A map at zoom 4.7 shows the tiles of zoom 4. */
-function zoomsIn(value: unknown): number[] {
+function zoomsNamedBy(value: unknown): number[] {
   if (value == null || value === '') return [];
   const zoom = ['number', 'string', 'bigint'].includes(typeof value) ? Number(value) : Number.NaN;
   return [Number.isFinite(zoom) ? Math.floor(zoom) : Number.NaN];

@@ -1,5 +1,17 @@
 import { DovetileError } from '../../base/errors.ts';
-import { MAX_ZOOM, refuse } from '../../base/options.ts';
+import { FIGURE_KINDS, type FigureOptions } from '../../base/figure-rules.ts';
+import {
+  checkKinds,
+  isName,
+  isRecord,
+  type Kind,
+  NAME,
+  NAMES,
+  refuse,
+  SWITCH,
+  shown,
+} from '../../base/option-kinds.ts';
+import { MAX_ZOOM } from '../../base/zoom-set.ts';
 
 /** Which features go in the tiles, at which zooms, and with what. These may be given for all layers or for one. */
 export interface FeatureRules {
@@ -21,7 +33,7 @@ export interface FeatureRules {
 }
 
 /** A layer's zooms, and rules that take the place of those for all layers. */
-export interface LayerOptions extends FeatureRules {
+export interface LayerOptions extends FeatureRules, FigureOptions {
   minZoom?: number;
   maxZoom?: number;
   /** Whether each feature is simplified and rounded by itself. See the option of this name for all layers. */
@@ -34,17 +46,6 @@ export interface FeatureOptions extends FeatureRules {
   layers?: Readonly<Record<string, LayerOptions>>;
 }
 
-export interface ZoomRange {
-  minZoom: number;
-  maxZoom: number;
-}
-
-type Kind = [expected: string, test: (value: unknown) => boolean];
-
-const isName = (value: unknown): boolean => typeof value === 'string' && value !== '';
-const NAME: Kind = ["a property's name", isName];
-const NAMES: Kind = ["a list of properties' names", (value) => Array.isArray(value) && value.every(isName)];
-const SWITCH: Kind = ['true or false', (value) => typeof value === 'boolean'];
 const ZOOM: Kind = [
   `a whole number from 0 to ${MAX_ZOOM}`,
   (value) => typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= MAX_ZOOM,
@@ -68,6 +69,7 @@ const LAYER_KINDS: Record<keyof LayerOptions, Kind> = {
   maxZoom: ZOOM,
   independent: SWITCH,
   ...RULE_KINDS,
+  ...FIGURE_KINDS,
 };
 
 /** Throws `BAD_OPTION` on a value of the wrong kind. A filter is checked further when it is compiled. */
@@ -97,20 +99,4 @@ function checkLayer(name: string, layer: LayerOptions): void {
   checkKinds(layer, LAYER_KINDS, suffix);
   const { minZoom = 0, maxZoom = MAX_ZOOM } = layer;
   if (maxZoom < minZoom) refuse(`the last zoom${suffix}`, maxZoom, `at least its first zoom, ${minZoom}`);
-}
-
-function checkKinds(options: object, kinds: Record<string, Kind>, suffix: string): void {
-  for (const [key, [expected, test]] of Object.entries(kinds)) {
-    const value = (options as Record<string, unknown>)[key];
-    if (value !== undefined && !test(value)) refuse(key + suffix, shown(value), expected);
-  }
-}
-
-function isRecord(value: unknown): boolean {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-/** `refuse` quotes text, and would show an object as [object Object]. */
-function shown(value: unknown): unknown {
-  return typeof value === 'object' ? { toString: () => JSON.stringify(value) } : value;
 }

@@ -1,5 +1,6 @@
 import { DovetileError } from '../../base/errors.ts';
-import { LONG_EDGES, type LongEdges, refuse } from '../../base/options.ts';
+import { refuse } from '../../base/option-kinds.ts';
+import { LONG_EDGES, type LongEdges } from '../../base/options.ts';
 
 /** How input files are read, where a file does not say or says it wrongly. Each applies to all inputs. */
 export interface ReadOptions {

@@ -16,7 +16,7 @@ import type { PieceTopology } from './piece-topology.ts';
 interface Bordering {
   number: number;
   layer: number;
-  zooms: number[];
+  zooms: number;
   own: number;
   references: number[];
 }
@@ -34,7 +34,7 @@ export function bordersAmong(
     topology.featureType.forEach((type, feature) => {
       const references = type === POLYGON && !isIndependent(topology, feature) ? referencesOf(feature) : undefined;
       if (!references) return;
-      const zooms = [...topology.featureZooms.subarray(2 * feature, 2 * feature + 2)];
+      const zooms = topology.featureZooms[feature];
       const own = topology === piece ? feature : NOBODY;
       polygons.push({
         number: topology.numbers[feature],
@@ -84,7 +84,7 @@ function topologyOver(piece: Topology, polygons: Bordering[]): Topology {
     ...piece,
     featureLayer: Int32Array.from(polygons, ({ layer }) => layer),
     featureType: new Int32Array(polygons.length).fill(POLYGON),
-    featureZooms: Uint8Array.from(polygons.flatMap(({ zooms }) => zooms)),
+    featureZooms: Int32Array.from(polygons.map(({ zooms }) => zooms)),
     shapes: shapes.finish(),
   };
 }

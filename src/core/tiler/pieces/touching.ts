@@ -16,7 +16,7 @@ export interface ForeignPaths extends Paths {
   pathZooms: Int32Array;
 }
 
-export type ZoomedGeometry = SourceGeometry & { featureZooms: Uint8Array; pathBoxes: Float64Array };
+export type ZoomedGeometry = SourceGeometry & { featureZooms: Int32Array; pathBoxes: Float64Array };
 
 /** All that other pieces read of a piece's source. `sharedType` is the type of each feature by `asShared`. */
 export function zoomedGeometryOf(source: ZoomedGeometry & { sharedType: Int32Array }): ZoomedGeometry {
@@ -47,7 +47,7 @@ export function pathsTouching(footprint: Footprint, others: Iterable<ZoomedGeome
         if (!footprint.meetsBox(pathBoxes, 4 * path, TOUCHING)) continue;
         listTouching(footprint, xy, pathStart[path], pathStart[path + 1] - 1, TOUCHING, touches);
         if (touches.length === 0) continue;
-        const zooms = featureZooms.subarray(2 * feature, 2 * feature + 2);
+        const zooms = featureZooms[feature];
         found.addEdges(xy.subarray(2 * pathStart[path], 2 * pathStart[path + 1]), touches.view(), type, zooms);
       }
     }
@@ -83,7 +83,7 @@ class FoundPaths {
   private readonly pathZooms = new IntList();
 
   /** Adds some edges of a path, in stretches as long as they can be. A ring's may run on past its first vertex. */
-  addEdges(path: Float64Array, edges: Int32Array, type: number, zooms: Uint8Array): void {
+  addEdges(path: Float64Array, edges: Int32Array, type: number, zooms: number): void {
     const count = path.length / 2 - 1;
     const follows = (n: number): boolean =>
       n > 0 ? edges[n] === edges[n - 1] + 1 : type === POLYGON && edges[0] === 0 && edges.at(-1) === count - 1;
@@ -97,7 +97,7 @@ class FoundPaths {
       if (taken === 0 || !follows(n)) {
         this.pathStart.push(this.xy.length / 2);
         this.pathType.push(edges.length === count ? type : LINE);
-        this.pathZooms.append(zooms);
+        this.pathZooms.push(zooms);
         this.xy.pushPair(path[at], path[at + 1]);
       }
       this.xy.pushPair(path[at + 2], path[at + 3]);

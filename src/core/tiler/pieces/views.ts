@@ -1,5 +1,7 @@
+import { figureRulesFor } from '../../base/figure-rules.ts';
 import type { Settings } from '../../base/options.ts';
 import { PairTable } from '../../base/pair-table.ts';
+import { firstZoomOf, lastZoomOf } from '../../base/zoom-set.ts';
 import { type Precision, precisionAt } from '../../simplify/precision.ts';
 import { POLYGON } from '../../source/source.ts';
 import type { Topology } from '../../topology/topology.ts';
@@ -29,7 +31,7 @@ export function zoomUsesOf({ featureZooms, featureType, featureLayer, shapes }: 
   const seen = new PairTable();
   const uses: ZoomUse[] = [];
   featureType.forEach((type, f) => {
-    const [minZoom, maxZoom] = [featureZooms[2 * f], featureZooms[2 * f + 1]];
+    const [minZoom, maxZoom] = [firstZoomOf(featureZooms[f]), lastZoomOf(featureZooms[f])];
     const isPolygon = type === POLYGON && shapes.featureStart[f + 1] > shapes.featureStart[f];
     const polygonLayer = isPolygon ? featureLayer[f] : undefined;
     if (seen.number(minZoom * ZOOMS + maxZoom, polygonLayer ?? -1) === uses.length)
@@ -45,7 +47,7 @@ export function polygonLayersOf(uses: ZoomUse[]): number[] {
 export function viewsOf(uses: ZoomUse[], settings: Settings): View[] {
   // Where a layer's polygons come and go, its borders are other features at other zooms, so some are always hidden.
   const hidesBorders =
-    settings.borders &&
+    figureRulesFor(settings).borders !== undefined &&
     polygonLayersOf(uses).some((layer) => {
       const ofLayer = uses.filter(({ polygonLayer }) => polygonLayer === layer);
       return ofLayer.some(({ minZoom, maxZoom }) => minZoom !== ofLayer[0].minZoom || maxZoom !== ofLayer[0].maxZoom);

@@ -1,5 +1,5 @@
 import { IntList } from '../../base/lists.ts';
-import { refuse } from '../../base/options.ts';
+import { refuse } from '../../base/option-kinds.ts';
 import { digitalStrip } from '../../simplify/methods/digital-strip.ts';
 import { anyShortcut } from '../../simplify/methods/method.ts';
 import { axisViews } from '../../simplify/methods/strip/guide.ts';

@@ -1,5 +1,5 @@
 import { DovetileError } from '../../base/errors.ts';
-import { refuse } from '../../base/options.ts';
+import { refuse } from '../../base/option-kinds.ts';
 
 /** x and y in a plane, in any one unit. Further numbers, such as a height or a time, are carried along. */
 export type Point = readonly number[];

@@ -1,5 +1,6 @@
 import { IntList } from '../../base/lists.ts';
-import { METHOD_NAMES, type MethodName, refuse, requireOneOf } from '../../base/options.ts';
+import { refuse, requireOneOf } from '../../base/option-kinds.ts';
+import { METHOD_NAMES, type MethodName } from '../../base/options.ts';
 import { METHODS, measuresArea } from '../../simplify/methods/choices.ts';
 import { anyShortcut, type Tolerance } from '../../simplify/methods/method.ts';
 import { checkTolerance, flatten, movedTo, type Point } from './points.ts';

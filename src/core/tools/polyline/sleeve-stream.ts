@@ -1,4 +1,4 @@
-import { requireOneOf } from '../../base/options.ts';
+import { requireOneOf } from '../../base/option-kinds.ts';
 import { Sleeve, type SleeveName } from '../../simplify/methods/sleeve.ts';
 import { checkPoint, checkTolerance, movedTo, type Point } from './points.ts';
 

@@ -1,12 +1,7 @@
 import { DovetileError } from '../../base/errors.ts';
-import {
-  checkOptions,
-  type LongEdges,
-  MAX_ZOOM,
-  type MethodName,
-  refuse,
-  type TopologyName,
-} from '../../base/options.ts';
+import { refuse } from '../../base/option-kinds.ts';
+import { checkOptions, type LongEdges, type MethodName, type TopologyName } from '../../base/options.ts';
+import { MAX_ZOOM } from '../../base/zoom-set.ts';
 import type { Tolerance } from '../../simplify/methods/method.ts';
 import { limitPixelsOf, toleranceWithin } from '../../simplify/precision.ts';
 import { GROUND_METRES, pixelsAt, type Scale } from './scales.ts';

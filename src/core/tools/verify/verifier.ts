@@ -1,4 +1,5 @@
 import { tileIdToZxy, zxyToTileId } from 'pmtiles';
+import { hasZoom } from '../../base/zoom-set.ts';
 import { POINT, POLYGON, type Source } from '../../source/source.ts';
 import { checkAccurate } from './checks/accurate.ts';
 import { Findings } from './checks/findings.ts';
@@ -86,7 +87,7 @@ export class Verifier {
   private outlineAt(zoom: number): Outline {
     const { source } = this;
     const { featureType, featureZooms } = source;
-    const shown = featureType.map((_, f) => Number(featureZooms[2 * f] <= zoom && zoom <= featureZooms[2 * f + 1]));
+    const shown = featureType.map((_, f) => Number(hasZoom(featureZooms[f], zoom)));
     if (!this.last?.shown.every((wasShown, f) => wasShown === shown[f])) {
       this.last = { shown, outline: new Outline(source, (feature) => shown[feature] === 1) };
     }

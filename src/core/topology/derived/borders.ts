@@ -1,4 +1,4 @@
-import { MAX_ZOOM } from '../../base/options.ts';
+import { firstZoomOf, hasZoom, lastZoomOf, MAX_ZOOM } from '../../base/zoom-set.ts';
 import { idOf, propertiesOf, type Value } from '../../source/attributes.ts';
 import { NOBODY, Sides } from '../sides.ts';
 import type { Topology } from '../topology.ts';
@@ -19,7 +19,7 @@ export function bordersOf(topology: Topology, polygons: number[], properties: re
 
   const borders: DerivedFeature[] = [];
   for (const [minZoom, maxZoom] of steadyZooms(featureZooms, polygons)) {
-    const shown = new Set(polygons.filter((f) => featureZooms[2 * f] <= minZoom && maxZoom <= featureZooms[2 * f + 1]));
+    const shown = new Set(polygons.filter((f) => hasZoom(featureZooms[f], minZoom)));
     const sides = new Sides(topology, (feature) => shown.has(feature));
     for (const left of shown) {
       for (const [right, lines] of linesByNeighbour(topology, sides, left)) {
@@ -32,9 +32,10 @@ export function bordersOf(topology: Topology, polygons: number[], properties: re
 }
 
 /** The ranges of zooms over which the same polygons are shown. */
-function steadyZooms(featureZooms: Uint8Array, polygons: number[]): [number, number][] {
+function steadyZooms(featureZooms: Int32Array, polygons: number[]): [number, number][] {
   const changes = new Set([0, MAX_ZOOM + 1]);
-  for (const feature of polygons) changes.add(featureZooms[2 * feature]).add(featureZooms[2 * feature + 1] + 1);
+  for (const feature of polygons)
+    changes.add(firstZoomOf(featureZooms[feature])).add(lastZoomOf(featureZooms[feature]) + 1);
   const sorted = [...changes].sort((a, b) => a - b);
   return sorted.slice(1).map((end, n) => [sorted[n], end - 1]);
 }

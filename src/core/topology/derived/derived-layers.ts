@@ -1,5 +1,7 @@
 import { DovetileError } from '../../base/errors.ts';
-import { type CheckedOptions, MAX_ZOOM } from '../../base/options.ts';
+import { figureRulesFor } from '../../base/figure-rules.ts';
+import type { CheckedOptions } from '../../base/options.ts';
+import { MAX_ZOOM, zoomsIn } from '../../base/zoom-set.ts';
 import { AttributesBuilder, type Layer } from '../../source/attributes.ts';
 import { LINE, POINT, POLYGON } from '../../source/source.ts';
 import { marginOf, worldCopies } from '../../source/world-copies.ts';
@@ -23,18 +25,19 @@ interface DerivedLayer extends Pick<Layer, 'name' | 'independent'> {
 
 /** Adds the layers `NAME-borders` and `NAME-labels` for each layer with polygons, where the options ask for them. */
 export function withDerivedLayers(topology: Topology, options: CheckedOptions, scope?: DerivedScope): Topology {
-  if (!options.borders && !options.labels) return topology;
+  const { borders, labels } = figureRulesFor(options);
+  if (!borders && !labels) return topology;
   const derived: DerivedLayer[] = [];
   topology.layers.forEach(({ name, independent }, layer) => {
     const polygons = polygonsOf(topology, layer);
     if (!(scope ? scope.layers.includes(layer) : polygons.length > 0)) return;
-    if (options.borders) {
+    if (borders) {
       // Independent polygons have no neighbours, in this piece or another.
       const features =
-        scope && !independent ? scope.bordersOf(layer) : bordersOf(topology, polygons, options.borderProperties);
+        scope && !independent ? scope.bordersOf(layer) : bordersOf(topology, polygons, borders.properties);
       derived.push({ name: `${name}-borders`, features, independent });
     }
-    if (options.labels) derived.push({ name: `${name}-labels`, features: labelsOf(topology, polygons) });
+    if (labels) derived.push({ name: `${name}-labels`, features: labelsOf(topology, polygons) });
   });
   for (const { name } of derived) {
     if (!topology.layers.some((layer) => layer.name === name)) continue;
@@ -96,7 +99,7 @@ function append(topology: Topology, derived: DerivedLayer[], margin: number): To
     attributes: attributes.finish(),
     featureLayer: Int32Array.from(featureLayer),
     featureType: Int32Array.from([...topology.featureType, ...added.map(typeOf)]),
-    featureZooms: Uint8Array.from([...topology.featureZooms, ...added.flatMap((f) => [f.minZoom, f.maxZoom])]),
+    featureZooms: Int32Array.from([...topology.featureZooms, ...added.map(zoomsIn)]),
     origins: Int32Array.from(added.flatMap((feature) => feature.origins)),
     arcs: topology.arcs,
     shapes: shapes.finish(),

@@ -1,6 +1,7 @@
 import polylabel from 'polylabel';
 import { spanOf } from '../../base/boxes.ts';
 import { FloatList } from '../../base/lists.ts';
+import { firstZoomOf, lastZoomOf } from '../../base/zoom-set.ts';
 import { idOf, propertiesOf } from '../../source/attributes.ts';
 import { WORLD } from '../../source/mercator.ts';
 import { appendPath } from '../arcs/arcs.ts';
@@ -17,8 +18,8 @@ export function labelsOf(topology: Topology, polygons: number[]): DerivedFeature
   const { attributes, featureZooms } = topology;
   return polygons.map((feature) => ({
     origins: [feature, NOBODY],
-    minZoom: featureZooms[2 * feature],
-    maxZoom: featureZooms[2 * feature + 1],
+    minZoom: firstZoomOf(featureZooms[feature]),
+    maxZoom: lastZoomOf(featureZooms[feature]),
     id: idOf(attributes, feature),
     properties: propertiesOf(attributes, feature),
     point: innermostPoint(topology, feature),

@@ -1,5 +1,5 @@
 import { DovetileError } from '../../../core/base/errors.ts';
-import { refuse } from '../../../core/base/options.ts';
+import { refuse } from '../../../core/base/option-kinds.ts';
 import type { TileFormat } from '../output-options.ts';
 import type { Stored } from './compression.ts';
 

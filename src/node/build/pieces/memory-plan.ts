@@ -1,5 +1,6 @@
 import { totalmem } from 'node:os';
-import { type CheckedOptions, refuse } from '../../../core/base/options.ts';
+import { refuse } from '../../../core/base/option-kinds.ts';
+import type { CheckedOptions } from '../../../core/base/options.ts';
 import { indexesSegments } from '../../../core/simplify/methods/choices.ts';
 
 const MEGABYTE = 2 ** 20;

@@ -1,5 +1,6 @@
 import { DovetileError } from '../../../core/base/errors.ts';
-import { type CheckedOptions, refuse, requireOneOf } from '../../../core/base/options.ts';
+import { refuse, requireOneOf } from '../../../core/base/option-kinds.ts';
+import type { CheckedOptions } from '../../../core/base/options.ts';
 import { movesVertices } from '../../../core/simplify/methods/choices.ts';
 import type { Claim } from './claim.ts';
 import type { MemoryPlan } from './memory-plan.ts';

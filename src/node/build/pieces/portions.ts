@@ -1,6 +1,8 @@
 // The input is read in portions. They are held in memory while they fit, and from then on go to the work folder.
+
 import { DovetileError } from '../../../core/base/errors.ts';
-import { type CheckedOptions, MAX_ZOOM } from '../../../core/base/options.ts';
+import type { CheckedOptions } from '../../../core/base/options.ts';
+import { MAX_ZOOM, zoomsIn } from '../../../core/base/zoom-set.ts';
 import { selectFeatures } from '../../../core/source/select-features.ts';
 import type { Source } from '../../../core/source/source.ts';
 import { sampleOf } from '../../../core/tiler/pieces/partition.ts';
@@ -66,7 +68,7 @@ export function fitsInMemory(
 ): boolean {
   if (portions.some(({ stored }) => stored)) return false;
   const hidesAny = ({ source }: Portion): boolean =>
-    source.featureZooms.some((zoom, i) => (i % 2 === 0 ? zoom > minZoom : zoom < maxZoom));
+    source.featureZooms.some((zooms) => (zoomsIn({ minZoom, maxZoom }) & ~zooms) !== 0);
   const isRecut = maxTileBytes !== Infinity || portions.some(hidesAny);
   return (isRecut ? RECUT_FACTOR : 1) * portions.reduce((sum, { weight }) => sum + weight, 0) <= room.wholeWeight;
 }

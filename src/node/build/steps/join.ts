@@ -1,5 +1,6 @@
 // The steps that give a piece its topology. Each reads what the step before left of the pieces that it touches.
 
+import { figureRulesFor } from '../../../core/base/figure-rules.ts';
 import { type Census, censusOf } from '../../../core/tiler/census.ts';
 import { boxesOfPaths } from '../../../core/tiler/pieces/cover.ts';
 import { bordersAmong } from '../../../core/tiler/pieces/piece-borders.ts';
@@ -57,11 +58,14 @@ export function overlay(folder: WorkFolder, { part }: Job, add: AddRecord): void
   const { settings, polygonLayers } = getPlan(folder, 'joined');
   const topologies = new Topologies(folder, false);
   const piece = topologies.get(part);
-  const others = settings.borders ? piecesNear(folder, part, topologies.footprintOf(part), TOUCHING) : [];
+  const others =
+    figureRulesFor(settings).borders !== undefined
+      ? piecesNear(folder, part, topologies.footprintOf(part), TOUCHING)
+      : [];
   const bordersOf = bordersAmong(
     piece,
     lazily(others, (other) => topologies.get(other)),
-    settings.borderProperties,
+    settings.borderProperties ?? [],
   );
   const topology = withDerivedLayers(piece, settings, { layers: polygonLayers, bordersOf });
   const first = firstDerivedOf(topology);

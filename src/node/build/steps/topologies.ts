@@ -1,5 +1,6 @@
 // Where a piece's topology is stored, and how it is read back.
 
+import { allFigureRulesOf } from '../../../core/base/figure-rules.ts';
 import type { CheckedOptions } from '../../../core/base/options.ts';
 import { Footprint } from '../../../core/tiler/pieces/footprint.ts';
 import {
@@ -23,8 +24,8 @@ export interface Shown extends PieceArcs {
 
 const WHOLE: View = { zooms: [], isWhole: true };
 
-export function hasDerivedLayers({ borders, labels }: CheckedOptions): boolean {
-  return borders || labels;
+export function hasDerivedLayers(options: CheckedOptions): boolean {
+  return allFigureRulesOf(options).some(({ borders, labels }) => borders || labels);
 }
 
 export function addTopology(add: AddRecord, { arcs, shapes, index, ...features }: PieceTopology): void {

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { refuse } from '../../../core/base/options.ts';
+import { refuse } from '../../../core/base/option-kinds.ts';
 import { compiled } from '../../system/thread.ts';
 import { WorkerPool } from '../../system/worker-pool.ts';
 import type { BuildTasks } from './worker.ts';

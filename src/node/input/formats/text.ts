@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
-import { refuse } from '../../../core/base/options.ts';
+import { refuse } from '../../../core/base/option-kinds.ts';
 import { Refusal } from '../../../core/source/formats/raw-layer.ts';
 import type { InputFile } from './input-file.ts';
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { firstZoomOf, lastZoomOf } from '../../../../src/core/base/zoom-set.ts';
 import { featureStep } from '../../../../src/core/source/features/step.ts';
 import { unmatchedNames } from '../../../../src/core/source/features/unmatched-names.ts';
 
@@ -10,7 +11,7 @@ async function run(options, features, layerName = 'towns') {
   const [kept, counts] = [[], {}];
   const step = await featureStep(options, {
     layer: (name) => name,
-    add: (layer, feature, { minZoom, maxZoom }) => kept.push({ ...feature, layer, zooms: [minZoom, maxZoom] }),
+    add: (layer, feature, set) => kept.push({ ...feature, layer, set, zooms: [firstZoomOf(set), lastZoomOf(set)] }),
     count: (notice) => (counts[notice] = (counts[notice] ?? 0) + 1),
   });
   for (const feature of features) step(feature, layerName);
@@ -66,8 +67,12 @@ test('a filter with zoom gives each feature its zooms', async () => {
   expect(kept.map(({ zooms }) => zooms.join('-'))).toEqual(['8-24', '0-24', '8-24']);
 });
 
+test('the zooms at which a filter passes a feature need not follow each other', async () => {
+  const { set } = await only({ filter: ['in', ['zoom'], ['literal', [1, 2, 5]]] }, town({}));
+  expect(set).toBe(0b100110);
+});
+
 test.each([
-  [{ filter: ['!=', ['zoom'], 5] }, 'at zooms 0 and 24 but not at 5'],
   [{ filter: ['>=', '$zoom', 5] }, '["zoom"]'],
   [{ filter: ['nearly', 1] }, 'Unknown expression "nearly"'],
   [{ filter: ['+', 1, 2] }, 'Expected boolean'],
