@@ -3,7 +3,8 @@
 import { checkOptions } from '../dist/core/base/options.js';
 import { drawTiles } from '../dist/core/tile/draw-tiles.js';
 import { MvtEncoder } from '../dist/core/tile/mvt/mvt.js';
-import { createTiler, prepareZoom } from '../dist/core/tiler/tiler.js';
+import { prepareZoom } from '../dist/core/tiler/prepare-zoom.js';
+import { createTiler } from '../dist/core/tiler/tiler.js';
 import { gzip } from '../dist/node/archive/gzip.js';
 import { readSource } from '../dist/node/input/read-source.js';
 

@@ -1,5 +1,11 @@
-import { TILE_PIXELS } from '../src/core/simplify/precision.ts';
-import { latitudeToY, longitudeToX, WORLD, xToLongitude, yToLatitude } from '../src/core/source/mercator.ts';
+import {
+  latitudeToY,
+  longitudeToX,
+  TILE_PIXELS,
+  WORLD,
+  xToLongitude,
+  yToLatitude,
+} from '../src/core/source/mercator.ts';
 import type { Point } from '../src/core/tools/verify/measure/segment.ts';
 import type { Bounds, Position, TileAddress } from './model.ts';
 

@@ -79,7 +79,7 @@ test('the summary tells of thinned zooms, too many holes and borders that nearly
 // TileIndex gives every feature all zooms, so these bytes are pinned here. The rule of digests.test.js holds for them.
 test.each([
   [{}, 'ff94fba6c7e3716b1a33be362937ab1714934f4fd69dd0a99e88dc5ba01f0d94'],
-  [{ borders: true, labels: true }, 'd52baa630833aa919402fd1b88c8320442f9c0c23767f2d82ae67e8377540563'],
+  [{ borders: true, labels: true }, '1b8082a549005e2822d8ec6bb3c4a8570a5da62f9844d443e8bfedc4e6c0b2b1'],
   [
     { topology: 'detours', method: 'sleeve-centred' },
     '7d6f597a76a4a791ddf3f400bb93432504dfaf900345c796b797e3f29e1b201e',

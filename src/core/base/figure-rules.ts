@@ -143,7 +143,11 @@ export function allFigureRulesOf(options: LayeredFigureOptions): FigureRules[] {
 /** The properties that the rules read, whether or not the tiles hold them. */
 export function propertiesReadBy({ levels, aggregates, rank, mergeBy }: FigureRules): string[] {
   const aggregated = aggregates.flatMap(({ property, weight }) => [property, weight]);
-  return [...levels.map(({ key }) => key), ...aggregated, rank, mergeBy].filter(isName);
+  return [...new Set([...levels.map(({ key }) => key), ...aggregated, rank, mergeBy].filter(isName))];
+}
+
+export function dissolvedZoomsOf({ levels }: FigureRules): ZoomSet {
+  return levels.reduce((all, { zooms }) => all | zooms, NO_ZOOMS);
 }
 
 function asksForBorders({ borders, borderZooms, borderProperties }: FigureOptions): boolean | undefined {

@@ -1,10 +1,8 @@
 import { CELL_RADIUS } from '../base/cells.ts';
 import type { MethodName, Settings } from '../base/options.ts';
-import { WORLD } from '../source/mercator.ts';
+import { pixelAt, WORLD } from '../source/mercator.ts';
 import { NODING_ERROR } from '../topology/noding/node.ts';
 import type { Tolerance } from './methods/method.ts';
-
-export const TILE_PIXELS = 512;
 
 /** The last zoom is built for a pixel this many times smaller, so that it lasts three zooms more. */
 export const LAST_ZOOM_FACTOR = 8;
@@ -36,7 +34,7 @@ export interface Precision {
 export function precisionAt(zoom: number, settings: Settings): Precision {
   const { extent, buffer, pixelRatio, maxZoom, method, areaTolerance } = settings;
   const stepsPerUnit = (extent * 2 ** zoom) / WORLD;
-  const pixel = WORLD / 2 ** zoom / TILE_PIXELS / pixelRatio / (zoom >= maxZoom ? LAST_ZOOM_FACTOR : 1);
+  const pixel = pixelAt(zoom) / pixelRatio / (zoom >= maxZoom ? LAST_ZOOM_FACTOR : 1);
   const limit = limitPixelsOf(method) * pixel - NODING_ERROR;
   const chord = Math.max(0, limit - CELL_RADIUS / stepsPerUnit);
   return {

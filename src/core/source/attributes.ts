@@ -100,6 +100,28 @@ export class AttributesBuilder {
     for (let t = 0; t < tags.length; t += 2) this.tags.pushPair(keyNumbers[tags[t]], valueNumbers[tags[t + 1]]);
   }
 
+  /** Gives a function that appends one feature of another table. */
+  copierFrom({
+    ids,
+    idIsProperty,
+    tagStart,
+    tags,
+    keys,
+    valueStart,
+    valueBytes,
+  }: Attributes): (feature: number) => void {
+    const keyNumbers = keys.map((key) => this.numberKey(key));
+    return (feature) => {
+      this.ids.push(ids[feature]);
+      this.idIsProperty.push(idIsProperty[feature]);
+      for (let t = tagStart[feature]; t < tagStart[feature + 1]; t += 2) {
+        const value = this.values.number(valueBytes, valueStart[tags[t + 1]], valueStart[tags[t + 1] + 1]);
+        this.tags.pushPair(keyNumbers[tags[t]], value);
+      }
+      this.tagStart.push(this.tags.length);
+    };
+  }
+
   finish(): Attributes {
     return {
       ids: this.ids.view(),
@@ -127,13 +149,25 @@ export class AttributesBuilder {
 
 /** A feature's properties, as its tiles hold them. */
 export function propertiesOf(attributes: Attributes, feature: number): Record<string, Value> {
-  const { tagStart, tags, keys, valueStart, valueBytes } = attributes;
+  return Object.fromEntries(entriesOf(attributes, feature));
+}
+
+export function entriesOf(attributes: Attributes, feature: number): [key: string, value: Value][] {
+  const { tagStart, tags, keys } = attributes;
+  const valueAt = valueReaderOf(attributes);
   const entries: [string, Value][] = [];
-  for (let t = tagStart[feature]; t < tagStart[feature + 1]; t += 2) {
-    const bytes = valueBytes.subarray(valueStart[tags[t + 1]], valueStart[tags[t + 1] + 1]);
-    entries.push([keys[tags[t]], readValue(new PbfReader(bytes))]);
-  }
-  return Object.fromEntries(entries);
+  for (let t = tagStart[feature]; t < tagStart[feature + 1]; t += 2)
+    entries.push([keys[tags[t]], valueAt(tags[t + 1])]);
+  return entries;
+}
+
+/** Gives the values by their numbers. */
+export function valueReaderOf({ valueStart, valueBytes }: Attributes): (value: number) => Value {
+  const reader = new PbfReader(valueBytes);
+  return (value) => {
+    reader.pos = valueStart[value];
+    return readValue(reader);
+  };
 }
 
 /** A feature's id, which may be stored as a property. */

@@ -11,6 +11,13 @@ const LAST_LATITUDE = 89.9;
 
 const COSH_TERMS = 11;
 
+export const TILE_PIXELS = 512;
+
+/** A map's pixel at a zoom, in lattice units. */
+export function pixelAt(zoom: number): number {
+  return WORLD / 2 ** zoom / TILE_PIXELS;
+}
+
 export function longitudeToX(longitude: number): number {
   return nearest((longitude / 360 + 0.5) * WORLD);
 }

@@ -2,12 +2,14 @@ import { emptyBoxes, widen } from '../base/boxes.ts';
 import { DovetileError } from '../base/errors.ts';
 import type { CheckedOptions, Settings } from '../base/options.ts';
 import { firstZoomOf, lastZoomOf, MAX_ZOOM, zoomsIn } from '../base/zoom-set.ts';
+import { addLayerCensus, type LayerCensus, layerCensusesOf } from '../generalise/layer-census.ts';
+import { rulesOfLayers } from '../generalise/scheme.ts';
 import { WORLD } from '../source/mercator.ts';
 import { POINT } from '../source/source.ts';
 import { arcCount, arcOf } from '../topology/arcs/arcs.ts';
 import { pointsOf } from '../topology/arcs/shapes.ts';
 import type { Topology } from '../topology/topology.ts';
-import { SURE_WIDTH_STEPS, walkLengthsOf, widthOf, zoomToSpan } from './feature-size.ts';
+import { sureZoomOf, walkLengthsOf } from './feature-size.ts';
 import { countBySpacing, type ForeignPoints, SPACING_CLASSES } from './point-spacing.ts';
 
 /** The whole planet to zoom 15 is 1.4 billion. */
@@ -33,10 +35,11 @@ export interface Census {
   // These are counted only if the last zoom is to be picked.
   /** Entry n counts the edges from 2ⁿ up to 2ⁿ⁺¹ long. */
   edgesByLength: Float64Array;
-  /** Entry z counts the features that are first wide enough to be drawn at zoom z, unless their own zooms end before. */
+  /** Entry z counts the features that are first large enough to be drawn at zoom z, unless their own zooms end before. */
   featuresBySureZoom: Float64Array;
   /** See `countBySpacing`. */
   pointsBySpacing: Float64Array;
+  layers: LayerCensus[];
 }
 
 /** A piece of a source is told of the `foreign` points near its own. */
@@ -45,6 +48,8 @@ export function censusOf(topology: Topology, options: CheckedOptions, foreign?: 
   const census = emptyCensus();
   const isPicking = options.maxZoom === undefined;
   const walkLengths = walkLengthsOf(topology);
+  const rules = rulesOfLayers(topology.layers, options);
+  census.layers = layerCensusesOf(topology, rules);
   for (let feature = 0; feature < featureType.length; feature++) {
     const paths = shapes.featureStart[feature + 1] - shapes.featureStart[feature];
     const ownLastZoom = lastZoomOf(featureZooms[feature]);
@@ -53,7 +58,7 @@ export function censusOf(topology: Topology, options: CheckedOptions, foreign?: 
     else {
       census.drawn++;
       if (isPicking) {
-        const zoom = zoomToSpan(widthOf(topology, feature, walkLengths), SURE_WIDTH_STEPS / options.extent);
+        const zoom = sureZoomOf(topology, feature, walkLengths, rules, options.extent);
         if (zoom <= ownLastZoom) census.featuresBySureZoom[zoom]++;
       }
     }
@@ -76,6 +81,7 @@ export function joinCensuses(parts: Census[]): Census {
     for (const key of ['edgesByLength', 'featuresBySureZoom', 'pointsBySpacing'] as const)
       for (let n = 0; n < sum[key].length; n++) sum[key][n] += part[key][n];
     for (const key of ['latestFirstZoom', 'latestLastZoom'] as const) sum[key] = Math.max(sum[key], part[key]);
+    sum.layers = part.layers.map((layer, n) => (sum.layers[n] ? addLayerCensus(sum.layers[n], layer) : layer));
     if (part.box[0] <= part.box[2]) widenToAll(sum.box, part.box);
   }
   return sum;
@@ -106,6 +112,7 @@ function emptyCensus(): Census {
     latestFirstZoom: 0,
     latestLastZoom: 0,
     box: emptyBoxes(1),
+    layers: [],
     edgesByLength: new Float64Array(LENGTH_CLASSES),
     featuresBySureZoom: new Float64Array(MAX_ZOOM + 1),
     pointsBySpacing: new Float64Array(SPACING_CLASSES),

@@ -1,9 +1,10 @@
 import { CELL_RADIUS } from '../base/cells.ts';
-import { figureRulesFor } from '../base/figure-rules.ts';
 import type { Settings } from '../base/options.ts';
-import { LAST_ZOOM_FACTOR, limitPixelsOf, precisionAt, TILE_PIXELS } from '../simplify/precision.ts';
+import { ruleConcessionsOf, ruleWarningsOf } from '../generalise/rule-warnings.ts';
+import type { Scheme } from '../generalise/scheme.ts';
+import { LAST_ZOOM_FACTOR, limitPixelsOf, precisionAt } from '../simplify/precision.ts';
 import type { Layer } from '../source/attributes.ts';
-import { latitudeToY, metresPerUnit } from '../source/mercator.ts';
+import { latitudeToY, metresPerUnit, TILE_PIXELS } from '../source/mercator.ts';
 import type { Source } from '../source/source.ts';
 import { chosenIndependence } from '../topology/independence.ts';
 import { adviceOn } from '../topology/snapping/advice.ts';
@@ -14,7 +15,7 @@ import type { TilesetInfo } from './tileset-info.ts';
 
 /** What joining the borders found. */
 interface Joining {
-  layers: Layer[];
+  scheme: Scheme;
   census: Census;
   snapped?: Snapping;
   nearMisses?: NearMisses;
@@ -22,17 +23,18 @@ interface Joining {
 
 export function describeTileset(
   { bounds, notices }: Pick<Source, 'bounds' | 'notices'>,
-  { layers, census, snapped, nearMisses }: Joining,
+  { scheme, census, snapped, nearMisses }: Joining,
   settings: Settings,
 ): TilesetInfo {
   const { drawn, withoutSize, outsideZooms } = census;
   const { pixel, stepsPerUnit } = precisionAt(settings.maxZoom, settings);
   const nearestEquator = Math.max(0, bounds[1], -bounds[3]);
+  const hasBorders = scheme.rules.some(({ borders }) => borders);
   return {
     minZoom: settings.minZoom,
     maxZoom: settings.maxZoom,
     bounds,
-    layers,
+    layers: scheme.layers,
     features: drawn,
     precisionMetres:
       Math.max(pixel * limitPixelsOf(settings.method), CELL_RADIUS / stepsPerUnit) *
@@ -40,27 +42,24 @@ export function describeTileset(
     notices: { ...notices, withoutSize: notices.withoutSize + withoutSize, outsideZooms },
     concessions: [
       ...concessionsOf(settings),
-      ...describeIndependence(layers, settings),
+      ...describeIndependence(scheme.layers.slice(0, scheme.rules.length), settings),
+      ...ruleConcessionsOf(scheme, census.layers),
       ...(snapped ? [describeSnapping(snapped)] : []),
     ],
-    advice: nearMisses
-      ? adviceOn(nearMisses, {
-          finestStep: 1 / stepsPerUnit,
-          hasBorders: figureRulesFor(settings).borders !== undefined,
-        })
-      : [],
+    advice: [
+      ...ruleWarningsOf(scheme, census.layers),
+      ...(nearMisses ? adviceOn(nearMisses, { finestStep: 1 / stepsPerUnit, hasBorders }) : []),
+    ],
   };
 }
 
 const count = (number: number): string => number.toLocaleString('en-US');
 
 function describeIndependence(layers: Layer[], settings: Settings): string[] {
-  const isBorders = (name: string): boolean =>
-    figureRulesFor(settings).borders !== undefined && layers.some((layer) => name === `${layer.name}-borders`);
   const loss =
     'its features are simplified one by one: they share no borders, may cross anew, and may lose points that they held';
   return layers
-    .filter(({ name, independent }) => independent && !isBorders(name))
+    .filter(({ independent }) => independent)
     .map(({ name }) =>
       chosenIndependence(settings, name)
         ? `Layer "${name}" is independent, so ${loss}.`

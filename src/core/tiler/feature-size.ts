@@ -1,7 +1,8 @@
 import { spanOf } from '../base/boxes.ts';
+import type { FigureRules } from '../base/figure-rules.ts';
 import { MAX_ZOOM } from '../base/zoom-set.ts';
-import { WORLD } from '../source/mercator.ts';
-import { LINE, POINT } from '../source/source.ts';
+import { TILE_PIXELS, WORLD } from '../source/mercator.ts';
+import { LINE, POINT, POLYGON } from '../source/source.ts';
 import { arcCount, arcOf } from '../topology/arcs/arcs.ts';
 import { ringArea } from '../topology/arcs/measures.ts';
 import type { Topology } from '../topology/topology.ts';
@@ -25,11 +26,28 @@ export function walkLengthsOf({ arcs }: Topology): Float64Array {
   return lengths;
 }
 
+/** The first zoom at which a feature is wide enough to be drawn, and is over its layer's least size. `rules` are by layer. */
+export function sureZoomOf(
+  topology: Topology,
+  feature: number,
+  walkLengths: Float64Array,
+  rules: FigureRules[],
+  extent: number,
+): number {
+  const { minSquarePixels, minLengthPixels } = rules[topology.featureLayer[feature]];
+  const width = widthOf(topology, feature, walkLengths);
+  const [size, leastPixels] =
+    topology.featureType[feature] === POLYGON
+      ? [Math.sqrt(topology.shapes.largestRingArea[feature]), Math.sqrt(minSquarePixels)]
+      : [width, minLengthPixels];
+  return Math.max(zoomToSpan(width, SURE_WIDTH_STEPS / extent), zoomToSpan(size, leastPixels / TILE_PIXELS));
+}
+
 /**
  * The size that decides whether a feature with some path is drawn: the span of its longest line, or a polygon's mean
  * width, which is twice its area over its perimeter. A point is drawn at any zoom.
  */
-export function widthOf({ arcs, shapes, featureType }: Topology, feature: number, walkLengths: Float64Array): number {
+function widthOf({ arcs, shapes, featureType }: Topology, feature: number, walkLengths: Float64Array): number {
   if (featureType[feature] === POINT) return Infinity;
   const { featureStart, pathStart, pathBoxes, references } = shapes;
   const firstPath = featureStart[feature];

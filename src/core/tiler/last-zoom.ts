@@ -1,7 +1,8 @@
 import { spanOf } from '../base/boxes.ts';
+import { allFigureRulesOf, dissolvedZoomsOf } from '../base/figure-rules.ts';
 import type { CheckedOptions, Settings } from '../base/options.ts';
-import { TILE_PIXELS } from '../simplify/precision.ts';
-import { WORLD } from '../source/mercator.ts';
+import { firstZoomOf, lastZoomOf, MAX_ZOOM } from '../base/zoom-set.ts';
+import { TILE_PIXELS, WORLD } from '../source/mercator.ts';
 import { type Census, TILE_WORK, tilesAt } from './census.ts';
 import { SURE_WIDTH_STEPS, zoomToSpan } from './feature-size.ts';
 import { SPACING_CELL } from './point-spacing.ts';
@@ -28,33 +29,64 @@ const FOR_CLOSE_POINTS: Budget = { freeTiles: 1000, buildsForAll: 1 };
 /** How many features or points a last zoom fails to show. */
 type Shortfall = (zoom: number) => number;
 
-/**
- * Without a last zoom in the options, this picks the one that the detail asks for, and goes on for what that fails to
- * show. `countCrowded` tells how many features some settings would thin, and is needed only with `maxTileBytes`.
- */
+/** Yields the settings that are to be tried, and is told how many features they would thin. */
+export type LastZoomSearch = Generator<Settings, Settings, number>;
+
 export function withLastZoom(
   options: CheckedOptions,
   census: Census,
-  countCrowded?: (settings: Settings) => number,
+  countCrowded: (tried: Settings) => number,
 ): Settings {
+  return answer(searchLastZoom(options, census), countCrowded);
+}
+
+/**
+ * Without a last zoom in the options, this picks the one that the detail asks for, and goes on for what that fails to
+ * show. It tries settings only with `maxTileBytes`.
+ */
+export function* searchLastZoom(options: CheckedOptions, census: Census): LastZoomSearch {
   if (options.maxZoom !== undefined) return { ...options, maxZoom: options.maxZoom };
   const { minZoom, extent, maxTileBytes } = options;
   const deeper = (from: number, budget: Budget, total: number, shortfall: Shortfall): number =>
-    deepestWorthwhile(census, { minZoom, from, budget, total }, shortfall);
+    answer(
+      deepestWorthwhile(census, { minZoom, from, budget, total }, (zoom) => zoom),
+      shortfall,
+    );
   const tooSmall: Shortfall = (zoom) => sumOf(census.featuresBySureZoom.subarray(zoom + 1));
   const merged: Shortfall = (zoom) => pointsCloserThan(SURE_WIDTH_STEPS / extent, zoom, census);
   const close: Shortfall = (zoom) => pointsCloserThan(1 / TILE_PIXELS, zoom, census);
   const featuresOrPoints = Math.max(census.drawn, census.points);
 
   // Every feature is shown, however late it asks to be.
-  let zoom = Math.max(minZoom, zoomForDetail(census), census.latestFirstZoom);
+  let zoom = Math.max(minZoom, zoomForDetail(census), census.latestFirstZoom, zoomForRules(options));
   zoom = deeper(zoom, FOR_LOST_FEATURES, census.drawn, tooSmall);
   zoom = deeper(zoom, FOR_MERGED_POINTS, featuresOrPoints, merged);
   zoom = deeper(zoom, FOR_CLOSE_POINTS, featuresOrPoints, close);
-  if (maxTileBytes !== Infinity && countCrowded) {
-    zoom = deeper(zoom, FOR_LOST_FEATURES, census.drawn, (maxZoom) => countCrowded({ ...options, maxZoom }));
+  if (maxTileBytes !== Infinity) {
+    const search = { minZoom, from: zoom, budget: FOR_LOST_FEATURES, total: census.drawn };
+    zoom = yield* deepestWorthwhile(census, search, (maxZoom) => ({ ...options, minZoom: maxZoom, maxZoom }));
   }
   return { ...options, maxZoom: zoom };
+}
+
+function answer<Question, Result>(
+  asker: Generator<Question, Result, number>,
+  reply: (question: Question) => number,
+): Result {
+  let step = asker.next();
+  while (!step.done) step = asker.next(reply(step.value));
+  return step.value;
+}
+
+/** The zoom by which each level, the features below them, and the borders and labels have all begun. */
+function zoomForRules(options: CheckedOptions): number {
+  const starts = allFigureRulesOf(options).flatMap((rules) => {
+    const { levels, borders, labels } = rules;
+    const afterLevels = lastZoomOf(dissolvedZoomsOf(rules)) + 1;
+    const firsts = [...levels, borders, labels].map((part) => (part ? firstZoomOf(part.zooms) : 0));
+    return afterLevels > MAX_ZOOM ? firsts : [...firsts, afterLevels];
+  });
+  return Math.max(...starts);
 }
 
 /**
@@ -79,11 +111,11 @@ function zoomForDetail(census: Census): number {
  * The deepest zoom that shows more than those before it, and whose further work the budget covers. `total` is the number
  * of things that the shortfall is a share of. The shortfall is asked for only where it can matter, as it may be dear.
  */
-function deepestWorthwhile(
+function* deepestWorthwhile<Question>(
   census: Census,
   { minZoom, from, budget, total }: { minZoom: number; from: number; budget: Budget; total: number },
-  shortfall: Shortfall,
-): number {
+  about: (zoom: number) => Question,
+): Generator<Question, number, number> {
   const isAllowed = (zoom: number): boolean =>
     zoom <= Math.min(DEEPEST_PICK, census.latestLastZoom) && allTilesAt(zoom, census) <= MOST_TILES;
   if (!isAllowed(from + 1)) return from;
@@ -91,10 +123,10 @@ function deepestWorthwhile(
   const isWorth = (zoom: number, gain: number): boolean =>
     workOf(from + 1, zoom, census) <= budget.freeTiles * TILE_WORK + (budget.buildsForAll * buildWork * gain) / total;
 
-  const first = shortfall(from);
+  const first = yield about(from);
   let best = { zoom: from, left: first };
   for (let zoom = from + 1; best.left > 0 && isAllowed(zoom) && isWorth(zoom, first); zoom++) {
-    const left = shortfall(zoom);
+    const left = yield about(zoom);
     if (left < best.left && isWorth(zoom, first - left)) best = { zoom, left };
   }
   return best.zoom;

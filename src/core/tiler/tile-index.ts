@@ -2,7 +2,7 @@ import { checkOptions, type TileOptions } from '../base/options.ts';
 import { MAX_ZOOM } from '../base/zoom-set.ts';
 import type { Layers } from '../source/source-of-geojson.ts';
 import { sourceOf } from '../source/source-of-geojson.ts';
-import { plainFeatures, type Tile } from '../tile/plain-tile.ts';
+import type { Tile } from '../tile/plain-tile.ts';
 import { OnDemandTiler } from './on-demand.ts';
 import { createTiler } from './tiler.ts';
 import type { TilesetInfo } from './tileset-info.ts';
@@ -25,11 +25,9 @@ export class TileIndex {
   /** The tile in geojson-vt's shape, or null if it is empty or out of range. */
   getTile(z: number, x: number, y: number): Tile | null {
     const address = this.#address(z, x, y);
-    const drawing = address && this.#tiles.draw(...address);
-    if (!drawing) return null;
-    const { topology, settings } = this.#tiles.tiling;
-    const features = plainFeatures(topology, drawing);
-    return { z: address[0], x: address[1], y: address[2], extent: settings.extent, features };
+    const features = address && this.#tiles.features(...address);
+    if (!features) return null;
+    return { z: address[0], x: address[1], y: address[2], extent: this.#tiles.tiling.settings.extent, features };
   }
 
   /** The tile as MVT, not compressed, or null if it is empty or out of range. */

@@ -1,32 +1,27 @@
 import type { CheckedOptions, Settings } from '../base/options.ts';
-import { simplifyZoom } from '../simplify/simplify-zoom.ts';
+import { groundsOf } from '../generalise/choose/grounds.ts';
+import { withGroupsAndLabels } from '../generalise/groups-and-labels.ts';
+import { wholeInventory } from '../generalise/inventory/join-inventory.ts';
+import { takeInventory } from '../generalise/inventory/take-inventory.ts';
+import { needsInventory, rulesOfLayers, schemeOf } from '../generalise/scheme.ts';
 import type { Source } from '../source/source.ts';
 import { drawTiles } from '../tile/draw-tiles.ts';
 import { MvtEncoder } from '../tile/mvt/mvt.ts';
 import type { Store, TileRun } from '../tile/tile-run.ts';
 import { asMvt, runOf } from '../tile/tile-run.ts';
-import { withDerivedLayers } from '../topology/derived/derived-layers.ts';
+import { withDerivedFeatures } from '../topology/derived/derived-layers.ts';
 import { settleIndependence } from '../topology/independence.ts';
 import { findNearMisses } from '../topology/snapping/near-misses.ts';
 import { snapSource } from '../topology/snapping/snap.ts';
-import { buildTopology, type Topology } from '../topology/topology.ts';
-import { roundZoom } from '../zoom/round-zoom.ts';
+import { buildTopology } from '../topology/topology.ts';
 import type { RoundedZoom } from '../zoom/rounded-zoom.ts';
-import { type Census, censusOf } from './census.ts';
+import { censusOf } from './census.ts';
 import { countCrowded } from './crowded.ts';
 import { describeTileset } from './describe.ts';
-import { generalise } from './generalise.ts';
 import { withLastZoom } from './last-zoom.ts';
-import type { TilesetInfo } from './tileset-info.ts';
+import { tryLastZoom, zoomPreparer } from './prepare-zoom.ts';
+import type { Makings, Tiling } from './tiling.ts';
 import { type DrawnZooms, noteDrawn } from './undrawn.ts';
-
-/** What is worked out once for a source, and all its tiles are made from. */
-export interface Tiling {
-  topology: Topology;
-  settings: Settings;
-  census: Census;
-  info: TilesetInfo;
-}
 
 export interface Tiler extends Tiling {
   /** The tiles of a zoom that hold something, in PMTiles order. Their features are noted in `drawnZooms`. */
@@ -45,32 +40,35 @@ export function createTiler(
   // Once.
   const source = { ...given, layers };
   const snapped = options.snap > 0 ? snapSource(source, options.snap) : undefined;
-  const joined = buildTopology(snapped?.source ?? source);
+  const rules = rulesOfLayers(layers, options);
+  const joined = withGroupsAndLabels(buildTopology(snapped?.source ?? source), rules);
   const census = censusOf(joined, options);
-  const topology = withDerivedLayers(joined, options);
-  const settings = withLastZoom(options, census, (tried) => countCrowded(topology, tried));
+  const scheme = schemeOf(layers, census.layers, options);
+  const topology = withDerivedFeatures({ ...joined, layers: scheme.layers }, scheme.derived, options);
+  const inventory = needsInventory(options) ? wholeInventory(takeInventory(joined, rules, options)) : undefined;
+  const makingsFor = (settings: Settings): Makings => ({
+    ...{ topology, settings, scheme },
+    grounds: inventory && groundsOf(inventory, scheme, settings),
+  });
+  const settings = withLastZoom(options, census, (tried) => countCrowded(tryLastZoom(makingsFor(tried)), layers));
+  const makings = makingsFor(settings);
   const nearMisses = snapped ? undefined : findNearMisses(topology);
-  const info = describeTileset(source, { layers: topology.layers, census, snapped, nearMisses }, settings);
+  const info = describeTileset(source, { scheme, census, snapped, nearMisses }, settings);
 
+  const preparers = new WeakMap<Store, (zoom: number) => RoundedZoom>();
   function* runs(zoom: number, store = asMvt, drawnZooms?: DrawnZooms): Generator<TileRun> {
     // For each zoom.
-    const rounded = generalise(topology, zoom, settings, store, (shown) => {
-      const simplified = simplifyZoom(shown, zoom, settings);
-      return roundZoom(simplified);
-    });
+    const prepare = preparers.get(store) ?? zoomPreparer(makings, store);
+    preparers.set(store, prepare);
+    const rounded = prepare(zoom);
 
     // For each tile.
-    const encoder = new MvtEncoder(topology, settings.extent);
+    const encoder = new MvtEncoder(rounded.topology, settings.extent);
     for (const tile of drawTiles(rounded, settings)) {
-      if (drawnZooms) noteDrawn(drawnZooms, zoom, tile.drawing);
+      if (drawnZooms) noteDrawn(drawnZooms, rounded, tile.drawing);
       const mvt = encoder.encode(tile.drawing);
       yield runOf(rounded, tile, store(mvt));
     }
   }
-  return { topology, settings, census, info, runs };
-}
-
-/** The stages of one zoom alone, for callers that draw its tiles elsewhere or later. */
-export function prepareZoom({ topology, settings }: Tiling, zoom: number, store = asMvt): RoundedZoom {
-  return generalise(topology, zoom, settings, store, (shown) => roundZoom(simplifyZoom(shown, zoom, settings)));
+  return { ...makings, census, info, runs };
 }

@@ -15,6 +15,6 @@ export interface TilesetInfo {
   notices: Notices;
   /** One sentence for each part of the promise that the options give up. */
   concessions: string[];
-  /** One sentence for each thing in the geometry that deserves a look. */
+  /** One sentence for each thing in the data that deserves a look. */
   advice: string[];
 }

@@ -1,19 +1,28 @@
 // Finds the features that are in no tile, from what was drawn. Those that the notices count already are left aside.
 
-import type { Settings } from '../base/options.ts';
-import { lastZoomOf, MAX_ZOOM, zoomsIn } from '../base/zoom-set.ts';
+import { dissolvedZoomsOf } from '../base/figure-rules.ts';
+import { lastZoomOf, MAX_ZOOM, NO_ZOOMS, zoomsIn } from '../base/zoom-set.ts';
 import { WORLD } from '../source/mercator.ts';
+import { POINT } from '../source/source.ts';
 import type { TileDrawing } from '../tile/tile-paths.ts';
-import { firstDerivedOf, type Topology } from '../topology/topology.ts';
-import { SURE_WIDTH_STEPS, walkLengthsOf, widthOf, zoomToSpan } from './feature-size.ts';
+import { firstDerivedOf } from '../topology/topology.ts';
+import type { RoundedZoom } from '../zoom/rounded-zoom.ts';
+import { sureZoomOf, walkLengthsOf } from './feature-size.ts';
+import type { Makings } from './tiling.ts';
 
 /** By feature: bit z is set if a tile of zoom z holds it. Threads may share it. */
 export type DrawnZooms = Int32Array;
 
-export function noteDrawn(drawnZooms: DrawnZooms, zoom: number, { features }: TileDrawing): void {
-  const bit = 1 << zoom;
+export function noteDrawn(
+  drawnZooms: DrawnZooms,
+  { topology, precision }: RoundedZoom,
+  { features }: TileDrawing,
+): void {
+  const bit = 1 << precision.zoom;
+  const firstDerived = firstDerivedOf(topology);
   for (let n = 0; n < features.length; n++) {
-    if ((drawnZooms[features.data[n]] & bit) === 0) Atomics.or(drawnZooms, features.data[n], bit);
+    const feature = features.data[n];
+    if (feature < firstDerived && (drawnZooms[feature] & bit) === 0) Atomics.or(drawnZooms, feature, bit);
   }
 }
 
@@ -30,7 +39,7 @@ type Cause = (typeof CAUSES)[number];
 export interface Undrawn {
   cause: Cause;
   features: number;
-  /** The first zoom at which all are wide enough to be drawn. It may be past the deepest there is. */
+  /** The first zoom at which all are large enough to be drawn. It may be past the deepest there is. */
   zoomNeeded: number;
   /** The middle of their westernmost path, on the lattice. */
   x: number;
@@ -38,20 +47,23 @@ export interface Undrawn {
 }
 
 /** One entry for each cause that has any. */
-export function findUndrawn(topology: Topology, settings: Settings, drawnZooms: DrawnZooms): Undrawn[] {
-  const { featureZooms } = topology;
+export function findUndrawn({ topology, settings, scheme }: Makings, drawnZooms: DrawnZooms): Undrawn[] {
+  const { featureZooms, featureLayer, featureType } = topology;
   const { featureStart, pathBoxes } = topology.shapes;
   const firstDerived = firstDerivedOf(topology);
+  const dissolvedZooms = scheme.rules.map(dissolvedZoomsOf);
   const found = new Map<Cause, Undrawn>();
   let walkLengths: Float64Array | undefined;
   for (let feature = 0; feature < firstDerived; feature++) {
     const path = featureStart[feature];
-    if (drawnZooms[feature] !== 0 || path === featureStart[feature + 1]) continue;
-    if (!(featureZooms[feature] & zoomsIn(settings))) continue;
+    // Where it is dissolved, it is not meant to be drawn by itself.
+    const dissolved = featureType[feature] === POINT ? NO_ZOOMS : dissolvedZooms[featureLayer[feature]];
+    const dueZooms = featureZooms[feature] & zoomsIn(settings) & ~dissolved;
+    if (dueZooms === NO_ZOOMS || drawnZooms[feature] & dueZooms || path === featureStart[feature + 1]) continue;
     walkLengths ??= walkLengthsOf(topology);
     const ownLastZoom = lastZoomOf(featureZooms[feature]);
     const lastZoom = Math.min(ownLastZoom, settings.maxZoom);
-    const sureZoom = zoomToSpan(widthOf(topology, feature, walkLengths), SURE_WIDTH_STEPS / settings.extent);
+    const sureZoom = sureZoomOf(topology, feature, walkLengths, scheme.rules, settings.extent);
     const smallCause = ownLastZoom <= settings.maxZoom && ownLastZoom < MAX_ZOOM ? 'tooSmallForOwnZooms' : 'tooSmall';
     const cause = sureZoom <= lastZoom && settings.maxTileBytes !== Infinity ? 'thinned' : smallCause;
     const zoomNeeded = Math.max(sureZoom, lastZoom + 1);

@@ -23,6 +23,8 @@ export interface RoundedZoom {
   isPlain: Uint8Array;
   /** Whether features were merged or dropped to fit the limit on a tile's bytes. */
   isThinned: boolean;
+  /** If it was: by path of the whole topology, 1 for the points that no shallower zoom may show. */
+  thinnedPoints?: Uint8Array;
 }
 
 /** A closed box on the zoom's grid. */

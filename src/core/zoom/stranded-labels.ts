@@ -19,7 +19,7 @@ export function withoutStrandedLabels(rounded: RoundedZoom): RoundedZoom {
     if (featureType[label] !== POINT || path === shapes.featureStart[label + 1]) continue;
     const x = cellOf(((shapes.pathBoxes[4 * path] + WORLD) % WORLD) * stepsPerUnit);
     const y = pointRow(shapes.pathBoxes[4 * path + 1], stepsPerUnit);
-    if (covers(rounded, origins[2 * (label - firstDerived)], x, y)) continue;
+    if (covers(rounded, origins[label - firstDerived], x, y)) continue;
     pathBoxes ??= shapes.pathBoxes.slice();
     pathBoxes.fill(-4 * WORLD, 4 * path, 4 * shapes.featureStart[label + 1]);
   }

@@ -18,8 +18,10 @@ import type { JobRunner } from './pieces/job.ts';
 import { type MemoryPlan, overrunWarnings, planMemory } from './pieces/memory-plan.ts';
 import { checkPlacement, type PlacementOptions, roomFor } from './pieces/options.ts';
 import { pieceWeightFor, setOut } from './pieces/outset.ts';
+import { getPlan } from './pieces/plans.ts';
 import type { Room } from './pieces/portions.ts';
 import { refuseIfTooTangled } from './pieces/weigh-crossings.ts';
+import { StepRunner } from './step-runner.ts';
 import { type BuildTiles, buildTilesOf, willNeedThreads } from './stored-runs.ts';
 import type { BuildProgress, BuildSummary } from './summary.ts';
 import { type BuildPool, checkThreads, createBuildPool } from './threads/pool.ts';
@@ -149,18 +151,19 @@ class Build {
   }
 
   private async inPieces(): Promise<BuildSummary> {
-    const { BuildInPieces } = await import('./in-pieces.ts');
+    const { joinPieces } = await import('./in-pieces.ts');
     const runner =
       this.queue ?? (await import('./local-runner.ts')).localRunner(this.pool, this.memory.bytes, this.options.signal);
-    const steps = new BuildInPieces(this.claim, runner, this.memory, this.report);
-    this.warnings = steps.outset.warnings;
-    const info = await steps.joinBorders();
+    const outset = getPlan(this.claim.folder, 'outset');
+    this.warnings = outset.warnings;
+    const steps = new StepRunner(this.claim, runner, this.memory, outset.weights, this.report);
+    const { info, makeTiles } = await joinPieces(steps);
     refuseIfEmpty(info, this.options.inputs);
-    const tiles = await steps.makeTiles();
+    const tiles = await makeTiles();
     // The writer gets the threads' memory.
     await this.pool.close();
     const summary = await this.write({ info, ...tiles }, this.claim.output);
-    return { ...summary, pieces: steps.outset.weights.length };
+    return { ...summary, pieces: outset.weights.length };
   }
 
   private async write(tiles: TileSource & BuildTiles, output: Output): Promise<BuildSummary> {

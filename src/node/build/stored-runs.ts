@@ -1,4 +1,5 @@
 import type { CheckedOptions } from '../../core/base/options.ts';
+import { waitsForNextZoom } from '../../core/generalise/choose/grounds.ts';
 import type { Source } from '../../core/source/source.ts';
 import type { TileRun } from '../../core/tile/tile-run.ts';
 import type { Square } from '../../core/tile/walk.ts';
@@ -12,6 +13,7 @@ import { type StoreOptions, tileStorer } from '../archive/store-tile.ts';
 import { MOST_PREPARING_THREADS } from './pieces/memory-plan.ts';
 import { inOrder } from './threads/in-order.ts';
 import type { BuildPool } from './threads/pool.ts';
+import type { PreparedZoom } from './threads/worker.ts';
 
 /** Work is counted in vertices. Less than this is done before threads could start and warm up. */
 const LEAST_WORK_FOR_THREADS = 3e6;
@@ -54,8 +56,19 @@ function onThreads(shared: SharedTiling, pool: BuildPool): BuildTiles {
     new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT * shared.topology.featureType.length),
   );
   const storedRuns: StoredRuns = async function* (storeOptions) {
+    /** Those that a shallower zoom has waited for, until their turn comes. */
+    const ahead = new Map<number, Promise<PreparedZoom>>();
+    const prepare = (zoom: number): Promise<PreparedZoom> => {
+      const run = (thinnedPoints?: Uint8Array) =>
+        pool.run('prepareZoom', { shared, storeOptions, zoom, thinnedPoints });
+      if (!waitsForNextZoom(shared.grounds, zoom, shared.settings)) return run();
+      const next = prepare(zoom + 1);
+      ahead.set(zoom + 1, next);
+      return next.then(({ prepared }) => run(prepared.thinnedPoints));
+    };
     const startZoom = async (zoom: number): Promise<AsyncIterable<TileRun[]>> => {
-      const { prepared, batches } = await pool.run('prepareZoom', { shared, storeOptions, zoom });
+      const { prepared, batches } = await (ahead.get(zoom) ?? prepare(zoom));
+      ahead.delete(zoom);
       const draw = (squares: Square[]) =>
         pool.run('drawBatch', { shared, storeOptions, prepared, squares, drawnZooms });
       return inOrder(batches, BATCHES_AHEAD * pool.size, draw);
@@ -65,7 +78,7 @@ function onThreads(shared: SharedTiling, pool: BuildPool): BuildTiles {
     // The threads end while the output is finished. The build waits for that when it closes the pool itself.
     pool.close().catch(() => {});
   };
-  return { storedRuns, undrawn: () => findUndrawn(openTiling(shared).topology, shared.settings, drawnZooms) };
+  return { storedRuns, undrawn: () => findUndrawn(openTiling(shared), drawnZooms) };
 }
 
 function onThisThread(tiler: Tiler): BuildTiles {
@@ -74,7 +87,7 @@ function onThisThread(tiler: Tiler): BuildTiles {
     const store = await tileStorer(storeOptions);
     for (const zoom of zoomsOf(tiler.info)) yield tiler.runs(zoom, store, drawnZooms);
   };
-  return { storedRuns, undrawn: () => findUndrawn(tiler.topology, tiler.settings, drawnZooms) };
+  return { storedRuns, undrawn: () => findUndrawn(tiler, drawnZooms) };
 }
 
 function zoomsOf({ minZoom, maxZoom }: TilesetInfo): number[] {

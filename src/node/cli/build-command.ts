@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { addFeatureFlags } from './feature-flags.ts';
+import { addFigureFlags } from './figure-flags.ts';
 import { addInputFlags } from './input-flags.ts';
 import { addLargeFlags } from './large-flags.ts';
 import { addOutputFlags } from './output-flags.ts';
@@ -33,6 +34,7 @@ export function addBuildCommand(program: Command): void {
   addInputFlags(command);
   addTileFlags(command);
   addFeatureFlags(command);
+  addFigureFlags(command);
   addOutputFlags(command);
   addReadFlags(command);
   addLargeFlags(command);

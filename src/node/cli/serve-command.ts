@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { addFeatureFlags } from './feature-flags.ts';
+import { addFigureFlags } from './figure-flags.ts';
 import { addInputFlags } from './input-flags.ts';
 import { addOutputFlags } from './output-flags.ts';
 import { addReadFlags } from './read-flags.ts';
@@ -31,6 +32,7 @@ export function addServeCommand(program: Command): void {
   addInputFlags(command);
   addTileFlags(command);
   addFeatureFlags(command);
+  addFigureFlags(command);
   addOutputFlags(command);
   addReadFlags(command);
 }

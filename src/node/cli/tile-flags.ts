@@ -19,13 +19,6 @@ export function addTileFlags(command: Command): Command {
     .option('--extent <steps>', "grid steps along a tile's side: 1024, 2048, 4096 or 8192 (default: 8192)", parseNumber)
     .option('--buffer <steps>', 'grid steps drawn beyond each side of a tile (default: extent / 64)', parseNumber)
     .option('--snap <metres>', 'heal polygons whose borders miss each other by up to this much', parseNumber)
-    .option('--borders', 'add a layer NAME-borders, with each border once as a line')
-    .option(
-      '--border-properties <names>',
-      'give borders these properties of their polygons, such as name,code',
-      (names) => names.split(','),
-    )
-    .option('--labels', 'add a layer NAME-labels, with a point inside each polygon')
     .option(
       '-M, --max-tile-bytes <size>',
       'merge or drop the smallest features until each tile fits, such as 500k',

@@ -5,7 +5,7 @@ import { precisionAt } from '../../core/simplify/precision.ts';
 import { WORLD } from '../../core/source/mercator.ts';
 import { POINT } from '../../core/source/source.ts';
 import { pathsNearTile } from '../../core/tile/paths-near.ts';
-import type { Tiling } from '../../core/tiler/tiler.ts';
+import type { Tiling } from '../../core/tiler/tiling.ts';
 import { arcOf } from '../../core/topology/arcs/arcs.ts';
 import type { Topology } from '../../core/topology/topology.ts';
 import { type Centering, type GivenCenter, givenCenter, ownCenter, placeOf } from '../archive/center/center.ts';

@@ -1,3 +1,4 @@
+import { waitsForNextZoom } from '../../core/generalise/choose/grounds.ts';
 import type { SharedZoom } from '../../core/tiler/sharing.ts';
 import { NewerColumns } from '../archive/mlt-columns.ts';
 import { decompress, type Stored } from '../archive/read/open-tileset.ts';
@@ -49,6 +50,7 @@ class SourceTiles implements TileProvider {
   private readonly preparers: WorkerPool<TileTasks>;
   private readonly drawers: WorkerPool<TileTasks>;
   private readonly zooms = new Map<number, Promise<SharedZoom>>();
+  private readonly waitsForNext: (zoom: number) => boolean;
   private readonly newerColumns = new NewerColumns();
   private readonly onWarning: Opening['onWarning'];
 
@@ -58,6 +60,7 @@ class SourceTiles implements TileProvider {
     this.maxZoom = described.maxZoom;
     this.metadata = { ...metadataOf(described, options) };
     this.onWarning = onWarning;
+    this.waitsForNext = (zoom) => waitsForNextZoom(shared.grounds, zoom, shared.settings);
     const setup: TileSetup = { shared, tileFormat: this.format };
     const pool = { script: compiled('node/serve/tile-worker.js'), setup, threads };
     // Someone who zooms in quickly asks for every zoom on the way, and is waiting for the last.
@@ -87,7 +90,9 @@ class SourceTiles implements TileProvider {
   private prepare(zoom: number): Promise<SharedZoom> {
     let prepared = this.zooms.get(zoom);
     if (!prepared) {
-      prepared = tryTwice(() => this.preparers.run('prepare', zoom));
+      const run = (next?: SharedZoom) =>
+        tryTwice(() => this.preparers.run('prepare', { zoom, thinnedPoints: next?.thinnedPoints }));
+      prepared = this.waitsForNext(zoom) ? this.prepare(zoom + 1).then(run) : run();
       prepared.catch(() => this.zooms.delete(zoom));
       this.zooms.set(zoom, prepared);
     }

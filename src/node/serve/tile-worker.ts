@@ -2,9 +2,9 @@
 
 import type { Store } from '../../core/tile/tile-run.ts';
 import { OnDemandTiler } from '../../core/tiler/on-demand.ts';
+import { prepareZoom } from '../../core/tiler/prepare-zoom.ts';
 import type { SharedTiling, SharedZoom } from '../../core/tiler/sharing.ts';
 import { openTiling, shareZoom } from '../../core/tiler/sharing.ts';
-import { prepareZoom } from '../../core/tiler/tiler.ts';
 import type { TileFormat } from '../archive/output-options.ts';
 import { tileStorer } from '../archive/store-tile.ts';
 import { offerTasks } from '../system/thread.ts';
@@ -23,9 +23,9 @@ export class TileTasks {
     this.store = tileStorer({ tileFormat, gzip: true });
   }
 
-  async prepare(zoom: number): Promise<SharedZoom> {
+  async prepare({ zoom, thinnedPoints }: { zoom: number; thinnedPoints?: Uint8Array }): Promise<SharedZoom> {
     const { tiling } = this.tiles;
-    return shareZoom(prepareZoom(tiling, zoom, await this.store), tiling.topology);
+    return shareZoom(prepareZoom(tiling, zoom, await this.store, thinnedPoints), tiling.topology);
   }
 
   /** The gzipped tile, or undefined if it is empty. */

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { checkOptions } from '../../../src/core/base/options.ts';
 import { OnDemandTiler } from '../../../src/core/tiler/on-demand.ts';
+import { prepareZoom } from '../../../src/core/tiler/prepare-zoom.ts';
 import { openTiling, shareTiling, shareZoom } from '../../../src/core/tiler/sharing.ts';
-import { createTiler, prepareZoom } from '../../../src/core/tiler/tiler.ts';
+import { createTiler } from '../../../src/core/tiler/tiler.ts';
 import { keyed } from '../../support/promise.js';
 import { box, HOME, polygon } from '../../support/shapes.js';
 import { sourceOf } from '../../support/verify.js';

@@ -24,27 +24,38 @@ async function interrupt(options, isThere) {
   await expect(build({ ...options, signal: controller.signal, onProgress })).rejects.toThrow('enough');
 }
 
-test.each(['sort', 'gather', 'heal', 'join', 'overlay', 'recut', 'simplify', 'round', 'assemble', 'finishing'])(
-  'a build that stops in the step %s goes on from there',
-  async (stop) => {
-    const {
-      options: plain,
-      path,
-      list,
-    } = project(cells(4, 3).map((cell, n) => ({ ...cell, tippecanoe: { minzoom: 5 + (n % 2) } })));
-    const options = { ...plain, snap: 1, borders: true };
-    await build({ ...options, memory: undefined, output: path('whole.pmtiles') });
-    await interrupt(options, ({ stage, step, finished }) => stage === stop || (step === stop && finished === 1));
+test.each([
+  'sort',
+  'gather',
+  'heal',
+  'join',
+  'contribute',
+  'show',
+  'recut',
+  'overlay',
+  'simplify',
+  'round',
+  'assemble',
+  'finishing',
+])('a build that stops in the step %s goes on from there', async (stop) => {
+  const {
+    options: plain,
+    path,
+    list,
+  } = project(cells(4, 3).map((cell, n) => ({ ...cell, tippecanoe: { minzoom: 5 + (n % 2) } })));
+  const options = { ...plain, snap: 1, borders: true, minArea: 300, maxTileBytes: 500 };
+  await build({ ...options, memory: undefined, output: path('whole.pmtiles') });
+  await interrupt(options, ({ stage, step, finished }) => stage === stop || (step === stop && finished === 1));
 
-    const events = [];
-    const { pieces } = await build({ ...options, resume: true, onProgress: (progress) => events.push(progress) });
-    expect(pieces).toBeGreaterThan(2);
-    expect(events.map(({ stage }) => stage)).not.toContain('reading');
-    expect(events.find(({ step }) => step === (stop === 'finishing' ? 'assemble' : stop)).finished).toBe(1);
-    expect(readFileSync(path('a.pmtiles')).equals(readFileSync(path('whole.pmtiles')))).toBe(true);
-    expect(list()).toEqual(['a.geojsonl', 'a.pmtiles', 'whole.pmtiles']);
-  },
-);
+  const events = [];
+  const { pieces } = await build({ ...options, resume: true, onProgress: (progress) => events.push(progress) });
+  expect(pieces).toBeGreaterThan(2);
+  expect(events.map(({ stage }) => stage)).not.toContain('reading');
+  const first = events.find(({ stage, finished, total }) => stage === 'pieces');
+  expect(first).toEqual(stop === 'finishing' ? undefined : expect.objectContaining({ step: stop, finished: 1 }));
+  expect(readFileSync(path('a.pmtiles')).equals(readFileSync(path('whole.pmtiles')))).toBe(true);
+  expect(list()).toEqual(['a.geojsonl', 'a.pmtiles', 'whole.pmtiles']);
+});
 
 test('another format, with the pieces kept elsewhere, is what memory gives', async () => {
   const { options, path, list } = project();
@@ -64,7 +75,6 @@ test('a fault in the input, or nothing to draw, leaves no work behind', async ()
 });
 
 test.each([
-  [{ maxTileBytes: 5000 }, '--max-tile-bytes'],
   [{ topology: 'detours' }, '--topology detours'],
   [{ method: 'sleeve-centred' }, '--method sleeve-centred'],
 ])('%j is refused for a source that does not fit', async (given, flag) => {

@@ -1,9 +1,9 @@
 import type { Feature, Geometry } from 'geojson';
 import { MAX_ZOOM, NO_ZOOMS, type ZoomSet, zoomsIn } from '../../base/zoom-set.ts';
 import { isTileId } from '../attributes.ts';
+import { idOfContent, idOfText } from '../content-id.ts';
 import type { CheckedFeature } from '../geojson/check-feature.ts';
 import type { Notices } from '../source.ts';
-import { idOfContent, idOfText } from './content-id.ts';
 import type { Candidate, Filter } from './filter.ts';
 import type { LayerOptions } from './options.ts';
 

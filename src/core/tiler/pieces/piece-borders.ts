@@ -6,7 +6,7 @@ import { ShapesBuilder } from '../../topology/arcs/shapes.ts';
 import { chainsOfSheet, isIndependent, SHARED_SHEET } from '../../topology/arcs/sheets.ts';
 import { bordersOf } from '../../topology/derived/borders.ts';
 import type { DerivedFeature } from '../../topology/derived/derived-feature.ts';
-import { polygonsOf } from '../../topology/derived/derived-layers.ts';
+import { type FindBorders, polygonsOf } from '../../topology/derived/derived-layers.ts';
 import { NOBODY } from '../../topology/sides.ts';
 import type { Topology } from '../../topology/topology.ts';
 import { ArcsByName, nameOfArc } from './arc-names.ts';
@@ -16,17 +16,13 @@ import type { PieceTopology } from './piece-topology.ts';
 interface Bordering {
   number: number;
   layer: number;
-  zooms: number;
+  levelGroups: number[];
   own: number;
   references: number[];
 }
 
 /** Gives the border lines of a shared layer that are this piece's to draw: those whose left polygon it holds. */
-export function bordersAmong(
-  piece: PieceTopology,
-  others: Iterable<PieceTopology>,
-  properties: readonly string[],
-): (layer: number) => DerivedFeature[] {
+export function bordersAmong(piece: PieceTopology, others: Iterable<PieceTopology>): FindBorders {
   const polygons: Bordering[] = [];
   const attributes = new AttributesBuilder();
   const take = (topology: PieceTopology, referencesOf: (feature: number) => number[] | undefined): void => {
@@ -34,12 +30,11 @@ export function bordersAmong(
     topology.featureType.forEach((type, feature) => {
       const references = type === POLYGON && !isIndependent(topology, feature) ? referencesOf(feature) : undefined;
       if (!references) return;
-      const zooms = topology.featureZooms[feature];
       const own = topology === piece ? feature : NOBODY;
       polygons.push({
         number: topology.numbers[feature],
         layer: topology.featureLayer[feature],
-        zooms,
+        levelGroups: topology.levelGroups.map((groups) => groups[feature]),
         own,
         references,
       });
@@ -54,10 +49,10 @@ export function bordersAmong(
   const order = Int32Array.from(polygons.keys()).sort((a, b) => polygons[a].number - polygons[b].number);
   const inOrder = Array.from(order, (n) => polygons[n]);
   const all = { ...topologyOver(piece, inOrder), attributes: selectAttributes(attributes.finish(), order) };
-  return (layer) =>
+  return (layer, properties) =>
     bordersOf(all, polygonsOf(all, layer), properties)
-      .map((border): DerivedFeature => ({ ...border, origins: [inOrder[border.origins[0]].own, NOBODY] }))
-      .filter(({ origins }) => origins[0] !== NOBODY);
+      .map((border): DerivedFeature => ({ ...border, origin: inOrder[border.origin].own }))
+      .filter(({ origin }) => origin !== NOBODY);
 }
 
 /** A foreign polygon's references to our arcs, by our numbers, if it has any. */
@@ -84,7 +79,9 @@ function topologyOver(piece: Topology, polygons: Bordering[]): Topology {
     ...piece,
     featureLayer: Int32Array.from(polygons, ({ layer }) => layer),
     featureType: new Int32Array(polygons.length).fill(POLYGON),
-    featureZooms: Int32Array.from(polygons.map(({ zooms }) => zooms)),
+    levelGroups: piece.levelGroups.map((_, level) =>
+      Float64Array.from(polygons, (polygon) => polygon.levelGroups[level]),
+    ),
     shapes: shapes.finish(),
   };
 }

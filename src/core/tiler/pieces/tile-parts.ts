@@ -41,7 +41,7 @@ export function* partsOf(
   const { featureLayer } = rounded.topology;
   const encoder = new MvtEncoder(rounded.topology, settings.extent);
   for (const tile of drawTiles(rounded, settings)) {
-    noteDrawn(drawnZooms, rounded.precision.zoom, tile.drawing);
+    noteDrawn(drawnZooms, rounded, tile.drawing);
     const run = runOf(rounded, tile, asMvt(encoder.encode(tile.drawing)));
     const byLayer: number[][] = [];
     for (const feature of tile.drawing.features.view()) {

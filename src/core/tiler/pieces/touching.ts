@@ -11,17 +11,12 @@ export const TOUCHING: Reach = { stray: 0, margin: 4 * NODING_ERROR };
 /** Edges are ruled out this many at a time. */
 const BLOCK_EDGES = 32;
 
-/** Stretches of other pieces' paths. Path p is drawn from zoom `pathZooms[2p]` to `pathZooms[2p + 1]`. */
-export interface ForeignPaths extends Paths {
-  pathZooms: Int32Array;
-}
-
-export type ZoomedGeometry = SourceGeometry & { featureZooms: Int32Array; pathBoxes: Float64Array };
+export type BoxedGeometry = SourceGeometry & { pathBoxes: Float64Array };
 
 /** All that other pieces read of a piece's source. `sharedType` is the type of each feature by `asShared`. */
-export function zoomedGeometryOf(source: ZoomedGeometry & { sharedType: Int32Array }): ZoomedGeometry {
-  const { xy, pathStart, pathBoxes, featureStart, sharedType, featureZooms } = source;
-  return { xy, pathStart, pathBoxes, featureStart, featureType: sharedType, featureZooms };
+export function boxedGeometryOf(source: BoxedGeometry & { sharedType: Int32Array }): BoxedGeometry {
+  const { xy, pathStart, pathBoxes, featureStart, sharedType } = source;
+  return { xy, pathStart, pathBoxes, featureStart, featureType: sharedType };
 }
 
 export function footprintOfPaths({ xy, pathStart, pathType }: Paths): Footprint {
@@ -37,18 +32,17 @@ export function footprintOfPaths({ xy, pathStart, pathType }: Paths): Footprint 
  *                      │    │
  *      foreign  ┄┄○┄┄┄┄○    ○┄┄┄┄○┄┄      Only the solid edges are taken.
  */
-export function pathsTouching(footprint: Footprint, others: Iterable<ZoomedGeometry>): ForeignPaths {
+export function pathsTouching(footprint: Footprint, others: Iterable<BoxedGeometry>): Paths {
   const found = new FoundPaths();
   const touches = new IntList();
-  for (const { xy, pathStart, pathBoxes, featureStart, featureType, featureZooms } of others) {
+  for (const { xy, pathStart, pathBoxes, featureStart, featureType } of others) {
     for (let feature = 0; feature < featureType.length; feature++) {
       const type = featureType[feature];
       for (let path = featureStart[feature]; type !== POINT && path < featureStart[feature + 1]; path++) {
         if (!footprint.meetsBox(pathBoxes, 4 * path, TOUCHING)) continue;
         listTouching(footprint, xy, pathStart[path], pathStart[path + 1] - 1, TOUCHING, touches);
         if (touches.length === 0) continue;
-        const zooms = featureZooms[feature];
-        found.addEdges(xy.subarray(2 * pathStart[path], 2 * pathStart[path + 1]), touches.view(), type, zooms);
+        found.addEdges(xy.subarray(2 * pathStart[path], 2 * pathStart[path + 1]), touches.view(), type);
       }
     }
   }
@@ -80,10 +74,9 @@ class FoundPaths {
   private readonly xy = new FloatList();
   private readonly pathStart = new IntList();
   private readonly pathType = new IntList();
-  private readonly pathZooms = new IntList();
 
   /** Adds some edges of a path, in stretches as long as they can be. A ring's may run on past its first vertex. */
-  addEdges(path: Float64Array, edges: Int32Array, type: number, zooms: number): void {
+  addEdges(path: Float64Array, edges: Int32Array, type: number): void {
     const count = path.length / 2 - 1;
     const follows = (n: number): boolean =>
       n > 0 ? edges[n] === edges[n - 1] + 1 : type === POLYGON && edges[0] === 0 && edges.at(-1) === count - 1;
@@ -97,20 +90,18 @@ class FoundPaths {
       if (taken === 0 || !follows(n)) {
         this.pathStart.push(this.xy.length / 2);
         this.pathType.push(edges.length === count ? type : LINE);
-        this.pathZooms.push(zooms);
         this.xy.pushPair(path[at], path[at + 1]);
       }
       this.xy.pushPair(path[at + 2], path[at + 3]);
     }
   }
 
-  finish(): ForeignPaths {
+  finish(): Paths {
     this.pathStart.push(this.xy.length / 2);
     return {
       xy: this.xy.view(),
       pathStart: this.pathStart.view(),
       pathType: Uint8Array.from(this.pathType.view()),
-      pathZooms: this.pathZooms.view(),
     };
   }
 }

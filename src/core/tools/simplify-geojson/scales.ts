@@ -1,4 +1,4 @@
-import { TILE_PIXELS } from '../../simplify/precision.ts';
+import { TILE_PIXELS } from '../../source/mercator.ts';
 
 /** Lengths at a latitude, in the unit that errors are measured in. */
 export interface Scale {

@@ -43,12 +43,18 @@ export function arcAt(arcStart: Int32Array, vertex: number, guess = 0): number {
 }
 
 /** The vertex at which a path enters this arc. It leaves at `entryOf(arcs, ~reference)`. */
-export function entryOf({ arcStart }: Arcs, reference: number): number {
+export function entryOf({ arcStart }: Chains, reference: number): number {
   return reference < 0 ? arcStart[~reference + 1] - 1 : arcStart[reference];
 }
 
 /** Appends the coordinates of the path that follows `references[first..end)`. */
-export function appendPath(arcs: Arcs, references: ArrayLike<number>, first: number, end: number, xy: FloatList): void {
+export function appendPath(
+  arcs: Chains,
+  references: ArrayLike<number>,
+  first: number,
+  end: number,
+  xy: FloatList,
+): void {
   for (let r = first; r < end; r++) {
     const step = references[r] < 0 ? -1 : 1;
     const beyond = entryOf(arcs, ~references[r]) + step;

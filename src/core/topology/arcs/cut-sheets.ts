@@ -14,22 +14,20 @@ export interface Cutting {
   arcsOf(paths: Paths): Arcs;
   /** The paths of other pieces that touch the shared sheet. */
   foreign?: Paths;
-  /** The polygon whose borders a line feature draws, if it does. It goes on that polygon's sheet. */
-  polygonAlong?(feature: number): number | undefined;
 }
 
 /** Cuts each sheet's paths into arcs by themselves. */
-export function cutSheets(geometry: LayeredGeometry, { arcsOf, foreign, polygonAlong }: Cutting): SheetArcs {
+export function cutSheets(geometry: LayeredGeometry, { arcsOf, foreign }: Cutting): SheetArcs {
   const shared = arcsAmong(pathsOf(asShared(geometry)), foreign, arcsOf);
-  const { byPolygon, lines } = independentFeaturesOf(geometry, polygonAlong);
-  const sheetPolygon = Int32Array.from([-1, ...byPolygon.keys()]);
-  if (byPolygon.size + lines.length === 0)
+  const { polygons, lines } = independentFeaturesOf(geometry);
+  const sheetPolygon = Int32Array.from([-1, ...polygons]);
+  if (polygons.length + lines.length === 0)
     return { ...shared, sheetStart: Int32Array.of(0, arcCount(shared)), sheetPolygon };
 
   const all = new ArcsInTurn(shared);
   const sheetStart = [0, all.count];
-  for (const features of byPolygon.values()) {
-    const paths = pathsOfFeatures(geometry, features);
+  for (const polygon of polygons) {
+    const paths = pathsOfFeatures(geometry, [polygon]);
     all.add(arcsOf(paths), paths.numbers);
     sheetStart.push(all.count);
   }
@@ -39,19 +37,16 @@ export function cutSheets(geometry: LayeredGeometry, { arcsOf, foreign, polygonA
   return { ...shared, ...all.finish(), sheetStart: Int32Array.from(sheetStart), sheetPolygon };
 }
 
-function independentFeaturesOf(
-  geometry: LayeredGeometry,
-  polygonAlong: Cutting['polygonAlong'],
-): { byPolygon: Map<number, number[]>; lines: number[] } {
+function independentFeaturesOf(geometry: LayeredGeometry): { polygons: number[]; lines: number[] } {
   const { featureType, featureStart } = geometry;
-  const byPolygon = new Map<number, number[]>();
+  const polygons: number[] = [];
   const lines: number[] = [];
   featureType.forEach((type, feature) => {
     if (!isIndependent(geometry, feature) || featureStart[feature] === featureStart[feature + 1]) return;
-    if (type === POLYGON) byPolygon.set(feature, [feature]);
-    else if (type === LINE) (byPolygon.get(polygonAlong?.(feature) ?? -1) ?? lines).push(feature);
+    if (type === POLYGON) polygons.push(feature);
+    else if (type === LINE) lines.push(feature);
   });
-  return { byPolygon, lines };
+  return { polygons, lines };
 }
 
 /** A copy of some features' paths, in which no vertex follows itself, and the number that each has among all. */

@@ -2,7 +2,7 @@ import { BoxIndex } from '../../base/box-index.ts';
 import { chainWinding } from '../../base/chains.ts';
 import { IntList } from '../../base/lists.ts';
 import { PairTable } from '../../base/pair-table.ts';
-import { type Arcs, arcCount, arcOf, entryOf } from './arcs.ts';
+import { type Arcs, arcCount, arcOf, type Chains, entryOf } from './arcs.ts';
 import type { ArcMeasures } from './measures.ts';
 
 /** A ring of so few arcs is walked sooner than indexed. */
@@ -190,7 +190,7 @@ function sourceRule(probes: Probe[], pathPart: Int32Array): (rings: number[]) =>
 }
 
 /** Joins pieces of an outline end to start. Where several could follow any will do, since tiles trace rings anew. */
-export function chainIntoRings(arcs: Arcs, pieces: OutlineArcs[]): OutlineArcs[][] {
+export function chainIntoRings(arcs: Chains, pieces: OutlineArcs[]): OutlineArcs[][] {
   const junctions = new PairTable(pieces.length);
   const junctionOf = (reference: number): number =>
     junctions.number(arcs.xy[2 * entryOf(arcs, reference)], arcs.xy[2 * entryOf(arcs, reference) + 1]);

@@ -1,4 +1,3 @@
-import { firstZoomOf, hasZoom, lastZoomOf, MAX_ZOOM } from '../../base/zoom-set.ts';
 import { idOf, propertiesOf, type Value } from '../../source/attributes.ts';
 import { NOBODY, Sides } from '../sides.ts';
 import type { Topology } from '../topology.ts';
@@ -9,7 +8,7 @@ import type { DerivedFeature } from './derived-feature.ts';
  * outer edges. The lines follow the polygons' own arcs, so they are simplified with them.
  */
 export function bordersOf(topology: Topology, polygons: number[], properties: readonly string[]): DerivedFeature[] {
-  const { attributes, featureZooms } = topology;
+  const { attributes } = topology;
   const describe = (side: 'left' | 'right', feature: number): Record<string, Value | undefined> => {
     if (feature === NOBODY) return {};
     const own = properties.length > 0 ? propertiesOf(attributes, feature) : {};
@@ -17,27 +16,27 @@ export function bordersOf(topology: Topology, polygons: number[], properties: re
     return { [side]: idOf(attributes, feature), ...Object.fromEntries(chosen) };
   };
 
+  const isCounted = new Set(polygons);
+  const sides = new Sides(topology, (feature) => isCounted.has(feature));
   const borders: DerivedFeature[] = [];
-  for (const [minZoom, maxZoom] of steadyZooms(featureZooms, polygons)) {
-    const shown = new Set(polygons.filter((f) => hasZoom(featureZooms[f], minZoom)));
-    const sides = new Sides(topology, (feature) => shown.has(feature));
-    for (const left of shown) {
-      for (const [right, lines] of linesByNeighbour(topology, sides, left)) {
-        const tags = { ...describe('left', left), ...describe('right', right), outer: right === NOBODY };
-        borders.push({ origins: [left, right], minZoom, maxZoom, properties: tags, lines });
-      }
+  for (const left of polygons) {
+    for (const [right, lines] of linesByNeighbour(topology, sides, left)) {
+      const [outer, level] = [right === NOBODY, levelBetween(topology, left, right)];
+      const tags = { ...describe('left', left), ...describe('right', right), outer, level };
+      borders.push({ origin: left, properties: tags, lines });
     }
   }
   return borders;
 }
 
-/** The ranges of zooms over which the same polygons are shown. */
-function steadyZooms(featureZooms: Int32Array, polygons: number[]): [number, number][] {
-  const changes = new Set([0, MAX_ZOOM + 1]);
-  for (const feature of polygons)
-    changes.add(firstZoomOf(featureZooms[feature])).add(lastZoomOf(featureZooms[feature]) + 1);
-  const sorted = [...changes].sort((a, b) => a - b);
-  return sorted.slice(1).map((end, n) => [sorted[n], end - 1]);
+/** 0 for an outer edge, 1 between groups of the highest level, and so on down to the features. None without levels. */
+function levelBetween({ levelGroups }: Topology, left: number, right: number): number | undefined {
+  let level = 0;
+  for (; level < levelGroups.length && !Number.isNaN(levelGroups[level][left]); level++) {
+    if (right === NOBODY) return 0;
+    if (levelGroups[level][left] !== levelGroups[level][right]) break;
+  }
+  return Number.isNaN(levelGroups[0]?.[left] ?? Number.NaN) ? undefined : level + 1;
 }
 
 /** The stretches of a polygon's rings that are its to draw: those along nobody, or along a later polygon. */

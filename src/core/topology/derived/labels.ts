@@ -1,32 +1,41 @@
 import polylabel from 'polylabel';
 import { spanOf } from '../../base/boxes.ts';
 import { FloatList } from '../../base/lists.ts';
-import { firstZoomOf, lastZoomOf } from '../../base/zoom-set.ts';
-import { idOf, propertiesOf } from '../../source/attributes.ts';
+import { entriesOf, idOf } from '../../source/attributes.ts';
 import { WORLD } from '../../source/mercator.ts';
 import { appendPath } from '../arcs/arcs.ts';
 import { ringArea } from '../arcs/measures.ts';
-import { NOBODY } from '../sides.ts';
+import { groundSizeOf } from '../ground-size.ts';
 import type { Topology } from '../topology.ts';
 import type { DerivedFeature } from './derived-feature.ts';
 
 /** Shares of a ring's span, tried in turn until the search finds the inside of however thin a polygon. */
 const PRECISIONS = [1 / 50, 1 / 1000, 1 / 50_000];
 
-/** A point for each polygon, as far inside its largest part as can be. Being a point, it keeps borders on its side. */
-export function labelsOf(topology: Topology, polygons: number[]): DerivedFeature[] {
-  const { attributes, featureZooms } = topology;
-  return polygons.map((feature) => ({
-    origins: [feature, NOBODY],
-    minZoom: firstZoomOf(featureZooms[feature]),
-    maxZoom: lastZoomOf(featureZooms[feature]),
-    id: idOf(attributes, feature),
-    properties: propertiesOf(attributes, feature),
-    point: innermostPoint(topology, feature),
-  }));
+export const AREA_PROPERTY = 'area_m2';
+/** Enough to sort by, and few enough that neighbours share values. */
+const AREA_DIGITS = 4;
+
+/**
+ * A point for each polygon, as far inside its largest part as can be, with its area and its properties or the `chosen`
+ * ones. Being a point, it keeps borders on its side.
+ */
+export function labelsOf(topology: Topology, polygons: number[], chosen?: readonly string[]): DerivedFeature[] {
+  const { attributes, labelPoints } = topology;
+  return polygons.map((feature) => {
+    const own = entriesOf(attributes, feature).filter(([key]) => chosen?.includes(key) ?? true);
+    const area = Number(groundSizeOf(topology, feature).toPrecision(AREA_DIGITS));
+    const [x = Number.NaN, y] = labelPoints.subarray(2 * feature, 2 * feature + 2);
+    return {
+      origin: feature,
+      id: idOf(attributes, feature),
+      properties: Object.fromEntries([[AREA_PROPERTY, area], ...own]),
+      point: Number.isNaN(x) ? innermostPoint(topology, feature) : [x, y],
+    };
+  });
 }
 
-function innermostPoint({ arcs, shapes }: Topology, feature: number): [number, number] {
+export function innermostPoint({ arcs, shapes }: Topology, feature: number): [number, number] {
   const { references, pathStart, pathBoxes } = shapes;
   const paths: number[] = [];
   for (let path = shapes.featureStart[feature]; path < shapes.featureStart[feature + 1]; path++) paths.push(path);

@@ -2,8 +2,7 @@
 // the other for the sake of the antimeridian, or if a few far islands stretch them. So it is held against a sample of
 // what is drawn.
 
-import { TILE_PIXELS } from '../../../core/simplify/precision.ts';
-import { latitudeToY, longitudeToX, WORLD } from '../../../core/source/mercator.ts';
+import { latitudeToY, longitudeToX, TILE_PIXELS, WORLD } from '../../../core/source/mercator.ts';
 import type { TilesetInfo } from '../../../core/tiler/tileset-info.ts';
 
 /** On the lattice. */

@@ -1,5 +1,17 @@
 /** The steps of a build in pieces, in order. Each waits for all jobs of the one before. Progress reports name them. */
-export const STEPS = ['sort', 'gather', 'heal', 'join', 'overlay', 'recut', 'simplify', 'round', 'assemble'] as const;
+export const STEPS = [
+  'sort',
+  'gather',
+  'heal',
+  'join',
+  'contribute',
+  'show',
+  'recut',
+  'overlay',
+  'simplify',
+  'round',
+  'assemble',
+] as const;
 export type Step = (typeof STEPS)[number];
 
 /** One share of a step. All that it reads and writes is in the build's work folder. */
@@ -9,6 +21,8 @@ export interface Job {
   part: number;
   /** Counts from 0, for a step that is run more than once. */
   pass: number;
+  /** The steps after `join` are run for each attempt at some zooms. They count from 0, which may be left out. */
+  attempt?: number;
 }
 
 /** Where jobs run: on this machine's threads, or on a queue's workers. */
@@ -20,6 +34,11 @@ export interface JobRunner {
 }
 
 /** Unique in one build, and fit for a file's name. */
-export function nameOfJob({ step, part, pass }: Job): string {
-  return `${step}-${pass}-${part}`;
+export function nameOfJob({ step, part, pass, attempt }: Job): string {
+  return `${inAttempt(step, attempt)}-${pass}-${part}`;
+}
+
+/** The name that a step or a plan has in an attempt. */
+export function inAttempt(name: string, attempt = 0): string {
+  return attempt === 0 ? name : `${name}${attempt}`;
 }

@@ -1,4 +1,5 @@
 import { totalmem } from 'node:os';
+import { allFigureRulesOf } from '../../../core/base/figure-rules.ts';
 import { refuse } from '../../../core/base/option-kinds.ts';
 import type { CheckedOptions } from '../../../core/base/options.ts';
 import { indexesSegments } from '../../../core/simplify/methods/choices.ts';
@@ -55,7 +56,7 @@ export function planMemory(given: number | undefined, mostThreads: number, optio
   const threads = Math.max(1, Math.min(mostThreads, Math.floor((bytes - PROCESS_BYTES) / LEAST_BYTES_FOR_THREAD)));
   // With too little for the process itself, the data still gets no more than its share.
   const forData = Math.max(bytes - PROCESS_BYTES - threads * THREAD_BYTES, Math.min(bytes, LEAST_MEMORY) / 5);
-  const factor = options.borders || options.labels ? DERIVED_LAYERS_FACTOR : 1;
+  const factor = allFigureRulesOf(options).some(({ borders, labels }) => borders || labels) ? DERIVED_LAYERS_FACTOR : 1;
   const wholeFactor = factor + (indexesSegments(options) ? SEGMENT_INDEX_FACTOR - 1 : 0);
   const threadWeight = forData / threads / PIECE_BYTES_PER_WEIGHT / factor;
   const perWeight =

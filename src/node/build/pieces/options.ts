@@ -57,8 +57,7 @@ export function roomFor(
 }
 
 /** These make their choices in an order that runs through all of the source. */
-function flagForWholeSource({ maxTileBytes, topology, method }: CheckedOptions): string | undefined {
-  if (maxTileBytes !== Infinity) return '--max-tile-bytes';
+function flagForWholeSource({ topology, method }: CheckedOptions): string | undefined {
   if (topology === 'detours') return '--topology detours';
   return movesVertices(method) ? `--method ${method}` : undefined;
 }

@@ -2,7 +2,8 @@
 
 import { DovetileError } from '../../../core/base/errors.ts';
 import type { CheckedOptions } from '../../../core/base/options.ts';
-import { MAX_ZOOM, zoomsIn } from '../../../core/base/zoom-set.ts';
+import { zoomsIn } from '../../../core/base/zoom-set.ts';
+import { needsInventory } from '../../../core/generalise/scheme.ts';
 import { selectFeatures } from '../../../core/source/select-features.ts';
 import type { Source } from '../../../core/source/source.ts';
 import { sampleOf } from '../../../core/tiler/pieces/partition.ts';
@@ -61,15 +62,11 @@ export function addWeight(portion: Portion, factor: number): void {
 }
 
 /** Only when all is read is it known what noding adds, and whether some zoom leaves features out, and so takes more. */
-export function fitsInMemory(
-  portions: Portion[],
-  room: Room,
-  { minZoom, maxZoom = MAX_ZOOM, maxTileBytes }: CheckedOptions,
-): boolean {
+export function fitsInMemory(portions: Portion[], room: Room, options: CheckedOptions): boolean {
   if (portions.some(({ stored }) => stored)) return false;
   const hidesAny = ({ source }: Portion): boolean =>
-    source.featureZooms.some((zooms) => (zoomsIn({ minZoom, maxZoom }) & ~zooms) !== 0);
-  const isRecut = maxTileBytes !== Infinity || portions.some(hidesAny);
+    source.featureZooms.some((zooms) => (zoomsIn(options) & ~zooms) !== 0);
+  const isRecut = needsInventory(options) || portions.some(hidesAny);
   return (isRecut ? RECUT_FACTOR : 1) * portions.reduce((sum, { weight }) => sum + weight, 0) <= room.wholeWeight;
 }
 

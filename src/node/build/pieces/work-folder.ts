@@ -12,7 +12,7 @@ interface Version {
 }
 
 /** Raise the format whenever a file's records change, or what they mean. */
-const OWN_VERSION: Version = { format: 4, dovetile: VERSION };
+const OWN_VERSION: Version = { format: 5, dovetile: VERSION };
 const VERSION_FILE = 'version';
 /** The one record of a file that has no other. */
 const VALUE = 'value';
@@ -82,6 +82,10 @@ export class WorkFolder {
   /** Removes the files whose names begin with one of these and a hyphen. */
   discard(...prefixes: string[]): void {
     this.removeWhere((name) => prefixes.some((prefix) => name.startsWith(`${prefix}-`)));
+  }
+
+  delete(name: string): void {
+    this.explained(() => rmSync(this.pathOf(name), { force: true }));
   }
 
   discardUnfinished(): void {

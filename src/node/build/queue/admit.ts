@@ -29,7 +29,12 @@ export function reasonToRefuse(order: Order, workDir: string): string | undefine
 function isWellFormed({ build, folder, job }: Order): boolean {
   const isName = (name: unknown): boolean => typeof name === 'string' && /^[\w-]+$/.test(name);
   const isCount = (count: number): boolean => Number.isSafeInteger(count) && count >= 0;
-  return isName(build) && isName(folder) && STEPS.includes(job?.step) && isCount(job.part) && isCount(job.pass);
+  return (
+    isName(build) &&
+    isName(folder) &&
+    STEPS.includes(job?.step) &&
+    [job.part, job.pass, job.attempt ?? 0].every(isCount)
+  );
 }
 
 function findLink(folder: string): string | undefined {

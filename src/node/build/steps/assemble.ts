@@ -1,4 +1,5 @@
-import type { TileRun } from '../../../core/tile/tile-run.ts';
+import type { Store, TileRun } from '../../../core/tile/tile-run.ts';
+import { type CrowdedTile, crowdingOf, storeForTrial } from '../../../core/tiler/crowded.ts';
 import { type Chunk, chunksOf, type PartRun, unpack } from '../../../core/tiler/pieces/tile-parts.ts';
 import { wholeRuns } from '../../../core/tiler/pieces/whole-runs.ts';
 import type { Job } from '../pieces/job.ts';
@@ -31,23 +32,25 @@ export function batchesOver(chunks: ChunkEntry[]): Batch[] {
   return batches;
 }
 
-/** Makes a batch's tiles from the pieces' parts, as they are to be stored. */
-export function assemble(
-  folder: WorkFolder,
-  { part }: Job,
-  add: AddRecord,
-  store: (mvt: Uint8Array) => Uint8Array,
-): void {
-  const { firstId, endId, chunks } = getPlan(folder, 'batches', (batches) => batches[part]);
+/** Makes a batch's tiles from the pieces' parts, as they are to be stored, and lists those that are too large. */
+export function assemble(folder: WorkFolder, { part, attempt }: Job, add: AddRecord, givenStore: Store): void {
+  const { firstId, endId, chunks } = getPlan(folder, ['rounded', attempt], ({ batches }) => batches[part]);
+  const { settings, isTrial } = getPlan(folder, ['attempt', attempt]);
+  const store = isTrial ? storeForTrial : givenStore;
   const parts = chunks.flatMap(({ job, record }) => [...unpack(folder.get<Chunk>(job, record))]);
-  const runs = wholeRuns(parts, firstId, endId);
+  const crowded: CrowdedTile[] = [];
+  function* stored(): Generator<PartRun> {
+    const none = new Float64Array(0);
+    for (const run of wholeRuns(parts, firstId, endId)) {
+      const bytes = store(run.bytes);
+      const crowding = crowdingOf(run, run.bytes, () => bytes.length, settings);
+      if (crowding) crowded.push(crowding);
+      if (!isTrial) yield { ...run, bytes, layers: none, numbers: none };
+    }
+  }
   let count = 0;
-  for (const chunk of chunksOf(stored(runs, store))) add(`${count++}`, chunk);
-}
-
-function* stored(runs: Iterable<TileRun>, store: (mvt: Uint8Array) => Uint8Array): Generator<PartRun> {
-  const none = new Float64Array(0);
-  for (const run of runs) yield { ...run, bytes: store(run.bytes), layers: none, numbers: none };
+  for (const chunk of chunksOf(stored())) add(`${count++}`, chunk);
+  add('crowded', crowded);
 }
 
 /** The tiles that an `assemble` job has made. */

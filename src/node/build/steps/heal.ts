@@ -3,7 +3,7 @@ import type { Footprint, Reach } from '../../../core/tiler/pieces/footprint.ts';
 import type { PieceSource } from '../../../core/tiler/pieces/piece-topology.ts';
 import { type NumberedGeometry, snapPiece } from '../../../core/tiler/pieces/snap-piece.ts';
 import { keepTJunctionsOfPiece } from '../../../core/tiler/pieces/t-junctions.ts';
-import { zoomedGeometryOf } from '../../../core/tiler/pieces/touching.ts';
+import { boxedGeometryOf } from '../../../core/tiler/pieces/touching.ts';
 import { ownSystemsOf } from '../../input/crs/own-systems.ts';
 import type { Job } from '../pieces/job.ts';
 import { getPlan, jobOf, lazily, type Outset, piecesNear } from '../pieces/plans.ts';
@@ -16,11 +16,11 @@ export function heal(folder: WorkFolder, { part }: Job, add: AddRecord): void {
   const { header, options } = getPlan(folder, 'outset');
   const geometryOf = (piece: number): NumberedGeometry =>
     folder.get(jobOf('gather', piece), 'source', (other: StoredSource) => ({
-      ...zoomedGeometryOf(other),
+      ...boxedGeometryOf(other),
       numbers: other.numbers,
     }));
   const othersNear = (footprint: Footprint, reach: Reach): Iterable<NumberedGeometry> =>
-    lazily(piecesNear(folder, part, footprint, reach, 'sourceCovers'), geometryOf);
+    lazily(piecesNear(getPlan(folder, 'sourceCovers'), part, footprint, reach), geometryOf);
   const piece = folder.get<PieceSource>(jobOf('gather', part), 'source');
   if (options.snap > 0) {
     const { source, snapping } = snapPiece(piece, options.snap, farthestYOf(folder), othersNear);

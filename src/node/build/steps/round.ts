@@ -10,14 +10,13 @@ import { boxOfRefinement, Lockstep, type Refinement } from '../../../core/tiler/
 import { type Borders, NearBorders } from '../../../core/tiler/pieces/near-borders.ts';
 import { reachOfRounding } from '../../../core/tiler/pieces/reach.ts';
 import { chunksOf, partsOf } from '../../../core/tiler/pieces/tile-parts.ts';
-import { precisionsOf, type View } from '../../../core/tiler/pieces/views.ts';
+import { precisionsOf } from '../../../core/tiler/pieces/views.ts';
 import { type DrawnZooms, findUndrawn, forgetZoom, type Undrawn } from '../../../core/tiler/undrawn.ts';
 import { roundZoom } from '../../../core/zoom/round-zoom.ts';
-import type { Job } from '../pieces/job.ts';
-import { getPlan, type Joined, jobOf, piecesNear } from '../pieces/plans.ts';
+import { inAttempt, type Job } from '../pieces/job.ts';
 import type { AddRecord } from '../pieces/records.ts';
 import type { WorkFolder } from '../pieces/work-folder.ts';
-import { hasDerivedLayers, recordOf, Topologies } from './topologies.ts';
+import { Topologies } from './topologies.ts';
 
 /** Where a chunk of tile parts is stored, and what it holds. */
 export interface ChunkEntry {
@@ -40,12 +39,12 @@ export interface RoundReport {
 }
 
 /**
- * Rounds and draws a piece at every zoom. The first pass assumes that no other piece refines anything. Each later one
+ * Rounds and draws a piece at every zoom of an attempt. The first pass assumes that no other piece refines anything. Each later one
  * assumes what they did in the pass before, and does again only the zooms at which that is news. See `Lockstep`.
  */
 export function round(folder: WorkFolder, job: Job, add: AddRecord): void {
   const pass = new Pass(folder, job, add);
-  for (const view of pass.plan.views) pass.run(view);
+  pass.run();
   pass.countUndrawn();
   add('report', pass.report);
   add('drawnZooms', pass.drawnZooms);
@@ -53,7 +52,6 @@ export function round(folder: WorkFolder, job: Job, add: AddRecord): void {
 }
 
 class Pass {
-  readonly plan: Joined;
   readonly report: RoundReport;
   /** By zoom. */
   readonly refinements: Refinement[][];
@@ -68,54 +66,52 @@ class Pass {
     this.folder = folder;
     this.job = job;
     this.add = add;
-    this.plan = getPlan(folder, 'tileset');
-    this.topologies = new Topologies(folder, hasDerivedLayers(this.plan.settings));
+    this.topologies = new Topologies(folder, job);
     const before = job.pass > 0 ? folder.get<RoundReport>({ ...job, pass: job.pass - 1 }, 'report') : undefined;
     this.report = { assumed: [], chunks: [], undrawn: [], ...before, hasChanged: false };
     this.refinements = this.refinementsBefore(job.part);
-    this.drawnZooms = before
-      ? folder.get({ ...job, pass: job.pass - 1 }, 'drawnZooms')
-      : new Int32Array(this.topologies.featureCountOf(job.part));
+    this.drawnZooms = this.drawnBefore();
   }
 
-  run(view: View): void {
-    const { folder, job, report } = this;
-    const footprint = this.topologies.footprintOf(job.part, view);
-    const precisions = precisionsOf(view, this.plan.settings);
-    const others = piecesNear(folder, job.part, footprint, reachOfRounding(precisions.get(view.zooms[0]) as Precision));
+  run(): void {
+    const { folder, job, report, topologies } = this;
+    const { attempt } = topologies;
+    const footprint = topologies.footprintOf(job.part);
+    const precisions = precisionsOf(attempt.zooms, attempt.settings);
+    const others = topologies.near(job.part, footprint, reachOfRounding(precisions.get(attempt.zooms[0]) as Precision));
     const assumed = this.assumptions(others, footprint, precisions);
-    const zooms = view.zooms.filter((zoom) => digestOf(assumed[zoom]) !== report.assumed[zoom]);
+    const zooms = attempt.zooms.filter((zoom) => digestOf(assumed[zoom]) !== report.assumed[zoom]);
     if (zooms.length === 0) return;
 
-    const own = this.topologies.chainsOf(job.part, view);
+    const own = topologies.chainsOf(job.part);
     const drawnArcs = new ArcsByName(own, own.drawnArcs);
-    const bordersRecord = recordOf('borders', view);
     const borders: Borders[] =
       job.pass > 0
-        ? folder.get({ ...job, pass: 0 }, bordersRecord)
-        : this.gatherBorders(new NearBorders(drawnArcs, footprint, precisions), others, view);
-    if (job.pass === 0) this.add(bordersRecord, borders);
-    this.draw(view, zooms, drawnArcs, borders, assumed);
+        ? folder.get({ ...job, pass: 0 }, 'borders')
+        : this.gatherBorders(new NearBorders(drawnArcs, footprint, precisions), others);
+    if (job.pass === 0) this.add('borders', borders);
+    this.draw(zooms, drawnArcs, borders, assumed);
   }
 
   countUndrawn(): void {
-    const { topologies, job, plan, drawnZooms } = this;
+    const { topologies, job, drawnZooms } = this;
     if (!this.hasDrawn) return;
+    const { attempt, scheme } = topologies;
     // Most pieces are spared reading their topology again.
-    this.report.undrawn = drawnZooms.includes(0)
-      ? findUndrawn(topologies.get(job.part), plan.settings, drawnZooms)
-      : [];
+    const mayLackSome = drawnZooms.includes(0) || scheme.rules.some(({ levels }) => levels.length > 0);
+    const topology = mayLackSome && !attempt.isTrial && new Topologies(this.folder, job, 'join').get(job.part);
+    this.report.undrawn = topology ? findUndrawn({ topology, settings: attempt.settings, scheme }, drawnZooms) : [];
   }
 
-  private draw(view: View, zooms: number[], drawnArcs: ArcsByName, borders: Borders[], assumed: Refinement[][]): void {
-    const { folder, job, report, refinements, drawnZooms } = this;
+  private draw(zooms: number[], drawnArcs: ArcsByName, borders: Borders[], assumed: Refinement[][]): void {
+    const { job, report, refinements, drawnZooms } = this;
     this.hasDrawn = true;
-    const { settings } = this.plan;
-    const obstacles = folder.get<ObstaclesByZoom>(jobOf('simplify', job.part), recordOf('obstacles', view));
-    const kept = folder.get<KeptZooms>(jobOf('simplify', job.part), recordOf('kept', view));
-    const topology = this.topologies.get(job.part, view);
+    const { settings, zooms: allZooms } = this.topologies.attempt;
+    const obstacles = this.simplified<ObstaclesByZoom>(job.part, 'obstacles');
+    const kept = this.simplified<KeptZooms>(job.part, 'kept');
+    const topology = this.topologies.get(job.part);
     for (const zoom of zooms) {
-      const n = view.zooms.indexOf(zoom);
+      const n = allZooms.indexOf(zoom);
       const context = { foreign: obstaclesAt(obstacles, n), isKept: keptAt(zoom, kept) };
       const simplified = simplifyZoom(topology, zoom, settings, context);
       const { stepsPerUnit } = simplified.precision;
@@ -148,17 +144,31 @@ class Pass {
   }
 
   private refinementsBefore(piece: number): Refinement[][] {
-    return this.job.pass > 0 ? this.folder.get(jobOf('round', piece, this.job.pass - 1), 'refinements') : [];
+    return this.job.pass > 0
+      ? this.folder.get({ ...this.job, part: piece, pass: this.job.pass - 1 }, 'refinements')
+      : [];
   }
 
-  private gatherBorders(borders: NearBorders, others: number[], view: View): Borders[] {
-    const covers = getPlan(this.folder, 'covers');
+  private drawnBefore(): DrawnZooms {
+    const { folder, job, topologies } = this;
+    const { before } = topologies.attempt;
+    if (job.pass > 0) return folder.get({ ...job, pass: job.pass - 1 }, 'drawnZooms');
+    if (before !== undefined) return folder.get(inAttempt('drawn', before), `${job.part}`);
+    return new Int32Array(topologies.featureCountOf(job.part));
+  }
+
+  private gatherBorders(borders: NearBorders, others: number[]): Borders[] {
+    const { topologies } = this;
+    const covers = topologies.covers();
     for (const other of others) {
-      const simplified = <T>(kind: string): T => this.folder.get(jobOf('simplify', other), recordOf(kind, view));
-      const readArcs = () => ({ ...this.topologies.chainsOf(other, view), kept: simplified<KeptZooms>('kept') });
-      borders.addPiece(covers[other], simplified('sketches'), readArcs);
+      const readArcs = () => ({ ...topologies.chainsOf(other), kept: this.simplified<KeptZooms>(other, 'kept') });
+      borders.addPiece(covers[other], this.simplified(other, 'sketches'), readArcs);
     }
     return borders.finish();
+  }
+
+  private simplified<T>(part: number, record: string): T {
+    return this.folder.get({ ...this.job, step: 'simplify', part, pass: 0 }, record);
   }
 }
 

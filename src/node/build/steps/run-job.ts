@@ -6,14 +6,15 @@ import { WorkFolder } from '../pieces/work-folder.ts';
 import { assemble } from './assemble.ts';
 import { gather, sort } from './divide.ts';
 import { heal } from './heal.ts';
-import { join, overlay, recut } from './join.ts';
+import { join } from './join.ts';
 import { round } from './round.ts';
+import { contribute, overlay, recut, show } from './shape.ts';
 import { simplify } from './simplify.ts';
 
 /** A job that is over so soon leaves little garbage, and collecting it would take longer than the job. */
 const BRIEF_MILLISECONDS = 100;
 
-const WORK = { sort, gather, heal, join, overlay, recut, simplify, round, assemble };
+const WORK = { sort, gather, heal, join, contribute, show, recut, overlay, simplify, round, assemble };
 
 /**
  * Does one job of the build in this folder, unless it is done. A job reads the files of earlier steps and writes one of

@@ -1,81 +1,79 @@
 // Where a piece's topology is stored, and how it is read back.
 
-import { allFigureRulesOf } from '../../../core/base/figure-rules.ts';
-import type { CheckedOptions } from '../../../core/base/options.ts';
-import { Footprint } from '../../../core/tiler/pieces/footprint.ts';
-import {
-  type PieceArcs,
-  type PieceTopology,
-  type SharedChains,
-  sharedChainsOf,
-} from '../../../core/tiler/pieces/piece-topology.ts';
-import type { View } from '../../../core/tiler/pieces/views.ts';
+import { derivedAt, type Scheme } from '../../../core/generalise/scheme.ts';
+import { Footprint, type Reach } from '../../../core/tiler/pieces/footprint.ts';
+import { type PieceTopology, type SharedChains, sharedChainsOf } from '../../../core/tiler/pieces/piece-topology.ts';
 import { pointsOf } from '../../../core/topology/arcs/shapes.ts';
 import { withIndex } from '../../../core/topology/topology.ts';
 import type { Job } from '../pieces/job.ts';
-import { jobOf } from '../pieces/plans.ts';
+import { type Attempt, getPlan, piecesNear } from '../pieces/plans.ts';
 import type { AddRecord } from '../pieces/records.ts';
 import type { WorkFolder } from '../pieces/work-folder.ts';
 
-/** What one view shows of a piece. */
-export interface Shown extends PieceArcs {
-  points: Float64Array;
-}
+type Geometry = Pick<PieceTopology, 'arcs' | 'shapes'>;
+type ShapingStep = 'join' | 'recut' | 'overlay';
 
-const WHOLE: View = { zooms: [], isWhole: true };
-
-export function hasDerivedLayers(options: CheckedOptions): boolean {
-  return allFigureRulesOf(options).some(({ borders, labels }) => borders || labels);
-}
-
-export function addTopology(add: AddRecord, { arcs, shapes, index, ...features }: PieceTopology): void {
+export function addTopology(add: AddRecord, { arcs, shapes, index, layers, ...features }: PieceTopology): void {
   add('features', features);
-  addShown(add, WHOLE, { arcs, shapes }, features.featureType);
+  add('geometry', { arcs, shapes });
+  add('points', pointsOf(shapes, features.featureType));
 }
 
-export function addShown(add: AddRecord, view: View, shown: PieceArcs, featureType: Int32Array): void {
-  add(recordOf('shown', view), { ...shown, points: pointsOf(shown.shapes, featureType) } satisfies Shown);
-}
-
-export function recordOf(kind: string, { isWhole, zooms }: View): string {
-  return isWhole ? kind : `${kind}-${zooms[0]}`;
-}
-
-/** The topologies of all pieces, as one step has left them. */
+/** The topologies of all pieces in a job's attempt. */
 export class Topologies {
+  readonly attempt: Attempt;
+  readonly scheme: Scheme;
   private readonly folder: WorkFolder;
-  private readonly step: 'join' | 'overlay';
+  private readonly source: Omit<Job, 'part'>;
 
-  constructor(folder: WorkFolder, withDerivedLayers: boolean) {
+  /** They are as they stood after the step `upTo`, which the attempt may have had no need of. */
+  constructor(folder: WorkFolder, { attempt }: Job, upTo: ShapingStep = 'overlay') {
     this.folder = folder;
-    this.step = withDerivedLayers ? 'overlay' : 'join';
+    this.attempt = getPlan(folder, ['attempt', attempt]);
+    this.scheme = getPlan(folder, 'joined', ({ scheme }) => scheme);
+    const hasOverlay = upTo === 'overlay' && derivedAt(this.scheme, this.attempt.zooms[0]).length > 0;
+    const step = hasOverlay ? 'overlay' : upTo === 'join' || this.attempt.isWhole ? 'join' : 'recut';
+    this.source = { step, pass: 0, attempt: step === 'join' ? 0 : attempt };
   }
 
-  get(piece: number, view = WHOLE): PieceTopology {
-    const features = this.folder.get<Omit<PieceTopology, keyof Shown | 'index'>>(jobOf(this.step, piece), 'features');
-    return withIndex({ ...features, ...this.pick(piece, view, ({ arcs, shapes }) => ({ arcs, shapes })) });
+  covers(): Float64Array[] {
+    return getPlan(this.folder, this.attempt.isWhole ? 'covers' : ['shownCovers', this.source.attempt]);
   }
 
+  get(piece: number): PieceTopology {
+    const features = this.read<Omit<PieceTopology, keyof Geometry | 'index' | 'layers'>>(piece, 'features');
+    return withIndex({ ...features, layers: this.scheme.layers, ...this.read<Geometry>(piece, 'geometry') });
+  }
+
+  /** Borders and labels are not counted. */
   featureCountOf(piece: number): number {
-    return this.folder.get(jobOf(this.step, piece), 'features', ({ featureType }: PieceTopology) => featureType).length;
+    const [features, derived] = this.read(piece, 'features', (own: PieceTopology) => [own.featureType, own.origins]);
+    return features.length - derived.length;
   }
 
-  chainsOf(piece: number, view: View): SharedChains {
-    const pick = ({ arcs: { xy, arcStart, sheetStart }, shapes: { arcBoxes, drawnArcs } }: Shown) => ({
+  pointsOf(piece: number): Float64Array {
+    return this.read(piece, 'points');
+  }
+
+  chainsOf(piece: number): SharedChains {
+    const pick = ({ arcs: { xy, arcStart, sheetStart }, shapes: { arcBoxes, drawnArcs } }: Geometry) => ({
       arcs: { xy, arcStart, sheetStart },
       shapes: { arcBoxes, drawnArcs },
     });
-    return sharedChainsOf(this.pick(piece, view, pick));
+    return sharedChainsOf(this.read(piece, 'geometry', pick));
   }
 
-  footprintOf(piece: number, view = WHOLE): Footprint {
-    const { drawnArcs, ...chains } = this.chainsOf(piece, view);
+  footprintOf(piece: number): Footprint {
+    const { drawnArcs, ...chains } = this.chainsOf(piece);
     return new Footprint(chains, drawnArcs);
   }
 
+  near(piece: number, footprint: Footprint, reach: Reach): number[] {
+    return piecesNear(this.covers(), piece, footprint, reach);
+  }
+
   /** Reads only the arrays that `pick` returns. */
-  pick<Picked>(piece: number, view: View, pick: (shown: Shown) => Picked): Picked {
-    const job: Job = jobOf(view.isWhole ? this.step : 'recut', piece);
-    return this.folder.get(job, recordOf('shown', view), pick);
+  private read<Stored, Picked = Stored>(part: number, record: string, pick?: (stored: Stored) => Picked): Picked {
+    return this.folder.get({ ...this.source, part }, record, pick);
   }
 }

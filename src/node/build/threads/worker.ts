@@ -6,9 +6,9 @@ import { MvtEncoder } from '../../../core/tile/mvt/mvt.ts';
 import type { TileRun } from '../../../core/tile/tile-run.ts';
 import { runOf } from '../../../core/tile/tile-run.ts';
 import type { Square } from '../../../core/tile/walk.ts';
+import { prepareZoom } from '../../../core/tiler/prepare-zoom.ts';
 import { openTiling, openZoom, type SharedTiling, type SharedZoom, shareZoom } from '../../../core/tiler/sharing.ts';
-import type { Tiling } from '../../../core/tiler/tiler.ts';
-import { prepareZoom } from '../../../core/tiler/tiler.ts';
+import type { Tiling } from '../../../core/tiler/tiling.ts';
 import { type DrawnZooms, noteDrawn } from '../../../core/tiler/undrawn.ts';
 import { type StoreOptions, tileStorer } from '../../archive/store-tile.ts';
 import { offerTasks } from '../../system/thread.ts';
@@ -27,6 +27,11 @@ interface BatchTask extends ZoomTask {
   drawnZooms: DrawnZooms;
 }
 
+export interface PreparedZoom {
+  prepared: SharedZoom;
+  batches: Square[][];
+}
+
 export class BuildTasks {
   readonly readTurns = readTurns;
   readonly specimens = specimensOfStages();
@@ -37,19 +42,20 @@ export class BuildTasks {
     await runJob(folder, job, freesMemory);
   }
 
-  async prepareZoom(task: ZoomTask & { zoom: number }): Promise<{ prepared: SharedZoom; batches: Square[][] }> {
+  async prepareZoom(task: ZoomTask & { zoom: number; thinnedPoints?: Uint8Array }): Promise<PreparedZoom> {
     const { tiling } = this.open(task.shared);
-    const rounded = prepareZoom(tiling, task.zoom, await tileStorer(task.storeOptions));
+    const rounded = prepareZoom(tiling, task.zoom, await tileStorer(task.storeOptions), task.thinnedPoints);
     return { prepared: shareZoom(rounded, tiling.topology), batches: batchesOf(rounded) };
   }
 
   async drawBatch(task: BatchTask): Promise<TileRun[]> {
-    const { tiling, encoder } = this.open(task.shared);
+    const { tiling, encoder: wholeEncoder } = this.open(task.shared);
     const store = await tileStorer(task.storeOptions);
     const rounded = openZoom(task.prepared, tiling.topology);
+    const encoder = task.prepared.own ? new MvtEncoder(rounded.topology, tiling.settings.extent) : wholeEncoder;
     const runs: TileRun[] = [];
     for (const tile of drawTiles(rounded, tiling.settings, task.squares)) {
-      noteDrawn(task.drawnZooms, rounded.precision.zoom, tile.drawing);
+      noteDrawn(task.drawnZooms, rounded, tile.drawing);
       runs.push(runOf(rounded, tile, store(encoder.encode(tile.drawing))));
     }
     return inOneBuffer(runs);

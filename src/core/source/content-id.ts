@@ -1,7 +1,7 @@
 // Ids made from content. Users keep them, in URLs and in databases, so this hash must never change.
 
 import type { Geometry } from 'geojson';
-import type { CheckedFeature } from '../geojson/check-feature.ts';
+import type { CheckedFeature } from './geojson/check-feature.ts';
 
 const OPEN = 0x5b;
 const CLOSE = 0x5d;
