@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { createTileHandler } from '../../dist/node.js';
 import { launchBrowser } from '../support/browser.js';
 import { cells } from '../support/coverage.js';
-import { box, degrees, path, polygon } from '../support/shapes.js';
+import { box, degrees, path, point, polygon } from '../support/shapes.js';
 import { openMapPage, serveMapPage } from './map-page.js';
 
 let browser;
@@ -79,4 +79,31 @@ test('a coverage that is merged to fit shows no hole', async () => {
     110 + Math.floor(n / 80) * 2,
   ]);
   expect(new Set(await coloursAt(places, cells(30, 12), { maxTileBytes: 1000 }, [FILL]))).toEqual(new Set(['#f00']));
+});
+
+test('regions, then districts, are filled by their sums, and one layer draws their borders by level', async () => {
+  const districts = [100, 140, 180, 220].map((left, n) => ({
+    ...polygon(box(left, 100, left + 40, 160)),
+    properties: { region: n >> 1, votes: 10 * n },
+  }));
+  const layers = [
+    ['fill', 'data', { 'fill-color': ['step', ['get', 'votes'], '#f00', 10, '#0f0', 50, '#00f'] }],
+    ['line', 'data-borders', { 'line-color': '#fff', 'line-width': ['match', ['get', 'level'], 1, 16, 4] }],
+  ];
+  const places = path('120 130, 140 130, 160 130, 175 130, 200 130, 215 130, 220 130');
+  const coloursUpTo = (zoom) =>
+    coloursAt(places, districts, { dissolve: `region:-${zoom}`, aggregate: ['votes:sum'], borders: true }, layers);
+  expect(await coloursUpTo(6)).toEqual(['#0f0', '#0f0', '#0f0', '#fff', '#00f', '#00f', '#00f']);
+  expect(await coloursUpTo(5)).toEqual(['#f00', '#fff', '#0f0', '#fff', '#0f0', '#0f0', '#fff']);
+});
+
+test('a cluster is drawn between its points, as large as their count, and a lone point as itself', async () => {
+  const towns = path('100 100, 130 100, 115 130, 220 110').map(point);
+  const paint = {
+    'circle-color': ['case', ['has', 'cluster'], '#ff0', '#0ff'],
+    'circle-radius': ['*', 4, ['coalesce', ['get', 'point_count'], 1]],
+  };
+  const places = path('115 110, 124 110, 100 100, 220 110, 229 110');
+  const colours = await coloursAt(places, towns, { cluster: 50 }, [['circle', 'data', paint]]);
+  expect(colours).toEqual(['#ff0', '#ff0', '#000', '#0ff', '#000']);
 });

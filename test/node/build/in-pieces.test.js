@@ -51,7 +51,7 @@ test.each([
   const { pieces } = await build({ ...options, resume: true, onProgress: (progress) => events.push(progress) });
   expect(pieces).toBeGreaterThan(2);
   expect(events.map(({ stage }) => stage)).not.toContain('reading');
-  const first = events.find(({ stage, finished, total }) => stage === 'pieces');
+  const first = events.find(({ step, finished, total }) => step === stop || finished < total);
   expect(first).toEqual(stop === 'finishing' ? undefined : expect.objectContaining({ step: stop, finished: 1 }));
   expect(readFileSync(path('a.pmtiles')).equals(readFileSync(path('whole.pmtiles')))).toBe(true);
   expect(list()).toEqual(['a.geojsonl', 'a.pmtiles', 'whole.pmtiles']);

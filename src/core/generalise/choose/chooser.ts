@@ -7,6 +7,7 @@ import { NOBODY } from '../../topology/sides.ts';
 import { AS_IT_IS, type Choice, LEFT_OUT } from './choice.ts';
 import { clustersOf, joinClusters } from './clusters.ts';
 import { dissolve } from './dissolve.ts';
+import type { PointTree } from './gather-points.ts';
 import type { Grounds } from './grounds.ts';
 import { heirsOf } from './heirs.ts';
 import { mergeSmallFaces } from './merge-faces.ts';
@@ -33,13 +34,10 @@ export class Chooser {
     this.index = new BoxIndex(inventory.pathBoxes);
 
     rules.forEach(({ levels, clusterPixels, spacingPixels, minSquarePixels, minLengthPixels }, layer) => {
-      const dropWhere = (type: number, isUnwanted: (part: number) => boolean): void => {
-        for (const part of parts.drawnParts(layer, type)) if (isUnwanted(part)) parts.drop(part);
-      };
       if (this.levels[layer] >= 0) dissolve(parts, layer, levels, this.levels[layer]);
       if (minSquarePixels > 0) mergeSmallFaces(parts, layer, minSquarePixels * pixel * pixel);
-      if (minLengthPixels > 0) dropWhere(LINE, (line) => parts.sizes[line] < minLengthPixels * pixel);
-      if (spacingPixels > 0) dropWhere(POINT, (point) => pointTree.lastZooms[point] >= zoom);
+      if (minLengthPixels > 0) dropShortLines(parts, layer, minLengthPixels * pixel);
+      if (spacingPixels > 0) spacePoints(parts, layer, pointTree);
       if (clusterPixels > 0) joinClusters(parts, layer, pointTree);
     });
     thinnedPoints?.forEach((isThinned, path) => {
@@ -124,5 +122,17 @@ export class Chooser {
       if (owner >= 0 && (owner !== pathFeature[path] || isDissolved(owner))) isUnion[owner] = 1;
     });
     return owners.map((owner) => (owner < 0 || isUnion[owner] ? owner : AS_IT_IS));
+  }
+}
+
+function dropShortLines(parts: Parts, layer: number, leastLength: number): void {
+  for (const line of parts.drawnParts(layer, LINE)) if (parts.sizes[line] < leastLength) parts.drop(line);
+}
+
+/** A point's size is for how many more zooms it stays, so that a limit on bytes takes first those that would go anyway. */
+function spacePoints(parts: Parts, layer: number, { lastZooms }: PointTree): void {
+  for (const point of parts.drawnParts(layer, POINT)) {
+    parts.sizes[point] = parts.zoom - lastZooms[point];
+    if (parts.sizes[point] <= 0) parts.drop(point);
   }
 }

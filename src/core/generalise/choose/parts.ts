@@ -25,7 +25,7 @@ export class Parts {
   readonly units: Int32Array;
   /** By path. */
   readonly isDropped: Uint8Array;
-  /** By part: its area or length. */
+  /** By part: its area or length, or for points what stands for that. */
   readonly sizes: Float64Array;
   /** By part, which is dropped: the square that takes its place, or the part whose square takes it in. */
   readonly standIns = new Map<number, StandIn>();

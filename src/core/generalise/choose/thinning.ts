@@ -38,7 +38,7 @@ function mergeOrDrop(parts: Parts, faces: number[], rings: number[], share: numb
   return given.length > 0;
 }
 
-/** By rank, and clusters by size. Any number of equals is spread evenly along a curve, so dense places stay denser. */
+/** By rank, and then by size. Any number of equals is spread evenly along a curve, so dense places stay denser. */
 function inThinningOrder(parts: Parts, points: number[]): number[] {
   const { sizes } = parts;
   const inOrder = parts.alongCurve(points);
