@@ -5,7 +5,7 @@ import type { Scheme } from '../generalise/scheme.ts';
 import { LAST_ZOOM_FACTOR, limitPixelsOf, precisionAt } from '../simplify/precision.ts';
 import type { Layer } from '../source/attributes.ts';
 import { latitudeToY, metresPerUnit, TILE_PIXELS } from '../source/mercator.ts';
-import type { Source } from '../source/source.ts';
+import { LINE, POINT, POLYGON, type Source } from '../source/source.ts';
 import { chosenIndependence } from '../topology/independence.ts';
 import { adviceOn } from '../topology/snapping/advice.ts';
 import type { NearMisses } from '../topology/snapping/near-misses.ts';
@@ -29,6 +29,7 @@ export function describeTileset(
   const { drawn, withoutSize, outsideZooms } = census;
   const { pixel, stepsPerUnit } = precisionAt(settings.maxZoom, settings);
   const nearestEquator = Math.max(0, bounds[1], -bounds[3]);
+  const countOf = (type: number): number => census.layers.reduce((sum, { counts }) => sum + counts[type], 0);
   const hasBorders = scheme.rules.some(({ borders }) => borders);
   return {
     minZoom: settings.minZoom,
@@ -36,6 +37,7 @@ export function describeTileset(
     bounds,
     layers: scheme.layers,
     features: drawn,
+    geometries: { points: countOf(POINT), lines: countOf(LINE), polygons: countOf(POLYGON) },
     precisionMetres:
       Math.max(pixel * limitPixelsOf(settings.method), CELL_RADIUS / stepsPerUnit) *
       metresPerUnit(latitudeToY(nearestEquator)),

@@ -10,6 +10,8 @@ export interface TilesetInfo {
   layers: Layer[];
   /** How many features can be drawn. */
   features: number;
+  /** How many have each type of geometry, whatever their zooms. */
+  geometries: { points: number; lines: number; polygons: number };
   /** The bound on a border's error at the last zoom, in ground metres at the data's latitude nearest the equator. */
   precisionMetres: number;
   notices: Notices;

@@ -5,9 +5,10 @@ import { warningsOf } from '../../../src/node/cli/warnings.ts';
 import { scratch } from '../../support/scratch.js';
 import { box, point, polygon } from '../../support/shapes.js';
 
-function warningsForSizes(sizes, options = {}) {
+function warningsForSizes(sizes, options = {}, counts = {}) {
+  const geometries = { points: 1, lines: 1, polygons: 1, ...counts };
   const zooms = sizes.map((bytes, zoom) => ({ zoom, largestTile: bytes && { x: zoom, y: 0, bytes } }));
-  return warningsOf({ warnings: [], notices: noNotices(), advice: [], concessions: [], zooms }, options);
+  return warningsOf({ warnings: [], notices: noNotices(), advice: [], concessions: [], zooms, geometries }, options);
 }
 
 async function warningsForBuild(features, options = {}) {
@@ -20,6 +21,14 @@ test('one warning names the largest tile over 500 kB, and every zoom that has on
     expect.stringContaining('at zooms 0, 1 is 1/1/0, with 1.2 MB'),
   ]);
   expect(warningsForSizes([500_000])).toEqual([]);
+});
+
+test.each([
+  ['polygons', '--min-area 4 or into regions with --dissolve PROPERTY:-1'],
+  ['lines', '--min-length 4'],
+  ['points', '--cluster 50'],
+])('for large tiles of %s it suggests %s', (type, option) => {
+  expect(warningsForSizes([6e5, 6e5, 1], {}, { [type]: 900 })).toEqual([expect.stringContaining(option)]);
 });
 
 test("the user's limit takes the place of 500 kB", () => {

@@ -12,7 +12,7 @@ export interface Choice {
   /** By feature: the feature that sums it up with others, which may be itself, or else NOBODY. */
   heirs: Int32Array;
   /** By feature: 1 where it was dissolved into its heir, and so has a say in all of that one's properties. */
-  isMember: Uint8Array;
+  isMember: Int32Array;
   /** By layer: the level that it is dissolved by, or -1. */
   levels: number[];
   squares: Square[];

@@ -86,9 +86,7 @@ export class Chooser {
     return {
       unions,
       heirs,
-      isMember: Uint8Array.from(heirs, (heir, f) =>
-        Number(heir !== NOBODY && heir === parts.units[f] && isDissolved(f)),
-      ),
+      isMember: heirs.map((heir, f) => Number(heir !== NOBODY && heir === parts.units[f] && isDissolved(f))),
       levels,
       squares,
       clusters: clustersOf(parts, heirs, grounds.pointTree, grounds.firstClusterId),

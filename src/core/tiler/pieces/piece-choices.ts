@@ -37,7 +37,7 @@ export class PieceChoices {
       ...whole,
       unions: pathNumbersOf(holding, this.inventory).map((path) => whole.unions[path]),
       heirs: Int32Array.from(holding.numbers, (number) => whole.heirs[number]),
-      isMember: Uint8Array.from(holding.numbers, (number) => whole.isMember[number]),
+      isMember: Int32Array.from(holding.numbers, (number) => whole.isMember[number]),
       squares: this.squares.get(piece) ?? [],
       clusters: this.clusters.get(piece) ?? [],
     };
