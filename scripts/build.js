@@ -1,7 +1,7 @@
 // Builds src/ and plugin/ into a fresh dist/, so that a file removed from them is not packed from it.
 import { execSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { bundleForNode } from './bundle-for-node.js';
 import { compileKernel } from './compile-kernel.js';
@@ -24,16 +24,18 @@ function compileLibrary() {
   writeFileSync('dist/core/base/errors.js', "export * from '../../errors.js';\n");
 }
 
-/** Filters need a part of this package. Installed, it would take 8 MB, and bring another that warns on Node 20. */
+/**
+ * Filters and `set` need parts of this package. Installed, it would take 8 MB, and bring another that warns on Node 20.
+ * Each file gets its own part, as every build loads the small one.
+ */
 async function inlineStyleSpec() {
-  const file = 'dist/core/source/features/filter.js';
   const { metafile } = await build({
     ...BUNDLING,
-    entryPoints: [file],
-    outfile: file,
+    entryPoints: ['filter.js', 'expression.js'].map((file) => `dist/core/source/features/${file}`),
+    outdir: 'dist/core/source/features',
     allowOverwrite: true,
     format: 'esm',
-    external: ['../../base/*'],
+    external: ['../../base/*', './expression.js'],
   });
   return Object.keys(metafile.inputs);
 }
@@ -48,9 +50,13 @@ async function copyMapLibre() {
 /** A browser loads the result as it is: it imports no package, and holds its worker as text. */
 async function bundlePlugin() {
   const worker = 'dist/maplibre/worker.js';
+  // The pipeline can compute properties again, but the plugin has none to compute, and the evaluator takes 22 kB.
+  const withoutExpressions = (bundler) =>
+    bundler.onResolve({ filter: /^\.\/expression\.ts$/ }, () => ({ path: resolve('plugin/worker/no-expressions.ts') }));
   const { metafile } = await build({
     ...BUNDLING,
     entryPoints: ['plugin/worker/main.ts'],
+    plugins: [{ name: 'without-expressions', setup: withoutExpressions }],
     outfile: worker,
     format: 'iife',
     minify: true,

@@ -1,4 +1,5 @@
 export { DovetileError } from './core/base/errors.ts';
+export type { JoinReport } from './core/source/features/join/report.ts';
 export type { FeatureOptions, LayerOptions } from './core/source/features/options.ts';
 export type { ReadOptions } from './core/source/formats/read-options.ts';
 export type { OutputOptions } from './node/archive/output-options.ts';

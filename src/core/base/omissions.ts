@@ -66,10 +66,10 @@ export class Omissions {
     this.options.warn(`${this.name}: ${message}`);
   }
 
-  /** Gives the warnings, after the last feature. */
-  end(): void {
+  /** Gives the warnings, after the last feature, or whatever `noun` calls one. */
+  end(noun = 'feature'): void {
     this.refuseIfTooMany();
-    for (const tally of [this.malformed, this.doubtful]) if (tally.first) this.options.warn(tally.describe('feature'));
+    for (const tally of [this.malformed, this.doubtful]) if (tally.first) this.options.warn(tally.describe(noun));
     for (const tally of this.valuesByKind.values()) this.options.warn(tally.describe('value'));
   }
 

@@ -11,13 +11,17 @@ export type Layers = GeoJson | Record<string, GeoJson>;
 
 /** Checks and projects GeoJSON in memory. */
 export function sourceOf(data: Layers, options: CheckedOptions): Source {
-  if (typeof data !== 'object' || data === null || Array.isArray(data)) {
-    throw new DovetileError('INPUT_MALFORMED', 'the data must be a GeoJSON object, or an object of them by layer name');
-  }
   const builder = new SourceBuilder(options);
-  for (const [name, geojson] of Object.entries(typeof data.type === 'string' ? { data } : data)) {
+  for (const [name, geojson] of geoJsonByLayer(data)) {
     const layer = builder.layer(name);
     for (const feature of featuresOf(geojson, name)) builder.add(layer, feature);
   }
   return builder.finish();
+}
+
+export function geoJsonByLayer(data: Layers): [name: string, geojson: unknown][] {
+  if (typeof data !== 'object' || data === null || Array.isArray(data)) {
+    throw new DovetileError('INPUT_MALFORMED', 'the data must be a GeoJSON object, or an object of them by layer name');
+  }
+  return Object.entries(typeof data.type === 'string' ? { data } : data);
 }

@@ -1,21 +1,33 @@
 import { checkOptions, type TileOptions } from '../base/options.ts';
 import { MAX_ZOOM } from '../base/zoom-set.ts';
+import type { JoinReport } from '../source/features/join/report.ts';
+import { withoutLayerTables } from '../source/features/join-plans.ts';
+import type { FeatureOptions } from '../source/features/options.ts';
+import { shapedSourceOf } from '../source/features/shaped-source.ts';
 import type { Layers } from '../source/source-of-geojson.ts';
-import { sourceOf } from '../source/source-of-geojson.ts';
 import { plainFeatures, type Tile } from '../tile/plain-tile.ts';
 import { OnDemandTiler } from './on-demand.ts';
 import { createTiler } from './tiler.ts';
 import type { TilesetInfo } from './tileset-info.ts';
 
+export interface TileIndexOptions extends Omit<TileOptions, 'layers'>, FeatureOptions {}
+
 /** Tiles on demand from GeoJSON in memory. It can stand in for geojson-vt. */
 export class TileIndex {
   readonly info: TilesetInfo;
+  /** How each joined table matched the features. */
+  readonly joins: JoinReport[];
+  /** One sentence for each thing that the feature options met and that deserves a look, beyond `info.notices`. */
+  readonly warnings: string[];
   readonly #tiles: OnDemandTiler;
   readonly #deepestZoom: number;
 
-  constructor(data: Layers, options: TileOptions = {}) {
-    const checked = checkOptions(options);
-    const tiler = createTiler(sourceOf(data, checked), checked);
+  constructor(data: Layers, options: TileIndexOptions = {}) {
+    const checked = checkOptions(withoutLayerTables(options));
+    const { source, joins, warnings } = shapedSourceOf(data, options, checked);
+    const tiler = createTiler(source, checked);
+    this.joins = joins;
+    this.warnings = warnings;
     this.info = tiler.info;
     this.#tiles = new OnDemandTiler(tiler);
     // A caller who set no last zoom does not know the one that was picked.

@@ -1,6 +1,8 @@
 import { DovetileError } from '../../core/base/errors.ts';
 import { type CheckedOptions, checkOptions, type TileOptions } from '../../core/base/options.ts';
 import type { Layer } from '../../core/source/attributes.ts';
+import type { JoinReport } from '../../core/source/features/join/report.ts';
+import { tablePathsOf, withoutLayerTables } from '../../core/source/features/join-plans.ts';
 import type { FeatureOptions } from '../../core/source/features/options.ts';
 import { unmatchedNames } from '../../core/source/features/unmatched-names.ts';
 import type { ReadOptions } from '../../core/source/formats/read-options.ts';
@@ -26,6 +28,9 @@ import { type BuildPool, checkThreads, createBuildPool } from './threads/pool.ts
 import { readInThreads } from './threads/read-in-threads.ts';
 import { undrawnWarnings } from './undrawn-warnings.ts';
 import { type TileSource, writeTileset } from './write-tileset.ts';
+
+/** Where a build in pieces keeps the reports of its joins, for one that resumes it. */
+const JOINS_FILE = 'tableReports';
 
 export interface BuildOptions
   extends Omit<TileOptions, 'layers'>,
@@ -72,21 +77,22 @@ class Build {
   private readonly room: Room;
   private readonly report = (progress: BuildProgress): void => this.options.onProgress?.(progress);
   private warnings: string[] = [];
+  private joins: JoinReport[] = [];
   private queue: JobRunner | undefined;
 
   /** Checks all that can be checked before anything is read. */
   constructor(options: BuildOptions) {
     this.options = options;
-    this.settings = checkOptions(options);
+    this.settings = checkOptions(withoutLayerTables(options));
     const inputPaths = checkInputs(options?.inputs).flatMap((input) => ('path' in input ? [input.path] : []));
     checkOutputOptions(options);
     checkPlacement(options);
     const { inputs, output, force, signal, onProgress, threads, memory, tempDir, resume, redis, workDir, ...shaping } =
       options;
-    this.shaping = { ...shaping, ...this.settings };
+    this.shaping = { ...shaping, ...this.settings, layers: options.layers };
     this.memory = planMemory(memory, checkThreads(threads), this.settings);
     this.pool = createBuildPool(this.memory.threads, signal);
-    this.output = planOutput(output, force ?? false, inputPaths);
+    this.output = planOutput(output, force ?? false, [...inputPaths, ...tablePathsOf(options)]);
     this.claim = new Claim(this.output, workDir ?? tempDir);
     this.room = roomFor(this.settings, options, this.memory, this.claim);
   }
@@ -120,8 +126,9 @@ class Build {
         this.report({ stage: 'reading', fraction, ...(this.claim.folder.exists && { isOnDisk: true }) }),
       onWarning: (warning: string) => warnings.push(warning),
     };
-    const { portions, ...weighing } = await readInThreads(inputs, this.shaping, this.room, hooks, this.pool);
+    const { portions, joins, ...weighing } = await readInThreads(inputs, this.shaping, this.room, hooks, this.pool);
     const { layers } = weighing;
+    this.joins = joins;
     refuseIfTooTangled(weighing, this.memory, this.settings);
     warnings.push(...unmatchedNames(this.options, layers));
     // The portions are let go, so that they can be freed.
@@ -129,6 +136,7 @@ class Build {
 
     const storeOptions = { tileFormat: checkOutputOptions(this.options).tileFormat, gzip };
     const pieceWeight = pieceWeightFor(portions, this.memory, this.queue !== undefined);
+    this.claim.folder.put(JOINS_FILE, joins);
     setOut(this.claim.folder, portions, layers, pieceWeight, {
       options: this.settings,
       storeOptions,
@@ -154,6 +162,7 @@ class Build {
       this.queue ?? (await import('./local-runner.ts')).localRunner(this.pool, this.memory.bytes, this.options.signal);
     const steps = new BuildInPieces(this.claim, runner, this.memory, this.report);
     this.warnings = steps.outset.warnings;
+    this.joins = this.claim.folder.get(JOINS_FILE);
     const info = await steps.joinBorders();
     refuseIfEmpty(info, this.options.inputs);
     const tiles = await steps.makeTiles();
@@ -169,6 +178,7 @@ class Build {
     return {
       ...tiles.info,
       ...written,
+      joins: this.joins,
       featuresInNoTile: undrawn.reduce((sum, { features }) => sum + features, 0),
       warnings: [...this.warnings, ...undrawnWarnings(undrawn, tiles.info.maxZoom), ...written.warnings],
     };

@@ -1,3 +1,4 @@
+import type { JoinReport } from '../../core/source/features/join/report.ts';
 import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
 import type { Step } from './pieces/job.ts';
 
@@ -25,6 +26,8 @@ export interface BuildSummary extends TilesetInfo {
   pieces?: number;
   /** How many of `features` are in no tile, being too small or thinned. `warnings` says which, and what to do. */
   featuresInNoTile: number;
+  /** How each joined table matched the features. */
+  joins: JoinReport[];
   /** One sentence for each thing that deserves a look, beyond those that `notices` counts. */
   warnings: string[];
 }

@@ -5,7 +5,8 @@ import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { type Command, InvalidArgumentError, type Option } from 'commander';
 import { DovetileError } from '../../core/base/errors.ts';
-import { refuse } from '../../core/base/option-kinds.ts';
+import { FIGURE_KINDS } from '../../core/base/figure-rules.ts';
+import { checkKinds, refuse } from '../../core/base/option-kinds.ts';
 import { checkFeatureOptions, type FeatureOptions } from '../../core/source/features/options.ts';
 import { isObject } from '../../core/source/geojson/check-feature.ts';
 import { causeOf, isSystemError } from '../system/system-error.ts';
@@ -15,6 +16,8 @@ import type { FileInput } from './take-inputs.ts';
 const INPUT_FLAGS = ['config', 'namedLayer', 'source'];
 const PATH_KEYS = ['output', 'tempDir', 'workDir'];
 const SIZE_KEYS = ['memory', 'maxTileBytes'];
+/** These have forms that no flag has, and are checked with the options that they belong to. */
+const DATA_KEYS = ['filter', 'join', 'set', 'rename', 'round', 'aggregate', 'dissolve'];
 const AS_DECIMAL = { useGrouping: false, maximumFractionDigits: 20 };
 
 type Layers = NonNullable<FeatureOptions['layers']>;
@@ -28,7 +31,8 @@ export function applyConfig(command: Command, file: string): void {
     const config = readObject(file);
     checkKeys(config, command.parent as Command);
     checkFeatureOptions(config as FeatureOptions);
-    for (const [key, given] of Object.entries(config)) {
+    checkKinds(config, { aggregate: FIGURE_KINDS.aggregate, dissolve: FIGURE_KINDS.dissolve }, '');
+    for (const [key, given] of Object.entries(withTablePaths(config, dirname(file)))) {
       const value = settle(command, key, given, dirname(file));
       if (value !== undefined) command.setOptionValueWithSource(key, value, 'config');
     }
@@ -94,7 +98,7 @@ function settle(command: Command, key: string, given: unknown, folder: string): 
   if (!option) return undefined;
   if (key === 'redis' && typeof given !== 'string')
     throw new DovetileError('BAD_OPTION', 'redis must be a URL, as text');
-  const value = key === 'filter' ? given : parseAs(option, key, given);
+  const value = DATA_KEYS.includes(key) ? given : parseAs(option, key, given);
   return command.getOptionValueSource(key) === 'cli' ? undefined : value;
 }
 
@@ -149,6 +153,16 @@ function inputsOf(given: unknown, folder: string): FileInput[] {
 function pathOf(name: string, given: unknown, folder: string, fromFlag?: string): string {
   if (typeof given !== 'string' || given === '') wrong(name, given, 'a path');
   return fromFlag ?? (isAbsolute(given) ? given : join(folder, given));
+}
+
+/** The paths of tables to join are relative to the file, for all layers and for each. */
+function withTablePaths({ layers, ...rules }: FeatureOptions, folder: string): FeatureOptions {
+  const byLayer = Object.entries(layers ?? {}).map(([name, layer]) => [name, withTablePaths(layer, folder)]);
+  return {
+    ...rules,
+    ...(typeof rules.join === 'string' && { join: pathOf('join', rules.join, folder) }),
+    ...(layers && { layers: Object.fromEntries(byLayer) }),
+  };
 }
 
 /** A flag sets some of a layer's options, and leaves the rest of what the file says of it. */

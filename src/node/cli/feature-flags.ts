@@ -14,6 +14,24 @@ export function addFeatureFlags(command: Command): Command {
   // They fill the option `layers`, of which a config file can say more.
   for (const option of [layerZooms, independentLayer, sharedLayer]) option.attributeName = () => 'layers';
   const options = [
+    new Option(
+      '--join <file>',
+      "add a table's columns to the features: CSV, Parquet, GeoPackage, DBF or any input",
+    ).argParser(onlyOnce),
+    new Option(
+      '--on <key[=column]>',
+      "the features' property, or id, and the table's column that must match",
+    ).argParser(onlyOnce),
+    new Option('--join-layer <name>', 'which table to join, of a file that holds several'),
+    new Option('--join-encoding <name>', "the table's code page, if it is not that of the inputs"),
+    new Option('--rename <old=new>', 'rename a property; repeat it for more').argParser(addName),
+    new Option(
+      '--set <name=expression>',
+      'compute a property with a MapLibre expression; repeat it for more',
+    ).argParser(addName),
+    new Option('--round <property:digits>', 'round a property to so many decimals; repeat it for more').argParser(
+      addName,
+    ),
     new Option('-y, --include <property>', 'keep only this property; repeat it for more').argParser(addName),
     new Option('-x, --exclude <property>', 'drop this property; repeat it for more').argParser(addName),
     new Option('-X, --exclude-all', 'drop all properties but those of -y'),
@@ -35,6 +53,12 @@ export function addFeatureFlags(command: Command): Command {
 /** A name is not split at commas, as it may hold one. */
 function addName(name: string, earlier: string[] = []): string[] {
   return [...earlier, name];
+}
+
+/** A second table would otherwise take the place of the first without a word. */
+function onlyOnce(text: string, earlier?: string): string {
+  if (earlier === undefined) return text;
+  throw new InvalidArgumentError('It can be given once. A config file can give each layer its own table.');
 }
 
 function parseFilter(text: string): unknown {

@@ -1,3 +1,4 @@
+import { describeJoin } from '../../core/source/features/join/report.ts';
 import { describeNotices } from '../../core/source/notices.ts';
 import { layersOf } from '../archive/tilejson.ts';
 import type { BuildSummary, ZoomSummary } from '../build/summary.ts';
@@ -18,6 +19,7 @@ export function formatSummary(
     ...alignColumns([['zoom', 'tiles', 'vertices', 'bytes', 'largest tile', ''], ...zooms.map(rowOf)]),
     '',
     `${lastZoom}: accurate to ${formatMetres(precisionMetres)} on the ground.`,
+    ...summary.joins.flatMap(describeJoin).map((sentence) => `${sentence}.`),
     ...describeNotices(summary.notices, 'unwanted').map((sentence) => `${sentence}.`),
     `Wrote ${output} (${formatBytes(outputBytes)}) in ${seconds.toFixed(1)} s${source}: ${content}.`,
   ].join('\n');

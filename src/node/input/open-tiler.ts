@@ -1,5 +1,6 @@
 import { DovetileError } from '../../core/base/errors.ts';
 import { checkOptions, type TileOptions } from '../../core/base/options.ts';
+import { withoutLayerTables } from '../../core/source/features/join-plans.ts';
 import type { FeatureOptions } from '../../core/source/features/options.ts';
 import { unmatchedNames } from '../../core/source/features/unmatched-names.ts';
 import type { ReadOptions } from '../../core/source/formats/read-options.ts';
@@ -9,16 +10,16 @@ import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
 import { settleIndependence } from '../../core/topology/independence.ts';
 import { withOwnTJunctions } from './crs/own-systems.ts';
 import { checkInputs, type Input, nameOf } from './formats/input.ts';
-import { type ReadHooks, readSource } from './read-source.ts';
+import { readSource, type SourceHooks } from './read-source.ts';
 
 /** Reads the inputs and joins their borders, on this thread and in memory. */
 export async function openTiler(
   inputs: readonly Input[],
   options: TileOptions & ReadOptions & FeatureOptions,
-  hooks: ReadHooks,
+  hooks: SourceHooks,
 ): Promise<Tiler> {
-  const settings = checkOptions(options);
-  const source = await readSource(inputs, { ...options, ...settings }, hooks);
+  const settings = checkOptions(withoutLayerTables(options));
+  const source = await readSource(inputs, { ...options, ...settings, layers: options.layers }, hooks);
   for (const warning of unmatchedNames(options, source.layers)) hooks.onWarning?.(warning);
   const layers = settleIndependence(source.layers, () => [source], settings);
   const tiler = createTiler(withOwnTJunctions({ ...source, layers }, settings), settings, layers);

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { refuse } from '../../core/base/option-kinds.ts';
 import { checkOptions, type TileOptions } from '../../core/base/options.ts';
-import type { FeatureOptions } from '../../core/source/features/options.ts';
+import { checkFeatureOptions, type FeatureOptions } from '../../core/source/features/options.ts';
 import type { ReadOptions } from '../../core/source/formats/read-options.ts';
 import { checkOutputOptions, type OutputOptions } from '../archive/output-options.ts';
 import type { ServeInput } from './inputs.ts';
@@ -48,6 +48,7 @@ export function checkServeOptions(options: TileHandlerOptions) {
   } = { ...options };
 
   checkOptions(sourceOptions);
+  checkFeatureOptions(sourceOptions);
   checkOutputOptions(sourceOptions);
   if (!(Number.isFinite(cacheSize) && cacheSize >= 0)) refuse('the cache size', cacheSize, '0 or more megabytes');
   if (!(Number.isSafeInteger(maxAge) && maxAge >= 0)) refuse('the max age', maxAge, '0 or more whole seconds');

@@ -1,5 +1,6 @@
 // The thread that reads a source for the server.
 
+import { describeJoin } from '../../core/source/features/join/report.ts';
 import { describeNotices } from '../../core/source/notices.ts';
 import type { SharedTiling } from '../../core/tiler/sharing.ts';
 import { shareTiling } from '../../core/tiler/sharing.ts';
@@ -16,9 +17,24 @@ export interface ReadResult {
   warnings: string[];
 }
 
-async function read({ inputs, options }: { inputs: Input[]; options: OnDemandOptions }): Promise<ReadResult> {
+interface ReadTask {
+  inputs: Input[];
+  options: OnDemandOptions;
+  sharesOptions?: boolean;
+}
+
+async function read({ inputs, options, sharesOptions }: ReadTask): Promise<ReadResult> {
   const warnings: string[] = [];
-  const tiler = await openTiler(inputs, options, { onWarning: (warning) => warnings.push(warning) });
+  const tiler = await openTiler(inputs, options, {
+    sharesOptions,
+    onWarning: (warning) => warnings.push(warning),
+    onJoin: (report) =>
+      warnings.push(
+        ...describeJoin(report)
+          .slice(1)
+          .map((flaw) => `joining ${report.table}: ${flaw}`),
+      ),
+  });
   const { notices, advice, concessions } = tiler.info;
   // As in a build's metadata, a zoom before or after all features is left out.
   const layers = layersOf(tiler.info);

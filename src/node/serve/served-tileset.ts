@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { tablePathsOf } from '../../core/source/features/join-plans.ts';
 import { type Body, bodyOf } from './body.ts';
 import { filesOf, type NamedInput } from './inputs.ts';
 import type { ServeSettings } from './options.ts';
@@ -27,7 +28,8 @@ export class ServedTileset {
 
   static async open(input: NamedInput, settings: ServeSettings, cache: TileCache): Promise<ServedTileset> {
     const served = new ServedTileset(input, settings, cache);
-    const paths = 'tileset' in input ? [input.tileset] : filesOf(input.sources);
+    const paths =
+      'tileset' in input ? [input.tileset] : filesOf([...input.sources, ...tablePathsOf(settings.sourceOptions)]);
     const isWatched = settings.watch || 'tileset' in input;
     if (isWatched) await refusePipes(paths);
     // Taken first, so that a change made during the reading is noticed.
@@ -97,6 +99,7 @@ export class ServedTileset {
         ? await openStoredTiles(input.tileset, settings.onWarning)
         : await openSourceTiles(input.sources, {
             options: settings.sourceOptions,
+            sharesOptions: settings.inputs.length > input.sources.length,
             threads: settings.threads,
             signal: this.closing.signal,
             onWarning: (message) => settings.onWarning(`${this.name}: ${message}`),

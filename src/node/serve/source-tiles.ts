@@ -13,6 +13,8 @@ import type { TileSetup, TileTasks } from './tile-worker.ts';
 
 interface Opening {
   options: OnDemandOptions;
+  /** Whether other sources are served with the same options. */
+  sharesOptions?: boolean;
   threads: number;
   signal: AbortSignal;
   onWarning(message: string): void;
@@ -20,7 +22,7 @@ interface Opening {
 
 /** Reads sources on a thread of their own, whose end frees all that reading needed, and tiles them on demand. */
 export async function openSourceTiles(inputs: Input[], opening: Opening): Promise<TileProvider> {
-  const { options, signal, onWarning } = opening;
+  const { options, sharesOptions, signal, onWarning } = opening;
   const needsStdin = filesOf(inputs).includes('-');
   const reader = new WorkerPool<ReadTasks>({
     script: compiled('node/serve/read-worker.js'),
@@ -29,7 +31,7 @@ export async function openSourceTiles(inputs: Input[], opening: Opening): Promis
     signal,
   });
   try {
-    const result = await reader.run('read', { inputs, options });
+    const result = await reader.run('read', { inputs, options, sharesOptions });
     for (const warning of result.warnings) onWarning(warning);
     return new SourceTiles(result, opening);
   } finally {

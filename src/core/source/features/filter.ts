@@ -9,32 +9,13 @@ import {
 } from '@maplibre/maplibre-gl-style-spec';
 import { DovetileError } from '../../base/errors.ts';
 import { ALL_ZOOMS, MAX_ZOOM, NO_ZOOMS, type ZoomSet } from '../../base/zoom-set.ts';
-
-/** A feature as a filter sees it. */
-export interface Candidate {
-  type: 'Point' | 'LineString' | 'Polygon' | 'Unknown';
-  id: unknown;
-  properties: Record<string, unknown>;
-}
+import { type Candidate, MAP_OPERATORS, operatorsIn } from './expression.ts';
 
 /** The zooms at which a feature passes, or why there are none. */
 export type Filter = (candidate: Candidate) => ZoomSet | 'filteredOut' | 'filterFailed';
 
-type Expression = StyleExpression['expression'];
-
 const ZOOMS = Array.from({ length: MAX_ZOOM + 1 }, (_, zoom) => zoom);
 const BOOLEAN = { type: 'boolean' } as StylePropertySpecification;
-/** What only a map on a screen knows. */
-const MAP_OPERATORS = [
-  'accumulated',
-  'bearing',
-  'distance-from-camera',
-  'elevation',
-  'feature-state',
-  'heatmap-density',
-  'line-progress',
-  'pitch',
-];
 
 /** Compiles a filter in either of MapLibre's syntaxes, or throws `BAD_OPTION`. `name` is what messages call it. */
 export function compileFilter(filter: readonly unknown[], name: string): Filter {
@@ -77,13 +58,6 @@ function compile(filter: FilterSpecification, name: string): StyleExpression {
   const ofMap = getGlobalStateRefs().size > 0 ? 'global-state' : operators.find((op) => MAP_OPERATORS.includes(op));
   if (ofMap) refuse(name, `uses "${ofMap}", which only a map knows; filter by it in the map's style`);
   return compiled.value;
-}
-
-function operatorsIn(expression: Expression, found: string[] = []): string[] {
-  // A variable has a name too, but nothing to evaluate it with.
-  if ('name' in expression && 'args' in expression) found.push(expression.name as string);
-  expression.eachChild((child) => operatorsIn(child, found));
-  return found;
 }
 
 function refuse(name: string, problem: string): never {

@@ -4,8 +4,11 @@ import { isTileId } from '../attributes.ts';
 import type { CheckedFeature } from '../geojson/check-feature.ts';
 import type { Notices } from '../source.ts';
 import { idOfContent, idOfText } from './content-id.ts';
-import type { Candidate, Filter } from './filter.ts';
+import type { Candidate } from './expression.ts';
+import type { Filter } from './filter.ts';
 import type { LayerOptions } from './options.ts';
+import type { PropertyChanges } from './property-changes.ts';
+import type { PropertyChoice } from './property-choice.ts';
 
 /** Where features go: a SourceBuilder. */
 export interface FeatureSink {
@@ -21,37 +24,50 @@ export interface HintedFeature extends CheckedFeature {
 
 type Properties = Feature['properties'];
 
-/** Applies one layer's rules to each feature, in this order: zooms, filter, id, properties. It changes no input. */
+/** What a layer's rules are compiled to. */
+interface Stages {
+  filter?: Filter;
+  changes?: PropertyChanges;
+  choice: PropertyChoice;
+}
+
+/**
+ * Applies one layer's rules to each feature, in this order: join, rename, set, zooms and filter, id, include and exclude,
+ * round. It changes no input.
+ */
 export class LayerStep {
   private readonly rules: LayerOptions;
-  private readonly filter: Filter | undefined;
+  private readonly stages: Stages;
   private readonly sink: FeatureSink;
-  private readonly included: Set<string> | undefined;
-  private readonly excluded: Set<string>;
   private readonly filtersByIdProperty: boolean;
 
-  constructor(rules: LayerOptions, filter: Filter | undefined, sink: FeatureSink) {
+  constructor(rules: LayerOptions, stages: Stages, sink: FeatureSink) {
     this.rules = rules;
-    this.filter = filter;
+    this.stages = stages;
     this.sink = sink;
-    this.included = rules.include || rules.excludeAll ? new Set(rules.include) : undefined;
-    this.excluded = new Set(rules.exclude);
     this.filtersByIdProperty = /\["(get|!?has|!?in|[=!<>]=?)","id"[\],]/.test(JSON.stringify(rules.filter ?? []));
   }
 
-  add(feature: HintedFeature, layer: number): void {
+  /** Returns the feature with all its properties and with the parts that pass the filter at some zoom, if any do. */
+  add(given: HintedFeature, layer: number): CheckedFeature | undefined {
+    const { filter, changes } = this.stages;
+    const feature = changes ? { ...given, properties: changes.applyTo(given, mainTypeOf(given.geometry)) } : given;
     const own = this.zoomsOf(feature);
-    if (!this.filter) {
+    if (!filter) {
       this.pass(feature, feature.geometry, layer, own);
-      return;
+      return feature;
     }
     const { id = null, properties } = feature;
     if (this.filtersByIdProperty && id !== null && properties?.id == null) this.sink.count('idNotProperty');
+    const geometries: Geometry[] = [];
     for (const [type, geometry] of partsByType(feature.geometry)) {
-      const passed = this.filter({ type, id, properties: properties ?? {} });
+      const passed = filter({ type, id, properties: properties ?? {} });
       if (typeof passed === 'string') this.sink.count(passed);
       else this.pass(feature, geometry, layer, own & passed);
+      if (typeof passed !== 'string' && geometry) geometries.push(geometry);
     }
+    if (geometries.length === 0) return undefined;
+    return { ...feature, geometry: geometries.length > 1 ? { type: 'GeometryCollection', geometries } : geometries[0] };
   }
 
   private pass(feature: CheckedFeature, geometry: Geometry | null, layer: number, zooms: ZoomSet): void {
@@ -73,9 +89,9 @@ export class LayerStep {
   }
 
   private attributesOf(feature: CheckedFeature): Pick<Feature, 'id' | 'properties'> {
-    const properties = this.keptOf(feature.properties);
+    const properties = this.stages.choice.applyTo(feature.properties);
     // An id that no tile can hold becomes the property "id", so it is dropped by that name.
-    const ownId = isTileId(feature.id) || !this.excluded.has('id') ? feature.id : undefined;
+    const ownId = isTileId(feature.id) || !this.rules.exclude?.includes('id') ? feature.id : undefined;
     if (!this.rules.idProperty && !this.rules.generateIds) return { id: ownId, properties };
 
     const id = this.idOf(feature);
@@ -94,13 +110,6 @@ export class LayerStep {
     if (isTileId(number)) return number;
     if (!generateIds) return undefined;
     return key == null || key === '' || typeof key === 'object' ? idOfContent(feature) : idOfText(String(key));
-  }
-
-  private keptOf(properties: Properties): Properties {
-    const { included, excluded } = this;
-    if (!properties || (!included && excluded.size === 0)) return properties;
-    const isKept = (name: string): boolean => (included?.has(name) ?? true) && !excluded.has(name);
-    return Object.fromEntries(Object.entries(properties).filter(([name]) => isKept(name)));
   }
 }
 
@@ -124,6 +133,11 @@ function partsByType(geometry: Geometry | null): [Candidate['type'], Geometry | 
     const geometries = members.filter((member) => typeOf(member) === type);
     return geometries.length > 0 ? [[type, { type: 'GeometryCollection', geometries }]] : [];
   });
+}
+
+/** A collection's properties are computed once, for its polygons if it has any, or else for its lines. */
+function mainTypeOf(geometry: Geometry | null): Candidate['type'] {
+  return partsByType(geometry)[0][0];
 }
 
 function membersOf(geometry: Geometry | null): Geometry[] {

@@ -92,6 +92,11 @@ export function explainNoGeometry(header: string[], { geometryColumn, lonColumn,
   return `found no columns of coordinates among ${listNames(header)}; ${remedy}`;
 }
 
+export function explainNoColumn(columns: string[], keyColumn: string): string {
+  const among = columns.length > 0 ? ` among ${listNames(columns)}` : '';
+  return `there is no column "${keyColumn}" to join on${among}; name the right one with --on KEY=COLUMN`;
+}
+
 /** The column of this name, in any case if none has it exactly, or -1. */
 export function columnNamed(header: string[], name: string): number {
   const exact = header.indexOf(name);

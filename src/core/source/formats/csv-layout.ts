@@ -1,5 +1,12 @@
 import { parse } from 'csv-parse/sync';
-import { explainNoGeometry, findGeometryColumns, type GeometryColumns, uniqueNames } from './columns.ts';
+import {
+  columnNamed,
+  explainNoColumn,
+  explainNoGeometry,
+  findGeometryColumns,
+  type GeometryColumns,
+  uniqueNames,
+} from './columns.ts';
 import { toCoordinate } from './csv-values.ts';
 import { startsAsGeometry } from './geometry-cell.ts';
 import { NotSpatial } from './raw-layer.ts';
@@ -14,7 +21,8 @@ export interface CsvLayout {
   /** The rows up to the header and with it. Blank lines count. */
   leadingRows: number;
   header: string[];
-  geometryColumns: GeometryColumns;
+  /** In a table that is joined, its key stands for the geometry. */
+  geometryColumns: GeometryColumns | { key: number };
   propertyColumns: number[];
 }
 
@@ -27,14 +35,16 @@ export function dialect(delimiter: string) {
 /**
  * Finds the delimiter and the header in the start of a CSV file. The header is the first row that names the columns of
  * a geometry, or stands above one; what comes before it is a title. Of several delimiters, the one that gives most
- * columns wins, and then the one that leaves fewest rows wider than the header.
+ * columns wins, and then the one that leaves fewest rows wider than the header. In a table that is joined, the header is
+ * the first row that names `keyColumn`.
  */
-export function findLayout(sample: string, name: string, options: ReadOptions): CsvLayout {
+export function findLayout(sample: string, name: string, options: ReadOptions, keyColumn?: string): CsvLayout {
   const given = options.delimiter?.replace(/^(tab|\\t)$/, '\t');
   const tables = (given ? [given] : DELIMITERS).map((delimiter) => ({ delimiter, rows: rowsOf(sample, delimiter) }));
   const widestRow = (rows: string[][]) => rows.reduce((a, b) => (b.length > a.length ? b : a), []);
   const candidates = tables.flatMap(({ delimiter, rows }) => {
-    const layout = layoutOf(rows, delimiter, options);
+    const layout =
+      keyColumn === undefined ? layoutOf(rows, delimiter, options) : keyedLayoutOf(rows, delimiter, keyColumn);
     const width = layout?.header.length ?? 0;
     return layout ? { layout, width, overfull: rows.filter((row) => row.length > width).length } : [];
   });
@@ -42,6 +52,7 @@ export function findLayout(sample: string, name: string, options: ReadOptions): 
   if (best) return best.layout;
 
   const header = widestRow(tables.map(({ rows }) => widestRow(rows)));
+  if (keyColumn !== undefined) throw new NotSpatial(`${name}: ${explainNoColumn(header, keyColumn)}`);
   if (header.length > 1) throw new NotSpatial(`${name}: ${explainNoGeometry(header, options)}`);
   const cause = `it starts with ${JSON.stringify(sample.trim().slice(0, 24))}, which is neither GeoJSON nor a table`;
   throw new NotSpatial(`${name}: ${cause}; if it is CSV, name what separates its columns with --delimiter`);
@@ -72,6 +83,18 @@ function layoutOf(rows: string[][], delimiter: string, options: ReadOptions): Cs
     return { delimiter, leadingRows: n + 1, header, geometryColumns, propertyColumns };
   }
   return undefined;
+}
+
+function keyedLayoutOf(rows: string[][], delimiter: string, keyColumn: string): CsvLayout | undefined {
+  const naming = [...rows.keys()].filter((n) => columnNamed(rows[n], keyColumn) >= 0);
+  // A title may be that very word.
+  const n = naming.find((row) => filled(rows[row]) > 1) ?? naming.at(0);
+  if (n === undefined) return undefined;
+  const header = uniqueNames(rows[n]);
+  const key = columnNamed(header, keyColumn);
+  const isShaped = (i: number): boolean => rows.slice(n + 1).some((row) => startsAsGeometry(row[i] ?? ''));
+  const propertyColumns = [...header.keys()].filter((i) => i !== key && !isShaped(i));
+  return { delimiter, leadingRows: n + 1, header, geometryColumns: { key }, propertyColumns };
 }
 
 /** The first of the fullest rows: a title has fewer cells, and so has a row of data with no geometry. */

@@ -35,6 +35,8 @@ export interface FeatureSink {
   takesTurn?(bytes: number): boolean;
   /** Whether `onFeature` is done with a geometry when it returns. It may then be given a FlatGeometry. */
   borrowsGeometry?: boolean;
+  /** Whether only properties are wanted. Geometry is then passed over, and an object that is no feature is a row. */
+  isTable?: boolean;
 }
 
 /**
@@ -116,9 +118,10 @@ class FrameParser implements CollectionParser {
     const value = flat ?? orLeaveOut(() => this.parse(text, line, true));
     if (!value || this.takeIfMany(value, line)) return true;
     const transform = this.sink.transformFor?.(ownCrsOf(value) ?? this.crs, place);
-    const feature = orLeaveOut(() => checkFeature(value, place, transform));
+    const feature = orLeaveOut(() => checkFeature(this.sink.isTable ? asRow(value) : value, place, transform));
     if (!feature) return feature !== false;
-    if (hasOddNumbers(feature)) this.mendNumbers(feature, text, line);
+    if (hasOddNumbers(feature))
+      this.mendNumbers(feature, this.sink.isTable && !isFeature(value) ? `{"properties":${text}}` : text, line);
     this.emit(feature);
     return true;
   }
@@ -188,14 +191,14 @@ class FrameParser implements CollectionParser {
     }
   }
 
-  private parse(text: string, firstLine: number, isFeature: boolean): Record<string, unknown> {
+  private parse(text: string, firstLine: number, isOfFeature: boolean): Record<string, unknown> {
     try {
       return parseLeniently(text);
     } catch (error) {
       const { cause, position = 0 } = describeSyntaxError(error as Error);
       const line = firstLine + countNewlines(text.slice(0, position));
       const message = `this is not valid JSON (${cause}); mend it, or export the file again`;
-      throw isFeature ? malformed(this.placeOfFeature(line), message) : this.fault(message, line);
+      throw isOfFeature ? malformed(this.placeOfFeature(line), message) : this.fault(message, line);
     }
   }
 
@@ -214,6 +217,14 @@ class FrameParser implements CollectionParser {
   private spotOfFeature(line: number): string {
     return `line ${line}, feature ${this.featuresRead + 1}`;
   }
+}
+
+function isFeature(value: Record<string, unknown>): boolean {
+  return value.type === 'Feature' || ('geometry' in value && 'properties' in value);
+}
+
+function asRow(value: Record<string, unknown>): Record<string, unknown> {
+  return { ...(isFeature(value) ? value : { properties: value }), type: 'Feature', geometry: null };
 }
 
 function parseLeniently(json: string): Record<string, unknown> {

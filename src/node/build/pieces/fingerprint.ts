@@ -1,5 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { tablePathsOf } from '../../../core/source/features/join-plans.ts';
+import type { FeatureOptions } from '../../../core/source/features/options.ts';
 import { type CheckedInput, STANDARD_INPUT } from '../../input/formats/input.ts';
 import { sideFilesOf } from '../../input/formats/side-files.ts';
 
@@ -9,14 +11,24 @@ export interface Fingerprint {
   options: Record<string, string>;
 }
 
-export function fingerprintOf(inputs: CheckedInput[], options: object): Fingerprint {
-  const files = inputs.map((input, n) => describeInput(input, n));
+export function fingerprintOf(inputs: CheckedInput[], options: FeatureOptions): Fingerprint {
+  const files = [
+    ...inputs.map((input, n) =>
+      'path' in input ? describeFile(input.path, `input ${n + 1}`, input.isLayerGiven, input.layer) : undefined,
+    ),
+    ...tablePathsOf(options).map((path) => describeFile(path, 'the table to join')),
+  ];
   return {
     source: files.includes(undefined) ? undefined : Object.assign({}, ...files),
     options: Object.fromEntries(
-      Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : [[name, JSON.stringify(value)]])),
+      Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : [[name, textOf(value)]])),
     ),
   };
+}
+
+/** Rows to join may hold bigints. */
+function textOf(option: unknown): string {
+  return JSON.stringify(option, (_, value) => (typeof value === 'bigint' ? `${value}n` : value));
 }
 
 /** Why work with the first fingerprint is of no use to a build with the second, if it is not. */
@@ -33,18 +45,18 @@ function firstDifference(before: Record<string, string>, now: Record<string, str
 }
 
 /** Reading a file again to compare it would take as long as the step that resuming saves. */
-function describeInput(input: CheckedInput, n: number): Record<string, string> | undefined {
-  if (!('path' in input) || input.path === STANDARD_INPUT) return undefined;
+function describeFile(file: string, role: string, ...uses: unknown[]): Record<string, string> | undefined {
+  if (file === STANDARD_INPUT) return undefined;
   const described: Record<string, string> = {};
   try {
-    for (const path of [resolve(input.path), ...sideFilesOf(resolve(input.path)).filter(existsSync)]) {
+    for (const path of [resolve(file), ...sideFilesOf(resolve(file)).filter(existsSync)]) {
       const stats = statSync(path, { bigint: true });
       if (!stats.isFile()) return undefined;
-      described[`input ${n + 1}, ${path}`] = [stats.size, stats.mtimeNs, input.isLayerGiven, input.layer].join(' ');
+      described[`${role}, ${path}`] = [stats.size, stats.mtimeNs, ...uses].join(' ');
     }
   } catch {
     // Reading will say what is wrong with it.
-    return { [`input ${n + 1}, ${resolve(input.path)}`]: 'unreadable' };
+    return { [`${role}, ${resolve(file)}`]: 'unreadable' };
   }
   return described;
 }

@@ -1,6 +1,10 @@
 import { stat } from 'node:fs/promises';
 import type { CheckedOptions } from '../../../core/base/options.ts';
+import type { JoinReport } from '../../../core/source/features/join/report.ts';
+import { review } from '../../../core/source/features/review.ts';
+import { joinLayers } from '../../../core/source/join-sources.ts';
 import { checkInputs, type Input } from '../../input/formats/input.ts';
+import { readWithJoins } from '../../input/read-joins.ts';
 import type { ReadHooks, ReadSourceOptions } from '../../input/read-source.ts';
 import { isOwnedBy } from '../pieces/owner.ts';
 import { addWeight, fitsInMemory, PORTION, type Portion, type Room, store } from '../pieces/portions.ts';
@@ -23,22 +27,33 @@ export async function readInThreads(
   room: Room,
   hooks: ReadHooks,
   pool: BuildPool,
-): Promise<Weighing & { portions: Portion[] }> {
-  const newTask = (): ReadTask => ({ inputs, options, room, totalWeight: new BigInt64Array(new SharedArrayBuffer(8)) });
+): Promise<Weighing & { portions: Portion[]; joins: JoinReport[] }> {
+  const { byReader, ...reading } = await readWithJoins(inputs, options, hooks, async (joins, isAgain) => {
+    if (isAgain) discardPortions(room);
+    const byReader = await readAll({ inputs, options, joins, room }, hooks, pool);
+    return { byReader, findings: byReader.flatMap(({ findings }) => findings) };
+  });
+
+  const warnings = byReader.flatMap(({ warnings }) => warnings).sort((a, b) => a.turn - b.turn);
+  for (const warning of new Set(warnings.map(({ warning }) => warning))) hooks.onWarning?.(warning);
+  const portions = byReader.flatMap(({ portions }) => portions).sort((a, b) => a.turn - b.turn || a.index - b.index);
+  const reviewed = review(options, { ...reading, layers: joinLayers(portions.flatMap(({ source }) => source.layers)) });
+  for (const warning of reviewed.warnings) hooks.onWarning?.(warning);
+  const weighing = weighCrossings(portions, new WorkFolder(room.folder), options);
+  for (const portion of portions) addWeight(portion, weighing.growth);
+  if (!fitsInMemory(portions, room, options)) for (const portion of portions) store(portion, room);
+  return { portions, joins: reviewed.joins, ...weighing };
+}
+
+async function readAll(given: Omit<ReadTask, 'totalWeight'>, hooks: ReadHooks, pool: BuildPool): Promise<Turns[]> {
+  const { inputs, room } = given;
+  const newTask = (): ReadTask => ({ ...given, totalWeight: new BigInt64Array(new SharedArrayBuffer(8)) });
   const bytes = await fileBytes(inputs);
   const isShared = bytes * (Math.min(pool.size, MOST_READERS) - 1) >= LEAST_BYTES;
   // What will fit in memory is best read in one portion, which need not be joined to others.
   const portionWeight = bytes / LEAST_BYTES_PER_WEIGHT <= room.wholeWeight ? room.wholeWeight : room.portionWeight;
   const readAlone = (): Promise<Turns> => readTurns({ ...newTask(), room: { ...room, portionWeight } }, hooks);
-  const byReader = (isShared && (await readTogether(newTask(), hooks, pool))) || [await readAlone()];
-
-  const warnings = byReader.flatMap(({ warnings }) => warnings).sort((a, b) => a.turn - b.turn);
-  for (const warning of new Set(warnings.map(({ warning }) => warning))) hooks.onWarning?.(warning);
-  const portions = byReader.flatMap(({ portions }) => portions).sort((a, b) => a.turn - b.turn || a.index - b.index);
-  const weighing = weighCrossings(portions, new WorkFolder(room.folder), options);
-  for (const portion of portions) addWeight(portion, weighing.growth);
-  if (!fitsInMemory(portions, room, options)) for (const portion of portions) store(portion, room);
-  return { portions, ...weighing };
+  return (isShared && (await readTogether(newTask(), hooks, pool))) || [await readAlone()];
 }
 
 /** Readers meet faults in any order, so this gives nothing if there is one. A lone reader then finds the first. */
@@ -49,9 +64,13 @@ async function readTogether(lone: ReadTask, hooks: ReadHooks, pool: BuildPool): 
   hooks.signal?.throwIfAborted();
   const byReader = outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? outcome.value : []));
   if (byReader.length === outcomes.length) return byReader;
-  const folder = new WorkFolder(task.room.folder);
-  if (isOwnedBy(folder, task.room.owner)) folder.discard(PORTION);
+  discardPortions(task.room);
   return undefined;
+}
+
+function discardPortions(room: Room): void {
+  const folder = new WorkFolder(room.folder);
+  if (isOwnedBy(folder, room.owner)) folder.discard(PORTION);
 }
 
 /** The size of the inputs, or NaN unless all are plain files, which can be read more than once. */

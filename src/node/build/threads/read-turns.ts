@@ -1,3 +1,5 @@
+import type { Findings } from '../../../core/source/features/findings.ts';
+import type { Join } from '../../../core/source/features/join/joiner.ts';
 import { SourceBuilder } from '../../../core/source/source-builder.ts';
 import { weightOf } from '../../../core/tiler/pieces/partition.ts';
 import type { Input } from '../../input/formats/input.ts';
@@ -10,6 +12,7 @@ const TURN_BYTES = 1 << 20;
 export interface ReadTask {
   inputs: readonly Input[];
   options: ReadSourceOptions;
+  joins: Join[];
   room: Room;
   /** On shared memory: the number of the first turn that no reader has taken. A lone reader has none. */
   nextTurn?: Int32Array;
@@ -21,6 +24,7 @@ export interface ReadTask {
 export interface Turns {
   portions: Portion[];
   warnings: { turn: number; warning: string }[];
+  findings: Findings[];
 }
 
 /**
@@ -28,7 +32,7 @@ export interface Turns {
  * where features end costs little beside that, and this way no text is posted between threads.
  */
 export async function readTurns(
-  { inputs, options, room, nextTurn, totalWeight }: ReadTask,
+  { inputs, options, joins, room, nextTurn, totalWeight }: ReadTask,
   hooks: ReadHooks = {},
 ): Promise<Turns> {
   const keeper = new PortionKeeper(room, totalWeight);
@@ -56,9 +60,14 @@ export async function readTurns(
     return isMine;
   };
   const onWarning = (warning: string): unknown => warnings.push({ turn, warning });
-  await readInto(builder, inputs, options, { ...hooks, onProgress, takesTurn: nextTurn && takesTurn, onWarning });
+  const findings = await readInto(builder, inputs, options, joins, {
+    ...hooks,
+    onProgress,
+    takesTurn: nextTurn && takesTurn,
+    onWarning,
+  });
   endPortion();
-  return { portions: keeper.portions, warnings };
+  return { portions: keeper.portions, warnings, findings };
 }
 
 class WatchedBuilder extends SourceBuilder {

@@ -1,4 +1,4 @@
-import { columnNamed } from '../../../core/source/formats/columns.ts';
+import { columnNamed, type GeometryColumns } from '../../../core/source/formats/columns.ts';
 import { type CsvLayout, findLayout } from '../../../core/source/formats/csv-layout.ts';
 import { TableSurvey } from '../../../core/source/formats/csv-types.ts';
 import { cellValue, type DecimalMark, isMissing, toCoordinate } from '../../../core/source/formats/csv-values.ts';
@@ -20,15 +20,18 @@ import { checkUtf8, utf8Chunks } from './text.ts';
 const SAMPLE_BYTES = 1 << 16;
 
 /** Reads the file twice, as a stream: once for the types of its columns, and once for its features. */
-export async function readCsv(file: InputFile, { options, warn }: ReaderContext): Promise<RawLayer> {
+export async function readCsv(file: InputFile, context: ReaderContext): Promise<RawLayer> {
+  const { options, warn, keyColumn } = context;
   const { size } = await file.bytes();
   const text = () => utf8Chunks(file, options.encoding);
   const sample = await peek(text(), SAMPLE_BYTES);
   await sample.close();
-  const layout = findLayout(sample.head.toString('utf8', 0, SAMPLE_BYTES), file.name, options);
-  const { header, propertyColumns } = layout;
+  const found = findLayout(sample.head.toString('utf8', 0, SAMPLE_BYTES), file.name, options, keyColumn);
+  const isRead = (i: number): boolean => keyColumn === undefined || context.needs(found.header[i]);
+  const layout = { ...found, propertyColumns: found.propertyColumns.filter(isRead) };
+  const { header, propertyColumns, geometryColumns } = layout;
   const unknown = options.textColumns?.find((name) => columnNamed(header, name) < 0);
-  if (unknown) warn(`--text-columns names "${unknown}", which is not a column here`);
+  if (unknown && keyColumn === undefined) warn(`--text-columns names "${unknown}", which is not a column here`);
   if (size > MAX_FEATURE_BYTES) await refuseLongRow(text(), layout.delimiter);
 
   const survey = new TableSurvey(layout, options);
@@ -44,7 +47,16 @@ export async function readCsv(file: InputFile, { options, warn }: ReaderContext)
     if (isOverfull(cells, layout)) throw overfull(cells, layout);
     if (!isPlaced(cells, layout)) return { geometry: null, properties: null, line };
     const properties = propertyColumns.map((i) => [header[i], cellValue(cells[i] ?? '', types[i])]);
-    return { ...place(cells, layout, options.decimal), properties: Object.fromEntries(properties), line };
+    if ('key' in geometryColumns) {
+      // A key stays text, so that "1.10" is not 1.1.
+      const key = [header[geometryColumns.key], cells[geometryColumns.key]];
+      return { geometry: null, properties: Object.fromEntries([key, ...properties]), line };
+    }
+    return {
+      ...place(cells, header, geometryColumns, options.decimal),
+      properties: Object.fromEntries(properties),
+      line,
+    };
   }
   async function* features(): AsyncGenerator<RawFeature | BadFeature> {
     for await (const row of rowsOf(text(), layout)) yield orBadFeature(() => featureOf(row), row.line);
@@ -61,12 +73,19 @@ function overfull(cells: string[], { header }: CsvLayout): Refusal {
   return new Refusal(`the row has ${cells.length} cells and the header ${header.length}; ${remedy}`);
 }
 
-function isPlaced(cells: string[], { geometryColumns }: CsvLayout): boolean {
+function isPlaced(cells: string[], { geometryColumns, header }: CsvLayout): boolean {
+  if ('key' in geometryColumns) return Boolean(cells[geometryColumns.key]) && !isNoteInTable(cells, header);
   const isNote = /^(#|\p{L}{2})/u.test(cells[0]) && !cells.slice(1).some(Boolean) && !startsAsGeometry(cells[0]);
   return !isNote && Object.values(geometryColumns).some((i) => !isMissing(cells[i] ?? ''));
 }
 
-function place(cells: string[], { geometryColumns, header }: CsvLayout, mark: DecimalMark | undefined) {
+/** A key may be a word too, so a note is told by its start, as in "Source: INSEE", or by being words that stand alone. */
+function isNoteInTable([first, ...others]: string[], header: string[]): boolean {
+  const isAlone = header.length > 1 && !others.some(Boolean);
+  return ((isAlone || others.length < header.length - 1) && /^#|:\s/.test(first)) || (isAlone && /\s\S+\s/.test(first));
+}
+
+function place(cells: string[], header: string[], geometryColumns: GeometryColumns, mark: DecimalMark | undefined) {
   if ('geometry' in geometryColumns) {
     try {
       return parseGeometryCell(cells[geometryColumns.geometry]);

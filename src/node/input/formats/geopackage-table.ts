@@ -37,14 +37,14 @@ export function countOf(database: Database, table: string): number | undefined {
 export function* featuresOf(
   database: Database,
   table: string,
-  geometryColumn: string,
+  geometryColumn: string | undefined,
   context: ReaderContext,
 ): Generator<RawFeature | BadFeature> {
   // Only this list has the generated columns.
   const all = database.all('SELECT name, upper(type) AS type, pk FROM pragma_table_xinfo(?) WHERE hidden != 1', table);
   const columns = all as unknown as Column[];
-  const geometry = columns.find(({ name }) => name.toLowerCase() === geometryColumn.toLowerCase());
-  if (!geometry) throw new Error(`the column "${geometryColumn}" is missing`);
+  const geometry = columns.find(({ name }) => name.toLowerCase() === geometryColumn?.toLowerCase());
+  if (!geometry && geometryColumn !== undefined) throw new Error(`the column "${geometryColumn}" is missing`);
   const key = keyOf(columns, isView(database, table));
   const isReadable = ({ name }: Column): boolean => {
     const lack = lackOf(database, table, name);
@@ -54,11 +54,13 @@ export function* featuresOf(
   };
   // A key with any other name than the usual one is the user's own column.
   const kept = columns
-    .filter((column) => column !== geometry && !(column === key && key.name === 'fid'))
+    .filter((column) => column !== geometry && !(column === key && key.name === 'fid' && context.keyColumn !== 'fid'))
     .filter((column) => context.needs(column.name, table) && isReadable(column));
 
   // By number, since a name such as __proto__ would not survive as a key of the row.
-  const selected = [geometry, key, ...kept].map((column, n) => `${column ? quoted(column.name) : 'NULL'} AS "${n}"`);
+  const selected = [context.keyColumn === undefined ? geometry : undefined, key, ...kept].map(
+    (column, n) => `${column ? quoted(column.name) : 'NULL'} AS "${n}"`,
+  );
   const statement = database.prepare(`SELECT ${selected.join()} FROM ${quoted(table)}`);
   try {
     for (const row of statement.iterate()) {

@@ -15,12 +15,18 @@ const PAGE_SIZE_AT = 16;
 const FEATURE_TABLES = `
   SELECT s.*, g.table_name, g.column_name FROM gpkg_geometry_columns g
   LEFT JOIN gpkg_spatial_ref_sys s USING (srs_id) ORDER BY g.rowid`;
+const LISTED_TABLES = `SELECT table_name AS name FROM gpkg_contents WHERE data_type IN ('features', 'attributes', 'aspatial') ORDER BY rowid`;
+const ALL_TABLES = `SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT GLOB 'sqlite_*' AND name NOT GLOB 'gpkg_*'`;
 
 export async function* readGeoPackage(file: InputFile, context: ReaderContext): AsyncGenerator<RawLayer> {
   const { database, close } = await open(file);
   try {
     const has = (table: string) => database.get('SELECT 1 FROM sqlite_master WHERE name = ?', table);
     const tables: Row[] = has('gpkg_geometry_columns') ? database.all(FEATURE_TABLES) : [];
+    if (context.keyColumn !== undefined) {
+      const names = database.all(has('gpkg_contents') ? LISTED_TABLES : ALL_TABLES).map(({ name }) => String(name));
+      return yield* tablesOf(database, names, tables, context);
+    }
     if (tables.length === 0 && has('tiles') && has('metadata')) {
       throw new NotSpatial(
         `${file.name} is an MBTiles tileset; name the data that it was made from, or open it with "dovetile serve"`,
@@ -32,6 +38,14 @@ export async function* readGeoPackage(file: InputFile, context: ReaderContext): 
     yield* layersOf(database, tables, context);
   } finally {
     await close();
+  }
+}
+
+/** Attribute tables and feature tables alike, without their geometry. */
+function* tablesOf(database: Database, names: string[], shaped: Row[], context: ReaderContext): Generator<RawLayer> {
+  for (const name of names) {
+    const geometryColumn = shaped.find(({ table_name }) => table_name === name)?.column_name as string | undefined;
+    if (context.isWanted(name)) yield { name, features: featuresOf(database, name, geometryColumn, context) };
   }
 }
 

@@ -18,7 +18,7 @@ import { foreignEncoding, utf8Chunks } from './text.ts';
 /** Statistics offices zip their zips. */
 const MAX_ZIP_DEPTH = 3;
 /** A file of any other kind within a zip is one layer, and is not opened unless that is wanted. */
-const MAY_HOLD_LAYERS = ['zip', 'kmz', 'gpkg', 'topojson', 'json'];
+export const MAY_HOLD_LAYERS = ['zip', 'kmz', 'gpkg', 'topojson', 'json'];
 
 /** Reads a file of any format, and every file in it if it is a zip. */
 export async function readOrigin(origin: Origin, sink: InputSink, zipDepth = 0): Promise<void> {
@@ -36,7 +36,11 @@ export async function readOrigin(origin: Origin, sink: InputSink, zipDepth = 0):
   }
 }
 
-function contextOf(file: InputFile, sink: InputSink, place: PlaceOf): ReaderContext {
+export function contextOf(
+  file: InputFile,
+  sink: Pick<InputSink, 'options' | 'isWanted' | 'onWarning' | 'needs'>,
+  place: PlaceOf,
+): ReaderContext {
   const { options, isWanted, onWarning } = sink;
   const omissions = new Omissions(file.name, { strict: options.strict, warn: onWarning });
   const ownLayer = layerNameOf(file.origin.path);
@@ -49,10 +53,14 @@ function contextOf(file: InputFile, sink: InputSink, place: PlaceOf): ReaderCont
   };
 }
 
-async function readZip(file: InputFile, sink: InputSink, zipDepth: number): Promise<void> {
+export function checkZipDepth(file: InputFile, zipDepth: number): void {
   if (zipDepth > MAX_ZIP_DEPTH) {
     throw new DovetileError('INPUT_MALFORMED', `${file.name}: zips are nested over ${MAX_ZIP_DEPTH} deep; unpack them`);
   }
+}
+
+async function readZip(file: InputFile, sink: InputSink, zipDepth: number): Promise<void> {
+  checkZipDepth(file, zipDepth);
   const { dataInZip } = await import('./zip.ts');
   const { data, copies } = await dataInZip(file).catch((error) => refuseDamaged(error, () => file.name));
   const others: NotSpatial[] = [];

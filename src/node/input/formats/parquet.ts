@@ -1,6 +1,6 @@
 // GeoParquet 1.0 and 1.1, Parquet's own geometry types, and plain tables with coordinates.
 import { type FileMetaData, parquetMetadataAsync, parquetSchema } from 'hyparquet';
-import { explainNoGeometry, findGeometryColumns } from '../../../core/source/formats/columns.ts';
+import { explainNoColumn, explainNoGeometry, findGeometryColumns } from '../../../core/source/formats/columns.ts';
 import { BadValue } from '../../../core/source/formats/exact-values.ts';
 import { parseGeometryCell } from '../../../core/source/formats/geometry-cell.ts';
 import {
@@ -32,20 +32,24 @@ interface GeoMetadata {
 }
 
 const GEOARROW_TYPES = ['Point', 'LineString', 'Polygon', 'MultiPoint', 'MultiLineString', 'MultiPolygon'];
+const SHAPED_NAME = /^(geom(etry)?|wk[bt])$/i;
+const NO_GEOMETRY = { placing: [] as readonly string[], place: () => ({ geometry: null }) };
 
-export async function readParquet(source: ByteSource, { options, needs, leaveOut }: ReaderContext): Promise<RawLayer> {
+export async function readParquet(source: ByteSource, context: ReaderContext): Promise<RawLayer> {
+  const { options, needs, leaveOut, keyColumn } = context;
   const file = {
     byteLength: source.size,
     slice: (start: number, end = source.size) => new Uint8Array(source.read(start, end - start)).buffer,
   };
   const metadata = await parquetMetadataAsync(file);
   const geo = geoMetadataOf(metadata);
-  const { placing, place, ...ofLayer } = planGeometry(metadata, geo, options);
+  const { placing, place, ...ofLayer } = keyColumn === undefined ? planGeometry(metadata, geo, options) : NO_GEOMETRY;
+  const ignored = keyColumn === undefined ? [] : shapedNamesOf(metadata, geo);
   const boxes = Object.values(geo.columns ?? {}).map((column) => column.covering?.bbox?.xmin?.[0]);
   const all = parquetSchema(metadata).children;
   const kept = all.flatMap((column) => {
     const { name } = column.element;
-    if (boxes.includes(name) || placing.includes(name) || !needs(name)) return [];
+    if (boxes.includes(name) || placing.includes(name) || ignored.includes(name) || !needs(name)) return [];
     const type = unreadTypeOf(column);
     if (type)
       leaveOut(`the column "${name}" is of the type ${type}, and is left out; export it as text or as a number`);
@@ -60,9 +64,11 @@ export async function readParquet(source: ByteSource, { options, needs, leaveOut
     for (const { name, convert } of converters) if (!(row[name] instanceof BadValue)) row[name] = convert(row[name]);
     return { ...place(row), properties: Object.fromEntries(kept.map((name) => [name, row[name]])) };
   };
+  if (placing.length + kept.length === 0) throw new Refusal(explainNoColumn(namesOf(metadata), keyColumn ?? ''));
   async function* features(): AsyncGenerator<RawFeature | BadFeature> {
     const raw = { ...metadata, schema: withoutRounding(parquetSchema(metadata)) };
-    for await (const row of parquetRows(source, raw, { placing, kept })) yield orBadFeature(() => featureOf(row));
+    for await (const row of parquetRows(source, raw, { placing: [...placing], kept }))
+      yield orBadFeature(() => featureOf(row));
   }
   return { ...ofLayer, count: Number(metadata.num_rows), features: features() };
 }
@@ -88,11 +94,17 @@ function geoMetadataOf(metadata: FileMetaData): GeoMetadata {
   return { columns };
 }
 
+function shapedNamesOf(metadata: FileMetaData, geo: GeoMetadata): string[] {
+  return geo.columns && Object.keys(geo.columns).length > 0
+    ? Object.keys(geo.columns)
+    : namesOf(metadata).filter((name) => SHAPED_NAME.test(name));
+}
+
 /** Which columns place a row, how, and in what system. */
 function planGeometry(metadata: FileMetaData, geo: GeoMetadata, options: ReadOptions) {
   const header = namesOf(metadata);
   const marked = geo.primary_column ? [geo.primary_column] : Object.keys(geo.columns ?? {});
-  const isShaped = (name: string) => (marked.length > 0 ? marked.includes(name) : /^(geom(etry)?|wk[bt])$/i.test(name));
+  const isShaped = (name: string) => (marked.length > 0 ? marked.includes(name) : SHAPED_NAME.test(name));
   const shaped = [...header.keys()].filter((i) => isShaped(header[i]));
   const found = findGeometryColumns(header, shaped, options);
   if (!found) throw new Refusal(explainNoGeometry(header, options));

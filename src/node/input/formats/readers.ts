@@ -12,6 +12,8 @@ export interface ReaderContext {
   /** Whether a property is kept, or is read by an option. `layer` is for files that name theirs. */
   needs(property: string, layer?: string): boolean;
   isWanted(layer: string): boolean;
+  /** Set where the file is read as a table to join, which needs no geometry. */
+  keyColumn?: string;
 }
 
 type Reader = (file: InputFile, context: ReaderContext) => AsyncIterable<RawLayer>;

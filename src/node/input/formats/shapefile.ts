@@ -2,6 +2,7 @@ import { listNames } from '../../../core/source/formats/columns.ts';
 import { DbfTable, faultOfDbf } from '../../../core/source/formats/dbf.ts';
 import {
   type BadFeature,
+  type ByteSource,
   orBadFeature,
   type RawFeature,
   type RawLayer,
@@ -10,6 +11,7 @@ import {
 import { indexFits, parseShape, shapeRecords } from '../../../core/source/formats/shp.ts';
 import { decoderOf } from './dbf-text.ts';
 import type { InputFile } from './input-file.ts';
+import { endingOf } from './origin.ts';
 import type { ReaderContext } from './readers.ts';
 
 export async function readShapefile(file: InputFile, context: ReaderContext): Promise<RawLayer> {
@@ -34,14 +36,33 @@ export async function readShapefile(file: InputFile, context: ReaderContext): Pr
   return { crs: await file.siblingText('prj'), count: table?.count, features: features() };
 }
 
+/** The rows of a .dbf, or of the one beside a .shp. */
+export async function* readDbf(file: InputFile, context: ReaderContext): AsyncGenerator<RawLayer> {
+  const dbf = endingOf(file.origin.path) === 'dbf' ? await file.bytes() : await file.sibling('dbf');
+  const fault = dbf ? faultOfDbf(dbf) : 'there is no .dbf beside it';
+  if (!dbf || fault) throw new Refusal(`${fault}; export or download it again`);
+  const table = await tableOf(dbf, file, context);
+  function* features(): Generator<RawFeature> {
+    for (let n = 0; n < table.wholeCount; n++) {
+      const properties = table.record(n);
+      if (properties) yield { geometry: null, properties };
+    }
+  }
+  yield { features: features() };
+}
+
 async function openTable(file: InputFile, context: ReaderContext): Promise<DbfTable | undefined> {
-  const { leaveOut, needs } = context;
   const dbf = await file.sibling('dbf');
   const fault = dbf ? faultOfDbf(dbf) : 'there is no .dbf beside it';
   if (!dbf || fault) {
-    leaveOut(`${fault}, so its features have no properties; export or download all its parts again`);
+    context.leaveOut(`${fault}, so its features have no properties; export or download all its parts again`);
     return undefined;
   }
+  return tableOf(dbf, file, context);
+}
+
+async function tableOf(dbf: ByteSource, file: InputFile, context: ReaderContext): Promise<DbfTable> {
+  const { leaveOut, needs } = context;
   const table = new DbfTable(dbf, decoderOf(dbf, await file.siblingText('cpg'), context), needs);
   const { unreadFields, count, wholeCount } = table;
   if (unreadFields.length > 0) {

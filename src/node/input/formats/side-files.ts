@@ -4,6 +4,7 @@ import { endingOf, findSibling } from './origin.ts';
 
 const SIDE_ENDINGS = new Map([
   ['shp', ['dbf', 'prj', 'cpg', 'shx']],
+  ['dbf', ['cpg']],
   ['csv', ['prj']],
   ['tsv', ['prj']],
 ]);

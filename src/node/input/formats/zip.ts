@@ -16,8 +16,11 @@ const COPY_ENDING = /^(km[lz]|gpx)$/;
 /** What macOS and version control leave in a folder. */
 const HIDDEN = /(^|\/)(__MACOSX\/|\.[^./])/;
 
-/** The entries of a zip whose endings promise data, in the order of their names; or its only entry. */
-export async function dataInZip(file: InputFile): Promise<{ data: Origin[]; copies: Origin[] }> {
+/**
+ * The entries of a zip whose endings promise data, in the order of their names; or its only entry. Among `tables`, a .dbf
+ * counts without its .shp.
+ */
+export async function dataInZip(file: InputFile, tables = false): Promise<{ data: Origin[]; copies: Origin[] }> {
   const disk = await file.bytes();
   if (file.plainPath) file.context.budget.notePacked(disk.size);
   const zip = await yauzl.fromRandomAccessReaderPromise(new DiskReader(disk), disk.size, { autoClose: false });
@@ -53,6 +56,7 @@ export async function dataInZip(file: InputFile): Promise<{ data: Origin[]; copi
   const [data, copies] = [DATA_ENDING, COPY_ENDING].map((ending) =>
     paths.filter((path) => ending.test(endingOf(path))),
   );
+  if (tables) data.push(...paths.filter((path) => endingOf(path) === 'dbf' && !findSibling(paths, path, 'shp')));
   if (paths.length === 1) return { data: paths.map(originOf), copies: [] };
   if (data.length + copies.length > 0) return { data: data.map(originOf), copies: copies.map(originOf) };
   const content = paths.length > 0 ? `only ${listNames(paths)}` : 'nothing';

@@ -14,7 +14,7 @@ async function run(options, features, layerName = 'towns') {
     add: (layer, feature, set) => kept.push({ ...feature, layer, set, zooms: [firstZoomOf(set), lastZoomOf(set)] }),
     count: (notice) => (counts[notice] = (counts[notice] ?? 0) + 1),
   });
-  for (const feature of features) step(feature, layerName);
+  for (const feature of features) step.add(feature, layerName);
   return { kept, counts };
 }
 const only = async (options, feature, layerName) => (await run(options, [feature], layerName)).kept[0];

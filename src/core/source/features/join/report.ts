@@ -1,0 +1,83 @@
+import { listNames } from '../../formats/columns.ts';
+import { addCounted, type Counted, counted, sumCounted } from './examples.ts';
+import type { Join, JoinTally } from './joiner.ts';
+import type { KeyIndex } from './key-index.ts';
+import type { Matches } from './matches.ts';
+
+/** How a table and the features matched, before any filter. Examples are keys: up to five, the least first. */
+export interface JoinReport {
+  /** The table's file, or a description of rows in memory. */
+  table: string;
+  /** The features' property, and the table's column. */
+  key: string;
+  column: string;
+  /** The layers in which some feature has the key. The others are left alone, and not counted. */
+  layers: string[];
+  matchedFeatures: number;
+  /** These two count the features and rows that have no key too. */
+  unmatchedFeatures: Counted;
+  unmatchedRows: Counted;
+  featuresWithoutKey: number;
+  rowsWithoutKey: number;
+  /** The matched features whose key differs from their row's by leading zeros, case or spaces. */
+  looseMatches: Counted & { rowKeys: string[] };
+  /** The unmatched features whose key would match in that way, were there not several ways to do so. */
+  ambiguousFeatures: Counted;
+}
+
+export function reportOn(join: Join, index: KeyIndex, all: JoinTally[], matches: Map<string, Matches>): JoinReport {
+  const { table, key } = join;
+  const tallies = all.filter(({ layer }) => matches.has(layer));
+  const featuresWithoutKey = tallies.reduce((sum, { withoutKey }) => sum + withoutKey, 0);
+  const rowsWithoutKey = table.keys.filter((rowKey) => rowKey === '').length;
+
+  const byLayer = [...matches.values()];
+  const unmatchedRows: Counted = { count: rowsWithoutKey, examples: [] };
+  let matchedFeatures = 0;
+  for (const [group, rows] of index.rows.entries()) {
+    const count = byLayer.reduce((sum, { features }) => sum + features[group], 0);
+    matchedFeatures += count;
+    if (count === 0) addCounted(unmatchedRows, rows.length, index.keys[group]);
+  }
+  const loose: Counted = { count: 0, examples: [] };
+  for (const tally of tallies) for (const [looseKey, { count }] of tally.loose) addCounted(loose, count, looseKey);
+  return {
+    table: table.name,
+    key,
+    column: table.keyColumn,
+    layers: [...matches.keys()],
+    matchedFeatures,
+    unmatchedFeatures: sumCounted([
+      { count: featuresWithoutKey, examples: [] },
+      ...tallies.map(({ unmatched }) => unmatched),
+    ]),
+    unmatchedRows,
+    featuresWithoutKey,
+    rowsWithoutKey,
+    looseMatches: { ...loose, rowKeys: loose.examples.map((looseKey) => index.keys[index.findLoosely(looseKey)]) },
+    ambiguousFeatures: sumCounted(tallies.map(({ ambiguous }) => ambiguous)),
+  };
+}
+
+/** A sentence on what was joined, and one on each way in which features and rows did not match exactly. */
+export function describeJoin(report: JoinReport): [joined: string, ...flaws: string[]] {
+  const { table, key, layers, matchedFeatures, unmatchedFeatures, unmatchedRows, looseMatches } = report;
+  const where = `${layers.length === 1 ? 'layer' : 'layers'} ${layers.join(', ')}`;
+  const pair = `${listNames(looseMatches.examples.slice(0, 1))} with ${listNames(looseMatches.rowKeys.slice(0, 1))}`;
+  const flaws = [
+    describeUnmatched(unmatchedFeatures, report.featuresWithoutKey, 'feature', 'row'),
+    describeUnmatched(unmatchedRows, report.rowsWithoutKey, 'row', 'feature'),
+    looseMatches.count > 0
+      ? `${counted(looseMatches.count, 'feature')} matched apart from leading zeros, case or spaces, such as ${pair}`
+      : [],
+  ];
+  return [`Joined ${table} on "${key}" to ${counted(matchedFeatures, 'feature')} in ${where}`, ...flaws.flat()];
+}
+
+function describeUnmatched({ count, examples }: Counted, keyless: number, noun: string, partner: string): string[] {
+  if (count === 0) return [];
+  const some =
+    examples.length > 0 ? `${count - keyless > examples.length ? ', such as' : ':'} ${listNames(examples)}` : '';
+  const blank = keyless > 0 ? ` (${keyless.toLocaleString('en-US')} without a key)` : '';
+  return [`${counted(count, noun)} with no ${partner}${some}${blank}`];
+}
