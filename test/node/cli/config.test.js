@@ -36,6 +36,23 @@ test('a config file gives options of every kind', async () => {
   expect((await parse(config)).options).toEqual(config);
 });
 
+test.each([
+  { set: { twice: ['*', 2, ['get', 'n']] }, rename: { NOM: 'name' }, round: { twice: 1 } },
+  { set: ['twice=["*",2,["get","n"]]'], rename: ['NOM=name'], round: ['twice:1'] },
+  { join: [{ code: 1, n: 2 }], on: 'code' },
+])('a config file gives %j', async (config) => {
+  expect((await parse(config)).options).toEqual(config);
+});
+
+test('the paths of tables are relative to the file, and that of a flag is not', async () => {
+  const config = { join: 'a.csv', on: 'k', layers: { b: { join: 'b.csv' }, c: { join: false } } };
+  const { root, options } = await parse(config);
+  const layers = { b: { join: join(root, 'b.csv') }, c: { join: false } };
+  expect(options).toEqual({ join: join(root, 'a.csv'), on: 'k', layers });
+  expect((await parse(config, '--join', 'c.csv')).options.join).toBe('c.csv');
+  await expect(parse({}, '--join', 'c.csv', '--join', 'd.csv')).rejects.toThrow(/can be given once/);
+});
+
 test('paths are relative to the file, and a final slash stays', async () => {
   const inputs = ['a.json', { path: '../b.json', layer: 'b' }, '/data/c.json', '-'];
   const { root, ...taken } = await parse({ inputs, output: 'tiles.v2/' });

@@ -43,6 +43,23 @@ test('a watched table is reloaded when a .prj appears beside it', async () => {
   await expect.poll(west, PATIENCE).toBeCloseTo(0);
 });
 
+test('a joined table is watched, its flaws are warnings, and a source without its key is served as it is', async () => {
+  const files = {
+    'a.json': JSON.stringify(square({ k: 1 })),
+    'b.json': squareText(),
+    't.csv': 'k,label\n1,first\n2,x',
+  };
+  const { path } = scratch(files);
+  const options = { watch: true, join: path('t.csv'), on: 'k' };
+  const { get, warnings } = await handlerOf([path('a.json'), path('b.json')], options);
+  expect(warnings).toEqual([
+    expect.stringMatching(/^a: joining .*t\.csv: 1 row with no feature: "2"/),
+    expect.stringMatching(/^b: no feature has the property "k"/),
+  ]);
+  writeFileSync(path('t.csv'), 'k,label\n1,second');
+  await expectLabel(get, 'second');
+});
+
 test('a source is watched through a symbolic link, and only when asked', async () => {
   const { path } = scratch({ 'real.json': squareText() });
   symlinkSync(path('real.json'), path('a.json'));

@@ -14,7 +14,6 @@ const CLUSTER_MARKS: readonly string[] = ['cluster', 'cluster_id'];
  * aggregate. Throws `BAD_OPTION` if one reads a value that is gone by then.
  */
 export function recomputedIn(options: ShapingOptions, layer?: string): Assignment[] {
-  if (!canMerge(options, layer)) return [];
   const aggregated = figureRulesFor(options, layer).aggregates.map(({ property }) => property);
   const all = assignmentsUpTo(options, layer);
   const recomputed: Assignment[] = [];
@@ -26,7 +25,7 @@ export function recomputedIn(options: ShapingOptions, layer?: string): Assignmen
     const mayChange = inputs.some(changes) || (readsAnyProperty(expression) && aggregated.length > 0);
     if (aggregated.includes(name) || !(mayChange || isRecomputed(name))) continue;
     const gone = all.slice(n).find((later) => inputs.includes(later.name) && !isRecomputed(later.name));
-    if (gone) refuseReplacedInput(name, gone.name);
+    if (gone && canMerge(options, layer)) refuseReplacedInput(name, gone.name);
     recomputed.push(all[n]);
   }
   return recomputed;
@@ -34,9 +33,11 @@ export function recomputedIn(options: ShapingOptions, layer?: string): Assignmen
 
 /** The test of whether merging reads a property, so that it must be kept whole. Nothing if it reads none. */
 export function workingTestFor(options: ShapingOptions, layer?: string): ((property: string) => boolean) | undefined {
+  const read = propertiesReadBy(figureRulesFor(options, layer));
+  if (read.length === 0 && !canMerge(options, layer)) return undefined;
   const expressions = recomputedIn(options, layer).map(({ expression }) => expression);
   if (expressions.some(readsAnyProperty)) return () => true;
-  const names = new Set([...propertiesReadBy(figureRulesFor(options, layer)), ...expressions.flatMap(inputsOf)]);
+  const names = new Set([...read, ...expressions.flatMap(inputsOf)]);
   return names.size > 0 ? (property) => names.has(property) : undefined;
 }
 

@@ -19,7 +19,10 @@ import { checkUtf8, utf8Chunks } from './text.ts';
 
 const SAMPLE_BYTES = 1 << 16;
 
-/** Reads the file twice, as a stream: once for the types of its columns, and once for its features. */
+/**
+ * Reads the file twice, as a stream: once for the types of its columns, and once for its features. A table to join ends up
+ * in memory anyway, so its rows are kept from the first time.
+ */
 export async function readCsv(file: InputFile, context: ReaderContext): Promise<RawLayer> {
   const { options, warn, keyColumn } = context;
   const { size } = await file.bytes();
@@ -36,9 +39,11 @@ export async function readCsv(file: InputFile, context: ReaderContext): Promise<
 
   const survey = new TableSurvey(layout, options);
   let count = 0;
+  const keptRows: Row[] | undefined = keyColumn === undefined ? undefined : [];
   for await (const { cells, line } of rowsOf(checkUtf8(text()), layout)) {
     // Totals and notes below a table have no place, and must not turn its numbers into text.
     if (isPlaced(cells, layout) && !isOverfull(cells, layout)) survey.add(cells, line);
+    keptRows?.push({ cells, line });
     count++;
   }
   const types = survey.types(warn);
@@ -58,10 +63,11 @@ export async function readCsv(file: InputFile, context: ReaderContext): Promise<
       line,
     };
   }
+  const parse = (row: Row): RawFeature | BadFeature => orBadFeature(() => featureOf(row), row.line);
   async function* features(): AsyncGenerator<RawFeature | BadFeature> {
-    for await (const row of rowsOf(text(), layout)) yield orBadFeature(() => featureOf(row), row.line);
+    for await (const row of rowsOf(text(), layout)) yield parse(row);
   }
-  return { crs: await file.siblingText('prj'), count, features: features() };
+  return { crs: await file.siblingText('prj'), count, features: keptRows?.map(parse) ?? features() };
 }
 
 function isOverfull(cells: string[], { header }: CsvLayout): boolean {

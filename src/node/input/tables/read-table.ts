@@ -36,16 +36,18 @@ export async function readTable(path: string, plan: JoinPlan, options: ReadOptio
     keyColumn: column,
     needs: (name) => name.toLowerCase() === column.toLowerCase() || hooks.needs(name),
     isWanted: (name) => namesMet.add(name) && (sourceLayer ?? name) === name,
-  }).finally(() => {
-    hooks.signal?.throwIfAborted();
-    refuseIfChanged?.();
-  });
+  })
+    .catch(refuseInTermsOfJoin)
+    .finally(() => {
+      hooks.signal?.throwIfAborted();
+      refuseIfChanged?.();
+    });
 
   if (found.length === 0 && sourceLayer !== undefined && namesMet.size > 0) {
     refuse(`--join-layer names "${sourceLayer}", which is not in ${path}; choose among ${listNames([...namesMet])}`);
   }
   const { rows, warnings } = chooseTable(found, path, column);
-  for (const warning of warnings) hooks.onWarning?.(warning);
+  for (const warning of warnings) hooks.onWarning?.(inTermsOfJoin(warning));
   return rows.finish(column);
 }
 
@@ -59,6 +61,17 @@ function chooseTable(found: FoundTable[], path: string, column: string): { rows:
   return refuse(
     `${path}: each of the tables ${names} has the column "${column}"; name one with --join-layer, or unpack it`,
   );
+}
+
+/** The readers advise the flag for all inputs, which would garble those that are in UTF-8. */
+function inTermsOfJoin(message: string): string {
+  return message.replaceAll(' --encoding', ' --join-encoding');
+}
+
+function refuseInTermsOfJoin(error: unknown): never {
+  throw error instanceof DovetileError
+    ? new DovetileError(error.code, inTermsOfJoin(error.message), { cause: error })
+    : error;
 }
 
 function refuse(message: string): never {

@@ -1,4 +1,4 @@
-const MOST_EXAMPLES = 5;
+export const MOST_EXAMPLES = 5;
 
 /** How many there are of something, and some of their keys. */
 export interface Counted {

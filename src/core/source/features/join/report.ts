@@ -1,5 +1,5 @@
 import { listNames } from '../../formats/columns.ts';
-import { addCounted, type Counted, counted, sumCounted } from './examples.ts';
+import { addCounted, type Counted, counted, MOST_EXAMPLES, sumCounted } from './examples.ts';
 import type { Join, JoinTally } from './joiner.ts';
 import type { KeyIndex } from './key-index.ts';
 import type { Matches } from './matches.ts';
@@ -76,8 +76,8 @@ export function describeJoin(report: JoinReport): [joined: string, ...flaws: str
 
 function describeUnmatched({ count, examples }: Counted, keyless: number, noun: string, partner: string): string[] {
   if (count === 0) return [];
-  const some =
-    examples.length > 0 ? `${count - keyless > examples.length ? ', such as' : ':'} ${listNames(examples)}` : '';
+  const lead = examples.length < MOST_EXAMPLES || count - keyless === MOST_EXAMPLES ? ':' : ', such as';
+  const some = examples.length > 0 ? `${lead} ${listNames(examples)}` : '';
   const blank = keyless > 0 ? ` (${keyless.toLocaleString('en-US')} without a key)` : '';
   return [`${counted(count, noun)} with no ${partner}${some}${blank}`];
 }
