@@ -40,6 +40,8 @@ test.each([
   { set: { twice: ['*', 2, ['get', 'n']] }, rename: { NOM: 'name' }, round: { twice: 1 } },
   { set: ['twice=["*",2,["get","n"]]'], rename: ['NOM=name'], round: ['twice:1'] },
   { join: [{ code: 1, n: 2 }], on: 'code' },
+  { aggregate: { n: 'sum' }, dissolve: 'region' },
+  { aggregate: ['n:sum'], dissolve: ['region:-4', 'department:5-7'] },
 ])('a config file gives %j', async (config) => {
   expect((await parse(config)).options).toEqual(config);
 });
