@@ -1,6 +1,6 @@
 // A tileset's metadata is written before its zooms are made, so it lists the properties that they may have.
 
-import { dissolvedZoomsOf, type FigureRules } from '../base/figure-rules.ts';
+import { dissolvedZoomsOf, type FigureRules, propertiesReadBy } from '../base/figure-rules.ts';
 import type { CheckedOptions } from '../base/options.ts';
 import { MAX_ZOOM, NO_ZOOMS } from '../base/zoom-set.ts';
 import { type FieldType, fieldTypeOf, type Layer, noteField, noteZooms, type Value } from '../source/attributes.ts';
@@ -19,7 +19,7 @@ const SAMPLE_POINT_COUNT = 2000;
 export function withMergedFields(
   given: Layer,
   rules: FigureRules,
-  { counts }: LayerCensus,
+  { counts, properties }: LayerCensus,
   options: CheckedOptions,
 ): Layer {
   const mergesFaces = counts[POLYGON] > 0 && (rules.minSquarePixels > 0 || options.maxTileBytes !== Infinity);
@@ -32,7 +32,8 @@ export function withMergedFields(
 
   const sample = new Map(Object.entries(given.fields).map(([name, type]) => [name, SAMPLES[type]]));
   for (const { property, operation } of rules.aggregates) {
-    if (sample.has(property) && /sum|mean/.test(operation)) sample.set(property, SAMPLES.Number);
+    const isInSource = properties[propertiesReadBy(rules).indexOf(property)].counts.some(Boolean);
+    if (isInSource && (/sum|mean/.test(operation) || !sample.has(property))) sample.set(property, SAMPLES.Number);
   }
   const merged = mergedPropertiesStep(options, given.name)(
     new Map([...sample, ...sampleCounts]),

@@ -161,3 +161,10 @@ test('the last zoom that is picked goes past the levels', () => {
   expect(lastZoomOf({})).toBeLessThan(14);
   expect(lastZoomOf({ dissolve: 'state:-13' })).toBe(14);
 });
+
+test('a property that only groups can work out is in their tiles and among the fields, though its inputs are dropped', () => {
+  const set = { each: ['/', ['get', 'pop'], ['get', 'member_count']] };
+  const index = indexOf(COUNTY, { dissolve: 'county', aggregate: ['pop:sum'], set, include: ['each'] });
+  expect(featuresAt(index, 6)[0].tags).toEqual({ each: 20, member_count: 2 });
+  expect(index.info.layers[0].fields).toEqual({ each: 'Number', member_count: 'Number' });
+});
