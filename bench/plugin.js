@@ -1,15 +1,17 @@
-// Measures the plugin on one GeoJSON file, given by URL on loopback, in headless Chromium. Prints a Markdown table.
+// Measures the plugin on one GeoJSON file, given by URL on loopback, in headless Chromium. Prints Markdown tables.
 // Usage: npm run build && node bench/plugin.js FILE
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { basename, resolve } from 'node:path';
 import { openMapPage, serveMapPage } from '../test/browser/map-page.js';
 import { launchBrowser } from '../test/support/browser.js';
+import { measureDrags } from './plugin-drag.js';
 
 const VIEW_PIXELS = 800;
 const ZOOMS_DEEPER = 8;
 const PLUGIN_PATH = '/dist/maplibre/index.js';
 const SAMPLE_MICROSECONDS = 500;
+const DRAG_ZOOMS = [12, 8];
 
 const file = process.argv[2];
 if (!file || !existsSync(file)) {
@@ -30,7 +32,9 @@ try {
   const { profile } = await devTools.send('Profiler.stop');
   const { traceEvents } = JSON.parse(await browser.stopTracing());
   print(tour, mainThreadTasks(traceEvents, pluginSamples(profile)));
-  process.exitCode = tour.errors.length > 0 ? 1 : 0;
+  await page.close();
+  const drags = await measureDrags(() => openMapPage(browser, site.url), { size: VIEW_PIXELS, zooms: DRAG_ZOOMS });
+  process.exitCode = tour.errors.length + drags.errors.length > 0 ? 1 : 0;
 } finally {
   await browser.close();
   await site.close();

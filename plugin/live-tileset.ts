@@ -1,34 +1,49 @@
-import type { Outcome } from '../src/core/base/outcome.ts';
-import { resultOf } from '../src/core/base/outcome.ts';
-import type { TilesetInfo } from '../src/core/tiler/tileset-info.ts';
+import type { Remote } from 'comlink';
+import { type Outcome, resultOf } from '../src/core/base/outcome.ts';
+import { type EditJob, JobQueue, type LoadJob } from './job-queue.ts';
+import { inPluginWords } from './messages.ts';
+import { withoutProxies } from './without-proxies.ts';
 import { TileQueue } from './tile-queue.ts';
-import type { Input, LoadOptions } from './worker/read-inputs.ts';
-import type { Loaded, TileAddress } from './worker/tileset.ts';
+import type { HeldTile } from './tile-reloader.ts';
+import type { ChangedFeature } from '../src/core/tiler/live/live-tiler.ts';
+import type { Edit } from './worker/edits.ts';
+import type { Input } from './worker/read-inputs.ts';
+import type { Loaded, TileAddress, Tileset, TilesetOptions } from './worker/tileset.ts';
 import { WorkerClient } from './worker-client.ts';
 
+/** Called when a load's turn comes. What it throws is the load's error. */
+export type Describe = () => Promise<[Input[], TilesetOptions]>;
+
 export interface Listener {
+  heldTiles(): HeldTile[];
   /** The worker now makes its tiles from new data. */
   onLoad(loaded: Loaded): void;
-  onError(error: Error): void;
+  /** Edits have been tried, and the tiles that they touch are marked as stale. */
+  onEdit(): void;
+  onLoadError(error: Error): void;
+  onTileError(error: Error): void;
 }
 
-/**
- * A tileset in a worker, whose data can be replaced. One load runs at a time, and of those asked for meanwhile only the
- * last follows it. A load that fails leaves the earlier data in place.
- */
+const FIRST_PATIENCE_MS = 2000;
+
+export const offMap = (): Error => new DOMException('The source is on no map', 'AbortError');
+
+/** A tileset in a worker. Loads, edits and questions take their turns. One that fails leaves the data as it was. */
 export class LiveTileset {
   /** Of the data in the worker. */
-  info?: TilesetInfo;
+  loaded?: Loaded;
   /** Why the latest load failed, if it did. */
   error?: Error;
-  /** Resolves when no load is left to do. It never rejects. */
-  settled = Promise.resolve();
   private readonly listener: Listener;
   private readonly workerUrl?: string | URL;
-  private readonly queue = new TileQueue();
+  private readonly tiles = new TileQueue();
+  private readonly jobs = new JobQueue<Describe>();
   private worker?: WorkerClient;
-  private next?: () => [Input[], LoadOptions];
-  private isLoading = false;
+  private isWorking = false;
+  private isEditing = false;
+  private reading?: { isDownload?: boolean; isCancelled?: boolean; deadline?: ReturnType<typeof setTimeout> };
+  private patienceMs = FIRST_PATIENCE_MS;
+  private isEdited = false;
   private isClosed = false;
 
   constructor(listener: Listener, workerUrl?: string | URL) {
@@ -36,80 +51,155 @@ export class LiveTileset {
     this.workerUrl = workerUrl;
   }
 
-  /** `describe` is called when the load's turn comes. What it throws is the load's error. */
-  load(describe: () => [Input[], LoadOptions]): Promise<void> {
-    this.next = describe;
-    // If the worker has ended, the running load says so.
-    if (this.isLoading) this.worker?.call((tileset) => tileset.stopReading()).catch(() => {});
-    else this.settled = this.loadUntilLatest();
-    return this.settled;
+  get isBusy(): boolean {
+    return this.isEditing || this.reading !== undefined || this.jobs.hasChange;
+  }
+
+  /**
+   * Resolves when this data or later data is read, or its fault reported. A load under way may finish first, or data
+   * that is polled faster than it comes would never show. It is cancelled if it takes too long, or if it is a download
+   * and the new data is at hand.
+   */
+  load(describe: Describe, isDownload: boolean): Promise<void> {
+    const { reading } = this;
+    if (reading?.isDownload && !isDownload) this.cancelReading();
+    else if (reading) {
+      reading.deadline ??= setTimeout(() => {
+        // So that even the slowest server is heard in the end.
+        this.patienceMs *= 2;
+        this.cancelReading();
+      }, this.patienceMs);
+    }
+    return this.inTurn(this.jobs.load(describe));
+  }
+
+  edit(edit: Edit): Promise<ChangedFeature[]> {
+    this.isEdited = true;
+    return this.inTurn(this.jobs.edit(edit));
+  }
+
+  /** Answers from the data as all earlier calls leave it. */
+  ask<Answer>(question: (tileset: Remote<Tileset>) => Promise<Outcome<Answer>>): Promise<Answer> {
+    return this.inTurn(this.jobs.ask(async () => unwrap(await this.workerWithData().call(question))));
   }
 
   /** A tile that fails is reported and left empty, because MapLibre never reloads a failed vector tile. */
   tile(address: TileAddress, pixelRatio: number, signal: AbortSignal): Promise<ArrayBuffer | undefined> {
-    return this.queue.run(async () => {
+    return this.tiles.run(async () => {
       try {
-        return this.info && (await this.worker?.call((tileset) => tileset.tile(address, pixelRatio)));
+        return this.loaded && (await this.worker?.call((tileset) => tileset.tile(address, pixelRatio)));
       } catch (error) {
-        if (!this.isClosed) this.listener.onError(error as Error);
+        this.tell(() => this.listener.onTileError(error as Error));
         return undefined;
       }
     }, signal);
   }
 
-  close(): void {
+  /** Ends the worker. If its data is edited and is not about to be replaced, it first gives that as a file a layer. */
+  close(): Promise<Record<string, Blob>> | undefined {
     this.isClosed = true;
-    this.next = undefined;
-    this.error = new DOMException('The source is on no map', 'AbortError');
-    this.worker?.end(this.error);
-  }
-
-  private async loadUntilLatest(): Promise<void> {
-    this.isLoading = true;
-    // So that of several calls in a row only the last is sent, and that no listener runs before the call returns.
-    await undefined;
-    while (this.next) {
-      const describe = this.next;
-      this.next = undefined;
-      const outcome = await this.send(describe).catch((error: Error) => error);
-      if (this.isClosed) break;
-      this.announce(outcome);
+    const end = (): void => {
+      this.loaded = undefined;
+      this.error = offMap();
+      this.worker?.end(this.error);
+    };
+    if (this.isEdited && this.loaded && !this.reading && !this.jobs.hasLoad) {
+      return this.ask((tileset) => tileset.files()).finally(end);
     }
-    this.isLoading = false;
+    end();
+    return undefined;
   }
 
-  private async send(describe: () => [Input[], LoadOptions]): Promise<Loaded> {
-    const [inputs, options] = describe();
+  private inTurn<Result>(result: Promise<Result>): Promise<Result> {
+    if (!this.isWorking) this.work();
+    return result;
+  }
+
+  private async work(): Promise<void> {
+    this.isWorking = true;
+    // So that calls in a row are sent as one, and that no listener runs before the call returns.
+    await undefined;
+    for (let job = this.jobs.take(); job; job = this.jobs.take()) {
+      if (Array.isArray(job)) await this.runEdits(job);
+      else await ('ask' in job ? job.ask() : this.runLoad(job));
+    }
+    this.isWorking = false;
+  }
+
+  private async runLoad(job: LoadJob<Describe>): Promise<void> {
+    const reading: typeof this.reading = {};
+    this.reading = reading;
+    const outcome = await this.send(job.data, reading).catch((error: Error) => error);
+    clearTimeout(reading.deadline);
+    this.reading = undefined;
+    if ('layers' in outcome) {
+      this.loaded = outcome;
+      this.error = undefined;
+      this.isEdited = this.jobs.hasChange;
+      this.tell(() => this.listener.onLoad(outcome));
+    } else if (reading.isCancelled) {
+      return this.jobs.passOver(job);
+    } else {
+      this.error = outcome;
+      this.tell(() => this.listener.onLoadError(outcome));
+    }
+    job.resolve();
+  }
+
+  private async send(describe: Describe, reading: { isDownload?: boolean; isCancelled?: boolean }): Promise<Loaded> {
+    const request = await describe();
+    if (this.isClosed || reading.isCancelled) throw offMap();
+    reading.isDownload = request[0].some((input) => 'url' in input);
     if (!this.worker || this.worker.ending) this.worker = new WorkerClient(this.workerUrl);
     const outcome = await this.worker.call(async (tileset): Promise<Outcome<Loaded>> => {
       try {
-        return await tileset.load(inputs, options);
+        return await tileset.load(...request);
       } catch (error) {
         if ((error as Error).name !== 'DataCloneError') throw error;
-        return tileset.load(inputs.map(withPlainObjects), options);
+        return tileset.load(...withoutProxies(request));
       }
     });
-    return resultOf(outcome);
+    return unwrap(outcome);
   }
 
-  private announce(outcome: Loaded | Error): void {
+  private cancelReading(): void {
+    if (this.reading) this.reading.isCancelled = true;
+    // If the worker has ended, the load says so.
+    this.worker?.call((tileset) => tileset.stopReading()).catch(() => {});
+  }
+
+  private async runEdits(jobs: EditJob[]): Promise<void> {
+    this.isEditing = true;
+    // A tile that a map asks for from now on is made after the edits.
+    const held = this.listener.heldTiles();
+    const [edits, addresses] = [jobs.map(({ edit }) => edit), held.map(({ address }) => address)];
     try {
-      if ('info' in outcome) {
-        this.info = outcome.info;
-        this.error = undefined;
-        this.listener.onLoad(outcome);
-      } else if (!this.next) {
-        this.error = outcome;
-        this.listener.onError(outcome);
-      }
+      const { outcomes, touched } = await this.workerWithData().call((tileset) => tileset.edit(edits, addresses));
+      for (const n of touched) held[n].isStale = true;
+      for (const [n, job] of jobs.entries()) job.resolve(Promise.resolve(outcomes[n]).then(unwrap));
     } catch (error) {
-      // A page's event handler that throws must not stop later loads.
+      for (const job of jobs) job.reject(error);
+    }
+    this.isEditing = false;
+    this.tell(() => this.listener.onEdit());
+  }
+
+  private workerWithData(): WorkerClient {
+    if (this.loaded && this.worker) return this.worker;
+    throw this.error;
+  }
+
+  private tell(news: () => void): void {
+    try {
+      if (!this.isClosed) news();
+    } catch (error) {
+      // A page's event handler that throws must not stop later jobs.
       reportError(error);
     }
   }
 }
 
-/** The proxies in which frameworks wrap their state cannot be sent to a worker. */
-function withPlainObjects(input: Input): Input {
-  return 'geojson' in input ? { ...input, geojson: JSON.parse(JSON.stringify(input.geojson)) } : input;
+function unwrap<Result>(outcome: Outcome<Result>): Result {
+  if ('failure' in outcome) outcome.failure.message = inPluginWords(outcome.failure.message);
+  return resultOf(outcome);
 }

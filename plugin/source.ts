@@ -1,56 +1,42 @@
-import type { Map as MapLibreMap, VectorSourceSpecification } from 'maplibre-gl';
+import type { Feature, FeatureCollection, Geometry, Position } from 'geojson';
+import type { LngLatBounds, Map as MapLibreMap } from 'maplibre-gl';
 import { DovetileError } from '../src/core/base/errors.ts';
-import { type CheckedOptions, checkOptions, type TileOptions } from '../src/core/base/options.ts';
-import { MAX_ZOOM } from '../src/core/base/zoom-set.ts';
-import { describeNotices } from '../src/core/source/notices.ts';
 import type { TilesetInfo } from '../src/core/tiler/tileset-info.ts';
+import { Host } from './host.ts';
 import { inputsOf, type SourceData } from './inputs.ts';
-import { LiveTileset } from './live-tileset.ts';
-import { type Owner, Placement } from './placement.ts';
-import { closeEndpoint, type MapLibre, newKey, openEndpoint, urlOf } from './protocol.ts';
-import type { Loaded } from './worker/tileset.ts';
+import { type Describe, type LiveTileset, offMap } from './live-tileset.ts';
+import { inPluginWords } from './messages.ts';
+import { loadOptionsOf, type SourceOptions, type SourceSettings, settingsOf } from './options.ts';
+import type { MapLibre } from './protocol.ts';
+import { withoutProxies } from './without-proxies.ts';
+import type { ChangedFeature } from '../src/core/tiler/live/live-tiler.ts';
+import type { SourceDiff } from '../src/core/tiler/live/diff.ts';
+import type { Edit } from './worker/edits.ts';
 
-export interface SourceOptions extends TileOptions {
-  /** The last zoom that has tiles of its own. Default 24, so that MapLibre never stretches a tile past it. */
-  maxZoom?: number;
-  /** Device pixels to a map pixel. By default it follows the map's. */
-  pixelRatio?: number;
-  /** The property that feature state takes as the id, or one for each layer. A text id is the property `id`. */
-  promoteId?: VectorSourceSpecification['promoteId'];
-  /** Replaces each feature's id with its place in its layer, from 0. */
-  generateId?: boolean;
-  attribution?: string;
-  /** Headers, credentials and the like, for data given by URL. */
-  fetchOptions?: Omit<RequestInit, 'signal' | 'body' | 'window'>;
-  /** Where the page serves `dovetile/maplibre/worker`, if its Content Security Policy forbids `blob:` workers. */
-  workerUrl?: string | URL;
-}
+/** A `Map` of any version of MapLibre. Their own types do not accept each other. */
+export type AnyMap = Record<'addSource' | 'getSource' | 'getLayersOrder' | 'on', (...parameters: never[]) => unknown>;
 
-/** GeoJSON as a vector source, tiled in a Web Worker. The worker lives while the source is on at least one map. */
+/** The methods that `map.getSource` has too. */
+const SHARED_METHODS = [
+  'setData',
+  'updateData',
+  'getData',
+  'getBounds',
+  'getClusterExpansionZoom',
+  'getClusterChildren',
+  'getClusterLeaves',
+] as const;
+
+/**
+ * GeoJSON as a vector source, tiled in a Web Worker. The worker lives while the source is on at least one map. Calls take
+ * effect in their order. All but `setData` reject with an `AbortError` while the source is on no map.
+ */
 export class DovetileSource {
-  readonly #maplibre: MapLibre;
-  readonly #options: SourceOptions;
-  readonly #tileOptions: CheckedOptions;
-  readonly #key = newKey();
-  readonly #placements = new Set<Placement>();
-  #data: { given: SourceData; baseUrl: string };
-  #tileset?: LiveTileset;
-  #pixelRatio = 1;
-  #revision = 0;
-  /** Lets MapLibre have the TileJSON that it waits for. Undefined once the first load is over. */
-  #endFirstLoad?: () => void;
+  readonly #settings: SourceSettings;
+  readonly #host: Host;
+  #describe: Describe;
 
-  readonly #owner: Owner = {
-    owns: (url) => url.startsWith(urlOf(this.#key, '')),
-    onFrame: () => this.#updateMaps(),
-    onGone: (placement) => {
-      this.#forget(placement);
-      // A handler of `style.load` may be about to add the source to the new style.
-      setTimeout(() => this.#placements.size === 0 && this.#stop());
-    },
-  };
-
-  /** Throws `BAD_OPTION` on an option out of range. Faults in the data reach the map's `error` event. */
+  /** Throws `BAD_OPTION` on an option that is unknown or out of range. Faults in the data reach the map's `error` event. */
   constructor(maplibre: MapLibre, data: SourceData, options: SourceOptions = {}) {
     if (typeof maplibre?.addProtocol !== 'function') {
       throw new DovetileError(
@@ -58,28 +44,27 @@ export class DovetileSource {
         "the first argument must be MapLibre: import * as maplibregl from 'maplibre-gl'",
       );
     }
-    this.#maplibre = maplibre;
-    this.#options = { ...options };
-    this.#tileOptions = checkOptions({ ...options, maxZoom: options.maxZoom ?? MAX_ZOOM });
-    this.#data = { given: data, baseUrl: document.baseURI };
+    this.#settings = settingsOf(options);
+    this.#describe = this.#describing(data);
+    this.#host = new Host(maplibre, this.#settings, {
+      methods: Object.fromEntries(SHARED_METHODS.map((name) => [name, this[name].bind(this)])),
+      describe: () => this.#describe(),
+      keep: (files) => {
+        // Its failure is reported if the files are ever read.
+        files.catch(() => {});
+        this.#describe = async () => {
+          const [inputs, options] = await this.#describing(await files)();
+          // The files are past these steps already.
+          const readOptions = { ...options.readOptions, crs: undefined, swapAxes: false, sourceLayers: undefined };
+          return [inputs, { ...options, readOptions, generateId: false }];
+        };
+      },
+    });
   }
 
   /** Adds the source to a map whose style has loaded, as `map.addSource` does. Several maps share one worker. */
-  addTo(map: MapLibreMap, id: string): this {
-    const placement = new Placement(map, id, this.#owner);
-    const { promoteId, attribution } = this.#options;
-    const extras = { ...(promoteId && { promoteId }), ...(attribution && { attribution }) };
-    try {
-      // A style that was copied or carried over has the source already.
-      if (!placement.source) map.addSource(id, { type: 'vector', url: this.#url, ...extras });
-    } catch (error) {
-      placement.stopListening();
-      throw error;
-    }
-    for (const old of this.#placements) if (old.map === map && old.id === id) this.#forget(old);
-    this.#placements.add(placement);
-    if (!this.#tileset) this.#start();
-    else if (!this.#tileset.info && !this.#endFirstLoad) this.#load();
+  addTo(map: AnyMap, id: string): this {
+    this.#host.add(map as MapLibreMap, id);
     return this;
   }
 
@@ -88,112 +73,107 @@ export class DovetileSource {
    * rejects: it resolves when this data, or that of a later call, has been read or its fault reported.
    */
   async setData(data: SourceData): Promise<void> {
-    this.#data = { given: data, baseUrl: document.baseURI };
-    await this.#load();
+    this.#describe = this.#describing(data);
+    const loading = this.#host.tileset?.load(this.#describe, isDownload(data));
+    this.#host.announce();
+    await loading;
   }
 
-  /** The bounds, layers and counts of the latest data, once it is read. Rejects if it is broken, or on no map. */
+  /**
+   * Adds, changes and removes features, as a GeoJSON source does. Name the layer if there are several. A bad diff changes
+   * nothing, and reaches the map's `error` event.
+   */
+  async updateData(diff: SourceDiff, layer?: string): Promise<void> {
+    await this.#edit({ diff, layer }).catch((error: Error) => {
+      if (this.#host.placements.size === 0) throw error;
+      this.#host.report(error);
+    });
+  }
+
+  /** Moves a vertex in all the features that have it. Rejects, and changes nothing, if `from` is no vertex. */
+  moveVertex(from: Position, to: Position): Promise<ChangedFeature[]> {
+    return this.#edit({ from, to });
+  }
+
+  /** Puts a vertex into the nearest edge, in all the features that have it. Rejects if no edge is near enough. */
+  addVertex(position: Position, withinMetres: number): Promise<ChangedFeature[]> {
+    return this.#edit({ add: position, withinMetres });
+  }
+
+  /** Takes a vertex out of all the features that have it. Rejects for a junction, or if a ring cannot spare it. */
+  removeVertex(position: Position): Promise<ChangedFeature[]> {
+    return this.#edit({ remove: position });
+  }
+
+  async nearestVertex(position: Position, withinMetres: number): Promise<Position | undefined> {
+    const copy = withoutProxies(position);
+    return this.#tileset.ask((tileset) => tileset.nearestVertex(copy, withinMetres));
+  }
+
+  /** The features as edited, before any filter or join. Name the layer if there are several. */
+  async getData(layer?: string): Promise<FeatureCollection<Geometry | null>> {
+    return this.#tileset.ask((tileset) => tileset.data(layer));
+  }
+
+  /** The bounds, layers and counts of the latest data, once it is read. Rejects if it is broken. */
   async getInfo(): Promise<TilesetInfo> {
-    const tileset = this.#tileset;
-    await tileset?.settled;
-    if (tileset?.info && !tileset.error) return tileset.info;
-    throw tileset?.error ?? new DOMException('The source is on no map', 'AbortError');
+    const live = this.#tileset;
+    const info = await live.ask((tileset) => (live.error ? Promise.reject(live.error) : tileset.info()));
+    return { ...info, advice: info.advice.map(inPluginWords), concessions: info.concessions.map(inPluginWords) };
+  }
+
+  /** The bounds of the data on show, which are empty if it is. Across the antimeridian, the east lies past 180. */
+  async getBounds(): Promise<LngLatBounds> {
+    const [placement] = this.#host.placements;
+    if (!placement) throw offMap();
+    const Bounds = placement.map.getBounds().constructor as typeof LngLatBounds;
+    const { features, bounds } = await this.#tileset.ask((tileset) => tileset.info());
+    return new Bounds(features > 0 ? bounds : undefined);
+  }
+
+  /** The zoom at which a cluster falls apart. */
+  async getClusterExpansionZoom(clusterId: number): Promise<number> {
+    return this.#tileset.ask((tileset) => tileset.clusterExpansionZoom(clusterId));
+  }
+
+  /** The clusters and points into which a cluster falls. */
+  async getClusterChildren(clusterId: number): Promise<Feature<Geometry | null>[]> {
+    return this.#tileset.ask((tileset) => tileset.clusterChildren(clusterId));
+  }
+
+  /** Some of a cluster's points: by default the first ten. */
+  async getClusterLeaves(clusterId: number, limit?: number, offset?: number): Promise<Feature<Geometry | null>[]> {
+    return this.#tileset.ask((tileset) => tileset.clusterLeaves(clusterId, limit, offset));
   }
 
   /** Takes the source and the layers that draw it off every map, and ends the worker. */
   remove(): void {
-    for (const placement of this.#placements) {
-      this.#forget(placement);
-      placement.removeFromStyle();
-    }
-    this.#stop();
+    this.#host.remove();
   }
 
-  get #url(): string {
-    return urlOf(this.#key, this.#revision);
+  get #tileset(): LiveTileset {
+    if (this.#host.tileset) return this.#host.tileset;
+    throw offMap();
   }
 
-  #start(): void {
-    const tileset = new LiveTileset(
-      { onLoad: (loaded) => this.#onLoad(loaded), onError: (error) => this.#onError(error) },
-      this.#options.workerUrl,
-    );
-    const firstLoad = new Promise<void>((resolve) => {
-      this.#endFirstLoad = resolve;
-    });
-    const { minZoom: minzoom, maxZoom: maxzoom } = this.#tileOptions;
-    openEndpoint(this.#maplibre, this.#key, {
-      async tileJson(tileUrl) {
-        await firstLoad;
-        // No bounds: MapLibre would cut off a stroke or a symbol that reaches into a tile beyond them.
-        const layers = tileset.info?.layers.map(({ name, fields }) => ({ id: name, fields }));
-        return { tilejson: '3.0.0', tiles: [tileUrl], minzoom, maxzoom, ...(layers && { vector_layers: layers }) };
-      },
-      tile: (address, signal) => tileset.tile(address, this.#pixelRatio, signal),
-    });
-    this.#tileset = tileset;
-    this.#pixelRatio = this.#wantedPixelRatio();
-    this.#load();
+  async #edit(edit: Edit): Promise<ChangedFeature[]> {
+    // A copy, since the caller may change its objects while the edit waits.
+    const editing = this.#tileset.edit(withoutProxies(edit));
+    this.#host.announce();
+    return editing;
   }
 
-  #stop(): void {
-    if (!this.#tileset) return;
-    closeEndpoint(this.#key);
-    this.#tileset.close();
-    this.#tileset = undefined;
-    this.#releaseTileJson();
-    this.#revision++;
+  #describing(data: SourceData): Describe {
+    const baseUrl = document.baseURI;
+    return async () => [inputsOf(data, baseUrl), loadOptionsOf(this.#settings, this.#host.pixelRatio, baseUrl)];
   }
+}
 
-  #load(): Promise<void> | undefined {
-    const { given, baseUrl } = this.#data;
-    const { generateId, fetchOptions } = this.#options;
-    return this.#tileset?.load(() => [
-      inputsOf(given, baseUrl),
-      {
-        tileOptions: { ...this.#tileOptions, pixelRatio: this.#pixelRatio },
-        generateId,
-        fetchOptions: fetchOptions && { ...fetchOptions, headers: [...new Headers(fetchOptions.headers)] },
-      },
-    ]);
-  }
-
-  #onLoad({ info, warnings }: Loaded): void {
-    // Whoever sets promoteId has seen to the ids.
-    const notices = this.#options.promoteId ? { ...info.notices, idAsProperty: 0, idLeftOut: 0 } : info.notices;
-    const [first] = this.#placements;
-    for (const warning of [...warnings, ...describeNotices(notices)]) {
-      console.warn(`Dovetile source "${first?.id}": ${warning}`);
-    }
-    if (this.#endFirstLoad) this.#releaseTileJson();
-    else this.#revision++;
-    this.#updateMaps();
-  }
-
-  #onError(error: Error): void {
-    this.#releaseTileJson();
-    for (const placement of [...this.#placements]) placement.report(error);
-  }
-
-  #releaseTileJson(): void {
-    this.#endFirstLoad?.();
-    this.#endFirstLoad = undefined;
-  }
-
-  #updateMaps(): void {
-    const pixelRatio = this.#wantedPixelRatio();
-    if (pixelRatio !== this.#pixelRatio) this.#revision++;
-    this.#pixelRatio = pixelRatio;
-    for (const placement of this.#placements) placement.show(this.#url);
-  }
-
-  /** The finest of the maps' ratios serves them all. Never under 1, so that the promise holds in map pixels too. */
-  #wantedPixelRatio(): number {
-    return this.#options.pixelRatio ?? Math.max(1, ...Array.from(this.#placements, ({ map }) => map.getPixelRatio()));
-  }
-
-  #forget(placement: Placement): void {
-    placement.stopListening();
-    this.#placements.delete(placement);
+function isDownload(data: SourceData): boolean {
+  try {
+    return inputsOf(data, document.baseURI).some((input) => 'url' in input);
+  } catch {
+    // The load reports this in its turn.
+    return false;
   }
 }

@@ -14,6 +14,7 @@ await compileKernel();
 compileLibrary();
 const borrowed = [await inlineStyleSpec(), await copyMapLibre(), await bundleForNode(), await bundlePlugin()];
 writeFileSync('dist/LICENSES.txt', licencesOf(borrowed.flat()));
+await bundleReact();
 declarePlugin();
 
 function compileLibrary() {
@@ -74,6 +75,20 @@ async function bundlePlugin() {
     plugins: [{ name: 'share-errors', setup: shareErrors }],
   });
   return Object.keys(metafile.inputs);
+}
+
+/** It imports the plugin, so that a page which uses both has one copy. */
+function bundleReact() {
+  const sharePlugin = (bundler) =>
+    bundler.onResolve({ filter: /^\.\.\/index\.ts$/ }, () => ({ path: '../index.js', external: true }));
+  return build({
+    ...BUNDLING,
+    entryPoints: ['plugin/react/index.ts'],
+    outfile: 'dist/maplibre/react/index.js',
+    format: 'esm',
+    packages: 'external',
+    plugins: [{ name: 'share-plugin', setup: sharePlugin }],
+  });
 }
 
 /** plugin/ lies beside src/, but dist/maplibre/ lies inside what src/ becomes, so its imports lose that step. */

@@ -3,6 +3,7 @@ import { type Algorithm, type View, writeView } from './address.ts';
 import { Comparison } from './comparison.ts';
 import { type Dataset, openDataset } from './dataset.ts';
 import { byId } from './dom.ts';
+import { Editor } from './editor.ts';
 import { Lens } from './lens.ts';
 import { cameraOf, type Maps } from './maps.ts';
 import { clearProblem, showProblem, showProgress } from './notices.ts';
@@ -20,6 +21,7 @@ export class Demo {
   private readonly maps: Maps;
   private readonly swipe = new Swipe(() => this.keepInUrl());
   private readonly lens: Lens;
+  private readonly editor: Editor;
   private algorithm: Algorithm;
   private dataset?: Dataset;
   private comparison?: Comparison;
@@ -30,6 +32,7 @@ export class Demo {
     this.maps = maps;
     this.algorithm = { method, topology };
     this.play = new Play(maps.baseline);
+    this.editor = new Editor(maps.baseline, () => this.play.stop());
     this.lens = new Lens(maps.baseline, () => {
       this.comparison?.magnify();
       this.keepInUrl();
@@ -72,6 +75,7 @@ export class Demo {
     this.comparison = undefined;
     this.dataset?.close();
     this.dataset = dataset;
+    this.editor.setDataset(dataset);
     for (const name of [...SAMPLE_NAMES, 'file']) {
       byId(`data-${name}`).setAttribute('aria-pressed', `${name === kindOf(dataset)}`);
     }

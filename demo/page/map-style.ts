@@ -1,8 +1,11 @@
 import type { ExpressionSpecification, LayerSpecification, StyleSpecification } from 'maplibre-gl';
 import { GUIDES_LAYER, LAYER } from '../model.ts';
-import { CRACK, MARK, SEA, TINTS } from '../palette.ts';
+import { CRACK, MARK, SEA, TINTS, ZONE } from '../palette.ts';
 
 export const SOURCE = 'tiles';
+
+/** The editor's layer of outlines and lines. */
+export const BORDERS = 'borders';
 
 export const EMPTY_STYLE: StyleSpecification = {
   version: 8,
@@ -62,5 +65,30 @@ export const LAYERS: LayerSpecification[] = [
     'source-layer': LAYER,
     filter: isOfType('Point'),
     paint: { 'circle-color': MARK, 'circle-radius': 2 },
+  },
+];
+
+const data = { source: SOURCE, 'source-layer': LAYER };
+
+/** The editor outlines every shape, and lights up those that the last edit changed. */
+export const EDITOR_LAYERS: LayerSpecification[] = [
+  ...LAYERS.filter(({ id }) => id === 'polygons' || id === 'points'),
+  {
+    id: 'changed',
+    type: 'fill',
+    ...data,
+    filter: isOfType('Polygon'),
+    paint: {
+      'fill-color': ZONE,
+      'fill-opacity': ['case', ['boolean', ['feature-state', 'isChanged'], false], 0.3, 0],
+      'fill-antialias': false,
+    },
+  },
+  {
+    id: BORDERS,
+    type: 'line',
+    ...data,
+    layout: { 'line-join': 'round' },
+    paint: { 'line-color': MARK, 'line-width': 1 },
   },
 ];

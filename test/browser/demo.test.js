@@ -312,6 +312,39 @@ describe('a link to a view', () => {
   });
 });
 
+describe('editing borders', () => {
+  const side = (west) => ({
+    type: 'Feature',
+    properties: {},
+    geometry: { type: 'Polygon', coordinates: [[[west, -1], [west + 1, -1], [west + 1, 1], [west, 1], [west, -1]]] },
+  });
+  const isBorder = ([, green, blue]) => green > 110 && blue > 110;
+  const hasBorderAt = async (x, y) =>
+    pixelsOf(await page.screenshot({ clip: { x: x - 2, y: y - 2, width: 4, height: 4 } })).some(isBorder);
+
+  test('a dragged border moves in both neighbours, and stays moved when the editor opens again', async () => {
+    await visit('');
+    const buffer = Buffer.from(JSON.stringify({ type: 'FeatureCollection', features: [side(-1), side(0)] }));
+    await page.setInputFiles('#file', { name: 'two.geojson', mimeType: 'application/geo+json', buffer });
+    await page.waitForSelector('#data-file[aria-pressed=true]');
+    await page.click('#edit');
+    const box = await page.locator('#map-editor').boundingBox();
+    const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
+    await eventually(() => hasBorderAt(x, y)).toBe(true);
+
+    await page.mouse.move(x, y);
+    await page.mouse.down();
+    await page.mouse.move(x + 100, y, { steps: 10 });
+    await page.mouse.up();
+    await eventually(() => page.textContent('#changed')).toBe('The last edit changed 2 shapes.');
+
+    await page.click('#edit');
+    await page.click('#edit');
+    await eventually(() => hasBorderAt(x + 100, y)).toBe(true);
+    expect([await hasBorderAt(x, y), await page.isVisible('#problem')]).toEqual([false, false]);
+  });
+});
+
 describe('on a phone', () => {
   const [width, height] = [360, 740];
   beforeAll(() => visit('', { viewport: { width, height }, isMobile: true, hasTouch: true }));

@@ -13,6 +13,8 @@ async function newMap({ size = 128, ...options } = {}) {
     interactive: false,
     attributionControl: false,
     canvasContextAttributes: { preserveDrawingBuffer: true },
+    // Where MapLibre 4 takes it.
+    preserveDrawingBuffer: true,
     ...options,
   });
   map.errors = [];
@@ -80,5 +82,20 @@ function square(colour, { longitude = 0, ...members } = {}) {
   return { type: 'Feature', properties: { colour }, geometry: { type: 'Polygon', coordinates: [ring] }, ...members };
 }
 
-const helpers = { blankStyle, colourAt, coloursOn, fill, newMap, pixels, pixelsInBase64, show, square };
+function collection(...features) {
+  return { type: 'FeatureCollection', features };
+}
+
+/** MapLibre, with `onTile` told of each tile's `z/x/y` once it is made. The tile waits for what that returns. */
+function watchingTiles(onTile) {
+  const addProtocol = (name, answer) =>
+    maplibregl.addProtocol(name, async (request, controller) => {
+      const response = await answer(request, controller);
+      if (response.data instanceof ArrayBuffer) await onTile(request.url.split('/').slice(-3).join('/'));
+      return response;
+    });
+  return { addProtocol };
+}
+
+const helpers = { blankStyle, collection, colourAt, coloursOn, fill, watchingTiles, newMap, pixels, pixelsInBase64, show, square };
 Object.assign(globalThis, { maplibregl, DovetileError, DovetileSource, ...helpers });

@@ -3,6 +3,7 @@
 // what is drawn.
 
 import { latitudeToY, longitudeToX, TILE_PIXELS, WORLD } from '../../../core/source/mercator.ts';
+import { narrowestRange } from '../../../core/source/narrow-bounds.ts';
 import type { TilesetInfo } from '../../../core/tiler/tileset-info.ts';
 
 /** On the lattice. */
@@ -32,8 +33,6 @@ export interface View {
 
 /** The share of the data that must lie on each side of the middle. */
 const LEAST_SHARE = 0.1;
-/** Data that leaves no wider stretch of longitude empty is shown as a map of the world. */
-const LEAST_GAP = WORLD / 4;
 const MARKS_PER_FEATURE = 16;
 
 /** Adds a feature, of which `places` are the ones on the map. */
@@ -80,23 +79,6 @@ export function tilesAt({ x, y }: Place, zoom: number): [x: number, y: number][]
   const rows = around((y / WORLD) * count).filter((row) => row >= 0 && row < count);
   const columns = around((x / WORLD) * count).map((column) => (column + count) % count);
   return columns.flatMap((column) => rows.map((row): [number, number] => [column, row]));
-}
-
-/**
- * The range of the bounds, or the one across the antimeridian if that is narrower. Its east then lies past the world.
- *
- *     │▓▓▓        widest gap        ▓▓▓▓▓│▓▓▓
- *     0                            west    east
- */
-function narrowestRange(west: number, east: number, spans: Sample['spans']): [west: number, east: number] {
-  let range: [number, number] = [west, east];
-  let widestGap = Math.max(LEAST_GAP, WORLD - (east - west));
-  let reached = west;
-  for (const [from, to] of [...spans.toSorted((a, b) => a[0] - b[0]), [east, east]]) {
-    if (spans.length > 0 && from - reached > widestGap) [range, widestGap] = [[from, reached + WORLD], from - reached];
-    reached = Math.max(reached, to);
-  }
-  return range;
 }
 
 /** Where the least share of the weight is passed, half of it, and all but the least share. */
