@@ -1,10 +1,12 @@
 export { DovetileError, type ErrorCode } from './core/base/errors.ts';
 export type { TileOptions } from './core/base/options.ts';
-export type { JoinReport } from './core/source/features/join/report.ts';
 export type { FeatureOptions, LayerOptions } from './core/source/features/options.ts';
+export type { JoinReport } from './core/source/join-report.ts';
 export type { GeoJson, Layers } from './core/source/source-of-geojson.ts';
 export type { Tile, TileFeature } from './core/tile/plain-tile.ts';
-export { TileIndex, type TileIndexOptions } from './core/tiler/tile-index.ts';
+export type { SourceDiff } from './core/tiler/live/diff.ts';
+export type { Change } from './core/tiler/live/live-tiler.ts';
+export { TileIndex, type TileIndexOptions } from './core/tiler/live/tile-index.ts';
 export type { TilesetInfo } from './core/tiler/tileset-info.ts';
 export { type DigitalSegment, type DigitalZone, digitalSegments } from './core/tools/polyline/digital-segments.ts';
 export { type PolylineOptions, simplifyPolyline } from './core/tools/polyline/simplify-polyline.ts';

@@ -1,7 +1,7 @@
 export { DovetileError } from './core/base/errors.ts';
-export type { JoinReport } from './core/source/features/join/report.ts';
 export type { FeatureOptions, LayerOptions } from './core/source/features/options.ts';
 export type { ReadOptions } from './core/source/formats/read-options.ts';
+export type { JoinReport } from './core/source/join-report.ts';
 export type { OutputOptions } from './node/archive/output-options.ts';
 export { type BuildOptions, build } from './node/build/build.ts';
 export type { BuildProgress, BuildSummary } from './node/build/summary.ts';

@@ -4,6 +4,7 @@ import { outcomeOf } from '../../src/core/base/outcome.ts';
 import { OnDemandTiler } from '../../src/core/tiler/on-demand.ts';
 import { createTiler } from '../../src/core/tiler/tiler.ts';
 import type { TilesetInfo } from '../../src/core/tiler/tileset-info.ts';
+import type { Tiling } from '../../src/core/tiler/tiling.ts';
 import { type Input, type LoadOptions, readInputs } from './read-inputs.ts';
 
 export type TileAddress = [zoom: number, x: number, y: number];
@@ -16,6 +17,7 @@ export interface Loaded {
 /** What the worker offers: the tiles of the last data that could be read. */
 export class Tileset {
   private tiles?: OnDemandTiler;
+  private tiling?: Tiling;
   private reading?: AbortController;
 
   load(inputs: Input[], options: LoadOptions): Promise<Outcome<Loaded>> {
@@ -23,8 +25,9 @@ export class Tileset {
       this.reading = new AbortController();
       const warnings: string[] = [];
       const source = await readInputs(inputs, options, this.reading.signal, (message) => warnings.push(message));
-      this.tiles = new OnDemandTiler(createTiler(source, options.tileOptions));
-      return { info: this.tiles.tiling.info, warnings };
+      this.tiling = createTiler(source, options.tileOptions);
+      this.tiles = new OnDemandTiler(this.tiling);
+      return { info: this.tiling.info, warnings };
     });
   }
 
@@ -35,9 +38,10 @@ export class Tileset {
 
   /** The tile as MVT. An empty tile has no bytes. */
   tile(address: TileAddress, pixelRatio: number): ArrayBuffer {
-    const tiling = this.tiles?.tiling;
+    const { tiling } = this;
     if (tiling && tiling.settings.pixelRatio !== pixelRatio) {
-      this.tiles = new OnDemandTiler({ ...tiling, settings: { ...tiling.settings, pixelRatio } });
+      this.tiling = { ...tiling, settings: { ...tiling.settings, pixelRatio } };
+      this.tiles = new OnDemandTiler(this.tiling);
     }
     // The copy has a buffer of its own to give away.
     const { buffer } = new Uint8Array(this.tiles?.bytes(...address) ?? []);

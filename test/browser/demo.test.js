@@ -8,7 +8,7 @@ import { build } from 'vite';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { checkOptions, METHOD_NAMES, TOPOLOGY_NAMES } from '../../src/core/base/options.ts';
 import { sourceOf } from '../../src/core/source/source-of-geojson.ts';
-import { TileIndex } from '../../src/core/tiler/tile-index.ts';
+import { TileIndex } from '../../src/core/tiler/live/tile-index.ts';
 import { Verifier } from '../../src/core/tools/verify/verifier.ts';
 import { launchBrowser, PROJECT_ROOT, serveFiles, watchErrors } from '../support/browser.js';
 

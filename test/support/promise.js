@@ -1,5 +1,5 @@
 import { checkOptions } from '../../src/core/base/options.ts';
-import { TileIndex } from '../../src/core/tiler/tile-index.ts';
+import { TileIndex } from '../../src/core/tiler/live/tile-index.ts';
 import { createTiler } from '../../src/core/tiler/tiler.ts';
 import { HOME } from './shapes.js';
 import { faultsOf, sourceOf, tilesOfRuns } from './verify.js';

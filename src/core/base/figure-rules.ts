@@ -1,6 +1,6 @@
 // The options that say what stands for a layer's features at each zoom, and how their figures add up.
 
-import { checkKinds, isName, isRecord, type Kind, NAME, NAMES, refuse, SWITCH } from './option-kinds.ts';
+import { checkKinds, isName, isRecord, type Kind, NAME, NAMES, refuse, SWITCH, ZOOM } from './option-kinds.ts';
 import { ALL_ZOOMS, firstZoomOf, MAX_ZOOM, NO_ZOOMS, parseZoomRange, type ZoomSet, zoomsIn } from './zoom-set.ts';
 
 /** These may be given for all layers or for one. Zooms are written as "5-7", "5-", "-7" or "5". */
@@ -14,6 +14,8 @@ export interface FigureOptions {
   aggregate?: Readonly<Record<string, string>> | readonly string[];
   /** Points within this many pixels are drawn as a cluster, at all zooms but the last. */
   cluster?: number;
+  /** The last zoom that has clusters, if that is to be before the one before the last. */
+  clusterMaxZoom?: number;
   /** The property whose largest values are shown first, and given up last. */
   rank?: string;
   /** Points are shown this many pixels apart, at all zooms but the last. */
@@ -59,6 +61,7 @@ export interface FigureRules {
   levels: Level[];
   aggregates: Aggregate[];
   clusterPixels: number;
+  lastClusterZoom: number;
   spacingPixels: number;
   minSquarePixels: number;
   minLengthPixels: number;
@@ -85,6 +88,7 @@ export const FIGURE_KINDS: Record<keyof FigureOptions, Kind> = {
     (value) => areNames(isRecord(value) ? Object.values(value as object) : value),
   ],
   cluster: PIXELS,
+  clusterMaxZoom: ZOOM,
   rank: NAME,
   pointSpacing: PIXELS,
   minArea: ['a number of square pixels, 0 or more', PIXELS[1]],
@@ -117,6 +121,7 @@ export function figureRulesFor(options: LayeredFigureOptions, layer?: string): F
     levels: levelsOf([given('dissolve') ?? []].flat()),
     aggregates: aggregatesOf(given('aggregate') ?? []),
     clusterPixels: given('cluster') ?? 0,
+    lastClusterZoom: given('clusterMaxZoom') ?? MAX_ZOOM,
     spacingPixels: given('pointSpacing') ?? 0,
     minSquarePixels: given('minArea') ?? 0,
     minLengthPixels: given('minLength') ?? 0,

@@ -1,4 +1,5 @@
 import { DovetileError } from './errors.ts';
+import { MAX_ZOOM } from './zoom-set.ts';
 
 /** What an option must be, in words that follow "it must be", and the test of that. */
 export type Kind = [expected: string, test: (value: unknown) => boolean];
@@ -7,6 +8,10 @@ export const isName = (value: unknown): value is string => typeof value === 'str
 export const NAME: Kind = ["a property's name", isName];
 export const NAMES: Kind = ["a list of properties' names", (value) => Array.isArray(value) && value.every(isName)];
 export const SWITCH: Kind = ['true or false', (value) => typeof value === 'boolean'];
+export const ZOOM: Kind = [
+  `a whole number from 0 to ${MAX_ZOOM}`,
+  (value) => typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= MAX_ZOOM,
+];
 
 /** Throws `BAD_OPTION` on a value of the wrong kind. `suffix` follows an option's name, as in ` of layer "roads"`. */
 export function checkKinds(options: object, kinds: Record<string, Kind>, suffix: string): void {

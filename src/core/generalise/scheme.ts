@@ -1,7 +1,7 @@
 import { DovetileError } from '../base/errors.ts';
 import { allFigureRulesOf, type FigureRules, figureRulesFor, propertiesReadBy } from '../base/figure-rules.ts';
 import type { CheckedOptions } from '../base/options.ts';
-import { hasZoom, NO_ZOOMS, type ZoomSet } from '../base/zoom-set.ts';
+import { hasZoom, NO_ZOOMS, type ZoomRange, type ZoomSet } from '../base/zoom-set.ts';
 import type { Layer } from '../source/attributes.ts';
 import type { DerivedLayer } from '../topology/derived/derived-layers.ts';
 import { type LayerCensus, shapeCountOf } from './layer-census.ts';
@@ -64,6 +64,21 @@ export function schemeOf(given: Layer[], censuses: LayerCensus[], options: Check
   const zoomSets = [...censuses.flatMap((census) => census.zoomSets), ...derived.map(({ zooms }) => zooms)];
   const highestId = Math.max(-1, ...censuses.map((census) => census.highestId).filter((id) => id < MOST_COUNTED_ID));
   return { layers, rules, derived, zoomSets: [...new Set(zoomSets)], firstClusterId: highestId + 1 };
+}
+
+/** Parts the zooms into views: runs of them that show the same features, and so are made from the same arcs. */
+export function viewsOf({ zoomSets, rules }: Scheme, { minZoom, maxZoom }: Required<ZoomRange>): number[][] {
+  const sets = [...zoomSets, ...rules.flatMap(({ levels }) => levels.map(({ zooms }) => zooms))];
+  const views: number[][] = [];
+  for (let zoom = minZoom; zoom <= maxZoom; zoom++) {
+    const isNew =
+      zoom === minZoom ||
+      rules.some(dependsOnPixel) ||
+      sets.some((set) => hasZoom(set, zoom) !== hasZoom(set, zoom - 1));
+    if (isNew) views.push([]);
+    views[views.length - 1].push(zoom);
+  }
+  return views;
 }
 
 export function hidesAny({ zoomSets }: Scheme, zoom: number): boolean {

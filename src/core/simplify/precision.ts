@@ -62,3 +62,7 @@ export function toleranceWithin(chord: number, method: MethodName, pixel: number
   const pitch = method === 'digital-strip' ? Math.min(pixel, chord / WORST_CHORD_PITCHES) : pixel;
   return { chord, pitch, area: areaPixels * pixel * pixel };
 }
+
+export function precisionsOf(zooms: number[], settings: Settings): Map<number, Precision> {
+  return new Map(zooms.map((zoom) => [zoom, precisionAt(zoom, settings)]));
+}

@@ -110,12 +110,13 @@ export class AttributesBuilder {
     valueStart,
     valueBytes,
   }: Attributes): (feature: number) => void {
-    const keyNumbers = keys.map((key) => this.numberKey(key));
+    const keyNumbers: number[] = [];
     return (feature) => {
       this.ids.push(ids[feature]);
       this.idIsProperty.push(idIsProperty[feature]);
       for (let t = tagStart[feature]; t < tagStart[feature + 1]; t += 2) {
         const value = this.values.number(valueBytes, valueStart[tags[t + 1]], valueStart[tags[t + 1] + 1]);
+        keyNumbers[tags[t]] ??= this.numberKey(keys[tags[t]]);
         this.tags.pushPair(keyNumbers[tags[t]], value);
       }
       this.tagStart.push(this.tags.length);

@@ -1,3 +1,8 @@
+import { dissolvedZoomsOf } from '../base/figure-rules.ts';
+import { Recent } from '../base/recent.ts';
+import { hasZoom, MAX_ZOOM } from '../base/zoom-set.ts';
+import { dependsOnPixel, hidesAny, viewsOf } from '../generalise/scheme.ts';
+import { indexesSegments } from '../simplify/methods/choices.ts';
 import { precisionAt } from '../simplify/precision.ts';
 import { drawTiles } from '../tile/draw-tiles.ts';
 import { MvtEncoder } from '../tile/mvt/mvt.ts';
@@ -6,79 +11,124 @@ import { plainFeatures, type TileFeature } from '../tile/plain-tile.ts';
 import type { TileDrawing } from '../tile/tile-paths.ts';
 import { asMvt } from '../tile/tile-run.ts';
 import { squareOfTile } from '../tile/walk.ts';
+import type { Topology } from '../topology/topology.ts';
 import type { RoundedZoom } from '../zoom/rounded-zoom.ts';
-import { zoomPreparer } from './prepare-zoom.ts';
+import { type LocalZoom, LocalZooms } from './local/local-zooms.ts';
+import { roundWhole, shownAt, zoomPreparer } from './prepare-zoom.ts';
 import { openZoom, type SharedZoom } from './sharing.ts';
-import type { Tiling } from './tiling.ts';
+import type { Makings } from './tiling.ts';
 
-/** A prepared zoom takes about 8 bytes for each source vertex. */
+/** A whole zoom takes about 8 bytes for each source vertex, and a view as much as the source. */
 const ZOOMS_KEPT = 16;
+const VIEWS_KEPT = 6;
 
-interface KeptZoom {
-  rounded: RoundedZoom;
-  encoder: MvtEncoder;
-}
-
-/** Makes single tiles, with the same bytes as a build. A zoom is prepared when its first tile is asked for. */
+/**
+ * Makes single tiles, with the same bytes as a build. A tile is prepared from the arcs round it. Its whole zoom is
+ * prepared only if that is much of the source, or if an option makes choices that run through all of it.
+ */
 export class OnDemandTiler {
-  readonly tiling: Tiling;
+  private makings: Makings;
   private readonly prepare: (zoom: number) => RoundedZoom;
-  private readonly wholeEncoder: MvtEncoder;
-  /** The zoom used longest ago comes first. */
-  private readonly zooms = new Map<number, KeptZoom>();
+  private readonly firstZoomOfView: number[];
+  private readonly views = new Recent<number, { shown: Topology; local: LocalZooms }>(VIEWS_KEPT);
+  private readonly wholeZooms = new Recent<number, RoundedZoom>(ZOOMS_KEPT);
+  private readonly encoders = new WeakMap<Topology, MvtEncoder>();
 
-  constructor(tiling: Tiling) {
-    this.tiling = tiling;
-    this.prepare = zoomPreparer(tiling);
-    this.wholeEncoder = new MvtEncoder(tiling.topology, tiling.settings.extent);
+  constructor(makings: Makings) {
+    this.makings = makings;
+    this.prepare = zoomPreparer(makings);
+    this.firstZoomOfView = viewsOf(makings.scheme, { minZoom: 0, maxZoom: MAX_ZOOM }).flatMap((zooms) =>
+      zooms.map(() => zooms[0]),
+    );
   }
 
   /** The tile as MVT, or undefined if it is empty. */
   bytes(zoom: number, x: number, y: number): Uint8Array | undefined {
     const drawn = this.draw(zoom, x, y);
-    return drawn && asMvt(drawn.encoder.encode(drawn.drawing));
+    if (!drawn) return undefined;
+    const encoder = this.encoders.get(drawn.shown) ?? new MvtEncoder(drawn.shown, this.makings.settings.extent);
+    this.encoders.set(drawn.shown, encoder);
+    return asMvt(encoder.encode(drawn.drawing));
   }
 
   /** The tile's features as plain objects, or undefined if it is empty. */
   features(zoom: number, x: number, y: number): TileFeature[] | undefined {
     const drawn = this.draw(zoom, x, y);
-    return drawn && plainFeatures(drawn.rounded.topology, drawn.drawing);
+    return drawn && plainFeatures(drawn.shown, drawn.drawing);
   }
 
-  /** Takes a zoom that another thread has prepared, unless it is here already. */
+  /** Whether a tile can be had without work on the whole source. */
+  isAtHand(zoom: number, x: number, y: number): boolean {
+    if (this.wholeZooms.has(zoom) || this.isAwayFromData(zoom, x, y)) return true;
+    return this.showsAll(zoom) && this.localZoom(zoom, x, y) !== undefined;
+  }
+
+  /** Takes a whole zoom that another thread has prepared, unless it is here already. */
   adopt(shared: SharedZoom): void {
-    const { zoom } = shared.precision;
-    if (!this.zooms.has(zoom)) this.keep(zoom, this.withEncoder(openZoom(shared, this.tiling.topology)));
+    this.wholeZooms.get(shared.precision.zoom, () => openZoom(shared, this.makings.topology));
   }
 
-  private draw(zoom: number, x: number, y: number): (KeptZoom & { drawing: TileDrawing }) | undefined {
-    if (!this.zooms.has(zoom) && this.isAwayFromData(zoom, x, y)) return undefined;
-    const kept = this.zooms.get(zoom) ?? this.withEncoder(this.prepare(zoom));
-    this.keep(zoom, kept);
-    const [tile] = drawTiles(kept.rounded, this.tiling.settings, [squareOfTile(kept.rounded, x, y)]);
-    return tile && { ...kept, drawing: tile.drawing };
+  /** Goes on with what it has prepared, for features that differ only in ids and properties. Returns whether it can. */
+  takeAttributes(makings: Makings): boolean {
+    if (makings.grounds || this.firstZoomOfView.some((zoom) => !this.showsAll(zoom))) return false;
+    this.makings = makings;
+    return true;
   }
 
-  /** Such a view prepares no zoom. Clusters and the squares of small faces may lie where the source has nothing. */
+  /** Gives a test of whether a tile of a zoom may depend on the features in some boxes of the lattice, or on their attributes alone. */
+  reachOfChange(boxes: Float64Array, zoom: number, keepsGeometry: boolean): (x: number, y: number) => boolean {
+    if (this.makings.grounds || !(this.isLocal || keepsGeometry)) return () => true;
+    return this.viewAt(zoom).local.reachOfChange(boxes, zoom, keepsGeometry);
+  }
+
+  private draw(zoom: number, x: number, y: number): { shown: Topology; drawing: TileDrawing } | undefined {
+    const isPrepared = this.wholeZooms.has(zoom);
+    if (!isPrepared && this.isAwayFromData(zoom, x, y)) return undefined;
+    const local = isPrepared ? undefined : this.localZoom(zoom, x, y);
+    const rounded = local?.rounded ?? this.wholeZoom(zoom);
+    const [tile] = drawTiles(rounded, this.makings.settings, [squareOfTile(rounded, x, y)]);
+    if (!tile) return undefined;
+    const { features } = tile.drawing;
+    for (let n = 0; local && n < features.length; n++) features.data[n] = local.features[features.data[n]];
+    const shown = this.showsAll(zoom) ? this.makings.topology : local ? this.viewAt(zoom).shown : rounded.topology;
+    return { shown, drawing: tile.drawing };
+  }
+
+  private get isLocal(): boolean {
+    const { settings } = this.makings;
+    return settings.maxTileBytes === Infinity && !indexesSegments(settings);
+  }
+
+  private localZoom(zoom: number, x: number, y: number): LocalZoom | undefined {
+    return this.isLocal ? this.viewAt(zoom).local.round(zoom, x, y) : undefined;
+  }
+
+  private wholeZoom(zoom: number): RoundedZoom {
+    const { settings } = this.makings;
+    return this.wholeZooms.get(zoom, () =>
+      settings.maxTileBytes === Infinity ? roundWhole(this.viewAt(zoom).shown, zoom, settings) : this.prepare(zoom),
+    );
+  }
+
+  private viewAt(zoom: number): { shown: Topology; local: LocalZooms } {
+    return this.views.get(this.firstZoomOfView[zoom], () => {
+      const shown = this.showsAll(zoom) ? this.makings.topology : shownAt(this.makings, zoom);
+      return { shown, local: new LocalZooms(shown, this.makings.settings) };
+    });
+  }
+
+  /** Whether a zoom is sure to be made from the source's own topology. */
+  private showsAll(zoom: number): boolean {
+    const { scheme, settings } = this.makings;
+    const regroups = scheme.rules.some((rules) => dependsOnPixel(rules) || hasZoom(dissolvedZoomsOf(rules), zoom));
+    return !regroups && !hidesAny(scheme, zoom) && settings.maxTileBytes === Infinity;
+  }
+
+  /** Such a view prepares nothing. Clusters and the squares of small faces may lie where the source has nothing. */
   private isAwayFromData(zoom: number, x: number, y: number): boolean {
-    const { topology, settings, scheme } = this.tiling;
+    const { topology, settings, scheme } = this.makings;
     if (scheme.rules.some(({ clusterPixels, minSquarePixels }) => clusterPixels + minSquarePixels > 0)) return false;
     const precision = precisionAt(zoom, settings);
     return pathsNearTile(topology, precision, x, y, precision.limitSteps + 1).length === 0;
-  }
-
-  private withEncoder(rounded: RoundedZoom): KeptZoom {
-    const { topology, settings } = this.tiling;
-    return {
-      rounded,
-      encoder: rounded.topology === topology ? this.wholeEncoder : new MvtEncoder(rounded.topology, settings.extent),
-    };
-  }
-
-  private keep(zoom: number, kept: KeptZoom): void {
-    const { zooms } = this;
-    zooms.delete(zoom);
-    zooms.set(zoom, kept);
-    if (zooms.size > ZOOMS_KEPT) zooms.delete([...zooms.keys()][0]);
   }
 }

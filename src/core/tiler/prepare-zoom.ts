@@ -1,3 +1,4 @@
+import type { Settings } from '../base/options.ts';
 import type { Choice } from '../generalise/choose/choice.ts';
 import { Chooser } from '../generalise/choose/chooser.ts';
 import { waitsForNextZoom } from '../generalise/choose/grounds.ts';
@@ -48,13 +49,25 @@ export function zoomPreparer(makings: Makings, store = asMvt): (zoom: number) =>
 
 /** Those of the last zoom, before any is thinned. */
 export function tryLastZoom(makings: Makings): CrowdedTile[] {
-  const { settings, grounds } = makings;
-  const choice = grounds && new Chooser(grounds, settings.maxZoom).choice();
-  return crowdedTilesOf(makings, makeZoom(makings, settings.maxZoom, choice), storeForTrial);
+  const { settings } = makings;
+  return crowdedTilesOf(
+    makings,
+    roundWhole(shownAt(makings, settings.maxZoom), settings.maxZoom, settings),
+    storeForTrial,
+  );
+}
+
+/** What a zoom shows, unless a limit on its tiles' bytes takes more away. */
+export function shownAt(makings: Makings, zoom: number): Topology {
+  return topologyAt(makings, zoom, makings.grounds && new Chooser(makings.grounds, zoom).choice());
+}
+
+export function roundWhole(shown: Topology, zoom: number, settings: Settings): RoundedZoom {
+  return roundZoom(simplifyZoom(shown, zoom, settings));
 }
 
 function makeZoom(makings: Makings, zoom: number, choice: Choice | undefined): RoundedZoom {
-  return roundZoom(simplifyZoom(topologyAt(makings, zoom, choice), zoom, makings.settings));
+  return roundWhole(topologyAt(makings, zoom, choice), zoom, makings.settings);
 }
 
 function topologyAt({ topology, settings, scheme }: Makings, zoom: number, choice: Choice | undefined): Topology {

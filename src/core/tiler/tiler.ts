@@ -3,6 +3,7 @@ import { groundsOf } from '../generalise/choose/grounds.ts';
 import { withGroupsAndLabels } from '../generalise/groups-and-labels.ts';
 import { wholeInventory } from '../generalise/inventory/join-inventory.ts';
 import { takeInventory } from '../generalise/inventory/take-inventory.ts';
+import type { LayerCensus } from '../generalise/layer-census.ts';
 import { needsInventory, rulesOfLayers, schemeOf } from '../generalise/scheme.ts';
 import type { Source } from '../source/source.ts';
 import { drawTiles } from '../tile/draw-tiles.ts';
@@ -13,7 +14,7 @@ import { withDerivedFeatures } from '../topology/derived/derived-layers.ts';
 import { settleIndependence } from '../topology/independence.ts';
 import { findNearMisses } from '../topology/snapping/near-misses.ts';
 import { snapSource } from '../topology/snapping/snap.ts';
-import { buildTopology } from '../topology/topology.ts';
+import { buildTopology, type Topology } from '../topology/topology.ts';
 import type { RoundedZoom } from '../zoom/rounded-zoom.ts';
 import { censusOf } from './census.ts';
 import { countCrowded } from './crowded.ts';
@@ -24,6 +25,8 @@ import type { Makings, Tiling } from './tiling.ts';
 import { type DrawnZooms, noteDrawn } from './undrawn.ts';
 
 export interface Tiler extends Tiling {
+  /** The topology before borders and labels were added. */
+  joined: Topology;
   /** The tiles of a zoom that hold something, in PMTiles order. Their features are noted in `drawnZooms`. */
   runs(zoom: number, store?: Store, drawnZooms?: DrawnZooms): Generator<TileRun>;
 }
@@ -43,17 +46,11 @@ export function createTiler(
   const rules = rulesOfLayers(layers, options);
   const joined = withGroupsAndLabels(buildTopology(snapped?.source ?? source), rules);
   const census = censusOf(joined, options);
-  const scheme = schemeOf(layers, census.layers, options);
-  const topology = withDerivedFeatures({ ...joined, layers: scheme.layers }, scheme.derived, options);
-  const inventory = needsInventory(options) ? wholeInventory(takeInventory(joined, rules, options)) : undefined;
-  const makingsFor = (settings: Settings): Makings => ({
-    ...{ topology, settings, scheme },
-    grounds: inventory && groundsOf(inventory, scheme, settings),
-  });
+  const makingsFor = makingsOf(joined, census.layers, options);
   const settings = withLastZoom(options, census, (tried) => countCrowded(tryLastZoom(makingsFor(tried)), layers));
   const makings = makingsFor(settings);
-  const nearMisses = snapped ? undefined : findNearMisses(topology);
-  const info = describeTileset(source, { scheme, census, snapped, nearMisses }, settings);
+  const nearMisses = snapped ? undefined : findNearMisses(joined);
+  const info = describeTileset(source, { scheme: makings.scheme, census, snapped, nearMisses }, settings);
 
   const preparers = new WeakMap<Store, (zoom: number) => RoundedZoom>();
   function* runs(zoom: number, store = asMvt, drawnZooms?: DrawnZooms): Generator<TileRun> {
@@ -70,5 +67,17 @@ export function createTiler(
       yield runOf(rounded, tile, store(mvt));
     }
   }
-  return { ...makings, census, info, runs };
+  return { ...makings, joined, census, info, runs };
+}
+
+/** What follows from a joined topology for all zooms, given settings with a last zoom. */
+export function makingsOf(
+  joined: Topology,
+  censuses: LayerCensus[],
+  options: CheckedOptions,
+): (settings: Settings) => Makings {
+  const scheme = schemeOf(joined.layers, censuses, options);
+  const topology = withDerivedFeatures({ ...joined, layers: scheme.layers }, scheme.derived, options);
+  const inventory = needsInventory(options) ? wholeInventory(takeInventory(joined, scheme.rules, options)) : undefined;
+  return (settings) => ({ topology, settings, scheme, grounds: inventory && groundsOf(inventory, scheme, settings) });
 }

@@ -37,16 +37,19 @@ type Notes = Omit<IndexTables, 'sortedVertices'>;
 export class TopologyIndex {
   /** Finds the paths whose boxes meet a box. */
   readonly paths: BoxIndex;
+  /** The same for arcs, drawn or not. */
+  readonly arcsByBox: BoxIndex;
   private readonly arcs: SheetArcs;
   private readonly blockBoxes: BlockBoxes;
   private readonly notes: Notes;
   private grid: PointGrid | undefined;
   private sharedIndex: SheetIndex | undefined;
 
-  constructor(arcs: SheetArcs, { pathBoxes, blockBoxes }: Shapes, tables?: IndexTables) {
+  constructor(arcs: SheetArcs, { pathBoxes, arcBoxes, blockBoxes }: Shapes, tables?: IndexTables) {
     const { xy, arcStart, sheetStart } = arcs;
     const onSheets = arcStart[sheetStart[sheetStart.length - 1]];
     this.paths = new BoxIndex(pathBoxes);
+    this.arcsByBox = new BoxIndex(arcBoxes);
     this.arcs = arcs;
     this.blockBoxes = blockBoxes;
     this.grid = tables && new PointGrid({ ...tables.sortedVertices, xy });

@@ -18,6 +18,8 @@ const FINE_STEPS = 1 - CELL_RADIUS;
 
 /** How far along its ring, in moves each way, a vanished stretch looks for outline that is still drawn. */
 const WINDOW_MOVES = 24;
+/** Nor does it look on once the ring is this many grid steps away, so a repair depends only on what is near. */
+export const WINDOW_STEPS = 256;
 
 /**
  * Finds where rounding closes up a part of a polygon that only simplification made thin.
@@ -53,7 +55,7 @@ export class LossFinder {
     this.pointCells = pointCells;
     this.isPlain = new Uint8Array(shapes.featureSpan.length);
     this.precision = precision;
-    this.areAllFine = precision.tolerance.chord * precision.stepsPerUnit < FINE_STEPS;
+    this.areAllFine = !mayNeedRepair(precision);
   }
 
   /** The segments that need another vertex before the polygons along these arcs keep the promise. */
@@ -143,20 +145,10 @@ export class LossFinder {
 
   /** Whether all of the chain that a segment replaces is within the limit of the drawn outline round a move. */
   private isCovered(ring: number, move: number, { from, to }: Segment): boolean {
-    const { moves, nearby } = this;
-    const cells = moves.xy.data;
-    const start = moves.ringStart.data[ring];
-    const length = moves.ringStart.data[ring + 1] - start;
+    const { nearby } = this;
     nearby.length = 0;
-    const span = Math.min(length, 2 * WINDOW_MOVES + 1);
-    for (let n = 0; n < span; n++) {
-      const at = (move - start - (span >> 1) + n + length) % length;
-      if (!moves.isDrawn(start + at)) continue;
-      const a = 2 * (start + at);
-      const b = 2 * (start + ((at + 1) % length));
-      nearby.pushPair(cells[a], cells[a + 1]);
-      nearby.pushPair(cells[b], cells[b + 1]);
-    }
+    this.addDrawnEdges(ring, move, 1);
+    this.addDrawnEdges(ring, move, -1);
     const xy = this.sourceXY;
     const scale = this.precision.stepsPerUnit;
     for (let i = 2 * from; i < 2 * to; i += 2) {
@@ -165,6 +157,26 @@ export class LossFinder {
       if (!isWithin(nearby, this.precision.limitSteps, ax, ay, xy[i + 2] * scale, xy[i + 3] * scale)) return false;
     }
     return true;
+  }
+
+  /** Adds to `nearby` those of the window that come after a move, or before it. */
+  private addDrawnEdges(ring: number, move: number, step: 1 | -1): void {
+    const { moves, nearby } = this;
+    const cells = moves.xy.data;
+    const start = moves.ringStart.data[ring];
+    const length = moves.ringStart.data[ring + 1] - start;
+    const cellAfter = (at: number): number => 2 * (start + ((at + 1) % length));
+    const own = step > 0 ? cellAfter(move - start) : 2 * move;
+    for (let n = 1; n <= WINDOW_MOVES && n < length; n++) {
+      const at = (move - start + step * n + length) % length;
+      const [a, b] = [2 * (start + at), cellAfter(at)];
+      const nearer = step > 0 ? a : b;
+      if (Math.max(Math.abs(cells[nearer] - cells[own]), Math.abs(cells[nearer + 1] - cells[own + 1])) > WINDOW_STEPS)
+        return;
+      if (!moves.isDrawn(start + at)) continue;
+      nearby.pushPair(cells[a], cells[a + 1]);
+      nearby.pushPair(cells[b], cells[b + 1]);
+    }
   }
 
   /** Blames one of the segments that cancel along each lost move. */
@@ -190,6 +202,10 @@ export class LossFinder {
     }
     if (worst) coarse.set(worst.from, worst);
   }
+}
+
+export function mayNeedRepair({ tolerance, stepsPerUnit }: Precision): boolean {
+  return tolerance.chord * stepsPerUnit >= FINE_STEPS;
 }
 
 function marksOf(arcs: Int32Array, arcCount: number): Uint8Array {

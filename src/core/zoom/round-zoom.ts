@@ -39,9 +39,9 @@ export function roundZoom(simplified: SimplifiedZoom, foreign = NOTHING_FOREIGN)
   const routes = new Routes(xy, arcCount(topology.arcs), precision.stepsPerUnit);
   const losses = new LossFinder(simplified, routes);
   const rounding = { simplified, routes, losses, straightener: new Straightener(routes, precision) };
+  roundLines(rounding);
   roundShared(rounding, foreign);
   for (let sheet = SHARED_SHEET + 1; sheet < topology.arcs.sheetPolygon.length; sheet++) roundPolygon(rounding, sheet);
-  roundLines(rounding);
   return withoutStrandedLabels(roundedZoomOf(simplified, routes, losses.isPlain));
 }
 

@@ -1,11 +1,11 @@
 import { DovetileError } from '../../core/base/errors.ts';
 import { type CheckedOptions, checkOptions, type TileOptions } from '../../core/base/options.ts';
 import type { Layer } from '../../core/source/attributes.ts';
-import type { JoinReport } from '../../core/source/features/join/report.ts';
 import { tablePathsOf, withoutLayerTables } from '../../core/source/features/join-plans.ts';
 import type { FeatureOptions } from '../../core/source/features/options.ts';
 import { unmatchedNames } from '../../core/source/features/unmatched-names.ts';
 import type { ReadOptions } from '../../core/source/formats/read-options.ts';
+import type { JoinReport } from '../../core/source/join-report.ts';
 import { joinSources } from '../../core/source/join-sources.ts';
 import type { Source } from '../../core/source/source.ts';
 import { createTiler } from '../../core/tiler/tiler.ts';

@@ -1,4 +1,4 @@
-import type { JoinReport } from '../../core/source/features/join/report.ts';
+import type { JoinReport } from '../../core/source/join-report.ts';
 import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
 import type { Step } from './pieces/job.ts';
 

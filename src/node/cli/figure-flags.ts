@@ -16,6 +16,7 @@ export function addFigureFlags(command: Command): Command {
     new Option('--cluster <pixels>', 'cluster the points within this radius, at all zooms but the last').argParser(
       parseNumber,
     ),
+    new Option('--cluster-max-zoom <zoom>', 'the last zoom that has clusters').argParser(parseNumber),
     new Option('--rank <property>', 'show the features with the largest values first'),
     new Option('--point-spacing <pixels>', 'show points this far apart, at all zooms but the last').argParser(
       parseNumber,

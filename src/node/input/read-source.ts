@@ -1,11 +1,11 @@
 import type { Findings } from '../../core/source/features/findings.ts';
 import type { Join } from '../../core/source/features/join/joiner.ts';
-import type { JoinReport } from '../../core/source/features/join/report.ts';
 import { needsOfLayer } from '../../core/source/features/needed-properties.ts';
 import type { ShapingOptions } from '../../core/source/features/options.ts';
 import { review } from '../../core/source/features/review.ts';
 import { featureStep } from '../../core/source/features/step.ts';
 import type { ReadOptions } from '../../core/source/formats/read-options.ts';
+import type { JoinReport } from '../../core/source/join-report.ts';
 import type { Source } from '../../core/source/source.ts';
 import { SourceBuilder } from '../../core/source/source-builder.ts';
 import type { Input } from './formats/input.ts';

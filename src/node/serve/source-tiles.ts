@@ -41,8 +41,8 @@ export async function openSourceTiles(inputs: Input[], opening: Opening): Promis
 }
 
 /**
- * Zooms are prepared by one pool of threads and tiles drawn by another, so that no tile of a ready zoom waits for a
- * slow one. The source and the prepared zooms lie in shared memory, once for all threads.
+ * Whole zooms are prepared by one pool of threads and tiles drawn by another, so that no tile that needs little waits for
+ * one. The source and the prepared zooms lie in shared memory, once for all threads.
  */
 class SourceTiles implements TileProvider {
   readonly format: TileFormat;
@@ -71,8 +71,9 @@ class SourceTiles implements TileProvider {
   }
 
   async tile(zoom: number, x: number, y: number): Promise<Stored | undefined> {
-    const prepared = await this.prepare(zoom);
-    const bytes = await tryTwice(() => this.drawers.run('draw', { prepared, x, y }));
+    const draw = (prepared?: SharedZoom) => tryTwice(() => this.drawers.run('draw', { zoom, x, y, prepared }));
+    let bytes = await draw(await this.zooms.get(zoom));
+    while (bytes === 'needs its zoom') bytes = await draw(await this.prepare(zoom));
     const stored: Stored | undefined = bytes && { bytes, compression: 'gzip' };
     if (stored && this.format === 'mlt') this.warnOfColumns(stored, `${zoom}/${x}/${y}`);
     return stored;

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { gatherPoints } from '../../../src/core/generalise/choose/gather-points.ts';
 import { pixelAt } from '../../../src/core/source/mercator.ts';
-import { TileIndex } from '../../../src/core/tiler/tile-index.ts';
+import { TileIndex } from '../../../src/core/tiler/live/tile-index.ts';
 import { drawn, indexOf } from '../../support/promise.js';
 import { feature, HOME, point, seeded } from '../../support/shapes.js';
 import { featuresAt, having } from './maps.js';

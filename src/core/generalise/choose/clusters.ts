@@ -5,7 +5,7 @@ import { clusteredPathOf, type PointTree } from './gather-points.ts';
 import type { Parts } from './parts.ts';
 
 /** An id has room for any zoom below this. */
-const ZOOMS_IN_ID = 32;
+export const ZOOMS_IN_ID = 32;
 
 /** Makes a unit and a part of each of a layer's clusters. The part's size is the number of its other points. */
 export function joinClusters(parts: Parts, layer: number, { lastZooms, parents }: PointTree): void {

@@ -35,10 +35,11 @@ export function gatherPoints(
   const gathers = ({ clusterPixels, spacingPixels }: FigureRules): boolean => clusterPixels + spacingPixels > 0;
   const pathCount = rules.some(gathers) ? items.pathFeature.length : 0;
   const tree = { lastZooms: new Int8Array(pathCount).fill(-1), parents: new Int32Array(pathCount) };
-  rules.forEach(({ clusterPixels, spacingPixels }, layer) => {
+  rules.forEach(({ clusterPixels, spacingPixels, lastClusterZoom }, layer) => {
     if (!gathers(rules[layer])) return;
     let survivors = pointsOfLayer(items, layer, clusterPixels > 0);
-    for (let zoom = maxZoom - 1; zoom >= minZoom; zoom--) {
+    const lastZoom = Math.min(maxZoom - 1, clusterPixels > 0 ? lastClusterZoom : maxZoom);
+    for (let zoom = lastZoom; zoom >= minZoom; zoom--) {
       survivors = gatherAt(zoom, (clusterPixels || spacingPixels) * pixelAt(zoom), clusterPixels > 0, survivors, tree);
     }
   });

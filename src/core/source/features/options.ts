@@ -10,6 +10,7 @@ import {
   refuse,
   SWITCH,
   shown,
+  ZOOM,
 } from '../../base/option-kinds.ts';
 import { MAX_ZOOM } from '../../base/zoom-set.ts';
 import type { GeoJson } from '../source-of-geojson.ts';
@@ -60,11 +61,6 @@ export interface FeatureOptions extends FeatureRules {
 
 /** With the tile options that decide whether features are merged, and how. */
 export type ShapingOptions = FeatureOptions & FigureOptions & { maxTileBytes?: number };
-
-const ZOOM: Kind = [
-  `a whole number from 0 to ${MAX_ZOOM}`,
-  (value) => typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= MAX_ZOOM,
-];
 
 const RULE_KINDS: Record<keyof FeatureRules, Kind> = {
   join: [

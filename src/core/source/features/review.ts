@@ -3,11 +3,12 @@
 import { DovetileError } from '../../base/errors.ts';
 import { figureRulesFor, propertiesReadBy } from '../../base/figure-rules.ts';
 import type { Layer } from '../attributes.ts';
+import type { JoinReport } from '../join-report.ts';
 import type { Findings } from './findings.ts';
 import { CLASH_PREFIX, type Join, type JoinTally } from './join/joiner.ts';
 import { KeyIndex } from './join/key-index.ts';
 import { matchesByLayer } from './join/matches.ts';
-import { type JoinReport, reportOn } from './join/report.ts';
+import { reportOn } from './join/report.ts';
 import {
   ambiguityWarnings,
   clashWarnings,

@@ -1,6 +1,6 @@
 import type { BoxTest, QueryShape } from '../../base/box-tree.ts';
 import { BoxTree } from '../../base/box-tree.ts';
-import { emptyBoxes, encloseVertices } from '../../base/boxes.ts';
+import { emptyBoxes, encloseVertices, widenToBox } from '../../base/boxes.ts';
 import type { Chains } from '../../topology/arcs/arcs.ts';
 import { edgeBlocksOf } from '../../topology/noding/edge-blocks.ts';
 import { bendOf } from '../../topology/noding/t-junctions.ts';
@@ -20,6 +20,7 @@ const BLOCK_EDGES = 24;
  * of what is. It stops at the first hit, since at a shallow zoom a reach takes in thousands.
  */
 export class Footprint {
+  readonly bounds = emptyBoxes(1);
   private readonly xy: Float64Array;
   private readonly blockEnds: Int32Array;
   private readonly blockTree: BoxTree;
@@ -35,6 +36,7 @@ export class Footprint {
     const chainBoxes = emptyBoxes(chosen.length);
     chosen.forEach((chain, n) => {
       encloseVertices(xy, arcStart[chain], arcStart[chain + 1] - 1, 0, chainBoxes, 4 * n);
+      widenToBox(this.bounds, 0, chainBoxes, 4 * n);
     });
     this.xy = xy;
     this.blockEnds = ends;

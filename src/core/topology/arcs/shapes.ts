@@ -37,6 +37,14 @@ export function pointsOf({ pathBoxes, pathFeature }: Shapes, featureType: Int32A
   return points.view();
 }
 
+export function drawnArcsOf(references: Int32Array, arcs: number): Int32Array {
+  const isDrawn = new Uint8Array(arcs);
+  for (let r = 0; r < references.length; r++) isDrawn[arcOf(references[r])] = 1;
+  const drawnArcs = new IntList(arcs + 1);
+  for (let arc = 0; arc < arcs; arc++) if (isDrawn[arc]) drawnArcs.push(arc);
+  return drawnArcs.view();
+}
+
 /** Gathers the shapes of all features, in order. */
 export class ShapesBuilder {
   private readonly arcs: Arcs;
@@ -110,10 +118,6 @@ export class ShapesBuilder {
   }
 
   finish(): Shapes {
-    const isDrawn = new Uint8Array(arcCount(this.arcs));
-    for (let r = 0; r < this.references.length; r++) isDrawn[arcOf(this.references.data[r])] = 1;
-    const drawnArcs = new IntList(isDrawn.length + 1);
-    for (let arc = 0; arc < isDrawn.length; arc++) if (isDrawn[arc]) drawnArcs.push(arc);
     const { featureStart, featureSpan, largestRingArea, ringsAreApart } = this;
     return {
       ...this.measures,
@@ -126,7 +130,7 @@ export class ShapesBuilder {
       references: this.references.view(),
       pathBoxes: this.pathBoxes.view(),
       pathSpan: this.pathSpan.view(),
-      drawnArcs: drawnArcs.view(),
+      drawnArcs: drawnArcsOf(this.references.view(), arcCount(this.arcs)),
     };
   }
 

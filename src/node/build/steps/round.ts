@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Precision } from '../../../core/simplify/precision.ts';
+import { precisionsOf } from '../../../core/simplify/precision.ts';
 import { simplifyZoom } from '../../../core/simplify/simplify-zoom.ts';
 import { ArcsByName } from '../../../core/tiler/pieces/arc-names.ts';
 import type { Footprint } from '../../../core/tiler/pieces/footprint.ts';
@@ -10,7 +11,6 @@ import { boxOfRefinement, Lockstep, type Refinement } from '../../../core/tiler/
 import { type Borders, NearBorders } from '../../../core/tiler/pieces/near-borders.ts';
 import { reachOfRounding } from '../../../core/tiler/pieces/reach.ts';
 import { chunksOf, partsOf } from '../../../core/tiler/pieces/tile-parts.ts';
-import { precisionsOf } from '../../../core/tiler/pieces/views.ts';
 import { type DrawnZooms, findUndrawn, forgetZoom, type Undrawn } from '../../../core/tiler/undrawn.ts';
 import { roundZoom } from '../../../core/zoom/round-zoom.ts';
 import { inAttempt, type Job } from '../pieces/job.ts';

@@ -1,11 +1,11 @@
 import type { Precision } from '../../../core/simplify/precision.ts';
+import { precisionsOf } from '../../../core/simplify/precision.ts';
 import type { ObstaclesByZoom } from '../../../core/tiler/pieces/foreign-obstacles.ts';
 import { foreignPointCellsOf, foreignVerticesOf } from '../../../core/tiler/pieces/foreign-obstacles.ts';
 import { keptZoomsOf } from '../../../core/tiler/pieces/kept-zooms.ts';
 import { sketchesOf } from '../../../core/tiler/pieces/near-borders.ts';
 import { type SharedChains, sharedChainsOf } from '../../../core/tiler/pieces/piece-topology.ts';
 import { reachOfPoints, reachOfShortcuts } from '../../../core/tiler/pieces/reach.ts';
-import { precisionsOf } from '../../../core/tiler/pieces/views.ts';
 import type { Job } from '../pieces/job.ts';
 import { lazily } from '../pieces/plans.ts';
 import type { AddRecord } from '../pieces/records.ts';

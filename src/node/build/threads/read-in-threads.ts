@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import type { CheckedOptions } from '../../../core/base/options.ts';
-import type { JoinReport } from '../../../core/source/features/join/report.ts';
 import { review } from '../../../core/source/features/review.ts';
+import type { JoinReport } from '../../../core/source/join-report.ts';
 import { joinLayers } from '../../../core/source/join-sources.ts';
 import { checkInputs, type Input } from '../../input/formats/input.ts';
 import { readWithJoins } from '../../input/read-joins.ts';

@@ -1,6 +1,7 @@
 import { checkOptions } from '../../../../src/core/base/options.ts';
 import { propertiesOf } from '../../../../src/core/source/attributes.ts';
-import { shapedSourceOf } from '../../../../src/core/source/features/shaped-source.ts';
+import { ruledShaper } from '../../../../src/core/source/features/ruled-shaper.ts';
+import { layerFeaturesOf } from '../../../../src/core/source/source-of-geojson.ts';
 
 /** Points with these properties. */
 export const towns = (...all) => ({
@@ -14,7 +15,7 @@ export const towns = (...all) => ({
 
 /** The stored properties of all features and of those of each layer, with the reports and warnings. */
 export function shaped(data, options) {
-  const { source, joins, warnings } = shapedSourceOf(data, options, checkOptions());
+  const { source, joins, warnings } = ruledShaper(options, checkOptions()).all(layerFeaturesOf(data));
   const properties = Array.from(source.featureLayer, (_, feature) => propertiesOf(source.attributes, feature));
   const byLayer = Object.fromEntries(
     source.layers.map(({ name }, layer) => [name, properties.filter((_, f) => source.featureLayer[f] === layer)]),

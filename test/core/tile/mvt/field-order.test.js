@@ -1,7 +1,7 @@
 import { PbfReader } from 'pbf';
 import { expect, test } from 'vitest';
 import { FEATURE, LAYER, TILE_LAYER } from '../../../../src/core/tile/mvt/mvt-fields.ts';
-import { TileIndex } from '../../../../src/core/tiler/tile-index.ts';
+import { TileIndex } from '../../../../src/core/tiler/live/tile-index.ts';
 
 test("a feature's type comes before its geometry, as GDAL needs", () => {
   const bytes = new TileIndex({ type: 'Point', coordinates: [1, 1] }, { maxZoom: 0 }).getTileBytes(0, 0, 0);

@@ -1,10 +1,6 @@
-export const MOST_EXAMPLES = 5;
+import type { Counted } from '../../join-report.ts';
 
-/** How many there are of something, and some of their keys. */
-export interface Counted {
-  count: number;
-  examples: string[];
-}
+export const MOST_EXAMPLES = 5;
 
 /** The examples are the least keys, so that they do not depend on which thread met which. */
 export function addCounted(counted: Counted, count: number, key = ''): void {

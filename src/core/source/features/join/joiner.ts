@@ -1,6 +1,7 @@
 import { DovetileError } from '../../../base/errors.ts';
 import { listNames } from '../../formats/columns.ts';
-import { addCounted, type Counted } from './examples.ts';
+import type { Counted } from '../../join-report.ts';
+import { addCounted } from './examples.ts';
 import { AMBIGUOUS, type KeyIndex, NO_MATCH } from './key-index.ts';
 import { type ColumnAggregate, DIFFERING, mergeRows, UNUSABLE } from './merge-rows.ts';
 import { keyText, type Table } from './table.ts';

@@ -1,9 +1,9 @@
 import { listNames } from '../../formats/columns.ts';
-import { addCounted, type Counted, counted } from './examples.ts';
+import type { Counted, JoinReport } from '../../join-report.ts';
+import { addCounted, counted } from './examples.ts';
 import { CLASH_PREFIX, type JoinTally } from './joiner.ts';
 import type { KeyIndex } from './key-index.ts';
 import type { Matches } from './matches.ts';
-import type { JoinReport } from './report.ts';
 
 export function explainNoMatch(report: JoinReport, tallies: JoinTally[]): string {
   const { table, key, column, layers, unmatchedFeatures, unmatchedRows, ambiguousFeatures } = report;
