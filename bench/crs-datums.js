@@ -1,11 +1,13 @@
 // The rows of the table of datums: each geographic system's names, and its shifts to WGS 84 by region, as PROJ picks them.
+
 import { createRequire } from 'node:module';
 import sqlite from 'node-sqlite3-wasm';
-import { degreesOutside } from '../dist/node/input/crs/area.js';
-import { systemFromProjJson } from '../dist/node/input/crs/from-projjson.js';
-import { ellipsoidOf } from '../dist/node/input/crs/plane.js';
-import { helmertTransforms } from '../dist/node/input/crs/proj4.js';
-import { plainName } from '../dist/node/input/crs/system.js';
+import { degreesOutside } from '../dist/core/input/crs/area.js';
+import { systemFromProjJson } from '../dist/core/input/crs/from-projjson.js';
+import { ellipsoidOf } from '../dist/core/input/crs/plane.js';
+import { helmertTransforms } from '../dist/core/input/crs/proj4.js';
+import { plainName } from '../dist/core/input/crs/system.js';
+import { NODE_GEODESY } from '../dist/node/input/crs/geodesy.js';
 import { metresBetween, operationsFrom, PROJ_DATABASE } from './crs-gdal.js';
 import { helmertOfPipeline, runPipeline } from './crs-pipeline.js';
 
@@ -157,7 +159,7 @@ function operationIn(text, datum) {
   const [south, west, north, east] = bbox.split(',').map(Number);
   const helmert = helmertOfPipeline(pipeline, datum);
   const accuracyMetres = Number(/, ([\d.]+) m, /.exec(text)?.[1]);
-  const shift = helmert && helmertTransforms(ellipsoidOf(datum), helmert).forward;
+  const shift = helmert && helmertTransforms(NODE_GEODESY, ellipsoidOf(datum), helmert).forward;
   return {
     box: [west, south, east, north],
     helmert,

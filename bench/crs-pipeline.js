@@ -1,6 +1,8 @@
 // Reduces one of PROJ's pipelines to a single Helmert shift. Shifts are so small that their parameters add up.
+
 import { execFileSync } from 'node:child_process';
-import { projValuesOf, systemFromProjString } from '../dist/node/input/crs/from-proj-string.js';
+import { projValuesOf, systemFromProjString } from '../dist/core/input/crs/from-proj-string.js';
+import { NODE_GEODESY } from '../dist/node/input/crs/geodesy.js';
 
 const RADIANS_PER_SECOND = Math.PI / 180 / 3600;
 const KNOWN_STEPS = /^(pipeline|noop|axisswap|unitconvert|push|pop|cart|longlat|helmert|molobadekas)$/;
@@ -32,7 +34,7 @@ function turnBy(degrees) {
 }
 
 function meridianDegreesOf({ pm = 'greenwich' }) {
-  return systemFromProjString(`+proj=longlat +pm=${pm}`).datum.primeMeridianDegrees;
+  return systemFromProjString(NODE_GEODESY, `+proj=longlat +pm=${pm}`).datum.primeMeridianDegrees;
 }
 
 function helmertOf(step) {

@@ -1,8 +1,9 @@
 // Writes a sample of the sweep for the tests, which run without GDAL: one system of each kind that converts as in GDAL.
 //
 //     npm run build && node bench/crs-sample.js
+
 import { writeFileSync } from 'node:fs';
-import { projectionOf } from '../dist/node/input/crs/projection.js';
+import { lookUpProjection } from '../dist/node/input/crs/geodesy.js';
 import { gdalSystems, metresBetween } from './crs-gdal.js';
 
 /** Every system is given as its code and its .prj, and in one of these by turns. */
@@ -39,7 +40,7 @@ function kindsOf({ type, conversion, base_crs, datum = base_crs?.datum, coordina
 function isPlain({ forms, points, places }) {
   if (!places[0] || !forms.prj) return false;
   return [forms.code, forms.prj, forms.wkt1 ?? forms.code].every((crs) => {
-    const projection = projectionOf(crs);
-    return projection && metresBetween(projection.transform?.(...points[0]) ?? points[0], places[0]) <= 10;
+    const projection = lookUpProjection(crs);
+    return projection.doubts && metresBetween(projection.transform?.(...points[0]) ?? points[0], places[0]) <= 10;
   });
 }

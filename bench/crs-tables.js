@@ -1,9 +1,11 @@
-// Writes the tables in src/node/input/crs/tables/ from the EPSG Dataset that PROJ holds.
+// Writes the tables in src/core/input/crs/tables/ from the EPSG Dataset that PROJ holds.
 //
 //     npm run build && node bench/crs-tables.js
+
 import { writeFileSync } from 'node:fs';
-import { plainName } from '../dist/node/input/crs/system.js';
-import { createTransforms } from '../dist/node/input/crs/transforms.js';
+import { plainName } from '../dist/core/input/crs/system.js';
+import { createTransforms } from '../dist/core/input/crs/transforms.js';
+import { lookUpProjection } from '../dist/node/input/crs/geodesy.js';
 import { datumRows } from './crs-datums.js';
 import { gdalSystems, metresBetween } from './crs-gdal.js';
 
@@ -17,7 +19,7 @@ write('codes', systems.filter(needsRow).map(codeRowOf));
 
 function write(table, rows) {
   const text = rows.map((row) => `${JSON.stringify(row)}\n`).join('');
-  for (const folder of ['src', 'dist']) writeFileSync(`${folder}/node/input/crs/tables/${table}.jsonl`, text);
+  for (const folder of ['src', 'dist']) writeFileSync(`${folder}/core/input/crs/tables/${table}.jsonl`, text);
 }
 
 /** Whether Esri's list lacks the code, or gives it another meaning or a much smaller area than PROJ does. */
@@ -31,7 +33,7 @@ function needsRow({ forms, points }) {
 function read(crs, points) {
   const warnings = [];
   try {
-    const transform = createTransforms({}, (warning) => warnings.push(warning))(crs, () => '');
+    const transform = createTransforms(lookUpProjection, {}, (warning) => warnings.push(warning))(crs, () => '');
     const places = points.map((point) => transform?.(...point) ?? point);
     return { places, strays: warnings.some((warning) => warning.includes('far outside')) };
   } catch (error) {

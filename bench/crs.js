@@ -2,8 +2,10 @@
 // compares them with GDAL. Prints the table of docs/coordinate-systems.md, and fails if any is wrong with no warning.
 //
 //     npm run build && node bench/crs.js [--list VERDICT] [CODE...]
+
 import { parseArgs } from 'node:util';
-import { createTransforms } from '../dist/node/input/crs/transforms.js';
+import { createTransforms } from '../dist/core/input/crs/transforms.js';
+import { lookUpProjection } from '../dist/node/input/crs/geodesy.js';
 import { gdalSystems, metresBetween, placesByText } from './crs-gdal.js';
 
 const TOLERANCE_METRES = 10;
@@ -114,7 +116,7 @@ function judge(crs, pairs, hasArea) {
 
 function read(crs, pairs) {
   const warnings = [];
-  const transform = createTransforms({}, (warning) => warnings.push(warning))(crs, () => 'sweep');
+  const transform = createTransforms(lookUpProjection, {}, (warning) => warnings.push(warning))(crs, () => 'sweep');
   return {
     errorsMetres: pairs.map(([point, place]) => metresBetween(transform?.(...point) ?? point, place)),
     warnings,

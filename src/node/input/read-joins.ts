@@ -43,7 +43,7 @@ async function readJoins(options: ShapingOptions & ReadOptions, hooks: ReadHooks
     }
     const byLayer = layers.map((layer) => needsOfLayer(options, layer));
     const needs = (column: string): boolean => byLayer.some((layerNeeds) => layerNeeds(column));
-    const { readTable } = await import('./tables/read-table.ts');
+    const { readTable } = await import('./read-table.ts');
     joins.push({ table: await readTable(source, plan, options, { ...hooks, needs }), key, layers });
   }
   return joins;

@@ -3,14 +3,14 @@ import { closeSync, fstatSync, openSync, readSync, unlinkSync, writeFileSync } f
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DovetileError } from '../../../core/base/errors.ts';
-import { type ByteSource, Refusal } from '../../../core/source/formats/raw-layer.ts';
+import { checkWithin } from '../../../core/input/files/damage.ts';
+import type { FileBytes } from '../../../core/input/files/origin.ts';
 import { causeOf, isSystemError } from '../../system/system-error.ts';
-import { CHUNK_BYTES } from './origin.ts';
 
 const WINDOW_BYTES = 1 << 16;
 
 /** An open file. Small reads that follow each other are served from one window. */
-export class DiskBytes implements ByteSource {
+export class DiskBytes implements FileBytes {
   readonly size: number;
   private readonly descriptor: number;
   private readonly name: string;
@@ -43,9 +43,7 @@ export class DiskBytes implements ByteSource {
   }
 
   read(offset: number, length: number): Uint8Array {
-    if (!(offset >= 0 && length >= 0 && offset + length <= this.size)) {
-      throw new Refusal(`${this.name} ends too soon; it is cut short or damaged, so export or download it again`);
-    }
+    checkWithin(this.size, offset, length, this.name);
     if (offset < this.windowStart || offset + length > this.windowStart + this.window.length) {
       this.window = new Uint8Array(Math.min(Math.max(length, WINDOW_BYTES), this.size - offset));
       this.windowStart = offset;
@@ -53,10 +51,6 @@ export class DiskBytes implements ByteSource {
       if (bytesRead < this.window.length) throw new Error('it shrank while it was read');
     }
     return this.window.subarray(offset - this.windowStart, offset - this.windowStart + length);
-  }
-
-  *chunks(start = 0, end = this.size): Generator<Uint8Array> {
-    for (let at = start; at < end; at += CHUNK_BYTES) yield this.read(at, Math.min(CHUNK_BYTES, end - at));
   }
 
   close(): void {

@@ -1,9 +1,9 @@
 // One table or view of a GeoPackage.
 import type { Database, Statement } from 'node-sqlite3-wasm';
+import type { ReaderContext } from '../../../core/input/files/readers.ts';
 import { fromFloat32 } from '../../../core/source/formats/exact-values.ts';
 import { type BadFeature, orBadFeature, type RawFeature, Refusal } from '../../../core/source/formats/raw-layer.ts';
 import { parseWkb } from '../../../core/source/formats/wkb.ts';
-import type { ReaderContext } from './readers.ts';
 
 export type Row = Record<string, unknown>;
 

@@ -3,12 +3,12 @@ import { mkdtemp, rm, stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Database } from 'node-sqlite3-wasm';
+import type { InputFile } from '../../../core/input/files/input-file.ts';
+import type { ReaderContext } from '../../../core/input/files/readers.ts';
 import { NotSpatial, type RawLayer, Refusal } from '../../../core/source/formats/raw-layer.ts';
 import { openSqlite } from '../../system/sqlite.ts';
 import { explainTemporary } from './disk-bytes.ts';
 import { countOf, featuresOf, lackOf, type Row } from './geopackage-table.ts';
-import type { InputFile } from './input-file.ts';
-import type { ReaderContext } from './readers.ts';
 
 const PAGE_SIZE_AT = 16;
 
@@ -72,8 +72,8 @@ async function open(file: InputFile): Promise<{ database: Database; close(): Pro
   let folder: string | undefined;
   const removeCopy = async () => folder && (await rm(folder, { recursive: true, force: true }));
   try {
-    folder = file.plainPath ? undefined : await mkdtemp(join(tmpdir(), 'dovetile-'));
-    const path = file.plainPath ?? join(folder as string, 'input.gpkg');
+    folder = file.plain ? undefined : await mkdtemp(join(tmpdir(), 'dovetile-'));
+    const path = file.plain?.path ?? join(folder as string, 'input.gpkg');
     if (folder) await writeFile(path, file.chunks());
     const database = await openWhole(path, file.head);
     // Then nothing stays behind if the process is killed. Windows allows it only once the file is closed.
@@ -90,8 +90,8 @@ async function open(file: InputFile): Promise<{ database: Database; close(): Pro
 }
 
 /** SQLite notices missing pages, but fills the rest of a cut page with zeros. */
-async function openWhole(path: string, head: Buffer): Promise<Database> {
-  const stated = head.readUInt16BE(PAGE_SIZE_AT);
+async function openWhole(path: string, head: Uint8Array): Promise<Database> {
+  const stated = Buffer.from(head).readUInt16BE(PAGE_SIZE_AT);
   const pageBytes = stated === 1 ? 1 << 16 : stated;
   if ((await stat(path)).size % pageBytes !== 0) throw new Error('it ends within a page');
   return openSqlite(path);

@@ -1,8 +1,8 @@
 import { gpxGen } from '@tmcw/togeojson';
 import type { Document, Element } from '@xmldom/xmldom';
+import type { InputFile } from '../../../core/input/files/input-file.ts';
+import type { ReaderContext } from '../../../core/input/files/readers.ts';
 import type { RawFeature, RawLayer } from '../../../core/source/formats/raw-layer.ts';
-import type { InputFile } from './input-file.ts';
-import type { ReaderContext } from './readers.ts';
 import { elementsIn, isNumber, readXml } from './xml.ts';
 
 const KINDS_BY_TAG: Record<string, string> = { trk: 'track', rte: 'route', wpt: 'waypoint' };

@@ -1,6 +1,7 @@
-import { basename } from 'node:path';
+import { sep } from 'node:path';
 import type { GeoJSON, Geometry } from 'geojson';
 import { DovetileError } from '../../../core/base/errors.ts';
+import { layerNameOf } from '../../../core/input/files/origin.ts';
 
 /** The path that stands for standard input. */
 export const STANDARD_INPUT = '-';
@@ -20,7 +21,7 @@ export function checkInputs(inputs: readonly Input[]): CheckedInput[] {
     const input = typeof given === 'string' ? { path: given } : Object(given);
     const isFile = typeof input.path === 'string' && input.path !== '';
     if (!isFile && !input.geojson) refuse(`input ${i + 1} must be a path, { path, layer } or { geojson, layer }`);
-    const layer = input.layer ?? (isFile ? layerNameOf(input.path) : '');
+    const layer = input.layer ?? (isFile ? layerNameOf(ownPathOf(input.path)) : '');
     if (typeof layer !== 'string' || layer === '') refuse(`input ${i + 1} needs a name for its layer`);
     const source = isFile ? { path: input.path } : { geojson: input.geojson };
     return { ...source, layer, isLayerGiven: input.layer != null };
@@ -39,11 +40,9 @@ export function nameOfPath(path: string): string {
   return path === STANDARD_INPUT ? 'standard input' : path;
 }
 
-/** A file's name without its endings: `a.geojsonl.gz` and `a.geo.json` give `a`, and `a.v2.json` gives `a.v2`. */
-export function layerNameOf(path: string): string {
-  if (path === STANDARD_INPUT) return 'stdin';
-  const name = basename(path) || path;
-  return name.replace(/\.gz$/i, '').replace(/(\.geo|\.topo)?\.[a-z][a-z\d]*$/i, '') || name;
+/** The path that a file's layer is named after. */
+export function ownPathOf(path: string): string {
+  return path === STANDARD_INPUT ? 'stdin' : path.replaceAll(sep, '/');
 }
 
 function refuse(message: string): never {

@@ -1,9 +1,9 @@
 import { kmlGen } from '@tmcw/togeojson';
 import type { Element, Node } from '@xmldom/xmldom';
+import type { InputFile } from '../../../core/input/files/input-file.ts';
+import type { ReaderContext } from '../../../core/input/files/readers.ts';
 import { type BadFeature, type RawFeature, type RawLayer, Refusal } from '../../../core/source/formats/raw-layer.ts';
 import { isLongInteger } from '../../../core/source/geojson/odd-numbers.ts';
-import type { InputFile } from './input-file.ts';
-import type { ReaderContext } from './readers.ts';
 import { elementsIn, isNumber, readXml } from './xml.ts';
 
 /** By tag: what is not read, and what to do about it. */

@@ -1,5 +1,6 @@
 // GeoParquet 1.0 and 1.1, Parquet's own geometry types, and plain tables with coordinates.
 import { type FileMetaData, parquetMetadataAsync, parquetSchema } from 'hyparquet';
+import type { ReaderContext } from '../../../core/input/files/readers.ts';
 import { explainNoColumn, explainNoGeometry, findGeometryColumns } from '../../../core/source/formats/columns.ts';
 import { BadValue } from '../../../core/source/formats/exact-values.ts';
 import { parseGeometryCell } from '../../../core/source/formats/geometry-cell.ts';
@@ -17,7 +18,6 @@ import { isObject } from '../../../core/source/geojson/check-feature.ts';
 import type { Crs } from '../../../core/source/geojson/transform.ts';
 import { parquetRows, type Row } from './parquet-rows.ts';
 import { converterOf, unreadTypeOf, withoutRounding } from './parquet-values.ts';
-import type { ReaderContext } from './readers.ts';
 
 interface GeoColumn {
   encoding?: string;

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { endingOf, findSibling } from './origin.ts';
+import { endingOf, findSibling } from '../../../core/input/files/origin.ts';
 
 const SIDE_ENDINGS = new Map([
   ['shp', ['dbf', 'prj', 'cpg', 'shx']],

@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { DOMParser, type Document, type Element, ParseError } from '@xmldom/xmldom';
+import type { InputFile } from '../../../core/input/files/input-file.ts';
+import { notUtf8, utf8Chunks } from '../../../core/input/files/text.ts';
 import { Refusal, TooLarge } from '../../../core/source/formats/raw-layer.ts';
 import { MAX_XML_BYTES } from '../../../core/source/geojson/limits.ts';
-import type { InputFile } from './input-file.ts';
-import { iconv, notUtf8, utf8Chunks } from './text.ts';
 
 /** Prefixes that files use without declaring them. */
 const USUAL_NAMESPACES = {
@@ -15,7 +15,7 @@ const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 /** Parses a whole file. The parser expands no entities of the file's own, and fetches nothing. */
 export async function readXml(file: InputFile, givenEncoding: string | undefined): Promise<Document> {
-  const text = await textOf(file, givenEncoding ?? declaredEncoding(file.head));
+  const text = await textOf(file, givenEncoding ?? declaredEncoding(file));
   // What it can recover from, such as a bare ampersand, it keeps as text.
   const parser = new DOMParser({ xmlns: USUAL_NAMESPACES, onError: () => {} });
   try {
@@ -36,9 +36,11 @@ export function isNumber(text: string | null): boolean {
 }
 
 /** A declaration that can be read as ASCII is not in UTF-16, whatever it says. */
-function declaredEncoding(head: Buffer): string | undefined {
-  const name = /^\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([^"']+)/i.exec(head.toString('latin1', 0, 200))?.[1];
-  return name && iconv().encodingExists(name) ? name : undefined;
+function declaredEncoding({ head, context }: InputFile): string | undefined {
+  const name = /^\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([^"']+)/i.exec(
+    Buffer.from(head).toString('latin1', 0, 200),
+  )?.[1];
+  return name && context.platform.codePages().has(name) ? name : undefined;
 }
 
 async function textOf(file: InputFile, encoding: string | undefined): Promise<string> {

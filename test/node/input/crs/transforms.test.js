@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { projectionOf } from '../../../../src/node/input/crs/projection.ts';
+import { lookUpProjection } from '../../../../src/node/input/crs/geodesy.ts';
 import { point, readInputs } from '../formats/read.js';
 
 // A name, a code or WKT, a position in that system, and where PROJ 9.1 puts it. The definitions are EPSG's.
@@ -35,7 +35,7 @@ test.each([
 });
 
 test.each(['EPSG:4326', 'OGC:CRS84', 'EPSG:4258', 'EPSG:4269'])('positions in %s keep every digit', (crs) => {
-  expect(projectionOf(crs)).toSatisfy((projection) => projection && !projection.transform);
+  expect(lookUpProjection(crs)).toSatisfy((projection) => projection.doubts && !projection.transform);
 });
 
 test('a position far outside the area of --crs gets one warning, and swapAxes comes before the projection', async () => {

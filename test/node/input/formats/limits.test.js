@@ -1,8 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { refuseLongObject, refuseLongRow } from '../../../../src/core/input/files/long-features.ts';
+import { UnpackBudget } from '../../../../src/core/input/files/unpack.ts';
 import { Framer } from '../../../../src/core/source/geojson/framer.ts';
-import { refuseLongObject, refuseLongRow } from '../../../../src/node/input/formats/long-features.ts';
-import { gunzip, UnpackBudget } from '../../../../src/node/input/formats/unpack.ts';
+import { gunzip } from '../../../../src/node/input/formats/gunzip.ts';
 import { fixture, read, zip } from './read.js';
 
 const nested = (open, core, close) => open.repeat(5000) + core + close.repeat(5000);
@@ -33,7 +34,9 @@ test('a zip whose entry is said to be gigabytes is refused before it is unpacked
 test('gzip is refused once it has grown past the limit', async () => {
   const budget = new UnpackBudget();
   budget.spend(500e6 - 10, 'a.gz');
-  await expect(gunzip([gzipSync('x'.repeat(11))], 'a.gz', budget).next()).rejects.toThrow('a.gz unpacks to more');
+  await expect(budget.spendOn(gunzip([gzipSync('x'.repeat(11))], 'a.gz'), 'a.gz').next()).rejects.toThrow(
+    'a.gz unpacks to more',
+  );
 });
 
 test.each([

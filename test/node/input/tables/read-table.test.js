@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import sqlite from 'node-sqlite3-wasm';
 import { expect, test } from 'vitest';
-import { readTable } from '../../../../src/node/input/tables/read-table.ts';
+import { readTable } from '../../../../src/node/input/read-table.ts';
 import { scratch } from '../../../support/scratch.js';
 import { fixture, PARCELS, parquet, shapefile, zip } from '../formats/read.js';
 
