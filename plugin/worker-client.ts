@@ -1,8 +1,12 @@
 import { type Remote, wrap } from 'comlink';
+import type { PartUrls } from './worker/parts.ts';
 import type { Tileset } from './worker/tileset.ts';
 
 /** worker/main.ts, bundled. The build writes it in, so that no bundler or CDN has a second file to find. */
 declare const WORKER_SCRIPT: string;
+
+/** By file name. The build writes each in as `new URL(…, import.meta.url)`, which tells a bundler to copy the file. */
+declare const PART_URLS: Record<string, URL>;
 
 /** One Web Worker. Unlike Comlink's bare calls, these reject when the worker ends. */
 export class WorkerClient {
@@ -16,6 +20,7 @@ export class WorkerClient {
   constructor(url?: string | URL) {
     this.inlineUrl = url ? '' : URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: 'text/javascript' }));
     this.worker = new Worker(url || this.inlineUrl, { name: 'dovetile' });
+    this.worker.postMessage({ partUrls: partUrls() } satisfies PartUrls);
     this.tileset = wrap<Tileset>(this.worker);
     this.worker.addEventListener('error', ({ message }) => {
       const remedy = url ? `check that ${url} is its script` : 'allow "worker-src blob:", or set the option workerUrl';
@@ -40,5 +45,14 @@ export class WorkerClient {
     URL.revokeObjectURL(this.inlineUrl);
     for (const reject of this.waiting) reject(reason);
     this.waiting.clear();
+  }
+}
+
+function partUrls(): PartUrls['partUrls'] {
+  try {
+    return Object.fromEntries(Object.entries(PART_URLS).map(([name, url]) => [name, url.href]));
+  } catch {
+    // A bundle that is no module does not know its address. Plain GeoJSON needs no part.
+    return {};
   }
 }

@@ -1,9 +1,11 @@
 // Builds src/ and plugin/ into a fresh dist/, so that a file removed from them is not packed from it.
+
 import { execSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { build } from 'esbuild';
 import { bundleForNode } from './bundle-for-node.js';
+import { bundlePlugin } from './bundle-plugin.js';
 import { compileKernel } from './compile-kernel.js';
 import { licencesOf } from './licences.js';
 
@@ -45,35 +47,6 @@ async function copyMapLibre() {
   const files = MAPLIBRE_FILES.map((name) => `node_modules/maplibre-gl/dist/${name}`);
   for (const file of files) cpSync(file, join('dist/node/serve/viewer', basename(file)));
   return files;
-}
-
-/** A browser loads the result as it is: it imports no package, and holds its worker as text. */
-async function bundlePlugin() {
-  const worker = 'dist/maplibre/worker.js';
-  // The pipeline can compute properties again, but the plugin has none to compute, and the evaluator takes 22 kB.
-  const withoutExpressions = (bundler) =>
-    bundler.onResolve({ filter: /^\.\/expression\.ts$/ }, () => ({ path: resolve('plugin/worker/no-expressions.ts') }));
-  const { metafile } = await build({
-    ...BUNDLING,
-    entryPoints: ['plugin/worker/main.ts'],
-    plugins: [{ name: 'without-expressions', setup: withoutExpressions }],
-    outfile: worker,
-    format: 'iife',
-    minify: true,
-  });
-
-  // Left out of the bundle, so that DovetileError is one class whichever entry point it is imported from.
-  const shareErrors = (bundler) =>
-    bundler.onResolve({ filter: /\/errors\.ts$/ }, () => ({ path: '../errors.js', external: true }));
-  await build({
-    ...BUNDLING,
-    entryPoints: ['plugin/index.ts'],
-    outfile: 'dist/maplibre/index.js',
-    format: 'esm',
-    define: { WORKER_SCRIPT: JSON.stringify(readFileSync(worker, 'utf8')) },
-    plugins: [{ name: 'share-errors', setup: shareErrors }],
-  });
-  return Object.keys(metafile.inputs);
 }
 
 /** plugin/ lies beside src/, but dist/maplibre/ lies inside what src/ becomes, so its imports lose that step. */

@@ -1,11 +1,8 @@
 import { DovetileError } from '../../src/core/base/errors.ts';
 
-/** No text starts with this byte. */
-const GZIP_FIRST_BYTE = 0x1f;
-
 type Bytes = Uint8Array<ArrayBuffer>;
 
-/** The content at a URL, gunzipped if it starts as gzip does. Messages call it `name`. */
+/** The content at a URL. Messages call it `name`. */
 export async function* urlChunks(url: string, name: string, request: RequestInit): AsyncIterable<Uint8Array> {
   const response = await fetch(url, request).catch((cause) => {
     throw unreadable(name, cause.message, 'check the address, and that another origin allows this page by CORS');
@@ -16,26 +13,13 @@ export async function* urlChunks(url: string, name: string, request: RequestInit
   if (response.body) yield* streamChunks(response.body, name);
 }
 
-/** The content of a stream, gunzipped if it starts as gzip does. */
-export async function* streamChunks(stream: ReadableStream<Bytes>, name: string): AsyncIterable<Uint8Array> {
-  const raw = chunksOf(stream, (cause) => unreadable(name, `reading broke off (${cause.message})`, 'try again'));
-  try {
-    const first = await raw.next();
-    if (first.done) return;
-    if (first.value[0] === GZIP_FIRST_BYTE) yield* gunzip(first.value, raw, name);
-    else {
-      yield first.value;
-      yield* raw;
-    }
-  } finally {
-    // Not awaited, as it may queue behind a read from a stalled server.
-    raw.return();
-  }
+export function streamChunks(stream: ReadableStream<Bytes>, name: string): AsyncIterable<Uint8Array> {
+  return chunksOf(stream, (cause) => unreadable(name, `reading broke off (${cause.message})`, 'try again'));
 }
 
-function gunzip(first: Bytes, rest: AsyncIterator<Bytes>, name: string): AsyncIterable<Bytes> {
+export function gunzip(chunks: AsyncIterable<Uint8Array>, name: string): AsyncIterable<Uint8Array> {
+  const rest = (chunks as AsyncIterable<Bytes>)[Symbol.asyncIterator]();
   const packed = new ReadableStream<BufferSource>({
-    start: (controller) => controller.enqueue(first),
     async pull(controller) {
       const { done, value } = await rest.next();
       if (done) controller.close();
@@ -49,7 +33,10 @@ function gunzip(first: Bytes, rest: AsyncIterator<Bytes>, name: string): AsyncIt
 }
 
 /** Safari cannot iterate over a stream. */
-async function* chunksOf(stream: ReadableStream<Bytes>, explain: (cause: Error) => Error): AsyncGenerator<Bytes, void> {
+export async function* chunksOf(
+  stream: ReadableStream<Bytes>,
+  explain: (cause: Error) => Error,
+): AsyncGenerator<Bytes, void> {
   const reader = stream.getReader();
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;

@@ -1,43 +1,72 @@
 import type { CheckedOptions } from '../../src/core/base/options.ts';
+import { checkEncoding } from '../../src/core/input/files/text.ts';
+import { type FeatureHooks, Reading } from '../../src/core/input/reading.ts';
+import { hasFeatureRules } from '../../src/core/source/features/options.ts';
+import { checkReadOptions, type ReadOptions } from '../../src/core/source/formats/read-options.ts';
 import type { CheckedFeature } from '../../src/core/source/geojson/check-feature.ts';
-import { featuresOf } from '../../src/core/source/geojson/features-of.ts';
-import { readGeoJson } from '../../src/core/source/geojson/read-geojson.ts';
-import type { Source } from '../../src/core/source/source.ts';
-import { SourceBuilder } from '../../src/core/source/source-builder.ts';
-import { streamChunks, urlChunks } from './chunks.ts';
+import type { Crs } from '../../src/core/source/geojson/transform.ts';
+import { type LayerFeatures, plainShaper, type Shaper } from '../../src/core/source/shaper.ts';
+import { BROWSER } from './browser.ts';
+import type { FileInput } from './file-input.ts';
+import { originOf } from './origin.ts';
+import type { SentFeatureOptions } from './sent-options.ts';
 
-/** One layer's data, in a form that can be sent to the worker. `name` is what messages call it. */
-export type Input = { layer: string; name: string } & ({ url: string } | { blob: Blob } | { geojson: unknown });
+/**
+ * Some data, in a form that can be sent to the worker. `name` is what messages call it. Where `isLayerGiven` is false, TopoJSON
+ * and zips keep the names of their own layers.
+ */
+export type Input = { layer: string; isLayerGiven?: boolean } & (FileInput | { name: string; geojson: unknown });
 
 export interface LoadOptions {
   tileOptions: CheckedOptions;
+  featureOptions?: SentFeatureOptions;
+  readOptions?: ReadOptions;
   generateId?: boolean;
   fetchOptions?: RequestInit;
 }
 
-/** Reads, checks and projects all inputs into one Source. The signal stops a download or a file, but not an object. */
+/** Reads and checks all inputs, and the tables to join. The signal stops a download or a file, but not an object. */
 export async function readInputs(
   inputs: Input[],
-  { tileOptions, generateId, fetchOptions }: LoadOptions,
+  { tileOptions, featureOptions = {}, readOptions: given, generateId, fetchOptions }: LoadOptions,
   signal: AbortSignal,
   onWarning: (message: string) => void,
-): Promise<Source> {
-  const builder = new SourceBuilder(tileOptions);
+): Promise<{ data: LayerFeatures; shaper: Shaper }> {
+  const readOptions = { longEdges: tileOptions.longEdges, ...given };
+  checkReadOptions(readOptions);
+  if (readOptions.encoding) checkEncoding(readOptions.encoding, BROWSER);
+  const request = { ...fetchOptions, signal };
+  const context = { platform: BROWSER, pause: async () => signal.throwIfAborted() };
+  const ruled = hasFeatureRules(featureOptions)
+    ? await (await import('./rules.ts')).readRules(featureOptions, tileOptions, readOptions, request, {
+        ...context,
+        onWarning,
+      })
+    : undefined;
+
+  const layers = new Map<string, CheckedFeature[]>();
+  const systems: Crs[] = [];
+  const hooks: FeatureHooks = {
+    onWarning,
+    onLayer: (layer) => layers.set(layer, layers.get(layer) ?? []),
+    onSystem: (crs) => systems.push(crs),
+    onFeature(feature, layer) {
+      const features = layers.get(layer) as CheckedFeature[];
+      features.push(generateId ? { ...feature, id: features.length } : feature);
+    },
+  };
+  const reading = new Reading(readOptions, hooks, context);
   for (const input of inputs) {
-    const layer = builder.layer(input.layer);
-    let count = 0;
-    const onFeature = (feature: CheckedFeature): void => {
-      builder.add(layer, generateId ? { ...feature, id: count++ } : feature);
-    };
-    if ('geojson' in input) {
-      for (const feature of featuresOf(input.geojson, input.name)) onFeature(feature);
-      continue;
-    }
-    const chunks =
-      'url' in input
-        ? urlChunks(input.url, input.name, { ...fetchOptions, signal })
-        : streamChunks(input.blob.stream().pipeThrough(new TransformStream(), { signal }), input.name);
-    await readGeoJson(chunks, input.name, { onFeature, onWarning });
+    await reading.read({
+      isLayerGiven: true,
+      ...input,
+      origin: 'geojson' in input ? undefined : originOf(input, request),
+    });
   }
-  return builder.finish();
+  reading.checkSourceLayers();
+
+  const shaper = ruled ?? plainShaper(tileOptions);
+  if (systems.length === 0) return { data: [...layers], shaper };
+  const { keepingTJunctions } = await import('./reprojected.ts');
+  return { data: [...layers], shaper: keepingTJunctions(shaper, systems, tileOptions) };
 }

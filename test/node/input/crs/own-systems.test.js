@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { plainFeatures } from '../../../../src/core/tile/plain-tile.ts';
 import { OnDemandTiler } from '../../../../src/core/tiler/on-demand.ts';
 import { build } from '../../../../src/node/build/build.ts';
 import { openTiler } from '../../../../src/node/input/open-tiler.ts';
@@ -26,8 +25,7 @@ const RIM_BRICKS = 11;
 
 async function outerBordersOf(inputs, crs) {
   const tiler = await openTiler(inputs, { crs, borders: true, maxZoom: 5 }, {});
-  const tile = new OnDemandTiler(tiler).draw(0, 0, 0);
-  return plainFeatures(tiler.topology, tile).filter(({ tags }) => tags.outer).length;
+  return new OnDemandTiler(tiler).features(0, 0, 0).filter(({ tags }) => tags.outer).length;
 }
 
 test.each([

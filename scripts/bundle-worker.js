@@ -1,0 +1,57 @@
+// Makes the plugin's worker.js and its parts. They are CommonJS chunks, which plugin/worker/parts.ts loads.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { build } from 'rolldown';
+import { deferredCode } from './worker-deferred.js';
+import { tables } from './worker-tables.js';
+
+/** Vite makes a data: URL of a smaller file, and a strict Content Security Policy refuses that. */
+const LEAST_PART_BYTES = 4096;
+
+/** Returns the names of the parts, and the files that went in. */
+export async function bundleWorker() {
+  const { output } = await build({
+    input: { worker: 'plugin/worker/main.ts' },
+    platform: 'browser',
+    preserveEntrySignatures: false,
+    // The published bundle of pmtiles cannot be trimmed to the two functions that are used.
+    resolve: {
+      alias: { pmtiles: resolve('node_modules/pmtiles/src/index.ts'), buffer: resolve('node_modules/buffer') },
+    },
+    // No module but the first does anything by being imported. Saying so keeps the deferred code out of the worker's script.
+    treeshake: { moduleSideEffects: (id) => /zip\.js|proj4/.test(id) || id.endsWith('main.ts') },
+    transform: { target: 'es2022', define: { 'import.meta': '{}' }, inject: { Buffer: ['buffer', 'Buffer'] } },
+    plugins: [webStreams, tables, deferredCode, importAsPart],
+    write: false,
+    // A part's name changes with its content, so that a worker never runs that of another version.
+    output: { format: 'cjs', chunkFileNames: 'parts/[name]-[hash].js', minify: true, comments: false, strict: true },
+  });
+  if (process.env.RD) for (const c of output) if (c.isEntry) writeFileSync("/tmp/rd-mods.json", JSON.stringify(Object.entries(c.modules).map(([k,m])=>[k,m.code]))); // RD
+  mkdirSync('dist/maplibre/parts', { recursive: true });
+  for (const { fileName, code, isEntry, imports } of output) {
+    if (isEntry && imports.length > 0) throw new Error(`the worker cannot start without ${imports}`);
+    const part = `dovetileParts.define('${basename(fileName)}',(exports,require)=>{${code}});`;
+    writeFileSync(`dist/maplibre/${fileName}`, isEntry ? `(exports=>{${code}})({});` : part.padEnd(LEAST_PART_BYTES));
+  }
+  return {
+    parts: output.filter(({ isEntry }) => !isEntry).map(({ fileName }) => basename(fileName)),
+    inputs: output.flatMap((chunk) => chunk.moduleIds),
+  };
+}
+
+const importAsPart = {
+  name: 'import-as-part',
+  renderChunk(code) {
+    const result = code.replace(/Promise\.resolve\(\)\.then\(\(\) => require\(("[^"]+")\)\)/g, 'dovetileParts.import($1)');
+    const [missed] = /Promise\.resolve\(\)\.then.{0,80}require\(.*|importNow\(Promise.*/.exec(result) ?? [];
+    if (missed) throw new Error(`this import does not become a part of the worker: ${missed}`);
+    return result;
+  },
+};
+
+/** csv-parse takes from Node what a browser has as globals. */
+const webStreams = {
+  name: 'web-streams',
+  resolveId: (path) => (path === 'node:stream/web' ? '\0web-streams' : undefined),
+  load: (id) => (id === '\0web-streams' ? 'export const { TransformStream, CountQueuingStrategy } = self;' : undefined),
+};
