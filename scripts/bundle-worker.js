@@ -26,7 +26,6 @@ export async function bundleWorker() {
     // A part's name changes with its content, so that a worker never runs that of another version.
     output: { format: 'cjs', chunkFileNames: 'parts/[name]-[hash].js', minify: true, comments: false, strict: true },
   });
-  if (process.env.RD) for (const c of output) if (c.isEntry) writeFileSync("/tmp/rd-mods.json", JSON.stringify(Object.entries(c.modules).map(([k,m])=>[k,m.code]))); // RD
   mkdirSync('dist/maplibre/parts', { recursive: true });
   for (const { fileName, code, isEntry, imports } of output) {
     if (isEntry && imports.length > 0) throw new Error(`the worker cannot start without ${imports}`);
@@ -42,7 +41,10 @@ export async function bundleWorker() {
 const importAsPart = {
   name: 'import-as-part',
   renderChunk(code) {
-    const result = code.replace(/Promise\.resolve\(\)\.then\(\(\) => require\(("[^"]+")\)\)/g, 'dovetileParts.import($1)');
+    const result = code.replace(
+      /Promise\.resolve\(\)\.then\(\(\) => require\(("[^"]+")\)\)/g,
+      'dovetileParts.import($1)',
+    );
     const [missed] = /Promise\.resolve\(\)\.then.{0,80}require\(.*|importNow\(Promise.*/.exec(result) ?? [];
     if (missed) throw new Error(`this import does not become a part of the worker: ${missed}`);
     return result;

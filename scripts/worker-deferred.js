@@ -13,6 +13,8 @@ const DEFERRED = {
     'generalise/choose/grounds.ts': ['groundsOf'],
     'generalise/inventory/take-inventory.ts': ['takeInventory'],
     'generalise/show/merged-attributes.ts': ['MergedAttributes'],
+    'generalise/show/summaries.ts': ['addSummary'],
+    'generalise/show/unions.ts': ['Unions'],
     'tiler/fitting.ts': ['Fitting'],
   },
   methods: {
@@ -42,7 +44,9 @@ export const deferredCode = {
     if (FILES.some(({ copy }) => copy === specifier)) return specifier;
     if (!specifier.startsWith('.')) return undefined;
     const target = FILES.find(({ file }) => file === resolve(dirname(importer), specifier));
-    return target && FILES.some(({ copy, part }) => copy === importer && part === target.part) ? target.copy : target?.facade;
+    return target && FILES.some(({ copy, part }) => copy === importer && part === target.part)
+      ? target.copy
+      : target?.facade;
   },
   load(id) {
     if (id.startsWith(PART)) {
@@ -55,7 +59,8 @@ export const deferredCode = {
 };
 
 function facadeOf({ part, names, file }) {
-  const standIn = (name) => `export const ${name} = /* @__PURE__ */ standIn(() => import('deferred:${part}'), '${name}');`;
+  const standIn = (name) =>
+    `export const ${name} = /* @__PURE__ */ standIn(() => import('deferred:${part}'), '${name}');`;
   return `import { standIn } from ${quoted(resolve('plugin/worker/parts.ts'))};
     export * from ${quoted(file)};
     ${names.map(standIn).join('\n')}`;

@@ -1,7 +1,7 @@
 import type { CheckedOptions } from '../../src/core/base/options.ts';
 import { checkEncoding } from '../../src/core/input/files/text.ts';
 import { type FeatureHooks, Reading } from '../../src/core/input/reading.ts';
-import { hasFeatureRules } from '../../src/core/source/features/options.ts';
+import { type FeatureOptions, hasFeatureRules } from '../../src/core/source/features/options.ts';
 import { checkReadOptions, type ReadOptions } from '../../src/core/source/formats/read-options.ts';
 import type { CheckedFeature } from '../../src/core/source/geojson/check-feature.ts';
 import type { Crs } from '../../src/core/source/geojson/transform.ts';
@@ -37,7 +37,7 @@ export async function readInputs(
   if (readOptions.encoding) checkEncoding(readOptions.encoding, BROWSER);
   const request = { ...fetchOptions, signal };
   const context = { platform: BROWSER, pause: async () => signal.throwIfAborted() };
-  const ruled = hasFeatureRules(featureOptions)
+  const ruled = hasFeatureRules(featureOptions as FeatureOptions)
     ? await (await import('./rules.ts')).readRules(featureOptions, tileOptions, readOptions, request, {
         ...context,
         onWarning,

@@ -24,8 +24,10 @@ export class Tileset {
     return outcomeOf(async () => {
       this.reading = new AbortController();
       const warnings: string[] = [];
-      const source = await readInputs(inputs, options, this.reading.signal, (message) => warnings.push(message));
-      this.tiling = createTiler(source, options.tileOptions);
+      const { data, shaper } = await readInputs(inputs, options, this.reading.signal, (message) =>
+        warnings.push(message),
+      );
+      this.tiling = createTiler(shaper.all(data).source, options.tileOptions);
       this.tiles = new OnDemandTiler(this.tiling);
       return { info: this.tiling.info, warnings };
     });

@@ -10,10 +10,10 @@ import { checkFeatureOptions, type ShapingOptions } from './options.ts';
 import { review, withContestsSettled } from './review.ts';
 import { unmatchedNames } from './unmatched-names.ts';
 
-/** Shapes features in memory, as a build does with what it reads. Throws `BAD_OPTION`. */
-export function ruledShaper(options: ShapingOptions, settings: CheckedOptions): Shaper {
+/** Shapes features in memory, as a build does with what it reads. Whoever can read files gives `readJoins`. Throws `BAD_OPTION`. */
+export function ruledShaper(options: ShapingOptions, settings: CheckedOptions, readJoins?: Join[]): Shaper {
   checkFeatureOptions(options);
-  const plainJoins = joinPlansOf(options).map(joinInMemory);
+  const plainJoins = readJoins ?? joinPlansOf(options).map(joinInMemory);
   let settledJoins = plainJoins;
   const read = (data: LayerFeatures, layers: string[], joins: Join[]): Shaped & { findings: Findings[] } => {
     const builder = new SourceBuilder(settings);
