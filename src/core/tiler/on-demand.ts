@@ -21,6 +21,7 @@ import type { Makings } from './tiling.ts';
 /** A whole zoom takes about 8 bytes for each source vertex, and a view as much as the source. */
 const ZOOMS_KEPT = 16;
 const VIEWS_KEPT = 6;
+const MOST_SHARE = 1 / 4;
 
 /**
  * Makes single tiles, with the same bytes as a build. A tile is prepared from the arcs round it. Its whole zoom is
@@ -28,14 +29,17 @@ const VIEWS_KEPT = 6;
  */
 export class OnDemandTiler {
   private makings: Makings;
+  private readonly mostShare: number;
   private readonly prepare: (zoom: number) => RoundedZoom;
   private readonly firstZoomOfView: number[];
   private readonly views = new Recent<number, { shown: Topology; local: LocalZooms }>(VIEWS_KEPT);
   private readonly wholeZooms = new Recent<number, RoundedZoom>(ZOOMS_KEPT);
   private readonly encoders = new WeakMap<Topology, MvtEncoder>();
 
-  constructor(makings: Makings) {
+  /** `mostShare` is how much of the source a tile may depend on before its whole zoom is prepared instead. */
+  constructor(makings: Makings, mostShare = MOST_SHARE) {
     this.makings = makings;
+    this.mostShare = mostShare;
     this.prepare = zoomPreparer(makings);
     this.firstZoomOfView = viewsOf(makings.scheme, { minZoom: 0, maxZoom: MAX_ZOOM }).flatMap((zooms) =>
       zooms.map(() => zooms[0]),
@@ -113,7 +117,7 @@ export class OnDemandTiler {
   private viewAt(zoom: number): { shown: Topology; local: LocalZooms } {
     return this.views.get(this.firstZoomOfView[zoom], () => {
       const shown = this.showsAll(zoom) ? this.makings.topology : shownAt(this.makings, zoom);
-      return { shown, local: new LocalZooms(shown, this.makings.settings) };
+      return { shown, local: new LocalZooms(shown, this.makings.settings, this.mostShare) };
     });
   }
 

@@ -13,8 +13,6 @@ import { Area, reachOf, Surroundings } from './surroundings.ts';
 const LIGHT_WEIGHT = 3000;
 const LITTLE_MORE = 1.5;
 const MOST_LEVELS_UP = 4;
-/** Past this share of the source, a whole zoom is the better buy. */
-const MOST_SHARE = 1 / 4;
 /** What is remembered: some 40 MB. A window weighs this much however empty it is. */
 const KEPT_WEIGHT = 500_000;
 const WINDOW_WEIGHT = 500;
@@ -34,7 +32,7 @@ export class LocalZooms {
   private readonly windows = new Map<string, LocalZoom & { weight: number }>();
   private keptWeight = 0;
 
-  constructor(topology: Topology, settings: Settings, mostShare = MOST_SHARE) {
+  constructor(topology: Topology, settings: Settings, mostShare: number) {
     this.surroundings = new Surroundings(topology);
     this.settings = settings;
     this.mostWeight = mostShare * (topology.arcs.xy.length / 2 + topology.shapes.pathFeature.length);
