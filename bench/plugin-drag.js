@@ -40,7 +40,9 @@ async function drag({ way, size, zooms, milliseconds }) {
   const polygons = features.filter(({ geometry }) => geometry?.type === 'Polygon');
   const verticesOf = ({ geometry }, [x, y]) => geometry.coordinates[0].filter((at) => at[0] === x && at[1] === y);
   const ownersOf = (position) => polygons.filter((polygon) => verticesOf(polygon, position).length > 0);
-  const start = polygons[polygons.length >> 1]?.geometry.coordinates[0].find((at) => ownersOf(at).length === 2)?.slice();
+  const start = polygons[polygons.length >> 1]?.geometry.coordinates[0]
+    .find((at) => ownersOf(at).length === 2)
+    ?.slice();
   if (!start) return { drags: [], errors: [] };
   const owners = structuredClone(ownersOf(start));
   const vertices = owners.flatMap((owner) => verticesOf(owner, start));
@@ -72,7 +74,9 @@ async function drag({ way, size, zooms, milliseconds }) {
       const from = vertices[0].slice();
       for (const vertex of vertices) vertex.splice(0, 2, ...to);
       if (way === 'moveVertex') return source.moveVertex(from, to);
-      return source.updateData({ update: owners.map(({ id, geometry }) => ({ id, newGeometry: structuredClone(geometry) })) });
+      return source.updateData({
+        update: owners.map(({ id, geometry }) => ({ id, newGeometry: structuredClone(geometry) })),
+      });
     };
 
     await moveTo(placeOf(0));
@@ -92,7 +96,10 @@ async function drag({ way, size, zooms, milliseconds }) {
     await new Promise((resolve) => setTimeout(resolve, milliseconds));
     clearInterval(pointer);
     for (const listener of listeners) listener.unsubscribe();
-    drags.push({ perSecond: (1000 * lags.length) / milliseconds, lag: lags.sort((a, b) => a - b)[lags.length >> 1] ?? NaN });
+    drags.push({
+      perSecond: (1000 * lags.length) / milliseconds,
+      lag: lags.sort((a, b) => a - b)[lags.length >> 1] ?? NaN,
+    });
     await moveTo(start);
     await pixels(map);
   }

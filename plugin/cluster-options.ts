@@ -44,14 +44,20 @@ export function coreClusterOptions(options: Given): CoreOptions {
     if (isSame(value, ['get', name])) continue;
     set = Array.isArray(set) ? [...set, `${name}=${JSON.stringify(value)}`] : { ...set, [name]: value };
   }
-  return { cluster: cluster === true ? clusterRadius : cluster === false ? undefined : cluster, clusterMaxZoom, aggregate, set };
+  return {
+    cluster: cluster === true ? clusterRadius : cluster === false ? undefined : cluster,
+    clusterMaxZoom,
+    aggregate,
+    set,
+  };
 }
 
 /** The operator may be written out, as in `['+', ['accumulated'], ['get', name]]`. */
 function parseRule(name: string, rule: unknown): [operation: string, value: unknown] {
   const [reducer, value] = Array.isArray(rule) && rule.length === 2 ? rule : [];
   const operands = [['accumulated'], ['get', name]];
-  const isWrittenOut = Array.isArray(reducer) && [operands, operands.toReversed()].some((pair) => isSame(reducer.slice(1), pair));
+  const isWrittenOut =
+    Array.isArray(reducer) && [operands, operands.toReversed()].some((pair) => isSame(reducer.slice(1), pair));
   const operation = OPERATIONS.get(isWrittenOut ? reducer[0] : reducer);
   const expected = 'like ["+",["get","value"]], with +, min or max; for other figures, use aggregate and set';
   return operation ? [operation, value] : refuse(`"${name}" of clusterProperties`, shown(rule), expected);

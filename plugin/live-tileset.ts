@@ -1,11 +1,11 @@
 import type { Remote } from 'comlink';
 import { type Outcome, resultOf } from '../src/core/base/outcome.ts';
+import type { ChangedFeature } from '../src/core/tiler/live/live-tiler.ts';
 import { type EditJob, JobQueue, type LoadJob } from './job-queue.ts';
 import { inPluginWords } from './messages.ts';
-import { withoutProxies } from './without-proxies.ts';
 import { TileQueue } from './tile-queue.ts';
 import type { HeldTile } from './tile-reloader.ts';
-import type { ChangedFeature } from '../src/core/tiler/live/live-tiler.ts';
+import { withoutProxies } from './without-proxies.ts';
 import type { Edit } from './worker/edits.ts';
 import type { Input } from './worker/read-inputs.ts';
 import type { Loaded, TileAddress, Tileset, TilesetOptions } from './worker/tileset.ts';

@@ -1,14 +1,14 @@
 import { DovetileError } from '../src/core/base/errors.ts';
 import { FIGURE_KINDS } from '../src/core/base/figure-rules.ts';
-import { checkKinds, isRecord, refuse, SWITCH, shown } from '../src/core/base/option-kinds.ts';
+import { checkKinds, isRecord, refuse, requireOneOf, SWITCH, shown } from '../src/core/base/option-kinds.ts';
 import { type CheckedOptions, checkOptions, type TileOptions } from '../src/core/base/options.ts';
 import { MAX_ZOOM } from '../src/core/base/zoom-set.ts';
 import { withoutLayerTables } from '../src/core/source/features/join-plans.ts';
 import type { FeatureOptions } from '../src/core/source/features/options.ts';
 import { checkReadOptions, type ReadOptions } from '../src/core/source/formats/read-options.ts';
 import { type ClusterOptions, coreClusterOptions } from './cluster-options.ts';
-import { inPluginWords } from './messages.ts';
 import { type SourceFeatureOptions, withTableUrls } from './inputs.ts';
+import { inPluginWords } from './messages.ts';
 import type { TilesetOptions } from './worker/tileset.ts';
 
 interface OwnOptions {
@@ -45,11 +45,13 @@ export interface SourceSettings extends OwnOptions {
 }
 
 const names = (text: string): string[] => text.split(' ');
-const FEATURE_NAMES = [
+const RULE_NAMES = [
   ...Object.keys(FIGURE_KINDS),
-  ...names('join on joinLayer joinEncoding rename set round include exclude excludeAll filter layers maxTileBytes'),
+  ...names('join on joinLayer joinEncoding rename set round include exclude excludeAll filter'),
   ...names('idProperty generateIds minZoomProperty maxZoomProperty'),
 ];
+const LAYER_NAMES = [...RULE_NAMES, ...names('from minZoom maxZoom independent')];
+const FEATURE_NAMES = [...RULE_NAMES, 'layers', 'maxTileBytes'];
 const READ_NAMES = [
   ...names('crs swapAxes encoding sourceLayers lonColumn latColumn geometryColumn'),
   ...names('delimiter decimal textColumns longEdges strict'),
@@ -75,6 +77,7 @@ export function settingsOf(given: SourceOptions): SourceSettings {
   try {
     if (!isRecord(given)) refuse('the third argument', shown(given), 'an object of options');
     for (const [name, value] of Object.entries(given)) checkName(name, value);
+    for (const [layer, own] of Object.entries(given.layers ?? {})) checkLayerNames(layer, own ?? {});
     checkKinds(given, { generateId: SWITCH }, '');
     const zoomed = { ...given, minZoom: zoomOf(given, 'minZoom'), maxZoom: zoomOf(given, 'maxZoom') };
     const options = { ...zoomed, ...coreClusterOptions(zoomed), maxZoom: zoomed.maxZoom ?? MAX_ZOOM } as TileOptions;
@@ -103,7 +106,14 @@ function checkName(name: string, value: unknown): void {
   if (value === undefined || NAMES.includes(name) || (name === 'lineMetrics' && !value)) return;
   const meant = NAMES.find((known) => known.toLowerCase() === name.toLowerCase().replace(/[-_]/g, ''));
   const otherwise = meant ? `write ${meant}` : `the options are ${NAMES.toSorted().join(', ')}`;
-  throw new DovetileError('BAD_OPTION', `"${name}" is no option of a Dovetile source; ${REMEDIES.get(name) ?? otherwise}`);
+  throw new DovetileError(
+    'BAD_OPTION',
+    `"${name}" is no option of a Dovetile source; ${REMEDIES.get(name) ?? otherwise}`,
+  );
+}
+
+function checkLayerNames(layer: string, options: object): void {
+  for (const name of Object.keys(options)) requireOneOf(`an option of layer "${layer}"`, name, LAYER_NAMES);
 }
 
 function zoomOf(options: SourceOptions, name: 'minZoom' | 'maxZoom'): number | undefined {
@@ -114,5 +124,7 @@ function zoomOf(options: SourceOptions, name: 'minZoom' | 'maxZoom'): number | u
 }
 
 function pick(options: object, wanted: string[]): object {
-  return Object.fromEntries(Object.entries(options).filter(([name, value]) => wanted.includes(name) && value !== undefined));
+  return Object.fromEntries(
+    Object.entries(options).filter(([name, value]) => wanted.includes(name) && value !== undefined),
+  );
 }

@@ -68,6 +68,8 @@ export class Placement {
   private listen(type: 'render' | 'sourcedataloading' | 'styledata' | 'remove', listener: () => unknown): void {
     const subscription = this.map.on(type, listener);
     // MapLibre 4 gives no subscription.
-    this.endings.push(() => ('unsubscribe' in subscription ? subscription.unsubscribe() : this.map.off(type, listener)));
+    this.endings.push(() =>
+      'unsubscribe' in subscription ? subscription.unsubscribe() : this.map.off(type, listener),
+    );
   }
 }

@@ -1,6 +1,8 @@
 import type { Feature, FeatureCollection, Geometry, Position } from 'geojson';
 import type { LngLatBounds, Map as MapLibreMap } from 'maplibre-gl';
 import { DovetileError } from '../src/core/base/errors.ts';
+import type { SourceDiff } from '../src/core/tiler/live/diff.ts';
+import type { ChangedFeature } from '../src/core/tiler/live/live-tiler.ts';
 import type { TilesetInfo } from '../src/core/tiler/tileset-info.ts';
 import { Host } from './host.ts';
 import { inputsOf, type SourceData } from './inputs.ts';
@@ -9,8 +11,6 @@ import { inPluginWords } from './messages.ts';
 import { loadOptionsOf, type SourceOptions, type SourceSettings, settingsOf } from './options.ts';
 import type { MapLibre } from './protocol.ts';
 import { withoutProxies } from './without-proxies.ts';
-import type { ChangedFeature } from '../src/core/tiler/live/live-tiler.ts';
-import type { SourceDiff } from '../src/core/tiler/live/diff.ts';
 import type { Edit } from './worker/edits.ts';
 
 /** A `Map` of any version of MapLibre. Their own types do not accept each other. */

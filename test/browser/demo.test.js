@@ -316,7 +316,18 @@ describe('editing borders', () => {
   const side = (west) => ({
     type: 'Feature',
     properties: {},
-    geometry: { type: 'Polygon', coordinates: [[[west, -1], [west + 1, -1], [west + 1, 1], [west, 1], [west, -1]]] },
+    geometry: {
+      type: 'Polygon',
+      coordinates: [
+        [
+          [west, -1],
+          [west + 1, -1],
+          [west + 1, 1],
+          [west, 1],
+          [west, -1],
+        ],
+      ],
+    },
   });
   const isBorder = ([, green, blue]) => green > 110 && blue > 110;
   const hasBorderAt = async (x, y) =>

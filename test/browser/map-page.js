@@ -23,7 +23,8 @@ export function mountOf(name) {
     const { Map: MapClass, LngLatBounds: Bounds, addProtocol: add } = globalThis.maplibregl;
     export { MapClass as Map, Bounds as LngLatBounds, add as addProtocol };`;
   return {
-    '/maplibre/maplibre-gl.mjs': (_, response) => response.writeHead(200, { 'Content-Type': 'text/javascript' }).end(module),
+    '/maplibre/maplibre-gl.mjs': (_, response) =>
+      response.writeHead(200, { 'Content-Type': 'text/javascript' }).end(module),
   };
 }
 

@@ -1,6 +1,6 @@
 // What a GeoJSON source does, and edits of vertices.
 import { describe, expect, test } from 'vitest';
-import { BLACK, BLUE, GREEN, RED, usePage } from './plugin-page.js';
+import { BLACK, BLUE, GREEN, RED, sharedPage } from './plugin-page.js';
 
 /** The responses to /held.json, which a test sends when it likes. */
 const held = [];
@@ -8,10 +8,20 @@ const disc = (colour) =>
   JSON.stringify({
     type: 'Feature',
     properties: { colour },
-    geometry: { type: 'Polygon', coordinates: [[[-2, -2], [2, -2], [0, 2], [-2, -2]]] },
+    geometry: {
+      type: 'Polygon',
+      coordinates: [
+        [
+          [-2, -2],
+          [2, -2],
+          [0, 2],
+          [-2, -2],
+        ],
+      ],
+    },
   });
 
-const onMap = usePage('maplibre-gl', {
+const onMap = sharedPage('maplibre-gl', {
   '/slow.json': (_, response) => setTimeout(() => response.end(disc(GREEN)), 700),
   '/held.json': (_, response) => held.push(response),
   '/blue.json': (_, response) => response.end(disc(BLUE)),
@@ -65,9 +75,36 @@ describe('bounds', () => {
   });
 
   test.each([
-    ['points on both sides', { type: 'MultiPoint', coordinates: [[177, -19], [-178, -16]] }],
-    ['a line that jumps', { type: 'LineString', coordinates: [[177, -19], [-178, -16]] }],
-    ['a line that runs on', { type: 'LineString', coordinates: [[177, -19], [182, -16]] }],
+    [
+      'points on both sides',
+      {
+        type: 'MultiPoint',
+        coordinates: [
+          [177, -19],
+          [-178, -16],
+        ],
+      },
+    ],
+    [
+      'a line that jumps',
+      {
+        type: 'LineString',
+        coordinates: [
+          [177, -19],
+          [-178, -16],
+        ],
+      },
+    ],
+    [
+      'a line that runs on',
+      {
+        type: 'LineString',
+        coordinates: [
+          [177, -19],
+          [182, -16],
+        ],
+      },
+    ],
   ])('the map is fitted closely to %s at the antimeridian', async (_, geometry) => {
     const seen = await onMap(async (geometry) => {
       const source = show(map, geometry, { longEdges: 'short-way' });
@@ -86,7 +123,14 @@ describe('updateData', () => {
       source.updateData({ add: [square('#f00', { id: 1 })] });
       source.updateData({ add: [square('#00f', { id: 2, longitude: 4 }), broken] });
       await source.updateData({ add: [square('#0f0', { id: 3, longitude: -4 })] });
-      return [await coloursOn(map, [[0, 0], [4, 0], [-4, 0]]), map.errors.map(({ sourceId, code }) => [sourceId, code])];
+      return [
+        await coloursOn(map, [
+          [0, 0],
+          [4, 0],
+          [-4, 0],
+        ]),
+        map.errors.map(({ sourceId, code }) => [sourceId, code]),
+      ];
     });
     expect(seen).toEqual([[RED, BLACK, GREEN], [['s', 'INPUT_MALFORMED']]]);
   });
@@ -129,7 +173,15 @@ describe('updateData', () => {
       const refusal = await source.updateData({ removeAll: true }).catch(({ name }) => name);
       fill(map, source.addTo(map, 's') && 's');
       const { features } = await source.getData();
-      return [refusal, await coloursOn(map, [[0, 0], [0, 4]]), features.map(({ id, properties }) => [id, properties.name]), map.errors];
+      return [
+        refusal,
+        await coloursOn(map, [
+          [0, 0],
+          [0, 4],
+        ]),
+        features.map(({ id, properties }) => [id, properties.name]),
+        map.errors,
+      ];
     });
     expect(seen).toEqual(['AbortError', [BLACK, BLUE], [[1, 'é']], []]);
   });
@@ -150,9 +202,22 @@ describe('vertices', () => {
       const dragged = await colourAt(map, [1.6, 0]);
       await source.removeVertex(vertex);
       const has = ({ feature }) => feature.geometry.coordinates[0].some((position) => `${position}` === '2.5,0');
-      return [added.map(({ layer, feature }) => [layer, feature.id]), moved.map(has), dragged, await colourAt(map, [1.6, 0])];
+      return [
+        added.map(({ layer, feature }) => [layer, feature.id]),
+        moved.map(has),
+        dragged,
+        await colourAt(map, [1.6, 0]),
+      ];
     });
-    expect(seen).toEqual([[['data', 1], ['data', 2]], [true, true], RED, BLUE]);
+    expect(seen).toEqual([
+      [
+        ['data', 1],
+        ['data', 2],
+      ],
+      [true, true],
+      RED,
+      BLUE,
+    ]);
   });
 
   test('a move of no vertex rejects', async () => {
@@ -168,8 +233,13 @@ describe('vertices', () => {
 describe('options', () => {
   test('a filter leaves features out', async () => {
     const colours = await onMap(() => {
-      show(map, collection(square('#f00'), square('#00f', { longitude: 4 })), { filter: ['==', ['get', 'colour'], '#00f'] });
-      return coloursOn(map, [[0, 0], [4, 0]]);
+      show(map, collection(square('#f00'), square('#00f', { longitude: 4 })), {
+        filter: ['==', ['get', 'colour'], '#00f'],
+      });
+      return coloursOn(map, [
+        [0, 0],
+        [4, 0],
+      ]);
     });
     expect(colours).toEqual([BLACK, BLUE]);
   });
@@ -197,7 +267,11 @@ describe('options', () => {
 
   test("clusters have their properties, children and leaves, and end at MapLibre's clusterMaxZoom", async () => {
     const seen = await onMap(async () => {
-      const point = (n) => ({ type: 'Feature', properties: { n }, geometry: { type: 'Point', coordinates: [2 + n / 1e4, 2] } });
+      const point = (n) => ({
+        type: 'Feature',
+        properties: { n },
+        geometry: { type: 'Point', coordinates: [2 + n / 1e4, 2] },
+      });
       const clusterProperties = { twice: ['+', ['*', 2, ['get', 'n']]], n: ['max', ['get', 'n']] };
       const options = { cluster: true, clusterRadius: 40, clusterMaxZoom: 6, clusterProperties };
       new DovetileSource(maplibregl, collection(...[1, 2, 3].map(point)), options).addTo(map, 's');

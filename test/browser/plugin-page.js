@@ -5,7 +5,7 @@ import { mountOf, openMapPage, serveMapPage } from './map-page.js';
 export const [BLACK, RED, GREEN, BLUE] = ['#000', '#f00', '#0f0', '#00f'];
 
 /** One page with a version of MapLibre, for the tests of a suite. Each gets a new `map`, and must log no error. */
-export function usePage(maplibrePackage, mounts) {
+export function sharedPage(maplibrePackage, mounts) {
   let browser;
   let site;
   let page;

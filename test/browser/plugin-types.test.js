@@ -17,5 +17,7 @@ test.each(MAPLIBRE_PACKAGES)('a strict program compiles with the Map and the dif
   const files = [resolve('test/browser/page/program.mts')];
   const { root } = scratch({ 'tsconfig.json': JSON.stringify({ compilerOptions, files }) });
   const tsc = [resolve('node_modules/typescript/bin/tsc'), '-p', root];
-  expect(spawnSync(process.execPath, tsc, { encoding: 'utf8' })).toMatchObject({ status: 0, stdout: '' });
+  const { status, stdout } = spawnSync(process.execPath, tsc, { encoding: 'utf8' });
+  expect(stdout).toBe('');
+  expect(status).toBe(0);
 });

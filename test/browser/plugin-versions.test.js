@@ -1,10 +1,10 @@
 // All that depends on how MapLibre loads its tiles, on each version.
 import { describe, expect, test } from 'vitest';
 import { MAPLIBRE_PACKAGES } from './map-page.js';
-import { BLACK, BLUE, GREEN, RED, usePage } from './plugin-page.js';
+import { BLACK, BLUE, GREEN, RED, sharedPage } from './plugin-page.js';
 
 describe.each(MAPLIBRE_PACKAGES)('%s', (name) => {
-  const onMap = usePage(name);
+  const onMap = sharedPage(name);
 
   test('a source is drawn, removed and added again', async () => {
     const seen = await onMap(async () => {
@@ -22,7 +22,8 @@ describe.each(MAPLIBRE_PACKAGES)('%s', (name) => {
     const seen = await onMap(async () => {
       const source = show(map, square('#f00'));
       await pixels(map);
-      const paint = (n) => map.setPaintProperty('s-data', 'fill-color', ['coalesce', ['get', `${n}`], ['get', 'colour']]);
+      const paint = (n) =>
+        map.setPaintProperty('s-data', 'fill-color', ['coalesce', ['get', `${n}`], ['get', 'colour']]);
       const changes = [
         () => map.addLayer({ id: 'line', type: 'line', source: 's', 'source-layer': 'data' }),
         () => map.setFilter('s-data', ['has', 'colour']),
@@ -108,7 +109,8 @@ describe.each(MAPLIBRE_PACKAGES)('%s', (name) => {
     const colour = await onMap(async () => {
       const edits = ['#00f', '#0f0'];
       const maplibre = watchingTiles(async (address) => {
-        if (address === '3/4/4' && edits.length > 0) await source.updateData({ add: [square(edits.shift(), { id: 1 })] });
+        if (address === '3/4/4' && edits.length > 0)
+          await source.updateData({ add: [square(edits.shift(), { id: 1 })] });
       });
       const source = new DovetileSource(maplibre, square('#f00', { id: 1 })).addTo(map, 's');
       fill(map, 's');

@@ -11,7 +11,7 @@ let site;
 let page;
 
 beforeAll(async () => {
-  const useServed = (bundler) =>
+  const leaveOutMapLibre = (bundler) =>
     bundler.onResolve({ filter: /^maplibre-gl$/ }, () => ({ path: '/maplibre/maplibre-gl.mjs', external: true }));
   const { outputFiles } = await build({
     entryPoints: ['test/browser/page/react-app.js'],
@@ -20,7 +20,7 @@ beforeAll(async () => {
     write: false,
     // Only React's development build runs effects twice.
     define: { 'process.env.NODE_ENV': '"development"' },
-    plugins: [{ name: 'served-maplibre', setup: useServed }],
+    plugins: [{ name: 'served-maplibre', setup: leaveOutMapLibre }],
   });
   site = await serveMapPage({
     '/app.js': (_, response) => response.writeHead(200, { 'Content-Type': 'text/javascript' }).end(outputFiles[0].text),
@@ -62,15 +62,29 @@ test('the source follows its data with one worker, and equal props leave its edi
   await expectWorkers(1);
 });
 
-test.each([true, false])('the source, its edits and its layer survive a new style, with diffing %s', async (styleDiffing) => {
-  await edit();
-  await page.evaluate((styleDiffing) => {
-    const layers = [{ id: 'other', type: 'background', paint: { 'background-color': '#0f0' } }];
-    render({ ...props, styleDiffing, mapStyle: { ...blankStyle(), layers } });
-  }, styleDiffing);
-  await expect.poll(() => page.evaluate(() => coloursOn(map, [[0, 0], [4, 0]])), PATIENCE).toEqual([BLUE, GREEN]);
-  await expectWorkers(1);
-});
+test.each([true, false])(
+  'the source, its edits and its layer survive a new style, with diffing %s',
+  async (styleDiffing) => {
+    await edit();
+    await page.evaluate((styleDiffing) => {
+      const layers = [{ id: 'other', type: 'background', paint: { 'background-color': '#0f0' } }];
+      render({ ...props, styleDiffing, mapStyle: { ...blankStyle(), layers } });
+    }, styleDiffing);
+    await expect
+      .poll(
+        () =>
+          page.evaluate(() =>
+            coloursOn(map, [
+              [0, 0],
+              [4, 0],
+            ]),
+          ),
+        PATIENCE,
+      )
+      .toEqual([BLUE, GREEN]);
+    await expectWorkers(1);
+  },
+);
 
 test('other options make a new source, and the layer comes back', async () => {
   await page.evaluate(() => void render({ ...props, source: { ...props.source, set: { colour: '#0f0' } } }));

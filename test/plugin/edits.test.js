@@ -22,7 +22,11 @@ test.each([
   ['the moves of one drag are one change', [move(1, 3), move(3, 4), move(4, 5)], [1, [], '1@5 2@2']],
   ['moves of different vertices stay apart', [move(1, 3), move(2, 4)], [2, [], '1@3 2@4']],
   ['updates in a row are one change', [update(1, 3), update(2, 4), update(1, 5)], [1, [], '1@5 2@4']],
-  ['a removal after an addition still removes', [{ diff: { add: [point(3, 3)] } }, { diff: { remove: [3] } }], [2, [], '1@1 2@2']],
+  [
+    'a removal after an addition still removes',
+    [{ diff: { add: [point(3, 3)] } }, { diff: { remove: [3] } }],
+    [2, [], '1@1 2@2'],
+  ],
   ['removeAll is not lost', [{ diff: { removeAll: true } }, { diff: { add: [point(3, 3)] } }], [2, [], '3@3']],
   ['only the bad diffs fail', [update(1, 3), update(9, 4), update(2, 5), { diff: null }], [2, [1, 3], '1@3 2@5']],
 ])('%s', async (_, edits, expected) => {

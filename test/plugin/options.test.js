@@ -20,7 +20,10 @@ test("`cluster: true` has MapLibre's radius and last zoom, and a number is still
 test('clusterProperties join `aggregate` and `set` in either of their forms', () => {
   const clusterProperties = {
     n: ['max', ['get', 'n']],
-    total: [['+', ['accumulated'], ['get', 'total']], ['get', 'n']],
+    total: [
+      ['+', ['accumulated'], ['get', 'total']],
+      ['get', 'n'],
+    ],
   };
   expect(settingsOf({ cluster: true, clusterProperties, aggregate: { m: 'min' } }).featureOptions).toMatchObject({
     aggregate: { m: 'min', n: 'max', total: 'sum' },
@@ -42,9 +45,12 @@ test.each([
   [{ cluster: true, clusterRadius: '5' }, 'clusterRadius is "5"'],
   [{ cluster: true, clusterProperties: { a: ['any', ['get', 'a']] } }, 'with +, min or max'],
   [{ geometryColumn: 'a', lonColumn: 'b' }, 'give either `geometryColumn`, or `lonColumn` and `latColumn`'],
+  [{ layers: { a: { maxzoom: 3 } } }, 'an option of layer "a" is "maxzoom"'],
   [null, 'an object of options'],
 ])('%j is refused with a remedy', (options, words) => {
-  expect(() => settingsOf(options)).toThrow(expect.objectContaining({ code: 'BAD_OPTION', message: expect.stringContaining(words) }));
+  expect(() => settingsOf(options)).toThrow(
+    expect.objectContaining({ code: 'BAD_OPTION', message: expect.stringContaining(words) }),
+  );
 });
 
 test.each([

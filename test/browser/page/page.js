@@ -97,5 +97,17 @@ function watchingTiles(onTile) {
   return { addProtocol };
 }
 
-const helpers = { blankStyle, collection, colourAt, coloursOn, fill, watchingTiles, newMap, pixels, pixelsInBase64, show, square };
+const helpers = {
+  blankStyle,
+  collection,
+  colourAt,
+  coloursOn,
+  fill,
+  watchingTiles,
+  newMap,
+  pixels,
+  pixelsInBase64,
+  show,
+  square,
+};
 Object.assign(globalThis, { maplibregl, DovetileError, DovetileSource, ...helpers });

@@ -9,7 +9,10 @@ declare const diff: maplibregl.GeoJSONSourceDiff;
 declare const filter: maplibregl.ExpressionSpecification;
 
 const options = { maxzoom: 14, filter, cluster: true, clusterProperties: { n: ['+', ['get', 'n']] } };
-const source = new DovetileSource(maplibregl, 'a.geojson', { ...options, join: new Blob([]), on: 'code' }).addTo(map, 'a');
+const source = new DovetileSource(maplibregl, 'a.geojson', { ...options, join: new Blob([]), on: 'code' }).addTo(
+  map,
+  'a',
+);
 await source.updateData(diff);
 map.fitBounds(await source.getBounds());
 export const changed: ChangedFeature[] = await source.moveVertex([0, 0], [1, 1]);

@@ -21,8 +21,12 @@ async function render({ source, ...mapProps }) {
     canvasContextAttributes: { preserveDrawingBuffer: true },
     onError: ({ error }) => errors.push(error.message),
   };
-  const child = source && createElement(Source, { ...source, ref: sourceRef }, createElement(Layer, { id: 'fill', type: 'fill', paint }));
-  flushSync(() => root.render(createElement(StrictMode, null, createElement(MapView, { ...fixed, ...mapProps }, child))));
+  const child =
+    source &&
+    createElement(Source, { ...source, ref: sourceRef }, createElement(Layer, { id: 'fill', type: 'fill', paint }));
+  flushSync(() =>
+    root.render(createElement(StrictMode, null, createElement(MapView, { ...fixed, ...mapProps }, child))),
+  );
   while (!mapRef.current) await new Promise(requestAnimationFrame);
   return mapRef.current.getMap();
 }
