@@ -23,6 +23,8 @@ beforeAll(async () => {
     plugins: [{ name: 'served-maplibre', setup: leaveOutMapLibre }],
   });
   site = await serveMapPage({
+    // esbuild does not copy them.
+    '/parts/': 'dist/maplibre/parts',
     '/app.js': (_, response) => response.writeHead(200, { 'Content-Type': 'text/javascript' }).end(outputFiles[0].text),
   });
   browser = await launchBrowser();
