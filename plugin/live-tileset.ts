@@ -25,6 +25,7 @@ export interface Listener {
 }
 
 const FIRST_PATIENCE_MS = 2000;
+const TILE_WAIT_MS = 1000;
 
 export const offMap = (): Error => new DOMException('The source is on no map', 'AbortError');
 
@@ -182,6 +183,14 @@ export class LiveTileset {
     }
     this.isEditing = false;
     this.tell(() => this.listener.onEdit());
+    if (this.jobs.hasChange) await this.tilesShown();
+  }
+
+  /** In a drag, the next edit would reach the worker before the requests for this one's tiles, and hold them up. */
+  private tilesShown(): Promise<unknown> {
+    const loads = this.listener.heldTiles().map(({ next, loading }) => next ?? loading);
+    // Before version 6, the load of a tile that leaves the view may never settle.
+    return Promise.race([Promise.allSettled(loads), new Promise((resolve) => setTimeout(resolve, TILE_WAIT_MS))]);
   }
 
   private workerWithData(): WorkerClient {
