@@ -24,7 +24,13 @@ export async function bundleWorker() {
     plugins: [webStreams, tables, deferredCode, importAsPart],
     write: false,
     // A part's name changes with its content, so that a worker never runs that of another version.
-    output: { format: 'cjs', chunkFileNames: 'parts/[name]-[hash].js', minify: true, comments: false, strict: true },
+    output: {
+      format: 'cjs',
+      chunkFileNames: ({ name }) => `parts/${name === 'lib' ? 'proj4' : name}-[hash].js`,
+      minify: true,
+      comments: false,
+      strict: true,
+    },
   });
   mkdirSync('dist/maplibre/parts', { recursive: true });
   for (const { fileName, code, isEntry, imports } of output) {

@@ -12,9 +12,7 @@ const DEFERRED = {
     'generalise/choose/chooser.ts': ['Chooser'],
     'generalise/choose/grounds.ts': ['groundsOf'],
     'generalise/inventory/take-inventory.ts': ['takeInventory'],
-    'generalise/show/merged-attributes.ts': ['MergedAttributes'],
     'generalise/show/summaries.ts': ['addSummary'],
-    'generalise/show/unions.ts': ['Unions'],
     'tiler/fitting.ts': ['Fitting'],
   },
   methods: {
@@ -25,6 +23,8 @@ const DEFERRED = {
   },
   snap: { 'topology/snapping/snap.ts': ['snapSource'] },
   'cut-holes': { 'tile/cut-holes.ts': ['cutHoles'] },
+  // Only Node borrows geometry.
+  unused: { 'source/geojson/flat-feature.ts': ['FlatFeatureParser'] },
 };
 
 const FILES = Object.entries(DEFERRED).flatMap(([part, files]) =>

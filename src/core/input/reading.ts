@@ -1,5 +1,5 @@
 import { DovetileError } from '../base/errors.ts';
-import { listNames } from '../source/formats/columns.ts';
+import { listNames } from '../source/formats/list-names.ts';
 import type { ReadOptions } from '../source/formats/read-options.ts';
 import { type CheckedFeature, isObject } from '../source/geojson/check-feature.ts';
 import { featuresOf } from '../source/geojson/features-of.ts';

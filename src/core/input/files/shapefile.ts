@@ -1,5 +1,5 @@
-import { listNames } from '../../source/formats/columns.ts';
 import { DbfTable, faultOfDbf } from '../../source/formats/dbf.ts';
+import { listNames } from '../../source/formats/list-names.ts';
 import {
   type BadFeature,
   type ByteSource,

@@ -1,5 +1,5 @@
 import { DovetileError } from '../../base/errors.ts';
-import { listNames } from '../../source/formats/columns.ts';
+import { listNames } from '../../source/formats/list-names.ts';
 import { NotSpatial } from '../../source/formats/raw-layer.ts';
 import { utf8TextOf } from './bytes.ts';
 import type { InputFile } from './input-file.ts';

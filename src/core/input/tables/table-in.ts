@@ -1,7 +1,8 @@
 import { DovetileError } from '../../base/errors.ts';
 import type { Table, TableBuilder } from '../../source/features/join/table.ts';
 import type { JoinPlan } from '../../source/features/join-plans.ts';
-import { explainNoColumn, listNames } from '../../source/formats/columns.ts';
+import { explainNoColumn } from '../../source/formats/columns.ts';
+import { listNames } from '../../source/formats/list-names.ts';
 import type { ReadOptions } from '../../source/formats/read-options.ts';
 import type { FileContext } from '../files/input-file.ts';
 import type { Origin } from '../files/origin.ts';

@@ -1,3 +1,4 @@
+import { listNames } from './list-names.ts';
 import { Refusal } from './raw-layer.ts';
 import type { ReadOptions } from './read-options.ts';
 
@@ -116,12 +117,6 @@ export function uniqueNames(header: string[]): string[] {
     taken.add(unique);
     return unique;
   });
-}
-
-/** The first of some names, for a message. */
-export function listNames(all: readonly string[]): string {
-  const shown = all.slice(0, 12).map((name) => JSON.stringify(name.length > 40 ? `${name.slice(0, 40)}…` : name));
-  return shown.join(', ') + (all.length > shown.length ? ` and ${all.length - shown.length} more` : '');
 }
 
 /** "stop_lon", "decimalLongitude" and "Längengrad (WGS84)" as lower-case words without accents. */

@@ -1,5 +1,5 @@
 import { DovetileError } from '../../../base/errors.ts';
-import { listNames } from '../../formats/columns.ts';
+import { listNames } from '../../formats/list-names.ts';
 import type { Counted } from '../../join-report.ts';
 import { addCounted } from './examples.ts';
 import { AMBIGUOUS, type KeyIndex, NO_MATCH } from './key-index.ts';

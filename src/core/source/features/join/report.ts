@@ -1,4 +1,4 @@
-import { listNames } from '../../formats/columns.ts';
+import { listNames } from '../../formats/list-names.ts';
 import type { Counted, JoinReport } from '../../join-report.ts';
 import { addCounted, counted, MOST_EXAMPLES, sumCounted } from './examples.ts';
 import type { Join, JoinTally } from './joiner.ts';

@@ -1,4 +1,4 @@
-import { listNames } from '../../formats/columns.ts';
+import { listNames } from '../../formats/list-names.ts';
 import type { Counted, JoinReport } from '../../join-report.ts';
 import { addCounted, counted } from './examples.ts';
 import { CLASH_PREFIX, type JoinTally } from './joiner.ts';
