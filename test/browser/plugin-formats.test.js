@@ -140,7 +140,7 @@ describe('the tiles have the bytes of a build', () => {
     { method: 'sum-area', topology: 'detours' },
     { method: 'sleeve-centred' },
     { snap: 500 },
-    { maxTileBytes: 1500 },
+    { minArea: 400 },
   ])('with %j, whose code is in a part', async (options) => {
     const { parts } = await expectTilesOfBuild({ 'data.json': json(jigsaw()) }, { maxZoom: 3, ...options });
     expect(parts).not.toEqual([]);
