@@ -1,7 +1,7 @@
 // Compares the plugin's tiles in Firefox with those of Node, byte for byte. It needs no WebGL.
 //     npm run build && node bench/firefox.js FILE...
 // A file may be in any format that the plugin reads. FIREFOX names the browser, which is firefox-esr by default.
-import { readSource } from '../dist/node/input/read-source.js';
+
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
@@ -10,9 +10,10 @@ import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { pointToTile } from '@mapbox/tilebelt';
-import { OnDemandTiler } from '../dist/core/tiler/on-demand.js';
 import { xToLongitude, yToLatitude } from '../dist/core/source/mercator.js';
+import { OnDemandTiler } from '../dist/core/tiler/on-demand.js';
 import { openTiler } from '../dist/node/input/open-tiler.js';
+import { readSource } from '../dist/node/input/read-source.js';
 import { PROJECT_ROOT, serveFiles } from '../test/support/browser.js';
 
 const ZOOMS = [0, 3, 5, 7, 9, 11, 14, 18, 22];
@@ -81,7 +82,10 @@ async function digestsInFirefox(file, addresses) {
   });
   const profile = mkdtempSync(join(tmpdir(), 'dovetile-firefox-'));
   const preferences = Object.entries(preferencesFor(Number(new URL(server.url).port)));
-  writeFileSync(join(profile, 'user.js'), preferences.map((pair) => `user_pref(${JSON.stringify(pair).slice(1, -1)});\n`).join(''));
+  writeFileSync(
+    join(profile, 'user.js'),
+    preferences.map((pair) => `user_pref(${JSON.stringify(pair).slice(1, -1)});\n`).join(''),
+  );
   const flags = ['--headless', '--no-remote', '--profile', profile, `${server.url}/start`];
   const firefox = spawn(process.env.FIREFOX ?? 'firefox-esr', flags, { stdio: 'ignore' });
   try {

@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { build } from 'rolldown';
 import { deferredCode } from './worker-deferred.js';
-import { tables } from './worker-tables.js';
+import { ESRI_FOLDER, tables } from './worker-tables.js';
 
 /** Vite makes a data: URL of a smaller file, and a strict Content Security Policy refuses that. */
 const LEAST_PART_BYTES = 4096;
@@ -40,7 +40,7 @@ export async function bundleWorker() {
   }
   return {
     parts: output.filter(({ isEntry }) => !isEntry).map(({ fileName }) => basename(fileName)),
-    inputs: output.flatMap((chunk) => chunk.moduleIds),
+    inputs: [...output.flatMap((chunk) => chunk.moduleIds), ESRI_FOLDER],
   };
 }
 

@@ -12,8 +12,13 @@ const DEFERRED = {
     'generalise/choose/chooser.ts': ['Chooser'],
     'generalise/choose/grounds.ts': ['groundsOf'],
     'generalise/inventory/take-inventory.ts': ['takeInventory'],
+    'generalise/show/merged-attributes.ts': ['MergedAttributes'],
     'generalise/show/summaries.ts': ['addSummary'],
+    'generalise/show/unions.ts': ['Unions'],
+    'generalise/show/contribution.ts': ['contributionOf'],
+    'tiler/crowded.ts': ['crowdingOf'],
     'tiler/fitting.ts': ['Fitting'],
+    'tiler/live/cluster-queries.ts': ['childrenOf', 'clusterWithId'],
   },
   methods: {
     'simplify/methods/digital-strip.ts': ['digitalStrip'],
@@ -23,8 +28,12 @@ const DEFERRED = {
   },
   snap: { 'topology/snapping/snap.ts': ['snapSource'] },
   'cut-holes': { 'tile/cut-holes.ts': ['cutHoles'] },
-  // Only Node borrows geometry.
-  unused: { 'source/geojson/flat-feature.ts': ['FlatFeatureParser'] },
+  'vertex-edits': { 'tiler/live/vertex-edits.ts': ['nearestVertex', 'moveVertex', 'addVertex', 'removeVertex'] },
+  // The plugin never borrows geometry, and always has a last zoom.
+  unused: {
+    'source/geojson/flat-feature.ts': ['FlatFeatureParser'],
+    'tiler/point-spacing.ts': ['countBySpacing'],
+  },
 };
 
 const FILES = Object.entries(DEFERRED).flatMap(([part, files]) =>

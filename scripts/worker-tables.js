@@ -2,6 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 
+export const ESRI_FOLDER = 'node_modules/@esri/proj-codes';
+
 /** So many definitions of projected systems share a part. Most files name no code, and need only names and areas. */
 const DEFINITIONS_PER_PART = 2048;
 
@@ -45,9 +47,7 @@ function projectedSystems() {
 
 /** With only the members of `EsriEntry`. */
 function esriList(kind) {
-  const [entries] = Object.values(
-    JSON.parse(readFileSync(`node_modules/@esri/proj-codes/pe_list_${kind}.json`, 'utf8')),
-  );
+  const [entries] = Object.values(JSON.parse(readFileSync(`${ESRI_FOLDER}/pe_list_${kind}.json`, 'utf8')));
   return entries.map(({ wkid, latestWkid, gcsWkid, name, description, wkt, extent }) => ({
     ...{ wkid, latestWkid, gcsWkid, name, description, wkt },
     extent: extent.map(({ slat, nlat, llon, rlon }) => ({ slat, nlat, llon, rlon })),

@@ -25,6 +25,8 @@ export function gunzip(chunks: AsyncIterable<Uint8Array>, name: string): AsyncIt
       if (done) controller.close();
       else controller.enqueue(value);
     },
+    // Not awaited, as it may queue behind a read from a stalled server.
+    cancel: () => void rest.return?.(),
   });
   const message = `${name}: the gzip data is damaged or cut short; compress or download the file again`;
   return chunksOf(packed.pipeThrough(new DecompressionStream('gzip')), (cause) =>

@@ -1,9 +1,9 @@
 // The ways in which the built plugin reaches a page.
 import { execSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
-import { join } from 'node:path';
 import { build, createServer } from 'vite';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { launchBrowser, PROJECT_ROOT, serveFiles, watchErrors } from '../support/browser.js';
@@ -84,7 +84,10 @@ function strictly(root, otherOrigin = '') {
   const policy = `default-src 'self'; script-src 'self' ${otherOrigin}; style-src 'unsafe-inline'; img-src data:`;
   const send = ({ url }, response) => {
     const [path] = url.split('?');
-    const headers = { 'Content-Type': path === '/' ? 'text/html' : 'text/javascript', 'Content-Security-Policy': policy };
+    const headers = {
+      'Content-Type': path === '/' ? 'text/html' : 'text/javascript',
+      'Content-Security-Policy': policy,
+    };
     response.writeHead(200, headers).end(readFileSync(join(root, path === '/' ? 'index.html' : path)));
   };
   return { '/': send };

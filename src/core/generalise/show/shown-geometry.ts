@@ -20,10 +20,12 @@ export function shownGeometryOf(
   const { arcs, shapes, featureType, featureZooms, numbers } = topology;
   const { choice, contributions = [] } = regrouping ?? {};
   const own = numbers && choice && new Set(numbers);
-  const unions = new Unions(
-    contributions.map(({ strands }) => strands),
-    (union) => own?.has(union) ?? true,
-  );
+  const unions =
+    regrouping &&
+    new Unions(
+      contributions.map(({ strands }) => strands),
+      (union) => own?.has(union) ?? true,
+    );
   const squares = groupBy(choice?.squares ?? [], ({ feature }) => feature);
   const clusters = groupBy(choice?.clusters ?? [], ({ feature }) => feature);
   const xy = new FloatList();
@@ -47,8 +49,8 @@ export function shownGeometryOf(
         endPath();
       }
     }
-    for (const path of unions.has(number) ? pathsOfUnion(topology, feature, unions, number) : []) {
-      unions.append(path, xy);
+    for (const path of unions?.has(number) ? pathsOfUnion(topology, feature, unions, number) : []) {
+      unions?.append(path, xy);
       endPath();
     }
     for (const { x, y, side } of squares.get(number) ?? []) {
