@@ -15,7 +15,10 @@ const DEFERRED = {
     'generalise/show/merged-attributes.ts': ['MergedAttributes'],
     'generalise/show/summaries.ts': ['addSummary'],
     'generalise/show/unions.ts': ['Unions'],
+    'generalise/show/contribution.ts': ['contributionOf'],
+    'tiler/crowded.ts': ['crowdingOf'],
     'tiler/fitting.ts': ['Fitting'],
+    'tiler/live/cluster-queries.ts': ['childrenOf', 'clusterWithId'],
   },
   methods: {
     'simplify/methods/digital-strip.ts': ['digitalStrip'],
@@ -25,6 +28,12 @@ const DEFERRED = {
   },
   snap: { 'topology/snapping/snap.ts': ['snapSource'] },
   'cut-holes': { 'tile/cut-holes.ts': ['cutHoles'] },
+  'vertex-edits': { 'tiler/live/vertex-edits.ts': ['nearestVertex', 'moveVertex', 'addVertex', 'removeVertex'] },
+  // The plugin never borrows geometry, and always has a last zoom.
+  unused: {
+    'source/geojson/flat-feature.ts': ['FlatFeatureParser'],
+    'tiler/point-spacing.ts': ['countBySpacing'],
+  },
 };
 
 const FILES = Object.entries(DEFERRED).flatMap(([part, files]) =>
