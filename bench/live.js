@@ -79,7 +79,9 @@ function timeOnce(open, random) {
   };
   const recolour = ({ id }) => ({ update: [{ id, addOrUpdateProperties: [{ key: 'value', value: random() }] }] });
   for (const [name, diffOf] of Object.entries({ polygon: nudge, property: recolour })) {
-    times[`One ${name} edited, and its z${EDIT_ZOOM} tile`] = median(Array.from({ length: EDITS_TIMED }, () => edit(diffOf)));
+    times[`One ${name} edited, and its z${EDIT_ZOOM} tile`] = median(
+      Array.from({ length: EDITS_TIMED }, () => edit(diffOf)),
+    );
   }
   return times;
 }
@@ -109,4 +111,5 @@ printRow(['---', '--:', '--:']);
 for (const row of Object.keys(runs[0][0])) {
   printRow([row, ...runs[0].map((_, tiler) => median(runs.map((run) => run[tiler][row])).toFixed(1))]);
 }
-if (editCount > 0) console.log(`\nMegabytes after each fifth of ${editCount} edits: ${megabytesOverEdits().join(', ')}`);
+if (editCount > 0)
+  console.log(`\nMegabytes after each fifth of ${editCount} edits: ${megabytesOverEdits().join(', ')}`);

@@ -86,7 +86,7 @@ async function findTiles(server) {
   return found;
 }
 
-/** A cold tile has never been asked for. Its zoom has been prepared by one other tile, which is timed apart. */
+/** A cold tile has never been asked for. The first of each zoom is timed apart. */
 async function measureLatencies(server, tilesByZoom, clients) {
   const result = { latencies: [], firstTileSeconds: undefined, newZoomMilliseconds: 0 };
   for (const [zoom, [first, ...others]] of tilesByZoom) {

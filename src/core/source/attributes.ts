@@ -59,16 +59,24 @@ export function noteZooms(layer: Layer, zooms: ZoomSet): void {
   layer.maxZoom = Math.max(layer.maxZoom, lastZoomOf(zooms));
 }
 
+/** The numbers of keys and values. It only grows, so several tables can share it. */
+export class Dictionary {
+  readonly keyNumbers = new Map<string, number>();
+  readonly values = new BytesTable();
+}
+
 export class AttributesBuilder {
   private readonly ids = new FloatList();
   private readonly idIsProperty = new IntList();
   private readonly tagStart = new IntList();
   private readonly tags = new IntList();
-  private readonly keyNumbers = new Map<string, number>();
-  private readonly values = new BytesTable();
+  private readonly keyNumbers: Dictionary['keyNumbers'];
+  private readonly values: BytesTable;
   private readonly valueWriter = new PbfWriter();
 
-  constructor() {
+  constructor({ keyNumbers, values } = new Dictionary()) {
+    this.keyNumbers = keyNumbers;
+    this.values = values;
     this.tagStart.push(0);
   }
 
@@ -98,6 +106,14 @@ export class AttributesBuilder {
     this.idIsProperty.append(idIsProperty);
     for (let f = 1; f < tagStart.length; f++) this.tagStart.push(this.tags.length + tagStart[f]);
     for (let t = 0; t < tags.length; t += 2) this.tags.pushPair(keyNumbers[tags[t]], valueNumbers[tags[t + 1]]);
+  }
+
+  /** Appends the features from `first` up to `end` of a table that has the same dictionary. */
+  addRun({ ids, idIsProperty, tagStart, tags }: Attributes, first: number, end: number): void {
+    this.ids.append(ids.subarray(first, end));
+    this.idIsProperty.append(idIsProperty.subarray(first, end));
+    for (let f = first + 1; f <= end; f++) this.tagStart.push(this.tags.length + tagStart[f] - tagStart[first]);
+    this.tags.append(tags.subarray(tagStart[first], tagStart[end]));
   }
 
   /** Gives a function that appends one feature of another table. */

@@ -41,19 +41,17 @@ export class TopologyIndex {
   readonly arcsByBox: BoxIndex;
   private readonly arcs: SheetArcs;
   private readonly blockBoxes: BlockBoxes;
-  private readonly notes: Notes;
+  private knownNotes: Notes | undefined;
   private grid: PointGrid | undefined;
   private sharedIndex: SheetIndex | undefined;
 
   constructor(arcs: SheetArcs, { pathBoxes, arcBoxes, blockBoxes }: Shapes, tables?: IndexTables) {
-    const { xy, arcStart, sheetStart } = arcs;
-    const onSheets = arcStart[sheetStart[sheetStart.length - 1]];
     this.paths = new BoxIndex(pathBoxes);
     this.arcsByBox = new BoxIndex(arcBoxes);
     this.arcs = arcs;
     this.blockBoxes = blockBoxes;
-    this.grid = tables && new PointGrid({ ...tables.sortedVertices, xy });
-    this.notes = tables ?? { verdicts: new Int16Array(onSheets), clearances: new Float32Array(onSheets) };
+    this.grid = tables && new PointGrid({ ...tables.sortedVertices, xy: arcs.xy });
+    this.knownNotes = tables;
   }
 
   get shared(): SheetIndex {
@@ -68,6 +66,13 @@ export class TopologyIndex {
   tables(): IndexTables {
     const { xy, ...sortedVertices } = this.vertices.sorted;
     return { sortedVertices, verdicts: this.notes.verdicts, clearances: this.notes.clearances };
+  }
+
+  private get notes(): Notes {
+    const { arcStart, sheetStart } = this.arcs;
+    const onSheets = arcStart[sheetStart[sheetStart.length - 1]];
+    this.knownNotes ??= { verdicts: new Int16Array(onSheets), clearances: new Float32Array(onSheets) };
+    return this.knownNotes;
   }
 
   private get vertices(): PointGrid {

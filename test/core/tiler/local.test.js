@@ -37,9 +37,15 @@ test.for(Object.keys(RANDOM_MAPS))(
     for (let seed = 0; seed < SEEDS; seed++) {
       const random = seeded(seed);
       const tiler = tilerOf(RANDOM_MAPS[kind](random), { maxZoom: 12, ...VARIANTS[seed % VARIANTS.length] });
-      const shuffled = (items) => items.map((item) => [random(), item]).sort(([a], [b]) => a - b).map(([, item]) => item);
+      const shuffled = (items) =>
+        items
+          .map((item) => [random(), item])
+          .sort(([a], [b]) => a - b)
+          .map(([, item]) => item);
       const built = [4, 6, 7, 8, 10, 12].flatMap((zoom) =>
-        shuffled([...tilesOfRuns(tiler.runs(zoom))]).slice(0, TILES_A_ZOOM).map((tile) => ({ zoom, ...tile })),
+        shuffled([...tilesOfRuns(tiler.runs(zoom))])
+          .slice(0, TILES_A_ZOOM)
+          .map((tile) => ({ zoom, ...tile })),
       );
       const tiles = new OnDemandTiler(tiler, WHOLE_SOURCE);
       for (const { zoom, x, y, bytes } of shuffled(built)) {

@@ -2,6 +2,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { openTileset } from '../../../dist/node/archive/read/open-tileset.js';
 import { Thread } from '../../../dist/node/system/thread.js';
 import { build } from '../../../dist/node.js';
+import { cells } from '../../support/coverage.js';
 import { scratch } from '../../support/scratch.js';
 import { line, path, point, polygon, seeded } from '../../support/shapes.js';
 import { bytesOf, handlerOf, labelOf, PATIENCE, square, TILE } from './serving.js';
@@ -57,7 +58,16 @@ test('simultaneous requests prepare a zoom once and draw a tile once, and later 
   const ask = () => [get(`/a/${TILE}`), get(`/a/${TILE}`), get('/a/6/0/0.mvt'), get('/a/6/0/0.mvt')];
   await Promise.all(ask());
   await Promise.all(ask());
-  expect(tasks).toEqual(['prepare', 'draw', 'draw']);
+  // The tile is all of its source, so the first try finds that it needs its whole zoom.
+  expect(tasks).toEqual(['draw', 'draw', 'prepare', 'draw']);
+});
+
+test('a tile that depends on little of the source waits for no zoom', async () => {
+  const geojson = { type: 'FeatureCollection', features: cells(40, 40) };
+  const { get } = await handlerOf([{ geojson, layer: 'a' }], { maxZoom: 22 });
+  const tasks = interceptTasks();
+  const { status } = await get(`/a/22/${34 * 2 ** 16}/${22.5 * 2 ** 16}.mvt`);
+  expect([status, tasks]).toEqual([200, ['draw']]);
 });
 
 test('while a zoom is being prepared, /health and the tiles of a ready zoom are answered', async () => {
@@ -73,7 +83,7 @@ test('while a zoom is being prepared, /health and the tiles of a ready zoom are 
     return name === 'prepare' ? held.then(start) : start();
   });
   const slow = get('/a/0/0/0.mvt');
-  await expect.poll(() => tasks, PATIENCE).toEqual(['prepare']);
+  await expect.poll(() => tasks, PATIENCE).toEqual(['draw', 'prepare']);
 
   expect((await get('/health')).status).toBe(200);
   expect(await labelOf(get(`/a/${TILE}`))).toBe('first');

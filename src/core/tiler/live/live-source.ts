@@ -17,7 +17,7 @@ const FEW_VERTICES = 20_000;
 /** What an entry costs a patch beside its vertices. */
 const ENTRY_WEIGHT = 50;
 
-/** A source that can be edited, as it stands. An edit gives another, and leaves this one whole. */
+/** A source that can be edited, as it stands. An edit gives another, and uses this one up. */
 export interface LiveSource {
   /** The names of the layers that were given, in order. */
   names: string[];

@@ -4,8 +4,9 @@ import type { Source } from '../../source/source.ts';
 import { pathsOf } from '../../topology/arcs/cut.ts';
 import { asShared } from '../../topology/arcs/sheets.ts';
 import type { Paths } from '../../topology/arcs/weld.ts';
+import { runsOf, type SpliceOrder } from '../../topology/splice/runs.ts';
 import { type Joined, splice } from '../../topology/splice/splice.ts';
-import { type SpliceOrder, spliceFeatures } from '../../topology/splice/splice-features.ts';
+import { spliceFeatures } from '../../topology/splice/splice-features.ts';
 import type { Footprint } from '../pieces/footprint.ts';
 import { buildPieceTopology } from '../pieces/piece-topology.ts';
 import { footprintOfPaths, pathsTouching, TOUCHING } from '../pieces/touching.ts';
@@ -56,19 +57,21 @@ export function withPatch(old: Joined, revision: Revision, patched: Set<Entry>):
 }
 
 /** The same where the `patched` entries have the geometry of those that they replace. The arcs stay as they are. */
-export function withAttributes({ topology, sourceStart }: Joined, revision: Revision, patched: Set<Entry>): Joined {
+export function withAttributes(old: Joined, revision: Revision, patched: Set<Entry>): Joined {
+  const { topology } = old;
   const source = sourceOfEntries(
     revision.header,
     revision.after.filter((entry) => patched.has(entry)),
   );
   const levelGroups = levelGroupsOf(source.attributes, source.featureLayer, revision.rules);
   const { labelPoints, origins } = topology;
-  const features = spliceFeatures(
+  const { features, dictionary } = spliceFeatures(
     topology,
     { ...source, levelGroups, labelPoints, origins },
-    orderOf(revision, patched),
+    runsOf(orderOf(revision, patched)),
+    old.dictionary,
   );
-  return { topology: { ...topology, ...features, labelPoints }, sourceStart };
+  return { ...old, topology: { ...topology, ...features, labelPoints }, dictionary };
 }
 
 function entriesNear(footprint: Footprint, entries: Entry[]): Entry[] {

@@ -1,38 +1,44 @@
-import { AttributesBuilder } from '../../source/attributes.ts';
+import { type Attributes, AttributesBuilder, Dictionary } from '../../source/attributes.ts';
 import { withoutWorkings } from '../../source/workings.ts';
 import { type Features, workingsOf } from '../topology.ts';
+import { gather, type Run } from './runs.ts';
 
-/** By feature of a spliced topology: `f` for feature f of the old one, or `~f` for that of the patch. */
-export type SpliceOrder = Int32Array;
-
-/** Neither may have borders or labels. */
-export function spliceFeatures(old: Features, patch: Features, order: SpliceOrder): Features {
-  const builder = new AttributesBuilder();
-  const [copyOld, copyPatched] = [old, patch].map((features) => builder.copierFrom(workingsOf(features)));
-  for (const feature of order) feature >= 0 ? copyOld(feature) : copyPatched(~feature);
+/**
+ * Neither may have borders or labels. `oldDictionary` is the one that an earlier splice gave for the old features, whose
+ * properties then need no looking up.
+ */
+export function spliceFeatures(
+  old: Features,
+  patch: Features,
+  runs: Run[],
+  oldDictionary?: Dictionary,
+): { features: Features; dictionary: Dictionary } {
+  const tables = [old, patch].map(workingsOf);
+  const dictionary = oldDictionary && !isMostlyUnused(tables[0]) ? oldDictionary : new Dictionary();
+  const builder = new AttributesBuilder(dictionary);
+  const copiers = tables.map((table) => builder.copierFrom(table));
+  for (const [side, first, end] of runs) {
+    if (side === 0 && dictionary === oldDictionary) builder.addRun(tables[0], first, end);
+    else for (let feature = first; feature < end; feature++) copiers[side](feature);
+  }
   const workings = builder.finish();
   const attributes = withoutWorkings(workings);
-
-  const integers = (key: 'featureLayer' | 'featureType' | 'featureZooms'): Int32Array =>
-    order.map((feature) => (feature >= 0 ? old[key][feature] : patch[key][~feature]));
-  const doubles = (ofOld: Float64Array, ofPatch: Float64Array, each: number): Float64Array =>
-    new Float64Array(each * order.length).map((_, i) => {
-      const feature = order[Math.floor(i / each)];
-      return feature >= 0 ? ofOld[each * feature + (i % each)] : ofPatch[each * ~feature + (i % each)];
-    });
-  return {
+  const hasLabels = old.labelPoints.length + patch.labelPoints.length > 0;
+  const features = {
     layers: patch.layers,
     attributes,
     workings: attributes === workings ? undefined : workings,
-    featureLayer: integers('featureLayer'),
-    featureType: integers('featureType'),
-    featureZooms: integers('featureZooms'),
-    levelGroups: old.levelGroups.map((groups, level) => doubles(groups, patch.levelGroups[level], 1)),
-    labelPoints: doubles(
-      old.labelPoints,
-      patch.labelPoints,
-      old.labelPoints.length + patch.labelPoints.length > 0 ? 2 : 0,
-    ),
+    featureLayer: gather(runs, [old.featureLayer, patch.featureLayer]),
+    featureType: gather(runs, [old.featureType, patch.featureType]),
+    featureZooms: gather(runs, [old.featureZooms, patch.featureZooms]),
+    levelGroups: old.levelGroups.map((groups, level) => gather(runs, [groups, patch.levelGroups[level]])),
+    labelPoints: gather(runs, [old.labelPoints, patch.labelPoints], hasLabels ? 2 : 0),
     origins: old.origins,
   };
+  return { features, dictionary };
+}
+
+/** A tag is two numbers, and uses one key and one value. */
+function isMostlyUnused({ keys, valueStart, tags }: Attributes): boolean {
+  return Math.max(keys.length, valueStart.length) > tags.length;
 }

@@ -119,7 +119,9 @@ test('a vertex of a border moves in all features that have it', () => {
 
 test('a neighbour whose edge passes through a vertex follows it', () => {
   const index = indexOf(
-    collection([polygon(path('100 100, 200 100, 200 150, 200 200, 100 200')), polygon(box(200, 100, 300, 200))].map(named)),
+    collection(
+      [polygon(path('100 100, 200 100, 200 150, 200 200, 100 200')), polygon(box(200, 100, 300, 200))].map(named),
+    ),
   );
   const { features } = index.moveVertex(degrees([200, 150]), degrees([210, 150]));
   expect(features.map(({ feature }) => hasVertex(feature, [210, 150]))).toEqual([true, true]);
@@ -143,13 +145,22 @@ test('vertex edits that would tear or collapse something are refused', () => {
 });
 
 test('a cluster tells its zoom, its children and its points', () => {
-  const towns = collection([[100, 100], [101, 100], [120, 100]].map((pixel, id) => named(point(pixel), id)));
+  const towns = collection(
+    [
+      [100, 100],
+      [101, 100],
+      [120, 100],
+    ].map((pixel, id) => named(point(pixel), id)),
+  );
   const tiler = new LiveTiler(layerFeaturesOf(towns), checkOptions({ cluster: 40, maxZoom: 14 }));
   const { data } = new VectorTile(new PbfReader(tiler.bytes(HOME.z, HOME.x, HOME.y))).layers;
   const { cluster_id: id, point_count: count } = data.feature(0).properties;
   expect([data.length, count]).toEqual([1, 3]);
   expect(tiler.clusterExpansionZoom(id)).toBe(8);
-  expect(tiler.clusterChildren(id).map(({ properties }) => properties.point_count ?? properties.code)).toEqual([2, 'c2']);
+  expect(tiler.clusterChildren(id).map(({ properties }) => properties.point_count ?? properties.code)).toEqual([
+    2,
+    'c2',
+  ]);
   expect(tiler.clusterLeaves(id, 2, 1)).toEqual(towns.features.slice(1));
   expect(() => tiler.clusterLeaves(id + 1000)).toThrow('no cluster has the id');
 });

@@ -28,7 +28,15 @@ function split(random, { geometry, ...feature }, id) {
 
 function fresh(random, id) {
   const [x, y] = [512 * random(), 512 * random()];
-  const shape = pick(random, [polygon(box(x, y, x + 200 * random(), y + 90)), line([[x, y], [y, x], [256, 256]]), point([x, y])]);
+  const shape = pick(random, [
+    polygon(box(x, y, x + 200 * random(), y + 90)),
+    line([
+      [x, y],
+      [y, x],
+      [256, 256],
+    ]),
+    point([x, y]),
+  ]);
   return { ...shape, id, properties: { group: 0, value: id } };
 }
 
@@ -37,10 +45,17 @@ const DIFFS = {
   remove: (_, { id }) => ({ remove: [id] }),
   move: (random, { id, geometry }) => ({ update: [{ id, newGeometry: shifted(geometry, stepOf(random)) }] }),
   split,
-  overlap: (random, feature, id) => ({ add: [{ ...feature, id, geometry: shifted(feature.geometry, stepOf(random)) }] }),
+  overlap: (random, feature, id) => ({
+    add: [{ ...feature, id, geometry: shifted(feature.geometry, stepOf(random)) }],
+  }),
   copy: (_, feature, id) => ({ add: [{ ...feature, id }] }),
   properties: (random, { id }) => ({
-    update: [{ id, addOrUpdateProperties: [{ key: pick(random, ['group', 'value', 'note']), value: Math.floor(3 * random()) }] }],
+    update: [
+      {
+        id,
+        addOrUpdateProperties: [{ key: pick(random, ['group', 'value', 'note']), value: Math.floor(3 * random()) }],
+      },
+    ],
   }),
 };
 

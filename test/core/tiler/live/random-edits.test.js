@@ -38,7 +38,8 @@ function dataOf(map) {
 function builtTiles(data, given) {
   const options = checkOptions(given);
   const tiler = createTiler(ruledShaper(given, options).all(layerFeaturesOf(data)).source, options);
-  const ofZoom = (zoom) => [...tilesOfRuns(tiler.runs(zoom))].map(({ x, y, bytes }) => [`${zoom}/${x}/${y}`, textOf(bytes)]);
+  const ofZoom = (zoom) =>
+    [...tilesOfRuns(tiler.runs(zoom))].map(({ x, y, bytes }) => [`${zoom}/${x}/${y}`, textOf(bytes)]);
   return new Map(ZOOMS.flatMap(ofZoom));
 }
 
@@ -57,9 +58,13 @@ test.for(Object.keys(RANDOM_MAPS))(
         const { kind, change } = editAtRandom(random, index, 10_000 + n);
         const after = builtTiles(index.getData(), options);
         for (const address of new Set([...before.keys(), ...after.keys()])) {
-          const [tile, message] = [address.split('/').map(Number), `seed ${seed}, edit ${n} (${kind}), tile ${address}`];
+          const [tile, message] = [
+            address.split('/').map(Number),
+            `seed ${seed}, edit ${n} (${kind}), tile ${address}`,
+          ];
           expect(textOf(index.getTileBytes(...tile)) === after.get(address), message).toBe(true);
-          if (before.get(address) !== after.get(address)) expect(change.touches(...tile), `touches: ${message}`).toBe(true);
+          if (before.get(address) !== after.get(address))
+            expect(change.touches(...tile), `touches: ${message}`).toBe(true);
         }
         before = after;
       }
