@@ -1,6 +1,7 @@
 import { DovetileError } from '../../core/base/errors.ts';
-import { type FaultKind, POINTS, PROMISE, type UncheckedLayer } from '../../core/tools/verify/checks/report.ts';
+import { type FaultKind, POINTS, PROMISE } from '../../core/tools/verify/checks/report.ts';
 import { describeFault } from '../../core/tools/verify/describe-fault.ts';
+import { describeTotals, describeUnchecked } from '../../core/tools/verify/describe-report.ts';
 import { type VerifiedZoom, type VerifyOptions, type VerifyReport, verify } from '../tools/verify.ts';
 import { type InputFlags, takeInputs } from './take-inputs.ts';
 
@@ -66,16 +67,11 @@ function verdict({ ok, zooms, unchecked }: VerifyReport): string[] {
     'Some features match none of the source. If the tiler changed their properties, name one it kept with --key.';
   return [
     ...(countOf(zooms, ['unknown']) > 0 ? [hint] : []),
+    ...describeTotals(zooms),
     ...unchecked.map(describeUnchecked),
     'One tileset cannot show that it is Repeatable: compare the digests of two builds.',
     ok ? 'No faults.' : `${formatCount(total)} ${total === 1 ? 'fault' : 'faults'}.`,
   ];
-}
-
-function describeUnchecked({ layer, reason, points }: UncheckedLayer): string {
-  return reason === 'independent'
-    ? `Layer "${layer}" is independent, so these were not checked for it: ${points.join(', ')}.`
-    : `Layer "${layer}" is derived from another and has no source, so it was not checked.`;
 }
 
 function countOf(zooms: VerifiedZoom[], kinds: readonly FaultKind[]): number {

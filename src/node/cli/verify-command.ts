@@ -1,13 +1,15 @@
 import type { Command } from 'commander';
 import { addFeatureFlags } from './feature-flags.ts';
+import { addFigureFlags } from './figure-flags.ts';
 import { addInputFlags } from './input-flags.ts';
 import { addReadFlags } from './read-flags.ts';
-import { parseNumber } from './tile-flags.ts';
+import { parseBytes, parseNumber } from './tile-flags.ts';
 
 const EXAMPLES = `
 Examples:
   dovetile verify us.pmtiles --source counties.geojson states.geojson
   dovetile verify tiles --source parcels.geojsonl.gz --key parcel_id -Z 12 -z 12 --json
+  dovetile verify france.pmtiles --source communes.zip --dissolve region:-4 -E population:sum
   dovetile verify --config tiles.config.json`;
 
 /** These flags tell `build` what to do, and `verify` what was done. */
@@ -29,6 +31,9 @@ export function addVerifyCommand(program: Command): void {
     .option('--limit <pixels>', 'how far a border may be from its source (default: 0.5)', parseNumber)
     .option('--pixel-ratio <ratio>', 'the ratio it was built for, which divides the limit (default: 1)', parseNumber)
     .option('--snap <metres>', 'what it was snapped by, to heal the source likewise', parseNumber)
+    .option('-M, --max-tile-bytes <size>', 'the limit that it was thinned to fit', (text) =>
+      parseBytes(text, '500000 or 500k'),
+    )
     .option(
       '--fine-last-zoom',
       "hold the tileset's last zoom to an eighth of the limit (default: if Dovetile built it)",
@@ -39,6 +44,7 @@ export function addVerifyCommand(program: Command): void {
     .action(async (tileset, flags) => (await import('./run-verify.ts')).runVerify(tileset, flags));
   addInputFlags(command);
   addFeatureFlags(command);
+  addFigureFlags(command);
   addReadFlags(command);
   for (const option of command.options) option.description = INDEPENDENCE_HELP[option.long ?? ''] ?? option.description;
 }

@@ -1,11 +1,15 @@
 import { createHash } from 'node:crypto';
 import { DovetileError } from '../../core/base/errors.ts';
+import { checkFigureOptions, type FigureOptions } from '../../core/base/figure-rules.ts';
 import { checkOptions } from '../../core/base/options.ts';
 import type { FeatureOptions } from '../../core/source/features/options.ts';
 import type { ReadOptions } from '../../core/source/formats/read-options.ts';
 import type { Source } from '../../core/source/source.ts';
+import { isWorkingKey } from '../../core/source/workings.ts';
 import type { UncheckedLayer, ZoomReport } from '../../core/tools/verify/checks/report.ts';
 import type { EncodedTile } from '../../core/tools/verify/drawn/survey.ts';
+import { hintOfOptions } from '../../core/tools/verify/figures/hint.ts';
+import { uncheckedAtAny } from '../../core/tools/verify/figures/unchecked.ts';
 import { listedLayers, markIndependent, uncheckedLayers } from '../../core/tools/verify/layers.ts';
 import { Verifier } from '../../core/tools/verify/verifier.ts';
 import { snapSource } from '../../core/topology/snapping/snap.ts';
@@ -16,7 +20,7 @@ import { withOwnTJunctions } from '../input/crs/own-systems.ts';
 import type { Input } from '../input/formats/input.ts';
 import { readSource } from '../input/read-source.ts';
 
-export interface VerifyOptions extends ReadOptions, FeatureOptions {
+export interface VerifyOptions extends ReadOptions, FeatureOptions, FigureOptions {
   /** The path of a PMTiles or MBTiles archive or a z/x/y folder, from any tiler. */
   tileset: string;
   /** What it was made from. */
@@ -32,13 +36,15 @@ export interface VerifyOptions extends ReadOptions, FeatureOptions {
   pixelRatio?: number;
   /** The metres that it was snapped by. The source is snapped likewise before it is measured from. */
   snap?: number;
+  /** The limit on a tile's bytes that it was built with. A zoom that may be thinned for it is held to what is left. */
+  maxTileBytes?: number;
   /** Whether the layers are independent, unless `layers` says so for one. By default, the tileset's metadata tells. */
   independent?: boolean;
   /** Holds the tileset's last zoom to an eighth of the limit. By default, only if Dovetile built it. */
   fineLastZoom?: boolean;
   /** Told of each zoom when it has been checked. */
   onZoom?(zoom: VerifiedZoom): void;
-  /** Told of what was left out or changed in reading the source or the tileset. */
+  /** Told of what was left out or changed in reading the source or the tileset, and of options that seem to lack. */
   onWarning?(message: string): void;
 }
 
@@ -67,9 +73,11 @@ export async function verify(options: VerifyOptions): Promise<VerifyReport> {
     maxZoom,
     snap,
     independent,
+    maxTileBytes,
     onWarning,
   } = options;
-  const settings = checkOptions({ minZoom, maxZoom, pixelRatio, snap, independent });
+  const settings = checkOptions({ minZoom, maxZoom, pixelRatio, snap, independent, maxTileBytes });
+  checkFigureOptions(options);
   if (typeof path !== 'string' || path === '') refuse('the tileset must be a path');
   if (limitPixels !== undefined && !(Number.isFinite(limitPixels) && limitPixels > 0)) {
     refuse(`the limit is ${limitPixels}; it must be a number of pixels above 0`);
@@ -82,27 +90,33 @@ export async function verify(options: VerifyOptions): Promise<VerifyReport> {
     const listed = listedLayers(tileset.metadata);
     const source = { ...given, layers: markIndependent(given.layers, listed, options) };
     if (key !== undefined) checkKey(source, key);
-    const fineZoom =
-      (options.fineLastZoom ?? tileset.metadata.generator === 'dovetile') ? tileset.builtZooms[1] : undefined;
+    const [, lastZoom] = tileset.builtZooms;
+    const fineZoom = (options.fineLastZoom ?? tileset.metadata.generator === 'dovetile') ? lastZoom : undefined;
     const snapped = settings.snap > 0 ? snapSource(source, settings.snap).source : withOwnTJunctions(source, settings);
-    const verifier = new Verifier(snapped, { key, limitPixels, pixelRatio, fineZoom });
+    const verifier = new Verifier(snapped, { key, limitPixels, pixelRatio, fineZoom, lastZoom, builtWith: options });
+    let hint = hintOfOptions(tileset.metadata, source, options);
 
     const toMvt = await mvtReader(tileset, path);
     const zooms: VerifiedZoom[] = [];
     for (let zoom = first; zoom <= last; zoom++) {
       const tiles: EncodedTile[] = [];
       for await (const tile of tileset.tiles(zoom)) tiles.push({ x: tile.x, y: tile.y, bytes: toMvt(zoom, tile) });
-      zooms.push({ ...naming(path, () => verifier.verifyZoom(zoom, tiles)), digest: digestOf(tiles) });
-      options.onZoom?.(zooms[zooms.length - 1]);
+      const verified = { ...naming(path, () => verifier.verifyZoom(zoom, tiles)), digest: digestOf(tiles) };
+      zooms.push(verified);
+      options.onZoom?.(verified);
+      if (hint === undefined || verified.faults.length === 0) continue;
+      onWarning?.(hint);
+      hint = undefined;
     }
     const ok = zooms.every(({ faults }) => faults.length === 0);
-    return { ok, zooms, unchecked: uncheckedLayers(source.layers, listed) };
+    return { ok, zooms, unchecked: [...uncheckedLayers(source.layers, listed), ...uncheckedAtAny(zooms)] };
   } finally {
     await tileset.close();
   }
 }
 
-function checkKey({ attributes: { keys } }: Source, key: string): void {
+function checkKey({ attributes }: Source, key: string): void {
+  const keys = attributes.keys.filter((name) => !isWorkingKey(name));
   if (keys.includes(key)) return;
   const remedy = keys.length > 0 ? `its properties include ${keys.slice(0, 10).join(', ')}` : 'leave the key out';
   refuse(`no feature of the source has the property "${key}"; ${remedy}`);

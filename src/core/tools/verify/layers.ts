@@ -2,7 +2,7 @@
 
 import type { Layer } from '../../source/attributes.ts';
 import { chosenIndependence } from '../../topology/independence.ts';
-import { POINTS, type PromisePoint, type UncheckedLayer } from './checks/report.ts';
+import { POINTS, type PromisePoint, type Total, type UncheckedLayer } from './checks/report.ts';
 
 const GIVEN_UP: PromisePoint[] = ['Shared', 'Untangled', 'Points stay'];
 
@@ -10,6 +10,7 @@ const GIVEN_UP: PromisePoint[] = ['Shared', 'Untangled', 'Points stay'];
 export interface ListedLayer {
   id: string;
   independent?: unknown;
+  fields?: unknown;
 }
 
 /** The metadata may be any tiler's, or none. */
@@ -45,9 +46,11 @@ export function derivedNamesOf(layers: Layer[]): Set<string> {
 }
 
 /** The points that at least one layer is held to. */
-export function pointsChecked(layers: Layer[]): PromisePoint[] {
+export function pointsChecked(layers: Layer[], totals: Total[]): PromisePoint[] {
   const areAllIndependent = layers.length > 0 && layers.every(({ independent }) => independent);
-  return POINTS.filter((point) => !(areAllIndependent && GIVEN_UP.includes(point)));
+  return POINTS.filter((point) =>
+    point === 'Totals' ? totals.some(({ tiles }) => tiles) : !(areAllIndependent && GIVEN_UP.includes(point)),
+  );
 }
 
 export function uncheckedLayers(layers: Layer[], listed: ListedLayer[]): UncheckedLayer[] {
@@ -56,6 +59,12 @@ export function uncheckedLayers(layers: Layer[], listed: ListedLayer[]): Uncheck
   const derived = listed.filter(({ id }) => derivedNames.has(id));
   return [
     ...independent.map(({ name }): UncheckedLayer => ({ layer: name, reason: 'independent', points: [...GIVEN_UP] })),
-    ...derived.map(({ id }): UncheckedLayer => ({ layer: id, reason: 'derived', points: [...POINTS] })),
+    ...derived.map(
+      ({ id }): UncheckedLayer => ({
+        layer: id,
+        reason: 'derived',
+        points: POINTS.filter((point) => point !== 'Totals'),
+      }),
+    ),
   ];
 }

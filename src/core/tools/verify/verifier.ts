@@ -1,119 +1,134 @@
-import { tileIdToZxy, zxyToTileId } from 'pmtiles';
 import { hasZoom } from '../../base/zoom-set.ts';
-import { POINT, POLYGON, type Source } from '../../source/source.ts';
-import { checkAccurate } from './checks/accurate.ts';
-import { Findings } from './checks/findings.ts';
-import { LinesMeetCheck } from './checks/lines-meet.ts';
-import { checkFeaturesAreThere, checkPointsAreThere } from './checks/nothing-vanishes.ts';
-import { checkPointsStay } from './checks/points-stay.ts';
-import type { ZoomReport } from './checks/report.ts';
-import type { Scene } from './checks/scene.ts';
-import { checkSeamless } from './checks/seamless.ts';
-import { SharedCheck } from './checks/shared.ts';
+import type { Source } from '../../source/source.ts';
+import { checkZoom } from './check-zoom.ts';
+import { type Finding, Findings } from './checks/findings.ts';
+import type { ShownPoints } from './checks/points-are-there.ts';
+import type { FaultKind, ZoomReport } from './checks/report.ts';
+import type { ZoomScene } from './checks/scene.ts';
 import { type Strictness, tolerancesAt } from './checks/tolerances.ts';
-import { UntangledCheck } from './checks/untangled.ts';
-import { checkValid } from './checks/valid.ts';
-import type { DrawnTile } from './drawn/drawn-tile.ts';
+import { hasTotals } from './checks/totals.ts';
+import { Census } from './drawn/census.ts';
 import { DrawnZoom } from './drawn/drawn-zoom.ts';
 import { type EncodedTile, surveyTiles } from './drawn/survey.ts';
+import { droppableLines } from './figures/droppable-lines.ts';
+import { type Dissolved, dissolve } from './figures/groups.ts';
+import { type BuiltWith, type LayerRules, layerRulesOf } from './figures/layer-rules.ts';
+import { type Leeway, Leeways, mergesFaces } from './figures/leeway.ts';
+import { Squares } from './figures/squares.ts';
+import { uncheckedAt } from './figures/unchecked.ts';
+import { couldOutweigh } from './figures/weight.ts';
 import { derivedNamesOf, pointsChecked } from './layers.ts';
-import { edgesByTile, tileKey } from './source/edges-by-tile.ts';
+import { lazy } from './measure/collections.ts';
 import { joined } from './source/joined.ts';
 import { Outline } from './source/outline.ts';
-import { type Subject, Subjects } from './source/subjects.ts';
+import { Subjects } from './source/subjects.ts';
+
+export { countVertices } from './check-zoom.ts';
 
 export interface VerifierOptions extends Strictness {
   /** The property that tells features apart. By default their ids and all their properties do. */
   key?: string;
+  builtWith?: BuiltWith;
+  /** The tileset's last zoom, which has every point. By default, the fine one. */
+  lastZoom?: number;
 }
 
-const NO_EDGES = new Int32Array(0);
+/** The faults that thinning explains. */
+const SIGNS_OF_THINNING: FaultKind[] = ['stray', 'lost', 'misfilled', 'missing', 'hole', 'miscounted', 'total'];
 
 /**
  * Measures decoded tiles, from any tiler, against their source and the promise. A layer that the source marks as
- * independent is held to what is left of it.
+ * independent, or whose features the options merge or leave out, is held to what is left of it.
  */
 export class Verifier {
   private readonly source: Source;
   private readonly options: VerifierOptions;
-  private last?: { shown: Int32Array; outline: Outline };
+  private readonly rules: LayerRules[];
+  private last?: { shown: Int32Array; plain: Outline; levels?: string; dissolved?: Dissolved };
+  private lastPoints?: ShownPoints;
 
   constructor(source: Source, options: VerifierOptions = {}) {
     this.source = joined(source);
     this.options = options;
+    this.rules = layerRulesOf(this.source, options.builtWith ?? {});
   }
 
-  /** `tiles` is all that the zoom has: one that is left out counts as empty. */
+  /**
+   * `tiles` is all that the zoom has: one that is left out counts as empty.
+   *
+   * A tileset does not say what was thinned to fit a limit on a tile's bytes. So all is held to the whole promise at first,
+   * and the check starts anew, with more leeway, whenever a layer's points, lines or polygons show that they may have been.
+   */
   verifyZoom(zoom: number, tiles: EncodedTile[]): ZoomReport {
-    const scene = this.sceneOf(zoom, tiles);
-    const { drawn, findings } = scene;
-    const sourceEdges = edgesByTile(scene.outline.edges, zoom);
-    const shared = new SharedCheck(scene);
-    const untangled = new UntangledCheck(scene);
-    const linesMeet = new LinesMeetCheck(scene);
-    const drawnSubjects = new Set<Subject>();
-    let vertices = 0;
+    const { builtWith: { maxTileBytes = Infinity } = {}, fineZoom, lastZoom = fineZoom } = this.options;
+    const isLimited = maxTileBytes !== Infinity;
+    const leeways = new Leeways(this.source, this.rules, { zoom, isLastZoom: zoom === lastZoom, isLimited });
+    const mayBeThinned = lazy(() => isLimited && couldOutweigh(this.source, zoom, maxTileBytes));
+    for (;;) {
+      const suspects = new Set<Leeway>();
+      const scene: ZoomScene = this.sceneOf(zoom, tiles, leeways, ({ kind, feature }) => {
+        const subject = typeof feature === 'number' ? scene.subjects.ofFeature(feature) : feature.subject;
+        if (!subject || subject.leeway.isThinned || !SIGNS_OF_THINNING.includes(kind)) return;
+        if (mayBeThinned()) suspects.add(subject.leeway);
+      });
+      const measured = checkZoom(scene, this.lastPoints, () => suspects.size > 0);
+      for (const leeway of suspects) leeway.isThinned = true;
+      if (!measured) continue;
 
-    for (const [, x, y] of inHilbertOrder(zoom, new Set([...drawn.keys(), ...sourceEdges.keys()]))) {
-      const tile = drawn.tile(x, y);
-      const edges = sourceEdges.get(tileKey(zoom, x, y))?.view() ?? NO_EDGES;
-      checkAccurate(scene, tile, edges);
-      shared.check(tile);
-      untangled.check(tile);
-      linesMeet.check(tile);
-      checkValid(scene, tile);
-      checkPointsStay(scene, tile, edges);
-      checkPointsAreThere(scene, tile, edges);
-      checkSeamless(scene, tile);
-      for (const subject of tile.bySubject.keys()) drawnSubjects.add(subject);
-      vertices += countVertices(tile);
+      const { findings, subjects } = scene;
+      const { vertices, totals, points } = measured;
+      this.lastPoints = points;
+      return {
+        zoom,
+        tiles: tiles.length,
+        vertices,
+        limitPixels: findings.toPixels(scene.limit),
+        errorPixels: findings.toPixels(findings.worstError),
+        seamPixels: findings.toPixels(findings.worstSeam),
+        checked: pointsChecked(this.source.layers, totals),
+        unchecked: uncheckedAt(zoom, this.source, [...subjects.byLeeway.keys()], totals),
+        totals,
+        counts: findings.counts,
+        faults: findings.faults(),
+      };
     }
-    checkFeaturesAreThere(scene, drawnSubjects);
-
-    return {
-      zoom,
-      tiles: tiles.length,
-      vertices,
-      limitPixels: findings.toPixels(scene.limit),
-      errorPixels: findings.toPixels(findings.worstError),
-      seamPixels: findings.toPixels(findings.worstSeam),
-      checked: pointsChecked(this.source.layers),
-      counts: findings.counts,
-      faults: findings.faults(),
-    };
   }
 
-  /** The outline of the features whose zooms include this one. Most often it is that of the zoom before. */
-  private outlineAt(zoom: number): Outline {
+  /** What the zoom has to show. Most often it is what the zoom before has. */
+  private dissolvedAt(zoom: number, leeways: Leeways): Dissolved {
     const { source } = this;
     const { featureType, featureZooms } = source;
     const shown = featureType.map((_, f) => Number(hasZoom(featureZooms[f], zoom)));
     if (!this.last?.shown.every((wasShown, f) => wasShown === shown[f])) {
-      this.last = { shown, outline: new Outline(source, (feature) => shown[feature] === 1) };
+      this.last = { shown, plain: new Outline(source, (feature) => shown[feature] === 1) };
     }
-    return this.last.outline;
+    const { last } = this;
+    const levels = `${this.rules.map(({ levels }) => levels.findIndex(({ zooms }) => hasZoom(zooms, zoom)))}`;
+    if (!last.dissolved || last.levels !== levels) last.dissolved = dissolve(last.plain, leeways);
+    last.levels = levels;
+    return last.dissolved;
   }
 
-  private sceneOf(zoom: number, tiles: EncodedTile[]): Scene {
+  private sceneOf(
+    zoom: number,
+    tiles: EncodedTile[],
+    leeways: Leeways,
+    onFinding: (finding: Finding) => void,
+  ): ZoomScene {
     const { options } = this;
-    const outline = this.outlineAt(zoom);
+    const { outline, groups } = this.dissolvedAt(zoom, leeways);
     const survey = surveyTiles(zoom, tiles, derivedNamesOf(this.source.layers));
-    const subjects = new Subjects(outline, survey, options.key);
-    const drawn = new DrawnZoom(zoom, tiles, survey, subjects);
-    const findings = new Findings(outline.source, zoom);
-    return { zoom, outline, subjects, drawn, findings, ...tolerancesAt(zoom, survey.extents, options) };
+    const tolerances = tolerancesAt(zoom, survey.extents, options);
+    const subjects = new Subjects(outline, survey, options.key, leeways);
+    const census = new Census(zoom, tiles, subjects, (leeway) => leeway.isLimited || hasTotals(leeway));
+    const isDroppable = droppableLines(outline, subjects, (subject) => census.of(subject).length > 0);
+    return {
+      ...{ zoom, outline, groups, subjects, census, ...tolerances },
+      drawn: new DrawnZoom(zoom, tiles, survey, subjects),
+      squares: new Squares(outline, subjects, tolerances.limit + tolerances.precision),
+      findings: new Findings(outline.source, zoom, onFinding),
+      plainKeys: this.source.attributes.keys,
+      mayGo: (edge) => isDroppable[outline.edges.pathOf(edge)] === 1 || mergesFaces(subjects.ofEdge(edge).leeway),
+    };
   }
-}
-
-function inHilbertOrder(zoom: number, keys: Set<number>): [number, number, number][] {
-  const ids = Float64Array.from(keys, (key) => zxyToTileId(zoom, Math.floor(key / 2 ** zoom), key % 2 ** zoom));
-  return Array.from(ids.sort(), (id) => tileIdToZxy(id));
-}
-
-export function countVertices({ features }: DrawnTile): number {
-  let count = 0;
-  for (const { type, paths } of features) {
-    if (type !== POINT) for (const path of paths) count += path.length / 2 - (type === POLYGON ? 1 : 0);
-  }
-  return count;
 }

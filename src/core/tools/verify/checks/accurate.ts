@@ -4,6 +4,7 @@
 import { LINE, POINT, POLYGON } from '../../../source/source.ts';
 import { Counterparts } from '../drawn/counterparts.ts';
 import type { DrawnFeature, DrawnTile } from '../drawn/drawn-tile.ts';
+import { mergesFaces } from '../figures/leeway.ts';
 import { type Farthest, farthest, isCovered, spanOfGaps, uncovered } from '../measure/cover.ts';
 import type { EdgeIndex } from '../measure/edge-index.ts';
 import {
@@ -50,7 +51,7 @@ function findStrays(
   subject: Subject,
   counterpart?: EdgeIndex,
 ): void {
-  const { findings, limit, cap, precision } = scene;
+  const { findings, squares, limit, cap, precision } = scene;
   let longest: Segment | undefined;
   for (let edge = feature.range[0]; edge < feature.range[1]; edge++) {
     const drawn = tile.shown(edge);
@@ -59,15 +60,17 @@ function findStrays(
     if (lengthOf(shown) > (longest ? lengthOf(longest) : 0)) longest = shown;
     const floor = Math.min(findings.worstError, limit);
     const doubtful = counterpart ? spanOfGaps(shown, counterpart, floor + precision) : shown;
-    const worst = doubtful && farthest(doubtful, subject.index, floor, cap, precision);
-    if (!worst) continue;
-    const { point, distance: size } = worst;
-    findings.worstError = Math.max(findings.worstError, size);
-    if (size > limit + precision) {
-      findings.add({ kind: 'stray', tile, point, feature, size, message: 'is drawn too far from its source' });
+    for (const part of doubtful ? (squares?.partsBeyond(subject, doubtful) ?? [doubtful]) : []) {
+      const worst = farthest(part, subject.ground.index, floor, cap, precision);
+      if (!worst) continue;
+      const { point, distance: size } = worst;
+      findings.worstError = Math.max(findings.worstError, size);
+      if (size > limit + precision) {
+        findings.add({ kind: 'stray', tile, point, feature, size, message: 'is drawn too far from its source' });
+      }
     }
   }
-  if (feature.type !== POLYGON) return;
+  if (feature.type !== POLYGON || mergesFaces(subject.leeway)) return;
   // An outline can be in the right place with the wrong side filled, or be filled twice.
   const [minX, minY, maxX, maxY] = tile.box;
   const probe: Point = longest ? pointBeside(longest, 0.5, 3 * limit) : [(minX + maxX) / 2, (minY + maxY) / 2];
@@ -98,7 +101,7 @@ function checkSourceIsNearDrawn(
   const { outline, subjects, findings, limit, precision, smallSize } = scene;
   for (const edge of sourceEdges) {
     const subject = subjects.ofEdge(edge);
-    if (subject.type === POINT || outline.sizeAt(edge) < smallSize) continue;
+    if (subject.type === POINT || outline.sizeAt(edge) < smallSize || scene.mayGo?.(edge)) continue;
     const segment = clip(outline.edges.at(edge), tile.box);
     if (!segment) continue;
     const feature = outline.edges.ownerOf(edge);

@@ -1,23 +1,27 @@
 import { propertiesOf } from '../../../source/attributes.ts';
 import { WORLD, xToLongitude, yToLatitude } from '../../../source/mercator.ts';
 import type { Source } from '../../../source/source.ts';
-import type { DrawnFeature } from '../drawn/drawn-tile.ts';
+import { isWorkingKey } from '../../../source/workings.ts';
 import { remember } from '../measure/collections.ts';
 import type { Point } from '../measure/segment.ts';
+import type { Subject } from '../source/subjects.ts';
 import { type Fault, type FaultKind, type FaultyFeature, PROMISE } from './report.ts';
 import { TILE_PIXELS } from './tolerances.ts';
 
 const KINDS: FaultKind[] = Object.values(PROMISE).flat();
 const WORST_KEPT = 5;
 
-/** A fault as a check finds it, on the lattice. A feature is a drawn one, or the number of one in the source. */
+/** A drawn feature, or the number of one in the source. */
+type Culprit = (FaultyFeature & { subject: Subject | undefined }) | number;
+
+/** A fault as a check finds it, on the lattice. */
 export interface Finding {
   kind: FaultKind;
   point: Point;
   /** By default, the one that the point is in. */
   tile?: { x: number; y: number };
-  feature: DrawnFeature | number;
-  other?: DrawnFeature | number;
+  feature: Culprit;
+  other?: Culprit;
   size?: number;
   message: string;
 }
@@ -33,12 +37,16 @@ export class Findings {
   private readonly source: Source;
   private readonly zoom: number;
 
-  constructor(source: Source, zoom: number) {
+  private readonly onFinding?: (finding: Finding) => void;
+
+  constructor(source: Source, zoom: number, onFinding?: (finding: Finding) => void) {
+    this.onFinding = onFinding;
     this.source = source;
     this.zoom = zoom;
   }
 
   add(finding: Finding): void {
+    this.onFinding?.(finding);
     this.counts[finding.kind]++;
     const kept = remember(this.worst, finding.kind, () => []);
     if (kept.length === WORST_KEPT && (finding.size ?? 0) <= (kept[WORST_KEPT - 1].size ?? 0)) return;
@@ -69,7 +77,7 @@ export class Findings {
     };
   }
 
-  private describe(feature: DrawnFeature | number): FaultyFeature {
+  private describe(feature: Culprit): FaultyFeature {
     const { layers, featureLayer, attributes } = this.source;
     const { layer, id, properties } =
       typeof feature === 'number'
@@ -79,7 +87,8 @@ export class Findings {
             properties: propertiesOf(attributes, feature),
           }
         : feature;
-    return { layer, ...(Number.isFinite(id) && { id }), properties: { ...properties } };
+    const shown = Object.entries(properties).filter(([key]) => !isWorkingKey(key));
+    return { layer, ...(Number.isFinite(id) && { id }), properties: Object.fromEntries(shown) };
   }
 }
 

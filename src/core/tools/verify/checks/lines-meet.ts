@@ -75,12 +75,13 @@ export class LinesMeetCheck {
 
   /** The subjects that are drawn near a meeting, with a line that is too large to vanish. */
   private partiesTo(tile: DrawnTile, { point, distinctEdges }: Meeting): Party[] {
-    const { outline, subjects, limit, precision, smallSize } = this.scene;
+    const { outline, subjects, limit, precision, smallSize, mayGo } = this.scene;
     const bySubject = new Map<Subject, number[]>();
     for (const distinct of distinctEdges) {
       for (const edge of outline.twins.of(distinct)) {
         const subject = subjects.ofEdge(edge);
-        if (subject.type === LINE && outline.sizeAt(edge) >= smallSize) append(bySubject, subject, edge);
+        if (subject.type === LINE && outline.sizeAt(edge) >= smallSize && !mayGo?.(edge))
+          append(bySubject, subject, edge);
       }
     }
     const parties: Party[] = [];

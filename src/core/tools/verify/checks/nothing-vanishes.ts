@@ -1,32 +1,22 @@
-// 6. Nothing vanishes. Every point, and every feature of a pixel or more, is there.
+// 6. Nothing vanishes. Every line and polygon of a pixel or more is there.
 //
 // A feature that is all small rings and thin parts may close up altogether. One that is drawn only in part, or is
 // one of several that look alike, is found by the check of accuracy.
 
 import { WORLD } from '../../../source/mercator.ts';
 import { LINE, POINT } from '../../../source/source.ts';
-import type { DrawnTile } from '../drawn/drawn-tile.ts';
+import { mergesFaces } from '../figures/leeway.ts';
 import { remember } from '../measure/collections.ts';
 import { type Box, clip, lengthOf, type Point, startOf } from '../measure/segment.ts';
 import type { Subject } from '../source/subjects.ts';
 import { discsBeside, samplesAlong } from '../source/thickness.ts';
-import { someDrawingOf } from './points-stay.ts';
 import type { Scene } from './scene.ts';
 
 const MAP: Box = [0, 0, WORLD, WORLD];
 
-export function checkPointsAreThere(scene: Scene, tile: DrawnTile, sourceEdges: Int32Array): void {
-  const { outline, findings } = scene;
-  for (const edge of sourceEdges) {
-    if (outline.typeOf(edge) !== POINT || someDrawingOf(scene, edge)) continue;
-    const [point, feature] = [startOf(outline.edges.at(edge)), outline.edges.ownerOf(edge)];
-    findings.add({ kind: 'missing', tile, point, feature, message: 'has a point that is not drawn' });
-  }
-}
-
 export function checkFeaturesAreThere(scene: Scene, drawnSubjects: Set<Subject>): void {
   for (const subject of scene.subjects.all()) {
-    if (subject.type === POINT || drawnSubjects.has(subject)) continue;
+    if (subject.type === POINT || drawnSubjects.has(subject) || mergesFaces(subject.leeway)) continue;
     for (const feature of subject.features) {
       const sign = findWhatMustShow(scene, subject, feature);
       if (sign) scene.findings.add({ kind: 'missing', ...sign, feature, message: 'is in no tile' });
@@ -35,7 +25,11 @@ export function checkFeaturesAreThere(scene: Scene, drawnSubjects: Set<Subject>)
 }
 
 /** A place where the feature has no excuse to vanish, and how far across it is there. */
-function findWhatMustShow(scene: Scene, subject: Subject, feature: number): { point: Point; size: number } | undefined {
+export function findWhatMustShow(
+  scene: Scene,
+  subject: Subject,
+  feature: number,
+): { point: Point; size: number } | undefined {
   const { outline, gridStep, smallSize } = scene;
   const isInside = (point: Point): boolean => subject.index.ownersAround(point).includes(feature);
   const [from, to] = outline.ranges[feature];
@@ -45,6 +39,7 @@ function findWhatMustShow(scene: Scene, subject: Subject, feature: number): { po
     const segment = clip(outline.edges.at(edge), MAP);
     if (!segment) continue;
     isOutlineOnMap = true;
+    if (scene.mayGo?.(edge)) continue;
     // Small rings that join up into a large feature may not all vanish.
     const path = outline.edges.pathOf(edge);
     const size = remember(pathSizes, path, () => outline.edges.sizeOf(path));

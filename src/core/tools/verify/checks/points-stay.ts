@@ -6,6 +6,7 @@
 import { WORLD } from '../../../source/mercator.ts';
 import { POINT } from '../../../source/source.ts';
 import type { DrawnTile } from '../drawn/drawn-tile.ts';
+import { mergesFaces } from '../figures/leeway.ts';
 import { distance, liesOn, type Point, squareAround, startOf } from '../measure/segment.ts';
 import type { Subject } from '../source/subjects.ts';
 import { isInThickPart } from '../source/thickness.ts';
@@ -28,7 +29,7 @@ export function checkPointsStay(scene: Scene, tile: DrawnTile, sourceEdges: Int3
     const polygons = new Set(outline.polygonsNear(point).map((feature) => subjects.ofFeature(feature)));
     if (polygons.size === 0 || !someDrawingOf(scene, edge)) continue;
     for (const polygon of polygons) {
-      const holders = polygon.isIndependent ? [] : polygon.index.ownersAround(point);
+      const holders = polygon.isIndependent || mergesFaces(polygon.leeway) ? [] : polygon.index.ownersAround(point);
       const isHeld = (drawn: DrawnPoint): boolean => stays(scene, point, drawn, polygon, holders.length);
       if (holders.length === 0 || someDrawingOf(scene, edge, isHeld)) continue;
       const message = 'is not drawn inside a polygon that holds it';

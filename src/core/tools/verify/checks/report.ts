@@ -7,8 +7,9 @@ export const PROMISE = {
   Untangled: ['crossed', 'parted'],
   Valid: ['invalid'],
   'Points stay': ['moved'],
-  'Nothing vanishes': ['missing'],
+  'Nothing vanishes': ['missing', 'hole'],
   Seamless: ['seam'],
+  Totals: ['miscounted', 'total'],
 } as const;
 
 export type PromisePoint = keyof typeof PROMISE;
@@ -17,10 +18,29 @@ export const POINTS = Object.keys(PROMISE) as readonly PromisePoint[];
 /** A layer that is not held to the whole promise. */
 export interface UncheckedLayer {
   layer: string;
-  /** A `derived` layer is one of borders or labels, which has no source. */
-  reason: 'independent' | 'derived';
-  /** What was not checked. */
+  /**
+   * A `derived` layer is one of borders or labels, which has no source. A `merged` one has a least area, and a `thinned` one
+   * lacks something that a limit on a tile's bytes may have taken. An `uncounted` one has a total that its tiles do not
+   * tell, and an `ambiguous` one has features that cannot be counted once each.
+   */
+  reason: 'independent' | 'derived' | 'merged' | 'thinned' | 'uncounted' | 'ambiguous';
+  /** What was not checked, or only in part. */
   points: PromisePoint[];
+  /** Where that is so, unless it is at all zooms. */
+  zooms?: number[];
+}
+
+/** The count or a sum of a layer's points, lines or polygons at one zoom. */
+export interface Total {
+  layer: string;
+  geometry: 'points' | 'lines' | 'polygons';
+  /** The count is called `member_count` or `point_count`. */
+  property: string;
+  source: number;
+  /** The least and the most that the tiles add up to. They differ only if features look alike. */
+  tiles?: [least: number, most: number];
+  /** What they may add up to, given what may vanish and how values are rounded. */
+  allowed?: [least: number, most: number];
 }
 
 export type FaultKind = (typeof PROMISE)[keyof typeof PROMISE][number];
@@ -59,6 +79,10 @@ export interface ZoomReport {
   seamPixels: number;
   /** The points of the promise that at least one layer was held to. */
   checked: PromisePoint[];
+  /** What the figure options left unchecked at this zoom. */
+  unchecked: UncheckedLayer[];
+  /** A total has no `tiles` if they do not keep its property. */
+  totals: Total[];
   /** How many faults there are of each kind. */
   counts: Record<FaultKind, number>;
   /** The worst few of each kind. */

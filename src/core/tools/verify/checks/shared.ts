@@ -7,6 +7,7 @@
 import { POLYGON } from '../../../source/source.ts';
 import { DrawnBorder } from '../drawn/drawn-border.ts';
 import type { DrawnTile } from '../drawn/drawn-tile.ts';
+import { mergesFaces } from '../figures/leeway.ts';
 import { farthest, gapsBetween, uncovered } from '../measure/cover.ts';
 import type { EdgeIndex } from '../measure/edge-index.ts';
 import {
@@ -41,7 +42,7 @@ export class SharedCheck {
 
   constructor(scene: Scene) {
     this.scene = scene;
-    this.borders = new SourceBorders(scene.outline, scene.subjects);
+    this.borders = new SourceBorders(scene.outline, scene.subjects, scene.mayGo);
   }
 
   check(tile: DrawnTile): void {
@@ -72,13 +73,16 @@ export class SharedCheck {
     if (subject.type !== POLYGON) return undefined;
     const leftOver = border.leftOver(edge, subject.layer);
     if (leftOver.length === 0) return undefined;
-    return this.partsAwayFrom(drawn, shownParts(drawn, leftOver), this.borders.coastOf(subject.layer))[0];
+    const parts = shownParts(drawn, leftOver).flatMap(
+      (part) => this.scene.squares?.partsBeyond(subject, part) ?? [part],
+    );
+    return this.partsAwayFrom(drawn, parts, this.borders.coastOf(subject.layer))[0];
   }
 
   /** Takes one feature from another that runs along it: in another layer, or overlapping it, or as a line. */
   private tornFromCompanions(drawn: Drawn): Segment | undefined {
     const { tile, edge, subject, border } = drawn;
-    if (!this.borders.isAccompanied(subject)) return undefined;
+    if (mergesFaces(subject.leeway) || !this.borders.isAccompanied(subject)) return undefined;
     const { outline, limit, precision } = this.scene;
     const segment = tile.edges.at(edge);
     // Most edges can be a drawing of source edges whose features all draw them, and then no feature need be tried.
@@ -141,7 +145,7 @@ export class SharedCheck {
     return parts.flatMap((part) => {
       const away = awayBy(part, limit);
       // An edge that strays is not torn for that alone.
-      const error = away.length > 0 ? farthest(part, drawn.subject.index, limit, cap, precision) : undefined;
+      const error = away.length > 0 ? farthest(part, drawn.subject.ground.index, limit, cap, precision) : undefined;
       if (!error) return away;
       return error.distance < cap ? awayBy(part, error.distance) : [];
     });

@@ -6,6 +6,7 @@
 import { POLYGON } from '../../../source/source.ts';
 import { forEachCrossingIn, isPair } from '../drawn/crossings.ts';
 import type { DrawnTile } from '../drawn/drawn-tile.ts';
+import { mergesFaces } from '../figures/leeway.ts';
 import type { BundleCrossing } from '../measure/bundle-crossings.ts';
 import { append, partition } from '../measure/collections.ts';
 import {
@@ -15,6 +16,7 @@ import {
   distanceBetween,
   dot,
   isSamePoint,
+  meet,
   type Point,
   type Segment,
   squareAround,
@@ -46,8 +48,14 @@ export class UntangledCheck {
     const isClearOfCuts = (point: Point) => (tile.isBuffered() ? tile.holds(point) : depthIn(tile.box, ...point) > 0);
     if (!points.every(isClearOfCuts)) return;
 
+    const mayBeOfSquare = (edge: number): boolean =>
+      points.some((point) => this.scene.squares?.mayReach(tile.featureOf(edge).subject as Subject, point));
     const [firsts, seconds] = [crossing.firsts, crossing.seconds].map((edges) =>
-      passingBySubject(tile, crossing, edges),
+      passingBySubject(
+        tile,
+        crossing,
+        edges.filter((edge) => !mayBeOfSquare(edge)),
+      ),
     );
     this.forEachWithoutWitness([...firsts.keys()], [...seconds.keys()], points, (a, b) => {
       if (this.isExcused(a, b, crossing.kind, points)) return;
@@ -109,8 +117,23 @@ export class UntangledCheck {
     const hasSlid = (point: Point) =>
       sourceCrossings.isInCorridor(a, b, point) && sourceCrossings.isInCorridor(b, a, point);
     const hasClosedOver = (point: Point) => this.mayCloseOver(a, b, point) || this.mayCloseOver(b, a, point);
+    // What ran along the border between two faces crosses their union.
+    if (
+      a !== b &&
+      (mergesFaces(a.leeway) || mergesFaces(b.leeway)) &&
+      points.some((point) => this.meetNear(a, b, point))
+    ) {
+      return true;
+    }
     // Polygons that close up together end with common vertices, but a line may just run on into the fill.
     return ((kind === 'contact' || a.type !== b.type) && points.some(hasClosedOver)) || points.some(hasSlid);
+  }
+
+  private meetNear(a: Subject, b: Subject, point: Point): boolean {
+    const { edges } = this.scene.outline;
+    return a.index.somePairWith(b.index, squareAround(point, this.reach), (own, its) =>
+      meet(edges.at(own), edges.at(its)),
+    );
   }
 
   /** Whether a path runs, near a point, through a part of a polygon or of its outside that may close up. */
@@ -139,12 +162,12 @@ export class UntangledCheck {
   }
 }
 
-/** Those of some edges whose paths pass through a crossing. */
+/** Those of some edges whose paths pass through a crossing, by what they may be drawn from. */
 function passingBySubject(tile: DrawnTile, { kind, points }: BundleCrossing, edges: number[]): Map<Subject, number[]> {
   const bySubject = new Map<Subject, number[]>();
   for (const edge of edges) {
     const { subject } = tile.featureOf(edge);
-    if (subject && !(kind === 'contact' && holdsLineEnd(tile, edge, points))) append(bySubject, subject, edge);
+    if (subject && !(kind === 'contact' && holdsLineEnd(tile, edge, points))) append(bySubject, subject.ground, edge);
   }
   return bySubject;
 }

@@ -45,7 +45,8 @@ export class DrawnTile {
     this.box = [tile.x * size, tile.y * size, (tile.x + 1) * size, (tile.y + 1) * size];
     this.extent = extent;
     forEachFeature(zoom, tile, (feature, { name }) => {
-      if (!subjects.skippedLayers.has(name)) this.add(feature, name, subjects.ofDrawn(name, feature));
+      if (subjects.skippedLayers.has(name) || subjects.isCluster(name, feature)) return;
+      this.add(feature, name, subjects.ofDrawn(name, feature));
     });
   }
 

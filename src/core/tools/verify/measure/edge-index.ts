@@ -112,16 +112,22 @@ export class EdgeIndex {
   }
 
   /** The owners whose rings wind round a point that is on none of them, in rising order. */
-  ownersAround([x, y]: Point): number[] {
+  ownersAround(point: Point): number[] {
+    const windings = this.windingsAround(point, (edge) => this.edges.ownerOf(edge));
+    return [...windings.keys()].filter((owner) => windings.get(owner) !== 0).sort((a, b) => a - b);
+  }
+
+  /** How often each set of rings winds round a point. A set that is left out does not. */
+  windingsAround([x, y]: Point, setOf: (edge: number) => number): Map<number, number> {
     const windings = new Map<number, number>();
     for (const edge of this.search([x, y, Infinity, y])) {
       const segment = this.edges.at(edge);
       const direction = Number(segment[3] > y) - Number(segment[1] > y);
       if (direction === 0 || sideOf(segment, x, y) !== direction) continue;
-      const owner = this.edges.ownerOf(edge);
-      windings.set(owner, (windings.get(owner) ?? 0) + direction);
+      const set = setOf(edge);
+      windings.set(set, (windings.get(set) ?? 0) + direction);
     }
-    return [...windings.keys()].filter((owner) => windings.get(owner) !== 0).sort((a, b) => a - b);
+    return windings;
   }
 }
 

@@ -1,5 +1,5 @@
 import { FloatList, IntList } from '../../../base/lists.ts';
-import type { Box, Segment } from './segment.ts';
+import { type Box, type Segment, sideOfBox } from './segment.ts';
 
 /** The edges numbered from `from` up to `to`. */
 export type Range = [from: number, to: number];
@@ -89,7 +89,6 @@ export class Edges {
 
   /** The longer side of a path's box. */
   sizeOf(path: number): number {
-    const [minX, minY, maxX, maxY] = this.boxOf(this.rangeOf(path));
-    return Math.max(maxX - minX, maxY - minY);
+    return sideOfBox(this.boxOf(this.rangeOf(path)));
   }
 }

@@ -118,6 +118,13 @@ export function boxAround(s: Segment, margin = 0): Box {
 
 export const squareAround = ([x, y]: Point, margin: number): Box => [x - margin, y - margin, x + margin, y + margin];
 
+export function unite(a: Box, b: Box): Box {
+  return [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])];
+}
+
+/** The longer side. */
+export const sideOfBox = (box: Box): number => Math.max(box[2] - box[0], box[3] - box[1]);
+
 /** How far inside the box the point is: 0 on its sides, and negative outside. */
 export function depthIn(box: Box, x: number, y: number): number {
   return Math.min(x - box[0], y - box[1], box[2] - x, box[3] - y);

@@ -2,10 +2,11 @@ import Flatbush from 'flatbush';
 import { FloatList } from '../../../base/lists.ts';
 import { LINE, POINT, POLYGON, type Source } from '../../../source/source.ts';
 import { isIndependent } from '../../../topology/arcs/sheets.ts';
-import { lazy } from '../measure/collections.ts';
+import { lazy, remember } from '../measure/collections.ts';
 import { Edges, type Range } from '../measure/edges.ts';
 import type { Point } from '../measure/segment.ts';
 import { Twins } from '../measure/twins.ts';
+import { type Coverage, coverageOf } from './faces.ts';
 import { meetingsOf } from './meetings.ts';
 import { polygonOutline } from './polygon-outline.ts';
 
@@ -19,13 +20,17 @@ export class Outline {
   readonly twins: Twins;
   private readonly sizes = new FloatList();
 
-  /** A feature that is not `isShown` has no edges. */
-  constructor(source: Source, isShown: (feature: number) => boolean = () => true) {
+  private readonly coverages = new Map<number, Coverage>();
+
+  /** A feature that is not `isShown` has no edges. One that has `unions` is given those paths in place of its own. */
+  constructor(source: Source, isShown: (feature: number) => boolean = () => true, unions?: Map<number, number[][]>) {
     this.source = source;
-    this.edges.xy.reserve(2 * source.xy.length);
+    if (!unions) this.edges.xy.reserve(2 * source.xy.length);
     for (let feature = 0; feature < source.featureType.length; feature++) {
       const from = this.edges.count;
-      if (isShown(feature)) this.addFeature(feature);
+      const union = unions?.get(feature);
+      if (union) this.addPlainPaths(union, feature);
+      else if (isShown(feature)) this.addFeature(feature);
       this.ranges.push([from, this.edges.count]);
     }
     this.twins = new Twins(this.edges, this.sharedRanges([LINE, POLYGON]));
@@ -38,6 +43,17 @@ export class Outline {
   /** How far across the edge's line or ring is: in the source, or in the outline if it is smaller there. */
   sizeAt(edge: number): number {
     return this.sizes.data[edge];
+  }
+
+  /** The numbers of a feature's paths among the edges. */
+  pathsOf(feature: number): number[] {
+    const [from, to] = this.ranges[feature];
+    const count = from < to ? this.edges.pathOf(to - 1) - this.edges.pathOf(from) + 1 : 0;
+    return Array.from({ length: count }, (_, n) => this.edges.pathOf(from) + n);
+  }
+
+  coverageOf(layer: number): Coverage {
+    return remember(this.coverages, layer, () => coverageOf(this, layer));
   }
 
   /** The shared polygons whose boxes hold a point. */
@@ -80,11 +96,13 @@ export class Outline {
     const type = this.source.featureType[feature];
     const paths = pathsOf(this.source, feature);
     if (type === POLYGON) this.addPolygon(paths, feature);
-    else {
-      for (const path of type === POINT ? paths.flatMap(singlePoints) : paths) {
-        const size = this.addPath(path, feature);
-        while (this.sizes.length < this.edges.count) this.sizes.push(size);
-      }
+    else this.addPlainPaths(type === POINT ? paths.flatMap(singlePoints) : paths, feature);
+  }
+
+  private addPlainPaths(paths: ArrayLike<number>[], feature: number): void {
+    for (const path of paths) {
+      const size = this.addPath(path, feature);
+      while (this.sizes.length < this.edges.count) this.sizes.push(size);
     }
   }
 

@@ -38,10 +38,10 @@ export interface Piece {
   ring: number;
 }
 
-/** With the rings that wind round each side of it. */
-interface SidedPiece extends Piece {
-  right: number[];
-  left: number[];
+/** With what is found on each side of it. */
+interface SidedPiece<Side> extends Piece {
+  right: Side;
+  left: Side;
 }
 
 /**
@@ -50,15 +50,41 @@ interface SidedPiece extends Piece {
  */
 export function polygonOutline(rings: Edges, ringParts: ArrayLike<number>): Piece[][] {
   const index = new EdgeIndex(rings);
-  const cuts = findCuts(index);
-  const pieces: SidedPiece[] = [];
-  for (let ring = 0; ring < rings.pathCount; ring++) cutRing(index, ring, cuts, pieces);
+  return outlineOf(
+    index,
+    (point) => index.ownersAround(point),
+    (pieces) => insideTest(pieces, ringParts),
+  );
+}
 
-  const isInside = insideTest(pieces, ringParts);
+/** The same for rings that have the inside on their right already, and may overlap: the outline of all that they cover. */
+export function windingOutline(rings: Edges): Piece[][] {
+  const index = new EdgeIndex(rings);
+  return outlineOf(
+    index,
+    (point) => index.windingsAround(point, () => 0).get(0) ?? 0,
+    () => (winding) => winding > 0,
+  );
+}
+
+function outlineOf<Side>(
+  index: EdgeIndex,
+  probe: (point: Point) => Side,
+  insideTestOf: (pieces: SidedPiece<Side>[]) => (side: Side) => boolean,
+): Piece[][] {
+  const cuts = findCuts(index);
+  const pieces: SidedPiece<Side>[] = [];
+  for (let ring = 0; ring < index.edges.pathCount; ring++) cutRing(index.edges, ring, cuts, probe, pieces);
+
+  const isInside = insideTestOf(pieces);
   const outline = pieces
     .filter(({ right, left }) => isInside(right) !== isInside(left))
     .map(({ path, ring, right }) => ({ path: isInside(right) ? path : reversed(path), ring }));
-  return cuts.size === 0 ? outline.map((piece) => [piece]) : joinIntoLoops(outline);
+  return cuts.size === 0 ? outline.map((piece) => [piece]) : joinIntoLoops(distinct(outline));
+}
+
+function distinct(pieces: Piece[]): Piece[] {
+  return [...new Map(pieces.map((piece) => [`${piece.path.slice(0, 4)}`, piece])).values()];
 }
 
 /** By edge that meets another, apart from its neighbours' ends: where. */
@@ -88,17 +114,23 @@ function findCuts(index: EdgeIndex): Map<number, Cut[]> {
   return cuts;
 }
 
-function cutRing(index: EdgeIndex, ring: number, cuts: Map<number, Cut[]>, pieces: SidedPiece[]): void {
+function cutRing<Side>(
+  edges: Edges,
+  ring: number,
+  cuts: Map<number, Cut[]>,
+  probe: (point: Point) => Side,
+  pieces: SidedPiece<Side>[],
+): void {
   const startPiece = (segment: Segment, from: Cut, to: Cut): Piece => {
-    const ringsAt = (offset: number) => index.ownersAround(pointBeside(segment, (from.share + to.share) / 2, offset));
+    const sideAt = (offset: number) => probe(pointBeside(segment, (from.share + to.share) / 2, offset));
     const path = [...from.point, ...to.point];
-    pieces.push({ path, ring, right: ringsAt(PROBE_LATTICE_UNITS), left: ringsAt(-PROBE_LATTICE_UNITS) });
+    pieces.push({ path, ring, right: sideAt(PROBE_LATTICE_UNITS), left: sideAt(-PROBE_LATTICE_UNITS) });
     return pieces[pieces.length - 1];
   };
-  const [first, end] = index.edges.rangeOf(ring);
+  const [first, end] = edges.rangeOf(ring);
   let growing: Piece | undefined;
   for (let edge = first; edge < end; edge++) {
-    const segment = index.edges.at(edge);
+    const segment = edges.at(edge);
     const edgeCuts = cuts.get(edge);
     if (growing && !edgeCuts) {
       growing.path.push(segment[2], segment[3]);
@@ -114,7 +146,7 @@ function cutRing(index: EdgeIndex, ring: number, cuts: Map<number, Cut[]>, piece
 }
 
 /** Tells from the rings that wind round a place whether it is in the feature. */
-function insideTest(pieces: SidedPiece[], ringParts: ArrayLike<number>): (rings: number[]) => boolean {
+function insideTest(pieces: SidedPiece<number[]>[], ringParts: ArrayLike<number>): (rings: number[]) => boolean {
   const isHole = (ring: number): boolean => ringParts[ring] % 2 === 1;
   const isHoleOf = (hole: number, shell: number): boolean => isHole(hole) && ringParts[hole] === ringParts[shell] + 1;
   const trueHoles = new Set<number>();
@@ -124,14 +156,12 @@ function insideTest(pieces: SidedPiece[], ringParts: ArrayLike<number>): (rings:
   return (rings) => rings.some((ring) => (isHole(ring) ? !trueHoles.has(ring) : !rings.some((r) => isHoleOf(r, ring))));
 }
 
-/** Joins pieces end to end, closing a loop whenever the walk comes back to a place. Equal pieces count once. */
-function joinIntoLoops(pieces: Piece[]): Piece[][] {
+/** Joins pieces end to end, closing a loop whenever the walk comes back to a place. */
+export function joinIntoLoops(pieces: Piece[]): Piece[][] {
   const startKey = ({ path }: Piece): string => `${path[0]},${path[1]}`;
   const endKey = ({ path }: Piece): string => `${path.at(-2)},${path.at(-1)}`;
   const leaving = new Map<string, Piece[]>();
-  for (const piece of new Map(pieces.map((piece) => [`${piece.path.slice(0, 4)}`, piece])).values()) {
-    append(leaving, startKey(piece), piece);
-  }
+  for (const piece of pieces) append(leaving, startKey(piece), piece);
 
   const loops: Piece[][] = [];
   for (const origin of leaving.keys()) {

@@ -9,11 +9,14 @@ import type { Subject, Subjects } from './subjects.ts';
 export class SourceBorders {
   private readonly outline: Outline;
   private readonly subjects: Subjects;
+  private readonly mayGo: (edge: number) => boolean;
   private readonly coasts = new Map<number, Range[]>();
   private readonly coastIndexes = new Map<number, EdgeIndex>();
   private readonly accompanied = new Set<Subject>();
 
-  constructor(outline: Outline, subjects: Subjects) {
+  /** An edge that `mayGo` is nobody's companion. */
+  constructor(outline: Outline, subjects: Subjects, mayGo: (edge: number) => boolean = () => false) {
+    this.mayGo = mayGo;
     this.outline = outline;
     this.subjects = subjects;
     for (const [from, to] of outline.twins.leaderRanges()) {
@@ -36,6 +39,7 @@ export class SourceBorders {
     const { edges, twins } = this.outline;
     const [subject, other] = [this.subjects.ofEdge(edge), this.subjects.ofEdge(twin)];
     if (edges.ownerOf(edge) === edges.ownerOf(twin) || subject.isIndependent || other.isIndependent) return false;
+    if (this.mayGo(edge) || this.mayGo(twin)) return false;
     return twins.sense(edge, twin) > 0 || !isInCoverage(subject, other.layer) || other.type !== POLYGON;
   }
 

@@ -60,7 +60,7 @@ export class SourceCrossings {
     const { twins } = this.outline;
     const bySubject = remember(this.twinsBySubject, twins.leaderOf(edge), () => {
       const lists = new Map<Subject, number[]>();
-      for (const twin of twins.of(edge)) append(lists, this.subjects.ofEdge(twin), twin);
+      for (const twin of twins.of(edge)) append(lists, this.subjects.ofEdge(twin).ground, twin);
       return lists;
     });
     return (bySubject.get(subject) ?? []).some(

@@ -3,7 +3,15 @@
 import type { VectorTileFeature } from '@mapbox/vector-tile';
 import { propertiesOf, type Value } from '../../../source/attributes.ts';
 import { isIndependent } from '../../../topology/arcs/sheets.ts';
-import { remember } from '../measure/collections.ts';
+import {
+  type Leeway,
+  type Leeways,
+  mayHaveClusters,
+  mayMergeFaces,
+  mergesFaces,
+  noLeeways,
+} from '../figures/leeway.ts';
+import { append, remember } from '../measure/collections.ts';
 import { EdgeIndex } from '../measure/edge-index.ts';
 import type { Box } from '../measure/segment.ts';
 import type { Outline } from './outline.ts';
@@ -26,14 +34,19 @@ export class Subject {
   /** The source layer, or -1 for all those whose names the tiles do not use. */
   readonly layer: number;
   readonly features: number[] = [];
+  readonly leeway: Leeway;
+  /** What it may be drawn from: itself, or where faces are merged, all the polygons of its layer. */
+  readonly ground: Subject;
   private readonly outline: Outline;
   private hasIndependent = false;
   private madeIndex: EdgeIndex | undefined;
   private featureIndexes: Map<number, EdgeIndex> | undefined;
 
-  constructor(outline: Outline, type: number, layer: number) {
+  constructor(outline: Outline, layer: number, leeway: Leeway, ground?: Subject) {
     this.outline = outline;
-    this.type = type;
+    this.type = leeway.type;
+    this.leeway = leeway;
+    this.ground = ground ?? this;
     this.layer = layer;
   }
 
@@ -79,37 +92,58 @@ export class Subject {
 
 /**
  * A feature is known by its layer, its geometry type, and the `key` property. Without a key, it is known by its id
- * and its properties, so far as both the source and the tiles have them.
+ * and its properties, so far as both the source and the tiles have them, and merging cannot change them. A dissolved
+ * group is known by its id.
  */
 export class Subjects {
   readonly skippedLayers: ReadonlySet<string>;
+  /** The subjects that the zoom shows. */
+  readonly byLeeway = new Map<Leeway, Subject[]>();
   private readonly outline: Outline;
+  private readonly leeways: Leeways;
+  private readonly sourceIds: Set<number>;
+  /** The source layer whose options hold for the layers that are pooled. */
+  private readonly firstPooled: number;
   private readonly byIdentity = new Map<string, Subject>();
   private readonly byFeature: Subject[];
   private readonly layerNumbers = new Map<string, number>();
   private readonly usesIds: boolean;
   private readonly propertyNames: string[];
 
-  constructor(outline: Outline, survey: Survey, key: string | undefined) {
+  constructor(outline: Outline, survey: Survey, key: string | undefined, leeways = noLeeways(outline.source)) {
     const { layers, attributes, featureLayer, featureType } = outline.source;
     this.outline = outline;
+    this.leeways = leeways;
     this.skippedLayers = survey.skipped ?? new Set();
-    // Ids that the source does not have were made up by the tiler.
-    const sourceIds = new Set(attributes.ids);
-    this.usesIds = key === undefined && survey.ids.size > 0 && [...survey.ids].every((id) => sourceIds.has(id));
+    this.sourceIds = new Set(attributes.ids);
     this.propertyNames = key === undefined ? attributes.keys.filter((name) => survey.properties.has(name)) : [key];
     const hasOtherNames = [...survey.layers].some((name) => !layers.some((layer) => layer.name === name));
     for (const [number, { name }] of layers.entries()) {
       if (survey.layers.has(name) || !hasOtherNames) this.layerNumbers.set(name, number);
     }
 
-    this.byFeature = Array.from(featureType, (type, feature) => {
-      const layer = this.layerNumbers.get(layers[featureLayer[feature]].name) ?? -1;
-      const identity = this.identify(layer, type, attributes.ids[feature], propertiesOf(attributes, feature));
-      const subject = remember(this.byIdentity, identity, () => new Subject(outline, type, layer));
+    this.firstPooled = layers.findIndex(({ name }) => !this.layerNumbers.has(name));
+    // Ids that the source does not have were made up by the tiler, as those of clusters always are.
+    const known = [...survey.ids].filter((id) => this.sourceIds.has(id)).length;
+    this.usesIds = key === undefined && known > 0 && (known === survey.ids.size || leeways.all.some(mayHaveClusters));
+
+    const grounds = new Map<Leeway, Subject>();
+    this.byFeature = new Array(featureType.length);
+    for (const [feature, [from, to]] of outline.ranges.entries()) {
+      const { name } = layers[featureLayer[feature]];
+      const layer = this.layerNumbers.get(name) ?? -1;
+      const leeway = this.leewayOfDrawn(name, featureType[feature]) as Leeway;
+      if (from === to) continue;
+      const ground = mergesFaces(leeway)
+        ? remember(grounds, leeway, () => new Subject(outline, layer, leeway))
+        : undefined;
+      const identity = this.identify(leeway, attributes.ids[feature], propertiesOf(attributes, feature));
+      const subject = remember(this.byIdentity, identity, () => new Subject(outline, layer, leeway, ground));
+      if (subject.features.length === 0) append(this.byLeeway, leeway, subject);
       subject.add(feature);
-      return subject;
-    });
+      ground?.add(feature);
+      this.byFeature[feature] = subject;
+    }
   }
 
   all(): Iterable<Subject> {
@@ -125,11 +159,27 @@ export class Subjects {
   }
 
   ofDrawn(layerName: string, { type, id, properties }: VectorTileFeature): Subject | undefined {
-    return this.byIdentity.get(this.identify(this.layerNumbers.get(layerName) ?? -1, type, id, properties));
+    const leeway = this.leewayOfDrawn(layerName, type);
+    return leeway && this.byIdentity.get(this.identify(leeway, id, properties));
   }
 
-  private identify(layer: number, type: number, id: number | undefined, properties: Properties): string {
-    const values = this.propertyNames.map((name) => (Object.hasOwn(properties, name) ? `${properties[name]}` : null));
+  leewayOfDrawn(layerName: string, type: number): Leeway | undefined {
+    return this.leeways.of(this.layerNumbers.get(layerName) ?? this.firstPooled, type);
+  }
+
+  /** A cluster stands for no one subject. It has an id that the source does not. */
+  isCluster(layerName: string, { type, id }: VectorTileFeature): boolean {
+    const leeway = this.leewayOfDrawn(layerName, type);
+    return leeway !== undefined && mayHaveClusters(leeway) && id !== undefined && !this.sourceIds.has(id);
+  }
+
+  private identify(leeway: Leeway, id: number | undefined, properties: Properties): string {
+    const { layer, type, key, rules } = leeway;
+    if (key !== undefined) return JSON.stringify([layer, type, id]);
+    const changeable = mayMergeFaces(leeway) ? rules.changeable : [];
+    const values = this.propertyNames.map((name) =>
+      Object.hasOwn(properties, name) && !changeable.includes(name) ? `${properties[name]}` : null,
+    );
     return JSON.stringify([layer, type, this.usesIds ? id : null, values]);
   }
 }
