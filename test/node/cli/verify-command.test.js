@@ -2,7 +2,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { build, verify } from '../../../src/node.ts';
-import { box, point, polygon, tile, toGeoJson } from '../../core/tools/verify/sketch.js';
+import { box, having, point, polygon, tile, toGeoJson } from '../../core/tools/verify/sketch.js';
 import { scratch } from '../../support/scratch.js';
 import { dovetile } from './run.js';
 
@@ -101,4 +101,46 @@ test.each([
     code: 'BAD_TILESET',
     message: expect.stringContaining('a: tile 4/8/8 is'),
   });
+});
+
+const DISTRICTS = [
+  having(polygon('a', box(100, 100, 4000, 5000)), { region: 'north', people: 1200 }),
+  having(polygon('b', box(4000, 100, 9000, 5000)), { region: 'north', people: 34 }),
+  ...[300, 320].map((x) => having(point(`town ${x}`, x, 300), { people: 5 })),
+];
+const withDistricts = (more) =>
+  scratch({
+    'a.geojson': JSON.stringify({ type: 'FeatureCollection', features: toGeoJson(DISTRICTS).shapes }),
+    ...more,
+  });
+
+test("the build's config file is all that verify needs, and it prints the totals", () => {
+  const figures = { dissolve: ['region:-2'], aggregate: ['people:sum'], cluster: 20, minArea: 1, maxTileBytes: '100k' };
+  const { root } = withDistricts({
+    'a.json': JSON.stringify({ inputs: ['a.geojson'], output: 'a.pmtiles', maxZoom: 4, ...figures }),
+  });
+  dovetile('build --config a.json', root);
+  const { status, stdout } = dovetile('verify --config a.json', root);
+  expect(stdout).toMatch(/Seamless +Totals .*\n +0 .*( +ok){8} /);
+  expect(stdout).toContain('In the polygons of layer "a", "people" adds up to all 1,234 at zooms 0-4.');
+  expect(stdout).toContain(
+    'Layer "a" has its small faces merged at zooms 0-4, so these were checked only in part: Accurate,',
+  );
+  expect(status).toBe(0);
+});
+
+test.for([
+  ['--dissolve region', '--dissolve or -M'],
+  ['--cluster 20', '--cluster'],
+  ['--point-spacing 20', '--point-spacing'],
+  ['--min-area 900', '--min-area'],
+])('a tileset that is built with %s gets a hint, unless verify is given that too', ([flags, named]) => {
+  const { root } = withDistricts();
+  dovetile(`build a.geojson -o a.pmtiles -z 2 ${flags}`, root);
+  const verifyWith = (more) => dovetile(`verify a.pmtiles --source a.geojson${more}`, root);
+  expect(verifyWith('')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(`seems to be built with ${named};`),
+  });
+  expect(verifyWith(` ${flags}`)).toMatchObject({ status: 0, stderr: '' });
 });

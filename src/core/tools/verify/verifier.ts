@@ -34,7 +34,16 @@ export interface VerifierOptions extends Strictness {
 }
 
 /** The faults that thinning explains. */
-const SIGNS_OF_THINNING: FaultKind[] = ['stray', 'lost', 'misfilled', 'missing', 'hole', 'miscounted', 'total'];
+const SIGNS_OF_THINNING: FaultKind[] = [
+  'stray',
+  'lost',
+  'misfilled',
+  'moved',
+  'missing',
+  'hole',
+  'miscounted',
+  'total',
+];
 
 /**
  * Measures decoded tiles, from any tiler, against their source and the promise. A layer that the source marks as
@@ -66,8 +75,9 @@ export class Verifier {
     const mayBeThinned = lazy(() => isLimited && couldOutweigh(this.source, zoom, maxTileBytes));
     for (;;) {
       const suspects = new Set<Leeway>();
-      const scene: ZoomScene = this.sceneOf(zoom, tiles, leeways, ({ kind, feature }) => {
-        const subject = typeof feature === 'number' ? scene.subjects.ofFeature(feature) : feature.subject;
+      const scene: ZoomScene = this.sceneOf(zoom, tiles, leeways, ({ kind, feature, other }) => {
+        const culprit = kind === 'moved' ? other : feature;
+        const subject = typeof culprit === 'number' ? scene.subjects.ofFeature(culprit) : culprit?.subject;
         if (!subject || subject.leeway.isThinned || !SIGNS_OF_THINNING.includes(kind)) return;
         if (mayBeThinned()) suspects.add(subject.leeway);
       });
@@ -103,7 +113,7 @@ export class Verifier {
       this.last = { shown, plain: new Outline(source, (feature) => shown[feature] === 1) };
     }
     const { last } = this;
-    const levels = `${this.rules.map(({ levels }) => levels.findIndex(({ zooms }) => hasZoom(zooms, zoom)))}`;
+    const levels = JSON.stringify(leeways.all.map((leeway) => leeway.key && [leeway.key, mergesFaces(leeway)]));
     if (!last.dissolved || last.levels !== levels) last.dissolved = dissolve(last.plain, leeways);
     last.levels = levels;
     return last.dissolved;

@@ -12,6 +12,8 @@ const HOME = 8;
 export const polygon = (k, ...paths) => ({ type: 3, paths, properties: k ? { k } : {} });
 export const line = (k, ...paths) => ({ type: 2, paths, properties: k ? { k } : {} });
 export const point = (k, x, y) => ({ type: 1, paths: [[x, y]], properties: k ? { k } : {} });
+/** The shape with more properties, and perhaps an id. */
+export const having = (shape, { id, ...more }) => ({ ...shape, id, properties: { ...shape.properties, ...more } });
 /** For sources only: each part is a list of rings. */
 export const multiPolygon = (k, ...parts) => ({ type: 3, parts, properties: { k } });
 
@@ -60,7 +62,7 @@ function writeLayer(writer, name, extent, shapes, toGrid) {
   for (const { id, type, paths, properties } of shapes) {
     const tags = Object.entries(properties).flatMap(([key, value]) => {
       writer.writeStringField(3, key);
-      writer.writeMessage(4, () => writer.writeStringField(1, value));
+      writer.writeMessage(4, () => writeValue(writer, value));
       return [tagCount, tagCount++];
     });
     writer.writeMessage(2, () => {
@@ -70,6 +72,12 @@ function writeLayer(writer, name, extent, shapes, toGrid) {
       writer.writePackedVarint(4, commandsOf(type, paths.map(toGrid)));
     });
   }
+}
+
+function writeValue(writer, value) {
+  if (typeof value === 'string') writer.writeStringField(1, value);
+  else if (typeof value === 'number') writer.writeDoubleField(3, value);
+  else writer.writeBooleanField(7, value);
 }
 
 function commandsOf(type, paths) {

@@ -34,7 +34,7 @@ export class CoveredCheck {
 
   constructor(scene: ZoomScene) {
     this.scene = scene;
-    for (const leeway of scene.subjects.byLeeway.keys()) if (mergesFaces(leeway)) this.addProbes(leeway);
+    for (const [leeway, subjects] of scene.subjects.byLeeway) if (mergesFaces(leeway)) this.addProbes(leeway, subjects);
   }
 
   /** The `tileKey` of each tile that has to be checked, even if it is not there. */
@@ -64,8 +64,8 @@ export class CoveredCheck {
     }
   }
 
-  private addProbes({ layer, minArea, isThinned, rules }: Leeway): void {
-    const { outline, zoom, limit, precision } = this.scene;
+  private addProbes({ layer, minArea, isThinned, rules }: Leeway, subjects: Subject[]): void {
+    const { outline, census, zoom, limit, precision } = this.scene;
     const { islands, coast } = outline.coverageOf(layer);
     const add = (probe: Probe): void => {
       const [x, y] = probe.point.map((at) => Math.floor((at / WORLD) * 2 ** zoom));
@@ -73,14 +73,16 @@ export class CoveredCheck {
       append(this.probesByTile, tileKey(zoom, x, y), probe);
     };
     const large = islands.filter(({ area }) => !mayBeUnder(area, minArea));
-    // Thinning may drop any island but the most important, and may fill lakes.
-    const largest = rules.rank === undefined ? large.toSorted((a, b) => b.area - a.area).slice(0, 1) : [];
-    for (const island of isThinned ? largest : large) this.standing.add(island);
+    // Thinning may drop any island, but it leaves the most important face. That may be too small to see, if it goes by rank.
+    const isEmptied = rules.rank === undefined && subjects.every((subject) => census.of(subject).length === 0);
+    for (const island of !isThinned || isEmptied ? large : []) this.standing.add(island);
     for (const island of large) {
       for (const face of island.faces) {
         add({ point: face.middle, face, island, isAtSea: false });
-        if (!face.coastEdge || isThinned) continue;
-        add({ point: pointBeside(face.coastEdge, 0.5, -OFFSHORE_LIMITS * limit), face, island, isAtSea: true });
+        // Thinning may fill lakes.
+        for (const edge of isThinned ? [] : face.coastEdges) {
+          add({ point: pointBeside(edge, 0.5, -OFFSHORE_LIMITS * limit), face, island, isAtSea: true });
+        }
       }
     }
   }

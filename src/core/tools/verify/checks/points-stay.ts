@@ -6,7 +6,7 @@
 import { WORLD } from '../../../source/mercator.ts';
 import { POINT } from '../../../source/source.ts';
 import type { DrawnTile } from '../drawn/drawn-tile.ts';
-import { mergesFaces } from '../figures/leeway.ts';
+import { mayLackPoints, mergesFaces } from '../figures/leeway.ts';
 import { distance, liesOn, type Point, squareAround, startOf } from '../measure/segment.ts';
 import type { Subject } from '../source/subjects.ts';
 import { isInThickPart } from '../source/thickness.ts';
@@ -27,7 +27,7 @@ export function checkPointsStay(scene: Scene, tile: DrawnTile, sourceEdges: Int3
     if (outline.typeOf(edge) !== POINT || subjects.ofEdge(edge).isIndependent) continue;
     const point = startOf(outline.edges.at(edge));
     const polygons = new Set(outline.polygonsNear(point).map((feature) => subjects.ofFeature(feature)));
-    if (polygons.size === 0 || !someDrawingOf(scene, edge)) continue;
+    if (polygons.size === 0 || !someDrawingOf(scene, edge) || mayBeStoodInFor(scene, edge)) continue;
     for (const polygon of polygons) {
       const holders = polygon.isIndependent || mergesFaces(polygon.leeway) ? [] : polygon.index.ownersAround(point);
       const isHeld = (drawn: DrawnPoint): boolean => stays(scene, point, drawn, polygon, holders.length);
@@ -36,6 +36,16 @@ export function checkPointsStay(scene: Scene, tile: DrawnTile, sourceEdges: Int3
       findings.add({ kind: 'moved', tile, point, feature: outline.edges.ownerOf(edge), other: holders[0], message });
     }
   }
+}
+
+/** Whether a point may be left out, and what seems to be its drawing may be that of another which looks like it. */
+function mayBeStoodInFor({ outline, subjects, limit, precision }: Scene, edge: number): boolean {
+  const subject = subjects.ofEdge(edge);
+  const isOther = (other: number): boolean => other !== edge;
+  return (
+    mayLackPoints(subject.leeway) &&
+    subject.index.someWithin(startOf(outline.edges.at(edge)), 2 * (limit + precision), isOther)
+  );
 }
 
 /** Whether a drawn point, outside buffers, can stand for a source point and passes a test. */

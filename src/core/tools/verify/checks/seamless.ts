@@ -83,7 +83,7 @@ function* stepsInFill(scene: Scene, seam: Seam, subject: Subject): Iterable<Fart
 
 /** Where the tiles are filled differently, the step is twice the distance to the nearer of their outlines. */
 function stepInFill(scene: Scene, seam: Seam, subject: Subject, stretch: Segment): Farthest | undefined {
-  const { limit, cap, precision } = scene;
+  const { squares, limit, cap, precision } = scene;
   const [alongSeam, outlines] = [new Edges(), new Edges()];
   for (const tile of seam.tiles) {
     for (const edge of tile.indexOf(subject).search(boxAround(stretch, limit))) {
@@ -91,10 +91,12 @@ function stepInFill(scene: Scene, seam: Seam, subject: Subject, stretch: Segment
       (runsAlong(seam, segment) ? alongSeam : outlines).addPath(segment, 0);
     }
   }
-  // An edge along the seam is a true border where the source has one there, and else a cut.
+  // An edge along the seam is a true border where the source or a square has one there, and else a cut.
   const notBorder = [
     ...uncovered(stretch, new EdgeIndex(alongSeam), precision),
-    ...uncovered(stretch, subject.index, limit + precision),
+    ...(squares?.mayReach(subject, pointAt(stretch, 0.5))
+      ? []
+      : uncovered(stretch, subject.ground.index, limit + precision)),
   ];
   const index = new EdgeIndex(outlines);
   const steps = notBorder.flatMap((gap) => farthest(partOf(stretch, gap), index, 0, cap / 2, precision / 2) ?? []);

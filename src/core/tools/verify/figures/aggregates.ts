@@ -6,8 +6,8 @@ import { groundSizeOf } from '../source/ground-size.ts';
 import type { Outline } from '../source/outline.ts';
 import type { LayerRules } from './layer-rules.ts';
 
-/** The share by which two ways to measure an area on the ground may differ. */
-const GROUND_PRECISION = 1e-4;
+/** The share by which two measures of a size on the ground may differ, as those on a sphere and an ellipsoid do. */
+const GROUND_PRECISION = 0.01;
 
 /** The ends of a range of numbers, or else each value that is right. It is empty if no member has a value of use. */
 export type Outcomes = Value[];

@@ -7,10 +7,10 @@ import { propertyOfKey } from '../../../source/workings.ts';
 import { append } from '../measure/collections.ts';
 import { joinedLinesOf } from '../source/joined-lines.ts';
 import { Outline } from '../source/outline.ts';
-import { unionOf } from '../source/union.ts';
+import { unionOf, withoutInnerBorders } from '../source/union.ts';
 import { outcomesOf } from './aggregates.ts';
 import { MEMBER_COUNT } from './layer-rules.ts';
-import type { Leeway, Leeways } from './leeway.ts';
+import { type Leeway, type Leeways, mergesFaces } from './leeway.ts';
 
 export interface Group {
   id: number;
@@ -47,7 +47,7 @@ export function dissolve(plain: Outline, leeways: Leeways): Dissolved {
     const [first] = members;
     const leeway = leeways.ofFeature(first);
     groups.set(first, { id: idOf(first) as number, members, versions: versionsOf(plain, members, leeway) });
-    unions.set(first, leeway.type === POLYGON ? unionOf(plain, members) : joinedLinesOf(plain, members));
+    unions.set(first, pathsOfGroup(plain, members, leeway));
   }
   const builder = new AttributesBuilder();
   const copy = builder.copierFrom(source.attributes);
@@ -59,6 +59,12 @@ export function dissolve(plain: Outline, leeways: Leeways): Dissolved {
   const isLeft = (feature: number): boolean =>
     groups.has(feature) || (isShown(feature) && leeways.ofFeature(feature).key === undefined);
   return { outline: new Outline({ ...source, attributes: builder.finish() }, isLeft, unions), groups };
+}
+
+function pathsOfGroup(plain: Outline, members: number[], leeway: Leeway): number[][] {
+  if (leeway.type !== POLYGON) return joinedLinesOf(plain, members);
+  // Members that overlap are faces of their own, and merging may part them.
+  return mergesFaces(leeway) ? withoutInnerBorders(plain, members) : unionOf(plain, members);
 }
 
 function versionsOf(plain: Outline, members: number[], { rules }: Leeway): Group['versions'] {

@@ -23,8 +23,8 @@ export interface Face extends Cycle {
   middle: Point;
   /** How long its border is with each of the others, and with none. */
   borders: Map<Face | undefined, number>;
-  /** Its longest edge with no face on the other side. */
-  coastEdge?: Segment;
+  /** The longest edge of each stretch that has no face on its other side. */
+  coastEdges: Segment[];
 }
 
 /** Faces that are joined by borders. */
@@ -63,8 +63,10 @@ export function coverageOf(outline: Outline, layer: number): Coverage {
     }
     if (!isCoast) continue;
     addBorder(undefined);
+    const goesOn = coast.at(-1)?.[1] === edge && edges.pathOf(edge - 1) === edges.pathOf(edge);
+    const longest = goesOn && faceNumbers[edge - 1] === faceNumbers[edge] ? face.coastEdges.pop() : undefined;
+    face.coastEdges.push(longest && lengthOf(longest) >= lengthOf(segment) ? longest : segment);
     addToRanges(coast, edge);
-    if (!face.coastEdge || lengthOf(segment) > lengthOf(face.coastEdge)) face.coastEdge = segment;
   }
   return { islands: islandsAmong(faces), coast: new EdgeIndex(edges, coast) };
 }
@@ -103,7 +105,13 @@ function facesOf(outline: Outline, feature: number): Face[] {
     for (const edge of hole.edges) shell.edges.push(edge);
     shell.area += hole.area;
   }
-  return shells.map((shell) => ({ ...shell, feature, middle: middleOf(edges, shell), borders: new Map() }));
+  return shells.map((shell) => ({
+    ...shell,
+    feature,
+    middle: middleOf(edges, shell),
+    borders: new Map(),
+    coastEdges: [],
+  }));
 }
 
 /** Where rings touch, a walk takes the sharpest turn to the right, and so keeps to one face. */
@@ -114,13 +122,14 @@ function cyclesOf(edges: Edges, [from, to]: Range, mayTouch: boolean): Cycle[] {
     const [x, y] = edges.at(edge);
     append(leaving, places.number(x, y), edge);
   }
-  const nextOf = (edge: number, s: Segment): number => {
-    const ways = mayTouch ? leaving.get(places.find(s[2], s[3])) : undefined;
-    return ways?.reduce((a, b) => (turnOf(s, edges.at(b)) > turnOf(s, edges.at(a)) ? b : a)) ?? edges.step(edge, 1);
+  const isWalked = new Uint8Array(to - from);
+  const nextOf = (edge: number, s: Segment, first: number): number => {
+    const ways = leaving.get(places.find(s[2], s[3]))?.filter((way) => way === first || !isWalked[way - from]) ?? [];
+    if (ways.length === 0) return edges.step(edge, 1);
+    return ways.reduce((a, b) => (turnOf(s, edges.at(b)) > turnOf(s, edges.at(a)) ? b : a));
   };
 
   const cycles: Cycle[] = [];
-  const isWalked = new Uint8Array(to - from);
   for (let first = from; first < to; first++) {
     if (isWalked[first - from]) continue;
     const [x, y] = edges.at(first);
@@ -131,16 +140,17 @@ function cyclesOf(edges: Edges, [from, to]: Range, mayTouch: boolean): Cycle[] {
       cycle.edges.push(edge);
       cycle.area += ((s[0] - x) * (s[3] - y) - (s[1] - y) * (s[2] - x)) / 2;
       cycle.box = unite(cycle.box, boxAround(s));
-      edge = nextOf(edge, s);
+      edge = nextOf(edge, s, first);
     }
     cycles.push(cycle);
   }
   return cycles;
 }
 
-/** The angle to the right, from one segment's direction to another's. */
+/** The angle to the right, from one segment's direction to another's. Going back is the least. */
 function turnOf(s: Segment, t: Segment): number {
-  return Math.atan2((s[2] - s[0]) * (t[3] - t[1]) - (s[3] - s[1]) * (t[2] - t[0]), dot(s, t));
+  const cross = (s[2] - s[0]) * (t[3] - t[1]) - (s[3] - s[1]) * (t[2] - t[0]);
+  return cross === 0 && dot(s, t) < 0 ? -Math.PI : Math.atan2(cross, dot(s, t));
 }
 
 /** By hole: the first of the shells that is round it. They rise in area. */

@@ -8,10 +8,13 @@ import { joinIntoLoops, type Piece, windingOutline } from './polygon-outline.ts'
  */
 export function unionOf(outline: Outline, members: number[]): number[][] {
   const rings = new Edges();
-  for (const loop of joinIntoLoops(uncancelled(outline, members))) {
-    rings.addPath(pathOf(loop), rings.pathCount);
-  }
+  for (const ring of withoutInnerBorders(outline, members)) rings.addPath(ring, rings.pathCount);
   return windingOutline(rings).map(pathOf);
+}
+
+/** The same, with the members that overlap left as they are. */
+export function withoutInnerBorders(outline: Outline, members: number[]): number[][] {
+  return joinIntoLoops(uncancelled(outline, members)).map(pathOf);
 }
 
 const pathOf = (loop: Piece[]): number[] => loop.flatMap(({ path }) => path);
