@@ -20,8 +20,8 @@ test('groups that are drawn as their unions pass, and their totals are reported'
   expect(faults).toEqual([]);
   expect(checked).toContain('Totals');
   expect(totals).toMatchObject([
-    { property: 'member_count', source: 3, tiles: [3, 3], allowed: [3, 3] },
-    { property: 'people', source: 45, tiles: [45, 45], allowed: [45, 45] },
+    { property: 'member_count', source: 3, tiles: [3, 3] },
+    { property: 'people', source: 45, tiles: [45, 45] },
   ]);
 });
 

@@ -72,13 +72,11 @@ test('features that look alike are counted exactly in one tile, and within a ran
 test('only what may vanish takes its figures along', () => {
   const [large, speck] = [field('a', box(100, 100, 400, 400), 10), field('b', box(500, 100, 501, 101), 3)];
   const short = having(line('c', [600, 100, 605, 100]), { people: 2 });
-  const { faults, totals } = reportOf([large, speck, short], [tile([large])], SUMS);
-  expect(faults).toEqual([]);
-  expect(totals.filter(({ property }) => property === 'people').map(({ allowed }) => allowed)).toEqual([
-    [10, 13],
-    [0, 2],
+  expect(kindsOf([large, speck, short], [large], SUMS)).toEqual([]);
+  const { faults } = reportOf([large, speck], [tile([field('a', ...large.paths, 9)])], { ...SUMS, key: 'k' });
+  expect(faults.map(({ message }) => message)).toEqual([
+    'has polygons whose "people" adds up to 9, and to 13 in the source, of which 3 may vanish',
   ]);
-  expect(kindsOf([large, speck], [field('a', box(100, 100, 400, 400), 9)], { ...SUMS, key: 'k' })).toEqual(['total']);
 });
 
 test('a face that is merged must leave its figures, however thin it is', () => {

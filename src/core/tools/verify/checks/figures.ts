@@ -5,7 +5,6 @@ import type { Sighting } from '../drawn/census.ts';
 import type { Group } from '../figures/groups.ts';
 import { MEMBER_COUNT } from '../figures/layer-rules.ts';
 import { type Leeway, mayMergeFaces, mergesFaces } from '../figures/leeway.ts';
-import { startOf } from '../measure/segment.ts';
 import type { Subject } from '../source/subjects.ts';
 import type { ZoomScene } from './scene.ts';
 
@@ -18,9 +17,9 @@ export function checkFigures(scene: ZoomScene): void {
       const sightings = census.of(subject);
       if (sightings.length === 0) continue;
       const isAlone = subject.features.length === 1;
-      const report = (feature: Sighting, message: string): void => {
-        const point = isAlone ? startOf(outline.edges.at(outline.ranges[subject.features[0]][0])) : feature.point;
-        findings.add({ kind: 'miscounted', point, feature: { ...feature, subject }, message });
+      const report = (sighting: Sighting, message: string): void => {
+        const place = isAlone ? outline.placeOf(subject.features[0]) : sighting.point;
+        findings.add({ kind: 'miscounted', point: place, feature: { ...sighting, subject }, message });
       };
       if (isAlone && sightings.length > 1) report(sightings[1], 'has other properties in another tile');
       const findFlaw = leeway.key === undefined ? featureTestOf(scene, subject) : groupTestOf(scene, subject);

@@ -4,43 +4,51 @@ import { WORLD } from '../../../source/mercator.ts';
 import { POINT } from '../../../source/source.ts';
 import { sumOf } from '../figures/aggregates.ts';
 import { type Leeway, mergesFaces } from '../figures/leeway.ts';
-import { append } from '../measure/collections.ts';
-import { lengthOf, sideOfBox } from '../measure/segment.ts';
+import { lazy } from '../measure/collections.ts';
+import { EdgeIndex } from '../measure/edge-index.ts';
+import { addToRanges, type Range } from '../measure/edges.ts';
+import { sideOfBox } from '../measure/segment.ts';
 import { mayBeUnder, mayReach } from '../measure/sizes.ts';
 import { type Face, type Island, islandsAmong } from '../source/faces.ts';
 import type { Subject } from '../source/subjects.ts';
-import { discsBeside, samplesAlong } from '../source/thickness.ts';
+import { holdsDisc } from '../source/thickness.ts';
 import { findWhatMustShow } from './nothing-vanishes.ts';
 import type { ZoomScene } from './scene.ts';
 
-export function lossTestOf(scene: ZoomScene, leeway: Leeway, subjects: Subject[]): (feature: number) => boolean {
+type LossTest = (feature: number) => boolean;
+
+/** Each test passes all that the one before it does, and takes longer. Most totals need none. */
+export function lossTestsOf(scene: ZoomScene, leeway: Leeway, subjects: Subject[]): LossTest[] {
   const { type, rules, spacing, isThinned } = leeway;
-  if (type === POINT) return () => rules.clusterPixels === 0 && (spacing > 0 || isThinned);
-  if (!mergesFaces(leeway)) return (feature) => !findWhatMustShow(scene, scene.subjects.ofFeature(feature), feature);
+  if (type === POINT) return [() => rules.clusterPixels === 0 && (spacing > 0 || isThinned)];
+  if (!mergesFaces(leeway)) return [(feature) => !findWhatMustShow(scene, scene.subjects.ofFeature(feature), feature)];
 
   const { islands } = scene.outline.coverageOf(leeway.layer);
-  const faces = islands.flatMap((island) => island.faces);
-  const losable = new Set(closingFaces(scene, faces, leeway.minArea));
+  const droppable = droppableIslands(scene, islands, leeway).flatMap(({ faces }) => faces);
   const drawsNothing = subjects.every((subject) => scene.census.of(subject).length === 0);
   // With an aggregate, a dropped island leaves its figures to another polygon, but that may close up in turn.
-  if (rules.aggregates.length === 0 || drawsNothing || losable.size > 0) {
-    for (const island of droppableIslands(scene, islands, leeway)) for (const face of island.faces) losable.add(face);
-  }
-  const byFeature = new Map<number, Face[]>();
-  for (const face of faces) append(byFeature, face.feature, face);
+  const dropped = rules.aggregates.length === 0 || drawsNothing ? droppable : [];
+  const closingOrDropped = (): Face[] => {
+    const closing = closingFaces(
+      scene,
+      islands.flatMap(({ faces }) => faces),
+      leeway.minArea,
+    );
+    return closing.concat(closing.length > 0 ? droppable : dropped);
+  };
   // The figures of a feature that is merged away follow one of its faces.
-  return (feature) => byFeature.get(feature)?.some((face) => losable.has(face)) ?? true;
+  return [() => dropped, closingOrDropped].map((findFaces) => {
+    const owners = lazy(() => new Set(findFaces().map(({ feature }) => feature)));
+    return (feature) => owners().has(feature);
+  });
 }
 
-const mayLoseSquares = ({ smallSize }: ZoomScene, { minArea }: Leeway): boolean => minArea < smallSize * smallSize;
-
-/** Squares carry the figures of small islands, unless there is too little of those for even one. */
-function droppableIslands(scene: ZoomScene, islands: Island[], leeway: Leeway): Island[] {
-  const { minArea, isThinned } = leeway;
+/** Squares carry the figures of small islands, unless there is too little of those for even one, or it is under a pixel. */
+function droppableIslands({ smallSize }: ZoomScene, islands: Island[], { minArea, isThinned }: Leeway): Island[] {
   if (isThinned) return islands;
   const small = islands.filter(({ area }) => mayBeUnder(area, minArea));
   const onMap = small.filter(({ box }) => box[0] >= 0 && box[2] <= WORLD);
-  const mayAllGo = mayLoseSquares(scene, leeway) || mayBeUnder(sumOf(onMap.map(({ area }) => area)), minArea);
+  const mayAllGo = minArea < smallSize * smallSize || mayBeUnder(sumOf(onMap.map(({ area }) => area)), minArea);
   return mayAllGo ? small : [];
 }
 
@@ -69,15 +77,10 @@ function closingFaces(scene: ZoomScene, faces: Face[], minArea: number): Face[] 
   });
 }
 
-/** Whether no disc two grid steps across fits into a face. */
-function isThin({ outline, subjects, gridStep }: ZoomScene, { edges, feature, area, middle }: Face): boolean {
+function isThin({ outline, gridStep }: ZoomScene, { edges, area, middle }: Face): boolean {
   if (area < Math.PI * gridStep * gridStep) return true;
-  const index = subjects.ofFeature(feature).indexOf(feature);
-  if (!index.someWithin(middle, gridStep)) return false;
-  return !edges.some((edge) => {
-    const segment = outline.edges.at(edge);
-    return samplesAlong(lengthOf(segment), gridStep).some((share) =>
-      discsBeside(index, segment, share, gridStep).some(({ centre }) => index.ownersAround(centre).length > 0),
-    );
-  });
+  const ranges: Range[] = [];
+  for (const edge of Int32Array.from(edges).sort()) addToRanges(ranges, edge);
+  const index = new EdgeIndex(outline.edges, ranges);
+  return index.someWithin(middle, gridStep) && !holdsDisc(index, edges, gridStep);
 }

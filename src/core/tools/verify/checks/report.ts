@@ -39,8 +39,6 @@ export interface Total {
   source: number;
   /** The least and the most that the tiles add up to. They differ only if features look alike. */
   tiles?: [least: number, most: number];
-  /** What they may add up to, given what may vanish and how values are rounded. */
-  allowed?: [least: number, most: number];
 }
 
 export type FaultKind = (typeof PROMISE)[keyof typeof PROMISE][number];

@@ -9,9 +9,9 @@ import type { Sighting } from '../drawn/census.ts';
 import { errorOfSum, sumOf, termOf } from '../figures/aggregates.ts';
 import { type LayerRules, MEMBER_COUNT, POINT_COUNT } from '../figures/layer-rules.ts';
 import { type Leeway, mayHaveClusters, mergesFaces } from '../figures/leeway.ts';
-import { startOf } from '../measure/segment.ts';
+import { lazy } from '../measure/collections.ts';
 import type { Subject } from '../source/subjects.ts';
-import { lossTestOf } from './losses.ts';
+import { lossTestsOf } from './losses.ts';
 import type { Total } from './report.ts';
 import type { ZoomScene } from './scene.ts';
 
@@ -53,10 +53,12 @@ function checkTotalsOf(scene: ZoomScene, leeway: Leeway, subjects: Subject[]): T
   const geometry = GEOMETRIES[leeway.type as keyof typeof GEOMETRIES];
   const membersOf = (feature: number): number[] => groups.get(feature)?.members ?? [feature];
   const all = subjects.flatMap(({ features }) => features.flatMap(membersOf));
-  const mayBeLost = lossTestOf(scene, leeway, subjects);
-  const losable = subjects
-    .filter((subject) => census.of(subject).reduce((sum, { least }) => sum + least, 0) < subject.features.length)
-    .flatMap(({ features }) => features.filter(mayBeLost).flatMap(membersOf));
+  const mayBeAbsent = subjects
+    .filter((subject) => sumOf(census.of(subject).map(({ least }) => least)) < subject.features.length)
+    .flatMap(({ features }) => features);
+  const losables = lossTestsOf(scene, leeway, subjects).map((mayBeLost) =>
+    lazy(() => mayBeAbsent.filter(mayBeLost).flatMap(membersOf)),
+  );
   const drawn = [...census.clustersOf(leeway), ...subjects.flatMap((subject) => drawingsOf(scene, subject))];
 
   return measuresOf(scene, leeway).flatMap(({ property, ofSource, ofDrawn, rounding }): Total[] => {
@@ -67,20 +69,22 @@ function checkTotalsOf(scene: ZoomScene, leeway: Leeway, subjects: Subject[]): T
     if (rounding === undefined) return [{ layer, geometry, property, source }];
 
     const tiles = rangeOfSum(values.map((value, n) => [value * drawn[n].least, value * drawn[n].most]));
-    const lost = rangeOfSum(losable.map((feature) => [0, ofSource(feature)]));
     const error = errorOfSum(terms) + errorOfSum(values) + rounding * sumOf(drawn.map(({ most }) => most));
-    const allowed: Range = [source - lost[1] - error, source - lost[0] + error];
-    if (tiles[1] < allowed[0] || tiles[0] > allowed[1]) {
-      const found = tiles[1] < allowed[0] ? tiles[1] : tiles[0];
-      const excuse = lost[0] === lost[1] ? '' : `, of which ${describeNumber(lost[1] - lost[0])} may vanish`;
+    const lossOf = (features: number[]): Range => rangeOfSum(features.map((feature) => [0, ofSource(feature)]));
+    const fits = ([least, most]: Range): boolean =>
+      tiles[1] + most + error >= source && tiles[0] + least - error <= source;
+    if (!fits([0, 0]) && !losables.some((losable) => fits(lossOf(losable())))) {
+      const found = tiles[1] < source ? tiles[1] : tiles[0];
+      const [least, most] = lossOf(losables[losables.length - 1]());
+      const excuse = least === most ? '' : `, of which ${describeNumber(most - least)} may vanish`;
       findings.add({
         kind: 'total',
-        point: startOf(outline.edges.at(outline.ranges[subjects[0].features[0]][0])),
+        point: outline.placeOf(subjects[0].features[0]),
         feature: { layer, properties: {}, subject: subjects[0] },
         message: `has ${geometry} whose "${property}" adds up to ${describeNumber(found)}, and to ${describeNumber(source)} in the source${excuse}`,
       });
     }
-    return [{ layer, geometry, property, source, tiles, allowed }];
+    return [{ layer, geometry, property, source, tiles }];
   });
 }
 

@@ -1,5 +1,6 @@
 import Flatbush from 'flatbush';
 import { FloatList } from '../../../base/lists.ts';
+import { WORLD } from '../../../source/mercator.ts';
 import { LINE, POINT, POLYGON, type Source } from '../../../source/source.ts';
 import { isIndependent } from '../../../topology/arcs/sheets.ts';
 import { lazy, remember } from '../measure/collections.ts';
@@ -43,6 +44,12 @@ export class Outline {
   /** How far across the edge's line or ring is: in the source, or in the outline if it is smaller there. */
   sizeAt(edge: number): number {
     return this.sizes.data[edge];
+  }
+
+  /** The first vertex of a feature that is shown, moved onto the map if it is a copy beyond the antimeridian. */
+  placeOf(feature: number): Point {
+    const [x, y] = this.edges.at(this.ranges[feature][0]);
+    return [(x + WORLD) % WORLD, y];
   }
 
   /** The numbers of a feature's paths among the edges. */

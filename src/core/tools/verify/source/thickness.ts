@@ -5,8 +5,9 @@
 //      │          ╭───────────╯   and thin along the spit
 //      ╰──────────╯
 
+import { PairTable } from '../../../base/pair-table.ts';
 import type { EdgeIndex } from '../measure/edge-index.ts';
-import { nearestPointOn, type Point, pointBeside, type Segment } from '../measure/segment.ts';
+import { lengthOf, nearestPointOn, type Point, pointBeside, type Segment } from '../measure/segment.ts';
 
 /** A disc, at least two grid steps across, that touches the outline and holds none of it. */
 export interface Disc {
@@ -29,6 +30,22 @@ export function discsBeside(index: EdgeIndex, segment: Segment, share: number, g
     discs.push({ centre, contact: nearestPointOn(index.edges.at(nearest.edge), ...centre), edge: nearest.edge });
   }
   return discs;
+}
+
+/** Whether a disc fits inside the outline, beside one of some of its edges. Of centres that lie close, one is tried. */
+export function holdsDisc(index: EdgeIndex, edges: number[], gridStep: number): boolean {
+  const tried = new PairTable();
+  const fits = (centre: Point): boolean => {
+    const count = tried.count;
+    tried.number(Math.floor((4 * centre[0]) / gridStep), Math.floor((4 * centre[1]) / gridStep));
+    return tried.count > count && !index.someWithin(centre, gridStep) && index.ownersAround(centre).length > 0;
+  };
+  return edges.some((edge) => {
+    const segment = index.edges.at(edge);
+    return samplesAlong(lengthOf(segment), gridStep).some((share) =>
+      CENTRE_OFFSETS.some((offset) => offset > 0 && fits(pointBeside(segment, share, offset * gridStep))),
+    );
+  });
 }
 
 /** Whether a point lies in a disc that is inside the outline. */
