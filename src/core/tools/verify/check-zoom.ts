@@ -21,7 +21,7 @@ import type { Subject } from './source/subjects.ts';
 const NO_EDGES = new Int32Array(0);
 
 /** What the checks of a zoom measure, besides its faults. */
-export interface Measured {
+interface Measured {
   vertices: number;
   totals: Total[];
   points: ShownPoints;

@@ -8,7 +8,7 @@ import { lazy } from '../measure/collections.ts';
 import { EdgeIndex } from '../measure/edge-index.ts';
 import { addToRanges, type Range } from '../measure/edges.ts';
 import { sideOfBox } from '../measure/segment.ts';
-import { mayBeUnder, mayReach } from '../measure/sizes.ts';
+import { mayBeAtLeast, mayBeUnder } from '../measure/sizes.ts';
 import { type Face, type Island, islandsAmong } from '../source/faces.ts';
 import type { Subject } from '../source/subjects.ts';
 import { holdsDisc } from '../source/thickness.ts';
@@ -61,7 +61,7 @@ function closingFaces(scene: ZoomScene, faces: Face[], minArea: number): Face[] 
   const isSmall = ({ box }: Face): boolean => sideOfBox(box) < smallSize;
   if (minArea < smallSize * smallSize) return faces.filter((face) => isSmall(face) || isThin(scene, face));
 
-  const longEnough = (runs: Island[]): Island[] => runs.filter(({ area }) => mayReach(area, minArea));
+  const longEnough = (runs: Island[]): Island[] => runs.filter(({ area }) => mayBeAtLeast(area, minArea));
   const thin = new Set<Face | undefined>(faces.filter((face) => isThin(scene, face)));
   const isSliver = (face?: Face): boolean => face !== undefined && thin.has(face) && !isSmall(face);
   const isNarrow = ({ faces, area }: Island): boolean =>

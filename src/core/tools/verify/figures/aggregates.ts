@@ -10,7 +10,7 @@ import type { LayerRules } from './layer-rules.ts';
 const GROUND_PRECISION = 0.01;
 
 /** The ends of a range of numbers, or else each value that is right. It is empty if no member has a value of use. */
-export type Outcomes = Value[];
+type Outcomes = Value[];
 
 /** What a value adds to a sum. */
 export function termOf(value: Value | undefined): number | undefined {

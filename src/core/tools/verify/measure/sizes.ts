@@ -2,4 +2,4 @@
 const PRECISION = 1e-4;
 
 export const mayBeUnder = (size: number, least: number): boolean => size < least * (1 + PRECISION);
-export const mayReach = (size: number, least: number): boolean => size >= least * (1 - PRECISION);
+export const mayBeAtLeast = (size: number, least: number): boolean => size >= least * (1 - PRECISION);
