@@ -8,7 +8,6 @@ const RENAMED: Record<string, string> = {
   '-z': 'maxZoom',
   '-Z': 'minZoom',
   '--generate-ids': 'generateId',
-  '--source-layer': 'sourceLayers',
   '--no-independent': 'independent: false',
 };
 
@@ -17,6 +16,7 @@ const VALUES: Record<string, (text: string) => string | undefined> = {
   crs: quoted,
   decimal: quoted,
   encoding: quoted,
+  joinEncoding: quoted,
   longEdges: quoted,
   on: quoted,
   snap: (text) => text,
@@ -26,7 +26,7 @@ const VALUES: Record<string, (text: string) => string | undefined> = {
 };
 
 /** Text in quotes is the user's, and is matched only to be passed over. */
-const QUOTE_OR_FLAG = /"[^"]*"|(?<=^|[ (])(--[a-z][a-z-]*|-[EMxyzZ])(?=$|[ ,;)]|\.(?: |$))(?: (?!-)([^ ,;]+))?/g;
+const QUOTE_OR_FLAG = /"[^"]*"|(?<=^|[ (])(--[a-z][a-z-]*|-[EMxyzZ])(?=$|[ ,;)]|\.(?: |$))(?: (?![-"]|(?:and|or|is) )([^ ,;]+))?/g;
 
 export function inPluginWords(message: string): string {
   return message.replace(QUOTE_OR_FLAG, (whole, flag?: string, word?: string) => {

@@ -293,7 +293,7 @@ describe('errors', () => {
   test.each([
     ['a missing file', '/none.json', 'INPUT_UNREADABLE', /none\.json: the server answered 404/],
     ['broken JSON', 'broken.json', 'INPUT_MALFORMED', /broken\.json, line \d, feature 1: this is not valid JSON/],
-    ['a web page in place of the data', 'typo.json', 'INPUT_MALFORMED', /typo\.json, line 1/],
+    ['a web page in place of the data', 'typo.json', 'INPUT_MALFORMED', /typo\.json is XML or a web page/],
     ['gzip that is cut short', 'cut.json.gz', 'INPUT_MALFORMED', /cut\.json\.gz: the gzip data/],
     ['coordinates in metres', { type: 'Point', coordinates: [7e5, 66e5] }, 'BAD_COORDINATES', /layer "data"/],
     ['no data', undefined, 'INPUT_MALFORMED', /must be a GeoJSON object, a URL or a File/],

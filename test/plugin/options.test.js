@@ -57,6 +57,8 @@ test.each([
   ['name it with --crs, as in --crs EPSG:3857', "name it with `crs`, as in `crs: 'EPSG:3857'`"],
   ['as in -E a:sum, or drop it with -x', "as in `aggregate: ['a:sum']`, or drop it with `exclude`"],
   ['--no-independent joins them; add --snap 0.5', '`independent: false` joins them; add `snap: 0.5`'],
+  ['--crs is wrong; check --crs and --swap-axes', '`crs` is wrong; check `crs` and `swapAxes`'],
+  ['give --crs "+proj=eqc +R=1"', 'give `crs` "+proj=eqc +R=1"'],
   ['--rename replaced the " --crs -x" of a--b.csv at -5', '`rename` replaced the " --crs -x" of a--b.csv at -5'],
 ])('%s names options', (message, expected) => {
   expect(inPluginWords(message)).toBe(expected);
