@@ -3,17 +3,17 @@ import { IntList } from './lists.ts';
 
 /** Below this many boxes, a scan costs less than building a tree. */
 const TREE_FROM = 32;
-/** A tree costs about as much as this many scans, and after an edit there may be no more queries than that. */
-const SCANS_FIRST = 24;
 
-/** Finds the boxes, given as minX, minY, maxX, maxY, that meet a closed box. The tree is built once it is sure to pay. */
+/** Finds the boxes, given as minX, minY, maxX, maxY, that meet a closed box. The tree is built at the first query that needs it. */
 export class BoxIndex {
   private readonly boxes: Float64Array;
   private tree: BoxTree | undefined;
-  private queries = 0;
+  private scansLeft: number;
   private inTree: IntList | undefined;
 
-  constructor(boxes: Float64Array) {
+  /** The first few queries may be `scans`, where there may be no more. */
+  constructor(boxes: Float64Array, scans = 0) {
+    this.scansLeft = scans;
     this.boxes = boxes;
   }
 
@@ -21,7 +21,7 @@ export class BoxIndex {
   search(minX: number, minY: number, maxX: number, maxY: number): number[] {
     const { boxes } = this;
     const found: number[] = [];
-    if (boxes.length >= 4 * TREE_FROM && ++this.queries > SCANS_FIRST) {
+    if (boxes.length >= 4 * TREE_FROM && this.scansLeft-- <= 0) {
       this.tree ??= new BoxTree(boxes);
       this.inTree ??= new IntList();
       this.tree.search(minX, minY, maxX, maxY, this.inTree);

@@ -1,4 +1,4 @@
-import { metresPerUnit } from '../source/mercator.ts';
+import { metresPerUnit, WORLD } from '../source/mercator.ts';
 import { LINE, POLYGON } from '../source/source.ts';
 import { arcOf } from './arcs/arcs.ts';
 import type { TopologyData } from './topology.ts';
@@ -6,7 +6,10 @@ import type { TopologyData } from './topology.ts';
 /** Along an edge that spans less than this from north to south, the scale is as good as that of its middle. */
 const SHORT_UNITS = 2 ** 32;
 
-/** A polygon's area in square metres, or a line's length in metres, on a sphere. A point's size is 1. */
+/**
+ * A polygon's area in square metres, or a line's length in metres, on a sphere. A point's size is 1. What repeats beyond the
+ * antimeridian is left out.
+ */
 export function groundSizeOf({ arcs, shapes, featureType }: TopologyData, feature: number): number {
   const type = featureType[feature];
   if (type !== POLYGON && type !== LINE) return 1;
@@ -25,7 +28,8 @@ function metresAlong(xy: Float64Array): number {
   let metres = 0;
   for (let i = 2; i < xy.length; i += 2) {
     const [dx, dy] = [xy[i] - xy[i - 2], xy[i + 1] - xy[i - 1]];
-    metres += Math.sqrt(dx * dx + dy * dy) * metresPerUnit(xy[i - 1] + dy / 2);
+    const middleX = xy[i - 2] + dx / 2;
+    if (middleX >= 0 && middleX <= WORLD) metres += Math.sqrt(dx * dx + dy * dy) * metresPerUnit(xy[i - 1] + dy / 2);
   }
   return metres;
 }
@@ -39,7 +43,7 @@ function areaBeside(xy: Float64Array, meridianX: number): number {
     const dy = (xy[i + 1] - xy[i - 1]) / strips;
     for (let middle = 0.5; middle < strips; middle++) {
       const scale = metresPerUnit(xy[i - 1] + middle * dy);
-      area += (xy[i - 2] - meridianX + middle * dx) * dy * scale * scale;
+      area += (Math.min(Math.max(xy[i - 2] + middle * dx, 0), WORLD) - meridianX) * dy * scale * scale;
     }
   }
   return area;

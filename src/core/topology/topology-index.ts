@@ -31,6 +31,9 @@ export interface IndexTables {
   clearances: Float32Array;
 }
 
+/** A tree costs about as much as this many scans, and after an edit there may be no more queries than that. */
+const SCANS_FIRST = 24;
+
 type Notes = Omit<IndexTables, 'sortedVertices'>;
 
 /** Tells what is where in a topology, for all stages and zooms. Grids and trees are made when they are first asked for. */
@@ -46,8 +49,8 @@ export class TopologyIndex {
   private sharedIndex: SheetIndex | undefined;
 
   constructor(arcs: SheetArcs, { pathBoxes, arcBoxes, blockBoxes }: Shapes, tables?: IndexTables) {
-    this.paths = new BoxIndex(pathBoxes);
-    this.arcsByBox = new BoxIndex(arcBoxes);
+    this.paths = new BoxIndex(pathBoxes, SCANS_FIRST);
+    this.arcsByBox = new BoxIndex(arcBoxes, SCANS_FIRST);
     this.arcs = arcs;
     this.blockBoxes = blockBoxes;
     this.grid = tables && new PointGrid({ ...tables.sortedVertices, xy: arcs.xy });

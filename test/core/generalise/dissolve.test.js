@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { areaOf, drawn, indexOf } from '../../support/promise.js';
-import { box, line, multiPolygon, path, point, polygon } from '../../support/shapes.js';
+import { box, feature, line, multiPolygon, path, point, polygon } from '../../support/shapes.js';
 import { adviceOf, featuresAt, having, strips } from './maps.js';
 
 const COUNTY = strips(
@@ -167,4 +167,11 @@ test('a property that only groups can work out is in their tiles and among the f
   const index = indexOf(COUNTY, { dissolve: 'county', aggregate: ['pop:sum'], set, include: ['each'] });
   expect(featuresAt(index, 6)[0].tags).toEqual({ each: 20, member_count: 2 });
   expect(index.info.layers[0].fields).toEqual({ each: 'Number', member_count: 'Number' });
+});
+
+test('a member near the antimeridian weighs what it covers, and not its copy too', () => {
+  const square = (west, v) =>
+    feature('Polygon', [[0, 2, 2, 0, 0].map((dx, n) => [west + dx, [0, 0, 2, 2, 0][n]])], { v, all: 1 });
+  const index = indexOf([square(176, 0), square(100, 10)], { dissolve: 'all', aggregate: ['v:weighted-mean'] });
+  expect(index.getTile(0, 0, 0).features[0].tags.v).toBeCloseTo(5);
 });

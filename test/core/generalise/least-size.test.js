@@ -99,3 +99,8 @@ test('the last zoom that is picked shows the small faces', () => {
   expect(index.info.maxZoom).toBe(14);
   expect(index.info.concessions).toEqual(['In layer "shapes", faces under 9000 square pixels are merged.']);
 });
+
+test('a limit that no tile can meet leaves the greatest face, though its hole is greater', () => {
+  const frame = having(polygon(box(1, 1, 400, 400), box(9, 9, 390, 390)), { text: 'x'.repeat(200) });
+  expect(featuresAt(indexOf([frame], { maxTileBytes: 100 }), 6)).toHaveLength(1);
+});

@@ -109,3 +109,9 @@ test.each([{}, { rank: 'pop' }, { pointSpacing: 3 }])(
     expect(shown.slice(1).flatMap((deeper, n) => [...shown[n]].filter((id) => !deeper.has(id)))).toEqual([]);
   },
 );
+
+test('a limit that no tile can meet leaves one cluster, with all the points', () => {
+  const pair = [point([100, 100]), point([101, 100])];
+  const [{ tags }] = featuresAt(indexOf(pair, { cluster: 50, maxTileBytes: 100 }), 2);
+  expect(tags.point_count).toBe(2);
+});

@@ -65,7 +65,7 @@ export class Chooser {
     const paths = this.index
       .search(minX - margin, minY - margin, maxX + margin, maxY + margin)
       .filter((path) => featureLayer[pathFeature[path]] === layer && featureType[pathFeature[path]] === type);
-    const gave = giveUp(this.parts, paths, type, share);
+    const gave = giveUp(this.parts, paths, type, share, margin > 0);
     this.isThinned ||= gave;
     return gave;
   }

@@ -6,12 +6,14 @@ import type { Parts } from './parts.ts';
 /**
  * Gives up about a share of the parts that have some paths, all of one layer and type, the least important first. Each
  * choice holds for the whole zoom, so it is the same on both sides of a tile edge, and a face with a neighbour is merged
- * into it, so a coverage gets no hole. Returns whether there was anything to give.
+ * into it, so a coverage gets no hole. One of some clusters stays, to take the others' figures. Returns whether there was
+ * anything to give.
  */
-export function giveUp(parts: Parts, paths: number[], type: number, share: number): boolean {
+export function giveUp(parts: Parts, paths: number[], type: number, share: number, isClustered: boolean): boolean {
   const drawn = [...new Set(paths.map((path) => parts.partOf(path)))].filter((part) => parts.isDrawn(part));
   if (type === POLYGON) return mergeOrDrop(parts, drawn, paths, share);
-  const given = leastOf(type === POINT ? inThinningOrder(parts, drawn) : drawn.sort(parts.byImportance), share);
+  const inOrder = type === POINT ? inThinningOrder(parts, drawn) : drawn.sort(parts.byImportance);
+  const given = leastOf(inOrder, share).filter((part) => !isClustered || part !== inOrder.at(-1));
   for (const part of given) parts.drop(part);
   return given.length > 0;
 }
@@ -29,7 +31,8 @@ function mergeOrDrop(parts: Parts, faces: number[], rings: number[], share: numb
     !parts.isDropped[ring] &&
     parts.isDrawn(parts.partOf(ring));
   const all = [...faces, ...rings.filter(isLoneHole)].sort(parts.byImportance);
-  const given = leastOf(all, share).slice(0, all.length - 1);
+  const greatestFace = all.filter((ring) => !isLoneHole(ring)).at(-1);
+  const given = leastOf(all, share).filter((ring) => ring !== greatestFace);
   for (const ring of given) {
     if (hosts[ring] !== ring) parts.isDropped[ring] = 1;
     // One that has taken in a lesser one meanwhile is still merged, and one that was taken in is done.

@@ -3,6 +3,7 @@ import type { Value } from '../../../source/attributes.ts';
 import { type Column, columnOf } from '../../../source/columns.ts';
 import { mergedPropertiesStep } from '../../../source/features/merged-properties.ts';
 import type { FeatureOptions } from '../../../source/features/options.ts';
+import { recomputedIn } from '../../../source/features/recomputed.ts';
 import { POINT, type Source } from '../../../source/source.ts';
 import { remember } from '../measure/collections.ts';
 
@@ -38,7 +39,11 @@ export function layerRulesOf(source: Source, options: BuiltWith): LayerRules[] {
       levels: rules.levels.filter(({ key }) => hasKey(key)),
       column,
       finish: mergedPropertiesStep(options, name),
-      changeable: [MEMBER_COUNT, ...rules.aggregates.map(({ property }) => property)],
+      changeable: [
+        MEMBER_COUNT,
+        ...rules.aggregates.map(({ property }) => property),
+        ...recomputedIn(options, name).map((set) => set.name),
+      ],
       hasSteadyPoints: pointZooms.every((zooms) => zooms === pointZooms[0]),
     };
   });
