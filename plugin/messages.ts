@@ -26,7 +26,8 @@ const VALUES: Record<string, (text: string) => string | undefined> = {
 };
 
 /** Text in quotes is the user's, and is matched only to be passed over. */
-const QUOTE_OR_FLAG = /"[^"]*"|(?<=^|[ (])(--[a-z][a-z-]*|-[EMxyzZ])(?=$|[ ,;)]|\.(?: |$))(?: (?![-"]|(?:and|or|is) )([^ ,;]+))?/g;
+const QUOTE_OR_FLAG =
+  /"[^"]*"|(?<=^|[ (])(--[a-z][a-z-]*|-[EMxyzZ])(?=$|[ ,;)]|\.(?: |$))(?: (?![-"]|(?:and|or|is) )([^ ,;]+))?/g;
 
 export function inPluginWords(message: string): string {
   return message.replace(QUOTE_OR_FLAG, (whole, flag?: string, word?: string) => {
