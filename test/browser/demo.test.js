@@ -282,11 +282,11 @@ describe('a link to a view', () => {
 
   test('Tab reaches every control', async () => {
     const reached = [];
-    for (let presses = 0; presses < 13; presses++) {
+    for (let presses = 0; presses < 14; presses++) {
       await page.keyboard.press('Tab');
       reached.push(await page.evaluate(() => document.activeElement.id || document.activeElement.localName));
     }
-    const controls = 'data-counties data-countries data-file canvas swipe lens play zoom-out zoom-in';
+    const controls = 'data-counties data-countries data-file canvas edit swipe lens play zoom-out zoom-in';
     expect(reached.join(' ')).toBe(`${controls} method topology halo summary`);
   });
 
