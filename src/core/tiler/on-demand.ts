@@ -1,7 +1,7 @@
 import { dissolvedZoomsOf } from '../base/figure-rules.ts';
 import { Recent } from '../base/recent.ts';
 import { hasZoom, MAX_ZOOM } from '../base/zoom-set.ts';
-import { dependsOnPixel, hidesAny, viewsOf } from '../generalise/scheme.ts';
+import { dependsOnPixel, derivedAt, hidesAny, viewsOf } from '../generalise/scheme.ts';
 import { indexesSegments } from '../simplify/methods/choices.ts';
 import { precisionAt } from '../simplify/precision.ts';
 import { drawTiles } from '../tile/draw-tiles.ts';
@@ -32,7 +32,8 @@ export class OnDemandTiler {
   private readonly mostShare: number;
   private readonly prepare: (zoom: number) => RoundedZoom;
   private readonly firstZoomOfView: number[];
-  private readonly views = new Recent<number, { shown: Topology; local: LocalZooms }>(VIEWS_KEPT);
+  private readonly views = new Recent<number, Topology>(VIEWS_KEPT);
+  private readonly locals = new Recent<number, LocalZooms>(VIEWS_KEPT);
   private readonly wholeZooms = new Recent<number, RoundedZoom>(ZOOMS_KEPT);
   private readonly encoders = new WeakMap<Topology, MvtEncoder>();
 
@@ -64,7 +65,7 @@ export class OnDemandTiler {
   /** Whether a tile can be had without work on the whole source. */
   isAtHand(zoom: number, x: number, y: number): boolean {
     if (this.wholeZooms.has(zoom) || this.isAwayFromData(zoom, x, y)) return true;
-    return this.showsAll(zoom) && this.localZoom(zoom, x, y) !== undefined;
+    return this.needsNoView(zoom) && this.localZoom(zoom, x, y) !== undefined;
   }
 
   /** Takes a whole zoom that another thread has prepared, unless it is here already. */
@@ -82,7 +83,7 @@ export class OnDemandTiler {
   /** Gives a test of whether a tile of a zoom may depend on the features in some boxes of the lattice, or on their attributes alone. */
   reachOfChange(boxes: Float64Array, zoom: number, keepsGeometry: boolean): (x: number, y: number) => boolean {
     if (this.makings.grounds || !(this.isLocal || keepsGeometry)) return () => true;
-    return this.viewAt(zoom).local.reachOfChange(boxes, zoom, keepsGeometry);
+    return this.localsAt(zoom).reachOfChange(boxes, zoom, keepsGeometry);
   }
 
   private draw(zoom: number, x: number, y: number): { shown: Topology; drawing: TileDrawing } | undefined {
@@ -94,7 +95,7 @@ export class OnDemandTiler {
     if (!tile) return undefined;
     const { features } = tile.drawing;
     for (let n = 0; local && n < features.length; n++) features.data[n] = local.features[features.data[n]];
-    const shown = this.showsAll(zoom) ? this.makings.topology : local ? this.viewAt(zoom).shown : rounded.topology;
+    const shown = this.needsNoView(zoom) ? this.makings.topology : local ? this.viewAt(zoom) : rounded.topology;
     return { shown, drawing: tile.drawing };
   }
 
@@ -104,28 +105,41 @@ export class OnDemandTiler {
   }
 
   private localZoom(zoom: number, x: number, y: number): LocalZoom | undefined {
-    return this.isLocal ? this.viewAt(zoom).local.round(zoom, x, y) : undefined;
+    return this.isLocal ? this.localsAt(zoom).round(zoom, x, y) : undefined;
   }
 
   private wholeZoom(zoom: number): RoundedZoom {
     const { settings } = this.makings;
     return this.wholeZooms.get(zoom, () =>
-      settings.maxTileBytes === Infinity ? roundWhole(this.viewAt(zoom).shown, zoom, settings) : this.prepare(zoom),
+      settings.maxTileBytes === Infinity ? roundWhole(this.viewAt(zoom), zoom, settings) : this.prepare(zoom),
     );
   }
 
-  private viewAt(zoom: number): { shown: Topology; local: LocalZooms } {
-    return this.views.get(this.firstZoomOfView[zoom], () => {
-      const shown = this.showsAll(zoom) ? this.makings.topology : shownAt(this.makings, zoom);
-      return { shown, local: new LocalZooms(shown, this.makings.settings, this.mostShare) };
-    });
+  private localsAt(zoom: number): LocalZooms {
+    const { topology, settings } = this.makings;
+    return this.locals.get(this.firstZoomOfView[zoom], () =>
+      this.needsNoView(zoom)
+        ? new LocalZooms(topology, settings, this.mostShare, !this.showsAll(zoom))
+        : new LocalZooms(this.viewAt(zoom), settings, this.mostShare),
+    );
+  }
+
+  private viewAt(zoom: number): Topology {
+    if (this.showsAll(zoom)) return this.makings.topology;
+    return this.views.get(this.firstZoomOfView[zoom], () => shownAt(this.makings, zoom));
   }
 
   /** Whether a zoom is sure to be made from the source's own topology. */
   private showsAll(zoom: number): boolean {
+    return this.needsNoView(zoom) && !hidesAny(this.makings.scheme, zoom);
+  }
+
+  /** Whether a zoom is sure to have only features of the source's topology, as they are there. */
+  private needsNoView(zoom: number): boolean {
     const { scheme, settings } = this.makings;
     const regroups = scheme.rules.some((rules) => dependsOnPixel(rules) || hasZoom(dissolvedZoomsOf(rules), zoom));
-    return !regroups && !hidesAny(scheme, zoom) && settings.maxTileBytes === Infinity;
+    const derivesAnew = hidesAny(scheme, zoom) && derivedAt(scheme, zoom).length > 0;
+    return !regroups && !derivesAnew && settings.maxTileBytes === Infinity;
   }
 
   /** Such a view prepares nothing. Clusters and the squares of small faces may lie where the source has nothing. */

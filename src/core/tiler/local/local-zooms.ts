@@ -6,6 +6,7 @@ import type { Topology } from '../../topology/topology.ts';
 import { roundZoom } from '../../zoom/round-zoom.ts';
 import type { RoundedZoom } from '../../zoom/rounded-zoom.ts';
 import { excerptOf } from './excerpt.ts';
+import { type Dependencies, shownRound } from './shown-round.ts';
 import { Area, reachOf, Surroundings } from './surroundings.ts';
 
 // Weight is counted in vertices and paths.
@@ -25,14 +26,17 @@ export interface LocalZoom {
 
 /** Prepares a topology's zooms only round the tiles that are asked for, and remembers the latest. */
 export class LocalZooms {
-  readonly surroundings: Surroundings;
+  private readonly surroundings: Surroundings;
+  private readonly hides: boolean;
   private readonly settings: Settings;
   private readonly mostWeight: number;
   /** The one used longest ago comes first. */
   private readonly windows = new Map<string, LocalZoom & { weight: number }>();
   private keptWeight = 0;
 
-  constructor(topology: Topology, settings: Settings, mostShare: number) {
+  /** It `hides` the features that are not at a zoom, unless the topology is known to have none such. */
+  constructor(topology: Topology, settings: Settings, mostShare: number, hides = false) {
+    this.hides = hides;
     this.surroundings = new Surroundings(topology);
     this.settings = settings;
     this.mostWeight = mostShare * (topology.arcs.xy.length / 2 + topology.shapes.pathFeature.length);
@@ -63,11 +67,11 @@ export class LocalZooms {
   /** Gives a test of whether a tile may depend on what is in some boxes. */
   reachOfChange(boxes: Float64Array, zoom: number, keepsGeometry: boolean): (x: number, y: number) => boolean {
     const precision = precisionAt(zoom, this.settings);
-    const arcs = keepsGeometry
-      ? []
-      : this.surroundings.arcsFor(boxes, precision, Math.max(LIGHT_WEIGHT, this.mostWeight));
-    if (!arcs) return () => true;
-    const areas = [boxes, this.surroundings.boxesAlong(arcs)].map((some) => new Area(some, reachOf(precision)));
+    const found = keepsGeometry
+      ? { surroundings: this.surroundings, arcs: [] }
+      : this.dependenciesOf(boxes, precision, Math.max(LIGHT_WEIGHT, this.mostWeight));
+    if (!found) return () => true;
+    const areas = [boxes, found.surroundings.boxesAlong(found.arcs)].map((some) => new Area(some, reachOf(precision)));
     return (x, y) => areas.some((area) => area.meets(windowOf(precision, x, y, 0)));
   }
 
@@ -77,10 +81,17 @@ export class LocalZooms {
     return paths.length + surroundings.weightOf(surroundings.arcsIn(new Area(window, reachOf(precision))));
   }
 
+  private dependenciesOf(boxes: Float64Array, precision: Precision, mostWeight: number): Dependencies | undefined {
+    const { surroundings } = this;
+    if (this.hides) return shownRound(surroundings, boxes, precision, this.settings, mostWeight);
+    const arcs = surroundings.arcsFor(boxes, precision, mostWeight);
+    return arcs && { surroundings, arcs };
+  }
+
   private prepare(window: Float64Array, precision: Precision): LocalZoom | undefined {
-    const arcs = this.surroundings.arcsFor(window, precision, this.mostWeight);
-    if (!arcs) return undefined;
-    const { topology, features, foreign } = excerptOf(this.surroundings, window, arcs, precision);
+    const found = this.dependenciesOf(window, precision, this.mostWeight);
+    if (!found) return undefined;
+    const { topology, features, foreign } = excerptOf(found.surroundings, window, found.arcs, precision);
     return { rounded: roundZoom(simplifyZoom(topology, precision.zoom, this.settings, { foreign })), features };
   }
 
