@@ -1,4 +1,5 @@
 import type { Total, UncheckedLayer, ZoomReport } from './checks/report.ts';
+import { describeNumber } from './checks/report.ts';
 import { append } from './measure/collections.ts';
 
 export function describeUnchecked({ layer, reason, points, zooms = [] }: UncheckedLayer): string {
@@ -35,9 +36,6 @@ function describeSum(source: number, tiles: NonNullable<Total['tiles']>): string
   if (least !== most) return `${least} to ${most} of ${whole}`;
   return least === whole ? `all ${whole}` : `${least} of ${whole}`;
 }
-
-export const describeNumber = (value: number): string =>
-  value.toLocaleString('en-US', { maximumSignificantDigits: 13 });
 
 /** As in "zooms 0-4, 7". */
 function describeZooms(zooms: number[]): string {

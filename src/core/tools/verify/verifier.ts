@@ -12,16 +12,16 @@ import { DrawnZoom } from './drawn/drawn-zoom.ts';
 import { type EncodedTile, surveyTiles } from './drawn/survey.ts';
 import { droppableLines } from './figures/droppable-lines.ts';
 import { type Dissolved, dissolve } from './figures/groups.ts';
-import { type BuiltWith, type LayerRules, layerRulesOf } from './figures/layer-rules.ts';
-import { type Leeway, Leeways, mergesFaces } from './figures/leeway.ts';
 import { Squares } from './figures/squares.ts';
-import { uncheckedAt } from './figures/unchecked.ts';
 import { couldOutweigh } from './figures/weight.ts';
 import { derivedNamesOf, pointsChecked } from './layers.ts';
 import { lazy } from './measure/collections.ts';
 import { joined } from './source/joined.ts';
+import { type BuiltWith, type LayerRules, layerRulesOf } from './source/layer-rules.ts';
+import { type Leeway, Leeways, mergesFaces } from './source/leeway.ts';
 import { Outline } from './source/outline.ts';
 import { Subjects } from './source/subjects.ts';
+import { uncheckedAt } from './unchecked.ts';
 
 export { countVertices } from './check-zoom.ts';
 

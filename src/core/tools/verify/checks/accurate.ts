@@ -4,7 +4,6 @@
 import { LINE, POINT, POLYGON } from '../../../source/source.ts';
 import { Counterparts } from '../drawn/counterparts.ts';
 import type { DrawnFeature, DrawnTile } from '../drawn/drawn-tile.ts';
-import { mergesFaces } from '../figures/leeway.ts';
 import { type Farthest, farthest, isCovered, spanOfGaps, uncovered } from '../measure/cover.ts';
 import type { EdgeIndex } from '../measure/edge-index.ts';
 import {
@@ -18,6 +17,7 @@ import {
   type Segment,
   startOf,
 } from '../measure/segment.ts';
+import { mergesFaces } from '../source/leeway.ts';
 import type { Subject } from '../source/subjects.ts';
 import { type Disc, discsBeside, samplesAlong } from '../source/thickness.ts';
 import type { Scene } from './scene.ts';

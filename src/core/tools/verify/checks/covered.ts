@@ -5,13 +5,13 @@
 
 import { WORLD } from '../../../source/mercator.ts';
 import type { DrawnFeature, DrawnTile } from '../drawn/drawn-tile.ts';
-import { type Leeway, mergesFaces } from '../figures/leeway.ts';
 import { append, remember } from '../measure/collections.ts';
 import { EdgeIndex } from '../measure/edge-index.ts';
 import { type Point, pointBeside } from '../measure/segment.ts';
 import { mayBeUnder } from '../measure/sizes.ts';
 import { tileKey } from '../source/edges-by-tile.ts';
 import type { Face, Island } from '../source/faces.ts';
+import { type Leeway, mergesFaces } from '../source/leeway.ts';
 import type { Subject } from '../source/subjects.ts';
 import type { ZoomScene } from './scene.ts';
 

@@ -3,8 +3,8 @@
 import { propertiesOf, type Value } from '../../../source/attributes.ts';
 import type { Sighting } from '../drawn/census.ts';
 import type { Group } from '../figures/groups.ts';
-import { MEMBER_COUNT } from '../figures/layer-rules.ts';
-import { type Leeway, mayMergeFaces, mergesFaces } from '../figures/leeway.ts';
+import { MEMBER_COUNT } from '../source/layer-rules.ts';
+import { type Leeway, mayMergeFaces, mergesFaces } from '../source/leeway.ts';
 import type { Subject } from '../source/subjects.ts';
 import type { ZoomScene } from './scene.ts';
 

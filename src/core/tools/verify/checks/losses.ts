@@ -3,13 +3,13 @@
 import { WORLD } from '../../../source/mercator.ts';
 import { POINT } from '../../../source/source.ts';
 import { sumOf } from '../figures/aggregates.ts';
-import { type Leeway, mergesFaces } from '../figures/leeway.ts';
 import { lazy } from '../measure/collections.ts';
 import { EdgeIndex } from '../measure/edge-index.ts';
 import { addToRanges, type Range } from '../measure/edges.ts';
 import { sideOfBox } from '../measure/segment.ts';
 import { mayBeAtLeast, mayBeUnder } from '../measure/sizes.ts';
 import { type Face, type Island, islandsAmong } from '../source/faces.ts';
+import { type Leeway, mergesFaces } from '../source/leeway.ts';
 import type { Subject } from '../source/subjects.ts';
 import { holdsDisc } from '../source/thickness.ts';
 import { findWhatMustShow } from './nothing-vanishes.ts';

@@ -5,9 +5,9 @@
 
 import { WORLD } from '../../../source/mercator.ts';
 import { LINE, POINT } from '../../../source/source.ts';
-import { mergesFaces } from '../figures/leeway.ts';
 import { remember } from '../measure/collections.ts';
 import { type Box, clip, lengthOf, type Point, startOf } from '../measure/segment.ts';
+import { mergesFaces } from '../source/leeway.ts';
 import type { Subject } from '../source/subjects.ts';
 import { discsBeside, samplesAlong } from '../source/thickness.ts';
 import type { Scene } from './scene.ts';

@@ -5,12 +5,12 @@ import { POINT } from '../../../source/source.ts';
 import type { Sighting } from '../drawn/census.ts';
 import type { DrawnTile } from '../drawn/drawn-tile.ts';
 import { sumOf } from '../figures/aggregates.ts';
-import { POINT_COUNT } from '../figures/layer-rules.ts';
-import { type Leeway, mayLackPoints } from '../figures/leeway.ts';
 import { append } from '../measure/collections.ts';
 import { EdgeIndex } from '../measure/edge-index.ts';
 import { Edges } from '../measure/edges.ts';
 import { distance, type Point, startOf } from '../measure/segment.ts';
+import { POINT_COUNT } from '../source/layer-rules.ts';
+import { type Leeway, mayLackPoints } from '../source/leeway.ts';
 import { someDrawingOf } from './points-stay.ts';
 import type { ZoomScene } from './scene.ts';
 

@@ -6,8 +6,8 @@
 import { WORLD } from '../../../source/mercator.ts';
 import { POINT } from '../../../source/source.ts';
 import type { DrawnTile } from '../drawn/drawn-tile.ts';
-import { mayLackPoints, mergesFaces } from '../figures/leeway.ts';
 import { distance, liesOn, type Point, squareAround, startOf } from '../measure/segment.ts';
+import { mayLackPoints, mergesFaces } from '../source/leeway.ts';
 import type { Subject } from '../source/subjects.ts';
 import { isInThickPart } from '../source/thickness.ts';
 import type { Scene } from './scene.ts';

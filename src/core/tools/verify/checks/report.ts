@@ -86,3 +86,6 @@ export interface ZoomReport {
   /** The worst few of each kind. */
   faults: Fault[];
 }
+
+export const describeNumber = (value: number): string =>
+  value.toLocaleString('en-US', { maximumSignificantDigits: 13 });

@@ -7,7 +7,6 @@
 import { POLYGON } from '../../../source/source.ts';
 import { DrawnBorder } from '../drawn/drawn-border.ts';
 import type { DrawnTile } from '../drawn/drawn-tile.ts';
-import { mergesFaces } from '../figures/leeway.ts';
 import { farthest, gapsBetween, uncovered } from '../measure/cover.ts';
 import type { EdgeIndex } from '../measure/edge-index.ts';
 import {
@@ -23,6 +22,7 @@ import {
   type Stretch,
   startOf,
 } from '../measure/segment.ts';
+import { mergesFaces } from '../source/leeway.ts';
 import { SourceBorders } from '../source/source-borders.ts';
 import type { Subject } from '../source/subjects.ts';
 import { discsBeside } from '../source/thickness.ts';

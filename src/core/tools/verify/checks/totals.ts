@@ -4,15 +4,15 @@
 
 import type { Value } from '../../../source/attributes.ts';
 import { LINE, POINT, POLYGON } from '../../../source/source.ts';
-import { describeNumber } from '../describe-report.ts';
 import type { Sighting } from '../drawn/census.ts';
 import { errorOfSum, sumOf, termOf } from '../figures/aggregates.ts';
-import { type LayerRules, MEMBER_COUNT, POINT_COUNT } from '../figures/layer-rules.ts';
-import { type Leeway, mayHaveClusters, mergesFaces } from '../figures/leeway.ts';
 import { lazy } from '../measure/collections.ts';
+import { type LayerRules, MEMBER_COUNT, POINT_COUNT } from '../source/layer-rules.ts';
+import { type Leeway, mayHaveClusters, mergesFaces } from '../source/leeway.ts';
 import type { Subject } from '../source/subjects.ts';
 import { lossTestsOf } from './losses.ts';
 import type { Total } from './report.ts';
+import { describeNumber } from './report.ts';
 import type { ZoomScene } from './scene.ts';
 
 const GEOMETRIES = { [POINT]: 'points', [LINE]: 'lines', [POLYGON]: 'polygons' } as const;

@@ -6,7 +6,6 @@
 import { POLYGON } from '../../../source/source.ts';
 import { forEachCrossingIn, isPair } from '../drawn/crossings.ts';
 import type { DrawnTile } from '../drawn/drawn-tile.ts';
-import { mergesFaces } from '../figures/leeway.ts';
 import type { BundleCrossing } from '../measure/bundle-crossings.ts';
 import { append, partition } from '../measure/collections.ts';
 import {
@@ -22,6 +21,7 @@ import {
   squareAround,
   startOf,
 } from '../measure/segment.ts';
+import { mergesFaces } from '../source/leeway.ts';
 import { SourceCrossings, type Witness } from '../source/source-crossings.ts';
 import type { Subject } from '../source/subjects.ts';
 import type { Scene } from './scene.ts';

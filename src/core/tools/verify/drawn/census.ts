@@ -4,9 +4,9 @@ import type { VectorTileFeature } from '@mapbox/vector-tile';
 import type { Value } from '../../../source/attributes.ts';
 import { WORLD } from '../../../source/mercator.ts';
 import { POINT, POLYGON } from '../../../source/source.ts';
-import type { Leeway } from '../figures/leeway.ts';
 import { append, remember } from '../measure/collections.ts';
 import type { Point } from '../measure/segment.ts';
+import type { Leeway } from '../source/leeway.ts';
 import type { Subject, Subjects } from '../source/subjects.ts';
 import { type EncodedTile, forEachFeature } from './survey.ts';
 

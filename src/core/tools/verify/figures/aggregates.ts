@@ -3,8 +3,8 @@
 import type { Aggregate } from '../../../base/figure-rules.ts';
 import type { Value } from '../../../source/attributes.ts';
 import { groundSizeOf } from '../source/ground-size.ts';
+import type { LayerRules } from '../source/layer-rules.ts';
 import type { Outline } from '../source/outline.ts';
-import type { LayerRules } from './layer-rules.ts';
 
 /** The share by which two measures of a size on the ground may differ, as those on a sphere and an ellipsoid do. */
 const GROUND_PRECISION = 0.01;

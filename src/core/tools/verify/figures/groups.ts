@@ -6,11 +6,11 @@ import { POLYGON } from '../../../source/source.ts';
 import { propertyOfKey } from '../../../source/workings.ts';
 import { append } from '../measure/collections.ts';
 import { joinedLinesOf } from '../source/joined-lines.ts';
+import { MEMBER_COUNT } from '../source/layer-rules.ts';
+import { type Leeway, type Leeways, mergesFaces } from '../source/leeway.ts';
 import { Outline } from '../source/outline.ts';
 import { unionOf, withoutInnerBorders } from '../source/union.ts';
 import { outcomesOf } from './aggregates.ts';
-import { MEMBER_COUNT } from './layer-rules.ts';
-import { type Leeway, type Leeways, mergesFaces } from './leeway.ts';
 
 export interface Group {
   id: number;

@@ -3,17 +3,10 @@
 import type { VectorTileFeature } from '@mapbox/vector-tile';
 import { propertiesOf, type Value } from '../../../source/attributes.ts';
 import { isIndependent } from '../../../topology/arcs/sheets.ts';
-import {
-  type Leeway,
-  type Leeways,
-  mayHaveClusters,
-  mayMergeFaces,
-  mergesFaces,
-  noLeeways,
-} from '../figures/leeway.ts';
 import { append, remember } from '../measure/collections.ts';
 import { EdgeIndex } from '../measure/edge-index.ts';
 import type { Box } from '../measure/segment.ts';
+import { type Leeway, type Leeways, mayHaveClusters, mayMergeFaces, mergesFaces, noLeeways } from './leeway.ts';
 import type { Outline } from './outline.ts';
 
 /** What occurs anywhere in the tiles of a zoom. */

@@ -1,7 +1,7 @@
-import { allFigureRulesOf } from '../../../base/figure-rules.ts';
-import type { Source } from '../../../source/source.ts';
-import { listedLayers } from '../layers.ts';
-import { type BuiltWith, MEMBER_COUNT } from './layer-rules.ts';
+import { allFigureRulesOf } from '../../base/figure-rules.ts';
+import type { Source } from '../../source/source.ts';
+import { listedLayers } from './layers.ts';
+import { type BuiltWith, MEMBER_COUNT } from './source/layer-rules.ts';
 
 /** What to say of a tileset with faults, if its metadata shows that it was built with an option that is not given. */
 export function hintOfOptions(metadata: Record<string, unknown>, source: Source, given: BuiltWith): string | undefined {

@@ -1,9 +1,9 @@
 // What the figure options leave unchecked.
 
-import { LINE, POINT, POLYGON, type Source } from '../../../source/source.ts';
-import { POINTS, type PromisePoint, type Total, type UncheckedLayer, type ZoomReport } from '../checks/report.ts';
-import { remember } from '../measure/collections.ts';
-import type { Leeway } from './leeway.ts';
+import { LINE, POINT, POLYGON, type Source } from '../../source/source.ts';
+import { POINTS, type PromisePoint, type Total, type UncheckedLayer, type ZoomReport } from './checks/report.ts';
+import { remember } from './measure/collections.ts';
+import type { Leeway } from './source/leeway.ts';
 
 const IN_PART: Record<number, PromisePoint[]> = {
   [POINT]: ['Nothing vanishes'],
