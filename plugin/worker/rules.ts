@@ -1,9 +1,7 @@
 import type { CheckedOptions } from '../../src/core/base/options.ts';
 import type { TableHooks } from '../../src/core/input/tables/table-in.ts';
-import type { Join } from '../../src/core/source/features/join/joiner.ts';
-import { joinInMemory, joinPlansOf } from '../../src/core/source/features/join-plans.ts';
-import { needsOfLayer } from '../../src/core/source/features/needed-properties.ts';
 import { checkFeatureOptions, type FeatureOptions } from '../../src/core/source/features/options.ts';
+import { readJoins } from '../../src/core/source/features/read-joins.ts';
 import { ruledShaper } from '../../src/core/source/features/ruled-shaper.ts';
 import type { ReadOptions } from '../../src/core/source/formats/read-options.ts';
 import type { Shaper } from '../../src/core/source/shaper.ts';
@@ -28,18 +26,10 @@ export async function readRules(
   checkFeatureOptions(named);
   const options = { ...settings, ...named, layers: named.layers ?? settings.layers };
 
-  const joins: Join[] = [];
-  for (const plan of joinPlansOf(options)) {
-    const { source, key, layers } = plan;
-    if (typeof source !== 'string') {
-      joins.push(joinInMemory(plan));
-      continue;
-    }
-    const byLayer = layers.map((layer) => needsOfLayer(options, layer));
-    const needs = (column: string): boolean => byLayer.some((layerNeeds) => layerNeeds(column));
-    const origin = originOf(fileInputOf(blobs[Number(source)] ?? source, 'the table to join'), request);
+  const joins = await readJoins(options, async (file, plan, needs) => {
+    const origin = originOf(fileInputOf(blobs[Number(file)] ?? file, 'the table to join'), request);
     const { tableIn } = await import('../../src/core/input/tables/table-in.ts');
-    joins.push({ table: await tableIn(origin, plan, readOptions, { ...hooks, needs }), key, layers });
-  }
+    return tableIn(origin, plan, readOptions, { ...hooks, needs });
+  });
   return ruledShaper(options, settings, joins);
 }

@@ -3,9 +3,8 @@ import { DovetileError } from '../../core/base/errors.ts';
 import type { Findings } from '../../core/source/features/findings.ts';
 import type { Join } from '../../core/source/features/join/joiner.ts';
 import { KeyIndex } from '../../core/source/features/join/key-index.ts';
-import { joinInMemory, joinPlansOf } from '../../core/source/features/join-plans.ts';
-import { needsOfLayer } from '../../core/source/features/needed-properties.ts';
 import { checkFeatureOptions, type ShapingOptions } from '../../core/source/features/options.ts';
+import { readJoins } from '../../core/source/features/read-joins.ts';
 import { withContestsSettled } from '../../core/source/features/review.ts';
 import { checkReadOptions, type ReadOptions } from '../../core/source/formats/read-options.ts';
 import { checkInputs, type Input, nameOf, STANDARD_INPUT } from './formats/input.ts';
@@ -21,7 +20,12 @@ export async function readWithJoins<Result extends { findings: Findings[] }>(
   hooks: ReadHooks,
   read: (joins: Join[], isAgain: boolean) => Promise<Result>,
 ): Promise<Result & { joins: Join[] }> {
-  const joins = await readJoins(options, hooks);
+  checkFeatureOptions(options);
+  checkReadOptions(options);
+  const joins = await readJoins(options, async (file, plan, needs) => {
+    const { readTable } = await import('./read-table.ts');
+    return readTable(file, plan, options, { ...hooks, needs });
+  });
   let first: Result | undefined = await read(joins, false);
   const settled = withContestsSettled(joins, first.findings);
   if (!settled) return { ...first, joins };
@@ -29,24 +33,6 @@ export async function readWithJoins<Result extends { findings: Findings[] }>(
   // The first result is let go, so that it can be freed.
   first = undefined;
   return { ...(await read(settled, true)), joins: settled };
-}
-
-async function readJoins(options: ShapingOptions & ReadOptions, hooks: ReadHooks): Promise<Join[]> {
-  checkFeatureOptions(options);
-  checkReadOptions(options);
-  const joins: Join[] = [];
-  for (const plan of joinPlansOf(options)) {
-    const { source, key, layers } = plan;
-    if (typeof source !== 'string') {
-      joins.push(joinInMemory(plan));
-      continue;
-    }
-    const byLayer = layers.map((layer) => needsOfLayer(options, layer));
-    const needs = (column: string): boolean => byLayer.some((layerNeeds) => layerNeeds(column));
-    const { readTable } = await import('./read-table.ts');
-    joins.push({ table: await readTable(source, plan, options, { ...hooks, needs }), key, layers });
-  }
-  return joins;
 }
 
 function refuseIfPiped(inputs: readonly Input[], joins: Join[]): void {
