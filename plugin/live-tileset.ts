@@ -9,7 +9,7 @@ import { withoutProxies } from './without-proxies.ts';
 import type { Edit } from './worker/edits.ts';
 import type { Input } from './worker/read-inputs.ts';
 import type { Loaded, TileAddress, Tileset, TilesetOptions } from './worker/tileset.ts';
-import { WorkerClient } from './worker-client.ts';
+import { partsFor, WorkerClient } from './worker-client.ts';
 
 /** Called when a load's turn comes. What it throws is the load's error. */
 export type Describe = () => Promise<[Input[], TilesetOptions]>;
@@ -149,9 +149,10 @@ export class LiveTileset {
 
   private async send(describe: Describe, reading: { isDownload?: boolean; isCancelled?: boolean }): Promise<Loaded> {
     const request = await describe();
+    const parts = this.workerUrl ? '' : await partsFor(request[1].tileOptions);
     if (this.isClosed || reading.isCancelled) throw offMap();
     reading.isDownload = request[0].some((input) => 'url' in input);
-    if (!this.worker || this.worker.ending) this.worker = new WorkerClient(this.workerUrl);
+    if (!this.worker || this.worker.ending) this.worker = new WorkerClient(this.workerUrl, parts);
     const outcome = await this.worker.call(async (tileset): Promise<Outcome<Loaded>> => {
       try {
         return await tileset.load(...request);

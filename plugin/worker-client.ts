@@ -1,4 +1,5 @@
 import { type Remote, wrap } from 'comlink';
+import type { CheckedOptions } from '../src/core/base/options.ts';
 import type { PartUrls } from './worker/parts.ts';
 import type { Tileset } from './worker/tileset.ts';
 
@@ -17,8 +18,9 @@ export class WorkerClient {
   private readonly tileset: Remote<Tileset>;
   private readonly waiting = new Set<(error: Error) => void>();
 
-  constructor(url?: string | URL) {
-    this.inlineUrl = url ? '' : URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: 'text/javascript' }));
+  /** `moreScript` runs after the worker's own, unless that is at a `url`. */
+  constructor(url?: string | URL, moreScript = '') {
+    this.inlineUrl = url ? '' : URL.createObjectURL(new Blob([WORKER_SCRIPT, moreScript], { type: 'text/javascript' }));
     this.worker = new Worker(url || this.inlineUrl, { name: 'dovetile' });
     this.worker.postMessage({ partUrls: partUrls() } satisfies PartUrls);
     this.tileset = wrap<Tileset>(this.worker);
@@ -46,6 +48,19 @@ export class WorkerClient {
     for (const reject of this.waiting) reject(reason);
     this.waiting.clear();
   }
+}
+
+/**
+ * The parts that some tile options need come by `import()`, which every bundler follows, and are run as the worker's own
+ * script. Unlike the others, they then need no set-up and nothing more of a Content Security Policy.
+ */
+export async function partsFor({ method, topology, snap, cutHoles, maxTileBytes }: CheckedOptions): Promise<string> {
+  if (method === 'digital-zone' && topology !== 'detours' && !snap && !cutHoles && maxTileBytes === Infinity) return '';
+  // If the file is missing, the worker looks for the parts themselves, and says so if they are too.
+  return import('./tile-option-parts.ts').then(
+    ({ script }) => script,
+    () => '',
+  );
 }
 
 function partUrls(): PartUrls['partUrls'] {

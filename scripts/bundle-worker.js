@@ -2,13 +2,13 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { build } from 'rolldown';
-import { deferredCode } from './worker-deferred.js';
+import { deferredCode, isOfTileOption } from './worker-deferred.js';
 import { ESRI_FOLDER, tables } from './worker-tables.js';
 
 /** Vite makes a data: URL of a smaller file, and a strict Content Security Policy refuses that. */
 const LEAST_PART_BYTES = 4096;
 
-/** Returns the names of the parts, and the files that went in. */
+/** Returns the worker's own script, that of the parts for tile options, the names of all parts, and the files that went in. */
 export async function bundleWorker() {
   const { output } = await build({
     input: { worker: 'plugin/worker/main.ts' },
@@ -33,13 +33,22 @@ export async function bundleWorker() {
     },
   });
   mkdirSync('dist/maplibre/parts', { recursive: true });
-  for (const { fileName, code, isEntry, imports } of output) {
-    if (isEntry && imports.length > 0) throw new Error(`the worker cannot start without ${imports}`);
-    const part = `dovetileParts.define('${basename(fileName)}',(exports,require)=>{${code}});`;
-    writeFileSync(`dist/maplibre/${fileName}`, isEntry ? `(exports=>{${code}})({});` : part.padEnd(LEAST_PART_BYTES));
+  const [entry, ...parts] = output;
+  if (entry.imports.length > 0) throw new Error(`the worker cannot start without ${entry.imports}`);
+  const scriptOf = ({ fileName, code }) =>
+    `dovetileParts.define('${basename(fileName)}',(exports,require)=>{${code}});`;
+  for (const part of parts) writeFileSync(`dist/maplibre/${part.fileName}`, scriptOf(part).padEnd(LEAST_PART_BYTES));
+
+  const ofTileOptions = new Set(parts.filter(({ facadeModuleId }) => isOfTileOption(facadeModuleId)));
+  for (const { imports } of ofTileOptions) {
+    for (const part of parts) if (imports.includes(part.fileName)) ofTileOptions.add(part);
   }
+  const [script, tileOptionParts] = [`(exports=>{${entry.code}})({});`, [...ofTileOptions].map(scriptOf).join('')];
+  writeFileSync('dist/maplibre/worker.js', script + tileOptionParts);
   return {
-    parts: output.filter(({ isEntry }) => !isEntry).map(({ fileName }) => basename(fileName)),
+    script,
+    tileOptionParts,
+    parts: parts.map(({ fileName }) => basename(fileName)),
     inputs: [...output.flatMap((chunk) => chunk.moduleIds), ESRI_FOLDER],
   };
 }

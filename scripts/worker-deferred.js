@@ -46,6 +46,9 @@ const FILES = Object.entries(DEFERRED).flatMap(([part, files]) =>
 const PART = '\0deferred/';
 const quoted = JSON.stringify;
 
+/** These options need nothing of a page but the plugin's modules, as in the first release. See plugin/worker-client.ts. */
+export const isOfTileOption = (id) => ['figures', 'methods', 'snap', 'cut-holes'].some((part) => id === PART + part);
+
 export const deferredCode = {
   name: 'deferred-code',
   resolveId(specifier, importer) {

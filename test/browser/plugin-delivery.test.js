@@ -128,6 +128,23 @@ test('where a bundler has left the parts behind, they are found beside the worke
   await expectTriangleAt(await serve({ '/': root, '/copied/': join(PROJECT_ROOT, 'dist/maplibre'), ...MAPLIBRE }));
 });
 
+test.for(['', "workerUrl: 'worker.js',"])(
+  'the rarer tile options need no parts under any bundler: %j',
+  async (more) => {
+    const options = `${more} snap: 1, cutHoles: true, maxTileBytes: 1000, method: 'sum-area', topology: 'detours'`;
+    const contents = `import { DovetileSource } from './dist/maplibre/index.js'; ${showTriangle('triangle.json', options)}`;
+    const stdin = { contents, resolveDir: PROJECT_ROOT };
+    const [{ text }] = buildSync({ stdin, bundle: true, format: 'iife', write: false, logLevel: 'error' }).outputFiles;
+    const { root } = scratch({
+      ...DATA,
+      'worker.js': readFileSync('dist/maplibre/worker.js'),
+      'index.html': MAIN_PAGE,
+      'main.js': `${IMPORT_MAPLIBRE} ${text}`,
+    });
+    await expectTriangleAt(await serve({ '/': root, ...MAPLIBRE }));
+  },
+);
+
 /** Dovetile is copied, not linked, since Vite bundles a dependency ahead only if it lies in node_modules. */
 function viteProject(show = showTriangle()) {
   const { root, path } = scratch({

@@ -141,16 +141,16 @@ describe('the tiles have the bytes of a build', () => {
     { method: 'sleeve-centred' },
     { snap: 500 },
     { minArea: 400 },
-  ])('with %j, whose code is in a part', async (options) => {
+  ])('with %j, whose code is loaded when needed', async (options) => {
     const { parts } = await expectTilesOfBuild({ 'data.json': json(jigsaw()) }, { maxZoom: 3, ...options });
-    expect(parts).not.toEqual([]);
+    expect(parts.includes('figures')).toBe('minArea' in options);
   });
 
   test('with holes that are cut', async () => {
     const holes = Array.from({ length: 625 }, (_, n) => [1 + (n % 25) * 2, 1 + Math.floor(n / 25) * 2]);
     const sieve = feature('Polygon', [box(0, 0, 52, 52), ...holes.map(([x, y]) => box(x, y, x + 1, y + 1))]);
     const { parts } = await expectTilesOfBuild({ 'data.json': json(sieve) }, { maxZoom: 1, cutHoles: true });
-    expect(parts).toEqual(['cut-holes']);
+    expect(parts).toEqual([]);
   });
 
   test('with a joined table, a filter, and a property that is computed again for dissolved features', async () => {
