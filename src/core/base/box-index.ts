@@ -17,6 +17,12 @@ export class BoxIndex {
     this.boxes = boxes;
   }
 
+  /** Builds the tree now, so that no query waits for it. */
+  prepare(): void {
+    this.scansLeft = 0;
+    this.search(0, 0, -1, -1);
+  }
+
   /** The boxes' numbers, in no set order. */
   search(minX: number, minY: number, maxX: number, maxY: number): number[] {
     const { boxes } = this;

@@ -47,6 +47,15 @@ export class OnDemandTiler {
     );
   }
 
+  /** Does now what the first deep tiles would otherwise wait for. After an edit that may not pay. */
+  getReady(): void {
+    const { topology, settings } = this.makings;
+    if (!this.isLocal || !this.needsNoView(settings.maxZoom)) return;
+    topology.index.paths.prepare();
+    topology.index.arcsByBox.prepare();
+    this.localsAt(settings.maxZoom);
+  }
+
   /** The tile as MVT, or undefined if it is empty. */
   bytes(zoom: number, x: number, y: number): Uint8Array | undefined {
     const drawn = this.draw(zoom, x, y);

@@ -30,6 +30,7 @@ export class TileTasks {
   constructor({ shared, tileFormat }: TileSetup) {
     this.tiling = openTiling(shared);
     this.tiles = new OnDemandTiler(this.tiling);
+    this.tiles.getReady();
     this.store = tileStorer({ tileFormat, gzip: true });
   }
 

@@ -63,6 +63,7 @@ export class LiveTiler {
     this.source = indexed.source;
     this.settings = indexed.tiler.settings;
     this.takeFindings(indexed);
+    this.tiles.getReady();
   }
 
   get info(): TilesetInfo {

@@ -98,6 +98,8 @@ export class Subjects {
   /** The source layer whose options hold for the layers that are pooled. */
   private readonly firstPooled: number;
   private readonly byIdentity = new Map<string, Subject>();
+  /** Those that the zoom does not show. A drawing of one strays, and is not unknown. */
+  private readonly hidden = new Map<string, Subject>();
   private readonly byFeature: Subject[];
   private readonly layerNumbers = new Map<string, number>();
   private readonly usesIds: boolean;
@@ -126,11 +128,15 @@ export class Subjects {
       const { name } = layers[featureLayer[feature]];
       const layer = this.layerNumbers.get(name) ?? -1;
       const leeway = this.leewayOfDrawn(name, featureType[feature]) as Leeway;
-      if (from === to) continue;
+      const identity = this.identify(leeway, attributes.ids[feature], propertiesOf(attributes, feature));
+      if (from === to) {
+        if (leeway.key === undefined)
+          remember(this.hidden, identity, () => new Subject(outline, layer, leeway)).add(feature);
+        continue;
+      }
       const ground = mergesFaces(leeway)
         ? remember(grounds, leeway, () => new Subject(outline, layer, leeway))
         : undefined;
-      const identity = this.identify(leeway, attributes.ids[feature], propertiesOf(attributes, feature));
       const subject = remember(this.byIdentity, identity, () => new Subject(outline, layer, leeway, ground));
       if (subject.features.length === 0) append(this.byLeeway, leeway, subject);
       subject.add(feature);
@@ -153,7 +159,8 @@ export class Subjects {
 
   ofDrawn(layerName: string, { type, id, properties }: VectorTileFeature): Subject | undefined {
     const leeway = this.leewayOfDrawn(layerName, type);
-    return leeway && this.byIdentity.get(this.identify(leeway, id, properties));
+    const identity = leeway && this.identify(leeway, id, properties);
+    return identity === undefined ? undefined : (this.byIdentity.get(identity) ?? this.hidden.get(identity));
   }
 
   leewayOfDrawn(layerName: string, type: number): Leeway | undefined {
