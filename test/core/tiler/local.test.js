@@ -85,3 +85,10 @@ test('a tile that depends on much of the source is left to its whole zoom', () =
   tiles.bytes(0, 0, 0);
   expect(tiles.isAtHand(0, 0, 0)).toBe(true);
 });
+
+test('a crawl of a zoom goes over to the whole zoom', () => {
+  const tiler = tilerOf(cells(150, 150), { maxZoom: 14 });
+  const [tiles, all] = [new OnDemandTiler(tiler), [...tilesOfRuns(tiler.runs(9))]];
+  const firstWaiting = all.findIndex(({ x, y }) => !tiles.isAtHand(9, x, y));
+  expect(firstWaiting).toSatisfy((n) => n > 10 && n < all.length / 2);
+});

@@ -17,6 +17,8 @@ const MOST_LEVELS_UP = 4;
 /** What is remembered: some 40 MB. A window weighs this much however empty it is. */
 const KEPT_WEIGHT = 500_000;
 const WINDOW_WEIGHT = 500;
+/** Windows cost more for their weight than a whole zoom does, but so little of them is never worth saving. */
+const ALWAYS_SPENT_WEIGHT = 100_000;
 
 /** A zoom that is right within one window, and the number that each of its features has in the whole. */
 export interface LocalZoom {
@@ -33,6 +35,8 @@ export class LocalZooms {
   /** The one used longest ago comes first. */
   private readonly windows = new Map<string, LocalZoom & { weight: number }>();
   private keptWeight = 0;
+  /** By zoom: of all windows so far. */
+  private readonly spentWeights: number[] = [];
 
   /** It `hides` the features that are not at a zoom, unless the topology is known to have none such. */
   constructor(topology: Topology, settings: Settings, mostShare: number, hides = false) {
@@ -42,7 +46,7 @@ export class LocalZooms {
     this.mostWeight = mostShare * (topology.arcs.xy.length / 2 + topology.shapes.pathFeature.length);
   }
 
-  /** Nothing if the tile depends on too much of the source. */
+  /** Nothing if the tile depends on too much of the source, or those of its zoom so far have, as in a crawl. */
   round(zoom: number, x: number, y: number): LocalZoom | undefined {
     const keyOf = (up: number): string => `${zoom}/${up}/${x >> up}/${y >> up}`;
     for (let up = 0; up <= MOST_LEVELS_UP; up++) {
@@ -52,6 +56,8 @@ export class LocalZooms {
       this.windows.set(keyOf(up), known);
       return known;
     }
+    const spentWeight = this.spentWeights[zoom] ?? 0;
+    if (spentWeight > Math.max(this.mostWeight, ALWAYS_SPENT_WEIGHT)) return undefined;
     const precision = precisionAt(zoom, this.settings);
     const weightAt = (up: number): number => this.weightIn(windowOf(precision, x, y, up), precision);
     const ownWeight = weightAt(0);
@@ -60,7 +66,7 @@ export class LocalZooms {
     let up = 0;
     while (up < Math.min(zoom, MOST_LEVELS_UP) && weightAt(up + 1) <= enough) up++;
     const local = this.prepare(windowOf(precision, x, y, up), precision);
-    if (local) this.keep(keyOf(up), local);
+    if (local) this.spentWeights[zoom] = spentWeight + this.keep(keyOf(up), local);
     return local;
   }
 
@@ -95,7 +101,8 @@ export class LocalZooms {
     return { rounded: roundZoom(simplifyZoom(topology, precision.zoom, this.settings, { foreign })), features };
   }
 
-  private keep(key: string, local: LocalZoom): void {
+  /** Returns its weight. */
+  private keep(key: string, local: LocalZoom): number {
     const { arcs, shapes } = local.rounded.topology;
     const weight = WINDOW_WEIGHT + arcs.xy.length / 2 + shapes.pathFeature.length;
     for (const [oldKey, old] of this.windows) {
@@ -105,6 +112,7 @@ export class LocalZooms {
     }
     this.windows.set(key, { ...local, weight });
     this.keptWeight += weight;
+    return weight;
   }
 }
 
