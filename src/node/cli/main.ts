@@ -4,10 +4,13 @@ import { Command, CommanderError } from 'commander';
 import { DovetileError } from '../../core/base/errors.ts';
 import { DESCRIPTION, VERSION } from '../system/manifest.ts';
 import { addBuildCommand } from './build-command.ts';
+import { addDiffCommand } from './diff-command.ts';
 import { addInspectCommand } from './inspect-command.ts';
+import { addMergeCommand } from './merge-command.ts';
 import { hidePasswords } from './passwords.ts';
 import { addServeCommand } from './serve-command.ts';
 import { addSimplifyCommand } from './simplify-command.ts';
+import { addSiteCommand } from './site-command.ts';
 import { addVerifyCommand } from './verify-command.ts';
 import { addWorkerCommand } from './worker-command.ts';
 
@@ -22,6 +25,9 @@ const program = new Command('dovetile')
   .exitOverride();
 addBuildCommand(program);
 addServeCommand(program);
+addSiteCommand(program);
+addMergeCommand(program);
+addDiffCommand(program);
 addVerifyCommand(program);
 addInspectCommand(program);
 addSimplifyCommand(program);
