@@ -152,5 +152,8 @@ test('the released config file drives build, verify and serve', async () => {
   expect(await dovetile(`build ${config} -o anew`, folder.root)).toMatchObject({ status: 0 });
   expect(tilesIn(folder.at('anew'))).toEqual(served);
   expect(folder.json('anew/tiles.json')).toMatchObject(folder.json('mvt/tiles.json'));
-  expect(folder.json('anew/metadata.json')).toMatchObject(folder.json('mvt/metadata.json'));
+  const [{ json, ...rows }, anew] = ['mvt', 'anew'].map((name) => folder.json(`${name}/metadata.json`));
+  expect(anew).toMatchObject(rows);
+  const { tilestats, ...others } = JSON.parse(anew.json);
+  expect(JSON.stringify(others)).toBe(json);
 });

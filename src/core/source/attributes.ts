@@ -187,6 +187,15 @@ export function valueReaderOf({ valueStart, valueBytes }: Attributes): (value: n
   };
 }
 
+export function isTextAt({ valueStart, valueBytes }: Attributes, value: number): boolean {
+  return valueBytes[valueStart[value]] >> 3 === STRING_FIELD;
+}
+
+export function isNumberAt({ valueStart, valueBytes }: Attributes, value: number): boolean {
+  const field = valueBytes[valueStart[value]] >> 3;
+  return field !== STRING_FIELD && field !== BOOL_FIELD;
+}
+
 /** A feature's id, which may be stored as a property. */
 export function idOf(attributes: Attributes, feature: number): number | string | undefined {
   if (attributes.idIsProperty[feature]) return propertiesOf(attributes, feature).id as number | string;

@@ -1,3 +1,4 @@
+import type { Tilestats } from '../../core/tiler/stats/tilestats.ts';
 import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
 import type { Center } from './center/center.ts';
 import type { OutputOptions } from './output-options.ts';
@@ -10,6 +11,7 @@ export interface Described extends Zooms, Pick<TilesetInfo, 'bounds' | 'layers'>
   concessions?: string[];
   /** The zooms that were built, of which the first or last may have had no tile. */
   built?: Zooms;
+  tilestats?: Tilestats;
 }
 
 /** What every format records of a tileset, under TileJSON's names. */
@@ -30,6 +32,7 @@ export interface Metadata {
   /** One sentence for each part of the promise that was given up. Missing if none was. */
   concessions?: string[];
   vector_layers: { id: string; fields: Record<string, string>; minzoom: number; maxzoom: number; independent?: true }[];
+  tilestats?: Tilestats;
 }
 
 export interface TileJson extends Metadata {
@@ -61,6 +64,7 @@ export function metadataOf(info: Described, options: OutputOptions = {}): Metada
     ...(built.maxZoom !== maxzoom && { built_maxzoom: `${built.maxZoom}` }),
     ...(info.concessions?.length && { concessions: info.concessions }),
     vector_layers: layers,
+    ...(info.tilestats && { tilestats: info.tilestats }),
   };
 }
 

@@ -3,9 +3,10 @@ import { derivedAt, hidesAny, type Scheme } from '../../core/generalise/scheme.t
 import type { TileRun } from '../../core/tile/tile-run.ts';
 import type { CrowdedTile } from '../../core/tiler/crowded.ts';
 import type { PieceChoices } from '../../core/tiler/pieces/piece-choices.ts';
+import { addSurveys, type ZoomSurvey } from '../../core/tiler/stats/zoom-survey.ts';
 import { joinUndrawn, type Undrawn } from '../../core/tiler/undrawn.ts';
-import { inAttempt } from './pieces/job.ts';
-import { type Attempt, type Batch, planOnce } from './pieces/plans.ts';
+import { inAttempt, type Job } from './pieces/job.ts';
+import { type Attempt, type Batch, getPlan, planOnce } from './pieces/plans.ts';
 import type { StepRunner } from './step-runner.ts';
 import { assembledRuns, batchesOver } from './steps/assemble.ts';
 import type { RoundReport } from './steps/round.ts';
@@ -54,7 +55,9 @@ export class Attempts {
     });
     await planOnce(folder, ['isShaped', attempt], () => this.shape(attempt, plan));
     this.discard(attempt, 'contribute', 'show');
-    const { batches, undrawn } = await planOnce(folder, ['rounded', attempt], () => this.simplifyAndRound(attempt));
+    const { batches, undrawn } = await planOnce(folder, ['rounded', attempt], () =>
+      this.simplifyAndRound(attempt, plan),
+    );
     this.discard(attempt, 'recut', 'overlay', 'simplify');
     folder.delete(inAttempt('choices', attempt));
     if (isLast) folder.discard('join');
@@ -72,6 +75,11 @@ export class Attempts {
   /** Removes the tiles of an attempt that others have replaced. */
   forget({ attempt }: Outcome): void {
     this.discard(attempt, 'assemble');
+  }
+
+  /** Of the attempt's last zoom. */
+  surveyOf({ attempt }: Outcome): ZoomSurvey {
+    return getPlan(this.steps.folder, ['survey', attempt]);
   }
 
   /** A batch at a time. */
@@ -106,10 +114,11 @@ export class Attempts {
     return true;
   }
 
-  private async simplifyAndRound(attempt: number): Promise<Pick<Outcome, 'batches' | 'undrawn'>> {
+  private async simplifyAndRound(attempt: number, { isTrial }: Attempt): Promise<Pick<Outcome, 'batches' | 'undrawn'>> {
     const { steps } = this;
     const { folder } = steps;
-    await steps.run('simplify', { attempt });
+    const simplified = await steps.run('simplify', { attempt });
+    if (!isTrial) await planOnce(folder, ['survey', attempt], async () => this.addUpSurveys(simplified));
     for (let pass = 0; ; pass++) {
       const jobs = await steps.run('round', { attempt, pass });
       const reports = steps.reportsOf<RoundReport>(jobs, 'report');
@@ -122,6 +131,12 @@ export class Attempts {
         undrawn: joinUndrawn(reports.flatMap(({ undrawn }) => undrawn)),
       };
     }
+  }
+
+  /** One at a time, since a source may have thousands of pieces. */
+  private addUpSurveys([first, ...others]: Job[]): ZoomSurvey {
+    const surveyOf = (job: Job): ZoomSurvey => this.steps.folder.get(job, 'survey');
+    return others.reduce((sum, job) => addSurveys(sum, surveyOf(job)), surveyOf(first));
   }
 
   private discard(attempt: number, ...steps: string[]): void {

@@ -9,6 +9,8 @@ import { describeTileset } from '../../core/tiler/describe.ts';
 import { Fitting } from '../../core/tiler/fitting.ts';
 import { searchLastZoom } from '../../core/tiler/last-zoom.ts';
 import { PieceChoices } from '../../core/tiler/pieces/piece-choices.ts';
+import { TilesetSurvey } from '../../core/tiler/stats/tileset-survey.ts';
+import { needsSurvey } from '../../core/tiler/stats/zoom-survey.ts';
 import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
 import type { Undrawn } from '../../core/tiler/undrawn.ts';
 import { joinNearMisses } from '../../core/topology/snapping/near-misses.ts';
@@ -105,6 +107,7 @@ async function makeTiles({ steps, attempts, scheme, stock }: Makings, settings: 
   const grounds = stock && groundsOf(stock.inventory, scheme, settings);
   const isLimited = settings.maxTileBytes !== Infinity;
   const made: { zoom: number; outcome: Outcome; isThinned: boolean }[] = [];
+  const surveys = new TilesetSurvey({ scheme, settings });
   let undrawn: Undrawn[] = [];
   const attempt = async (zooms: number[], chooser: Chooser | undefined): Promise<Outcome> => {
     const isLast = !isLimited && zooms[0] === settings.minZoom;
@@ -127,6 +130,7 @@ async function makeTiles({ steps, attempts, scheme, stock }: Makings, settings: 
         outcome = await attempt([zoom], chooser);
       }
       thinnedPoints = chooser?.thinnedPoints;
+      if (needsSurvey({ scheme, settings }, zoom, chooser?.isThinned)) surveys.add(attempts.surveyOf(outcome));
       made.unshift({ zoom, outcome, isThinned: chooser?.isThinned ?? false });
     }
   }
@@ -136,7 +140,7 @@ async function makeTiles({ steps, attempts, scheme, stock }: Makings, settings: 
     for (const { outcome, zoom, isThinned } of made) yield* attempts.runsOf(outcome, zoom, isThinned);
     steps.checkClaim();
   };
-  return { storedRuns, undrawn: () => undrawn };
+  return { storedRuns, undrawn: () => undrawn, tilestats: () => surveys.finish() };
 }
 
 function choicesOf(chooser: Chooser | undefined, stock: Stock | undefined): PieceChoices | undefined {

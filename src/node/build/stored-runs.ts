@@ -1,11 +1,15 @@
 import type { CheckedOptions } from '../../core/base/options.ts';
 import { waitsForNextZoom } from '../../core/generalise/choose/grounds.ts';
 import type { Source } from '../../core/source/source.ts';
+import { MvtEncoder } from '../../core/tile/mvt/mvt.ts';
 import type { TileRun } from '../../core/tile/tile-run.ts';
 import type { Square } from '../../core/tile/walk.ts';
 import { checkTileCount, TILE_WORK } from '../../core/tiler/census.ts';
+import { zoomPreparer } from '../../core/tiler/prepare-zoom.ts';
 import type { SharedTiling } from '../../core/tiler/sharing.ts';
 import { openTiling, shareTiling } from '../../core/tiler/sharing.ts';
+import { TilesetSurvey } from '../../core/tiler/stats/tileset-survey.ts';
+import type { Tilestats } from '../../core/tiler/stats/tilestats.ts';
 import type { Tiler } from '../../core/tiler/tiler.ts';
 import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
 import { findUndrawn, type Undrawn } from '../../core/tiler/undrawn.ts';
@@ -14,6 +18,7 @@ import { MOST_PREPARING_THREADS } from './pieces/memory-plan.ts';
 import { inOrder } from './threads/in-order.ts';
 import type { BuildPool } from './threads/pool.ts';
 import type { PreparedZoom } from './threads/worker.ts';
+import { runsOf, surveyOf } from './threads/zoom-runs.ts';
 
 /** Work is counted in vertices. Less than this is done before threads could start and warm up. */
 const LEAST_WORK_FOR_THREADS = 3e6;
@@ -29,6 +34,8 @@ export interface BuildTiles {
   storedRuns: StoredRuns;
   /** The features that are in no tile, once all runs have been taken. */
   undrawn(): Undrawn[];
+  /** The statistics of their properties, likewise. */
+  tilestats(): Tilestats;
 }
 
 /** A guess from before borders are joined, which halves the vertices of a coverage. */
@@ -55,6 +62,7 @@ function onThreads(shared: SharedTiling, pool: BuildPool): BuildTiles {
   const drawnZooms = new Int32Array(
     new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT * shared.topology.featureType.length),
   );
+  const surveys = new TilesetSurvey(shared);
   const storedRuns: StoredRuns = async function* (storeOptions) {
     /** Those that a shallower zoom has waited for, until their turn comes. */
     const ahead = new Map<number, Promise<PreparedZoom>>();
@@ -67,8 +75,9 @@ function onThreads(shared: SharedTiling, pool: BuildPool): BuildTiles {
       return next.then(({ prepared }) => run(prepared.thinnedPoints));
     };
     const startZoom = async (zoom: number): Promise<AsyncIterable<TileRun[]>> => {
-      const { prepared, batches } = await (ahead.get(zoom) ?? prepare(zoom));
+      const { prepared, batches, survey } = await (ahead.get(zoom) ?? prepare(zoom));
       ahead.delete(zoom);
+      if (survey) surveys.add(survey);
       const draw = (squares: Square[]) =>
         pool.run('drawBatch', { shared, storeOptions, prepared, squares, drawnZooms });
       return inOrder(batches, BATCHES_AHEAD * pool.size, draw);
@@ -78,16 +87,26 @@ function onThreads(shared: SharedTiling, pool: BuildPool): BuildTiles {
     // The threads end while the output is finished. The build waits for that when it closes the pool itself.
     pool.close().catch(() => {});
   };
-  return { storedRuns, undrawn: () => findUndrawn(openTiling(shared), drawnZooms) };
+  return { storedRuns, undrawn: () => findUndrawn(openTiling(shared), drawnZooms), tilestats: () => surveys.finish() };
 }
 
 function onThisThread(tiler: Tiler): BuildTiles {
   const drawnZooms = new Int32Array(tiler.topology.featureType.length);
+  const { settings } = tiler;
+  const surveys = new TilesetSurvey(tiler);
   const storedRuns: StoredRuns = async function* (storeOptions) {
     const store = await tileStorer(storeOptions);
-    for (const zoom of zoomsOf(tiler.info)) yield tiler.runs(zoom, store, drawnZooms);
+    const prepare = zoomPreparer(tiler, store);
+    function* runsAt(zoom: number): Generator<TileRun> {
+      const rounded = prepare(zoom);
+      const survey = surveyOf(rounded, tiler);
+      if (survey) surveys.add(survey);
+      const encoder = new MvtEncoder(rounded.topology, settings.extent);
+      yield* runsOf(rounded, { settings, encoder, store, drawnZooms });
+    }
+    for (const zoom of zoomsOf(tiler.info)) yield runsAt(zoom);
   };
-  return { storedRuns, undrawn: () => findUndrawn(tiler, drawnZooms) };
+  return { storedRuns, undrawn: () => findUndrawn(tiler, drawnZooms), tilestats: () => surveys.finish() };
 }
 
 function zoomsOf({ minZoom, maxZoom }: TilesetInfo): number[] {

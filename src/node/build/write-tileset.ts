@@ -1,5 +1,6 @@
 import { tileIdToZxy } from 'pmtiles';
 import type { TileRun } from '../../core/tile/tile-run.ts';
+import type { Tilestats } from '../../core/tiler/stats/tilestats.ts';
 import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
 import { checkOutputOptions, type OutputOptions } from '../archive/output-options.ts';
 import type { Output } from '../archive/write/output.ts';
@@ -14,6 +15,8 @@ import { ZoomProgress } from './zoom-progress.ts';
 export interface TileSource {
   readonly info: TilesetInfo;
   storedRuns: StoredRuns;
+  /** It is asked once all runs have been taken. */
+  tilestats?(): Tilestats;
 }
 
 interface WriteOptions extends OutputOptions {
@@ -73,7 +76,7 @@ export async function writeTileset(
       const zooms = await writeZooms(writer);
       onProgress?.({ stage: 'finishing' });
       const { described, warnings } = survey.finish(output.name);
-      const outputBytes = await writer.finish(described);
+      const outputBytes = await writer.finish({ ...described, tilestats: tiles.tilestats?.() });
       await pause();
       return { zooms, outputBytes, warnings };
     } finally {

@@ -5,6 +5,8 @@ import type { FeatureOptions } from '../../core/source/features/options.ts';
 import { unmatchedNames } from '../../core/source/features/unmatched-names.ts';
 import type { ReadOptions } from '../../core/source/formats/read-options.ts';
 import { describeNotices } from '../../core/source/notices.ts';
+import { tilestatsOfSource } from '../../core/tiler/stats/source-stats.ts';
+import type { Tilestats } from '../../core/tiler/stats/tilestats.ts';
 import { createTiler, type Tiler } from '../../core/tiler/tiler.ts';
 import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
 import { settleIndependence } from '../../core/topology/independence.ts';
@@ -12,19 +14,19 @@ import { withOwnTJunctions } from './crs/own-systems.ts';
 import { checkInputs, type Input, nameOf } from './formats/input.ts';
 import { readSource, type SourceHooks } from './read-source.ts';
 
-/** Reads the inputs and joins their borders, on this thread and in memory. */
+/** Reads the inputs, joins their borders and sums up their properties, on this thread and in memory. */
 export async function openTiler(
   inputs: readonly Input[],
   options: TileOptions & ReadOptions & FeatureOptions,
   hooks: SourceHooks,
-): Promise<Tiler> {
+): Promise<Tiler & { info: { tilestats: Tilestats } }> {
   const settings = checkOptions(withoutLayerTables(options));
   const source = await readSource(inputs, { ...options, ...settings, layers: options.layers }, hooks);
   for (const warning of unmatchedNames(options, source.layers)) hooks.onWarning?.(warning);
   const layers = settleIndependence(source.layers, () => [source], settings);
   const tiler = createTiler(withOwnTJunctions({ ...source, layers }, settings), settings, layers);
   refuseIfEmpty(tiler.info, inputs);
-  return tiler;
+  return { ...tiler, info: { ...tiler.info, tilestats: tilestatsOfSource(tiler) } };
 }
 
 export function refuseIfEmpty({ features, notices }: TilesetInfo, inputs: readonly Input[]): void {

@@ -2,6 +2,8 @@ import type { BigIntStats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { VectorTile } from '@mapbox/vector-tile';
 import { PbfReader } from 'pbf';
+import { isObject } from '../../core/source/geojson/check-feature.ts';
+import { parseMetadata } from '../archive/read/metadata.ts';
 import { mvtReader } from '../archive/read/mvt-reader.ts';
 import { openTileset, type Tileset } from '../archive/read/open-tileset.ts';
 import { type TileProvider, Unavailable } from './provider.ts';
@@ -22,6 +24,7 @@ export async function openStoredTiles(path: string, onWarning: (message: string)
       ...metadata,
       center: center && [center[0], center[1], Math.max(minZoom, Math.min(maxZoom, center[2] ?? minZoom))],
       vector_layers: listed?.length ? listed : await sampleLayers(tileset, path),
+      tilestats: tilestatsIn(metadata, (problem) => onWarning(`${path}: ${problem}`)),
     },
     // What is read at the old offsets of a new archive may look like a tile.
     tile: (zoom, x, y) =>
@@ -30,6 +33,13 @@ export async function openStoredTiles(path: string, onWarning: (message: string)
       }),
     close: () => tileset.close(),
   };
+}
+
+/** Some converters leave them as JSON text. Without a list of layers they say nothing. */
+function tilestatsIn({ tilestats }: Tileset['metadata'], warn: (problem: string) => void): object | undefined {
+  const what = '"tilestats" in its metadata';
+  const stats = typeof tilestats === 'string' ? parseMetadata(tilestats, what, warn) : tilestats;
+  return isObject(stats) && Array.isArray(stats.layers) ? stats : undefined;
 }
 
 function statsOf(path: string): Promise<BigIntStats | undefined> {

@@ -10,6 +10,7 @@ const PASSED_ON = [
   'center',
   'concessions',
   'vector_layers',
+  'tilestats',
 ];
 
 /** TileJSON 3 for a tileset that is served below `publicUrl`. */

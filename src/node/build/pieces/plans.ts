@@ -8,6 +8,7 @@ import type { Source } from '../../../core/source/source.ts';
 import type { Census } from '../../../core/tiler/census.ts';
 import type { CrowdedTile } from '../../../core/tiler/crowded.ts';
 import type { Footprint, Reach } from '../../../core/tiler/pieces/footprint.ts';
+import type { ZoomSurvey } from '../../../core/tiler/stats/zoom-survey.ts';
 import type { Undrawn } from '../../../core/tiler/undrawn.ts';
 import type { NearMisses } from '../../../core/topology/snapping/near-misses.ts';
 import type { Snapping } from '../../../core/topology/snapping/snap.ts';
@@ -87,6 +88,8 @@ interface Plans {
   shownCovers: Float64Array[];
   /** That the pieces have their topologies. */
   isShaped: true;
+  /** Of its last zoom. A trial has none. */
+  survey: ZoomSurvey;
   rounded: { batches: Batch[]; undrawn: Undrawn[] };
   crowded: CrowdedTile[];
 }

@@ -1,7 +1,9 @@
+import type { Store } from '../../../core/tile/tile-run.ts';
 import { tileStorer } from '../../archive/store-tile.ts';
 import { collectGarbage } from '../../system/garbage.ts';
-import type { Job } from '../pieces/job.ts';
+import type { Job, Step } from '../pieces/job.ts';
 import { getPlan } from '../pieces/plans.ts';
+import type { AddRecord } from '../pieces/records.ts';
 import { WorkFolder } from '../pieces/work-folder.ts';
 import { assemble } from './assemble.ts';
 import { gather, sort } from './divide.ts';
@@ -10,11 +12,21 @@ import { join } from './join.ts';
 import { round } from './round.ts';
 import { contribute, overlay, recut, show } from './shape.ts';
 import { simplify } from './simplify.ts';
+import { survey } from './survey.ts';
 
 /** A job that is over so soon leaves little garbage, and collecting it would take longer than the job. */
 const BRIEF_MILLISECONDS = 100;
 
-const WORK = { sort, gather, heal, join, contribute, show, recut, overlay, simplify, round, assemble };
+type Work = (folder: WorkFolder, job: Job, add: AddRecord, store: Store) => void;
+
+const WORK: Record<Step, Work> = {
+  ...{ sort, gather, heal, join, contribute, show, recut, overlay, round, assemble },
+  // The survey is too brief for a step of its own.
+  simplify(folder, job, add) {
+    survey(folder, job, add);
+    simplify(folder, job, add);
+  },
+};
 
 /**
  * Does one job of the build in this folder, unless it is done. A job reads the files of earlier steps and writes one of

@@ -11,6 +11,7 @@ import type { AddRecord } from '../pieces/records.ts';
 import type { WorkFolder } from '../pieces/work-folder.ts';
 
 type Geometry = Pick<PieceTopology, 'arcs' | 'shapes'>;
+type PieceFeatures = Omit<PieceTopology, keyof Geometry | 'index'>;
 type ShapingStep = 'join' | 'recut' | 'overlay';
 
 export function addTopology(add: AddRecord, { arcs, shapes, index, layers, ...features }: PieceTopology): void {
@@ -41,8 +42,15 @@ export class Topologies {
   }
 
   get(piece: number): PieceTopology {
-    const features = this.read<Omit<PieceTopology, keyof Geometry | 'index' | 'layers'>>(piece, 'features');
-    return withIndex({ ...features, layers: this.scheme.layers, ...this.read<Geometry>(piece, 'geometry') });
+    return withIndex({ ...this.featuresOf(piece), ...this.read<Geometry>(piece, 'geometry') });
+  }
+
+  featuresOf(piece: number): PieceFeatures {
+    return { ...this.read<Omit<PieceFeatures, 'layers'>>(piece, 'features'), layers: this.scheme.layers };
+  }
+
+  featureStartOf(piece: number): Int32Array {
+    return this.read(piece, 'geometry', ({ shapes }: Geometry) => shapes.featureStart);
   }
 
   /** Borders and labels are not counted. */

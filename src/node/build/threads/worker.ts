@@ -1,20 +1,20 @@
 // What a build's worker threads do.
 
 import { batchesOf } from '../../../core/tile/batches.ts';
-import { drawTiles } from '../../../core/tile/draw-tiles.ts';
 import { MvtEncoder } from '../../../core/tile/mvt/mvt.ts';
 import type { TileRun } from '../../../core/tile/tile-run.ts';
-import { runOf } from '../../../core/tile/tile-run.ts';
 import type { Square } from '../../../core/tile/walk.ts';
 import { prepareZoom } from '../../../core/tiler/prepare-zoom.ts';
 import { openTiling, openZoom, type SharedTiling, type SharedZoom, shareZoom } from '../../../core/tiler/sharing.ts';
+import type { ZoomSurvey } from '../../../core/tiler/stats/zoom-survey.ts';
 import type { Tiling } from '../../../core/tiler/tiling.ts';
-import { type DrawnZooms, noteDrawn } from '../../../core/tiler/undrawn.ts';
+import type { DrawnZooms } from '../../../core/tiler/undrawn.ts';
 import { type StoreOptions, tileStorer } from '../../archive/store-tile.ts';
 import { offerTasks } from '../../system/thread.ts';
 import type { Job } from '../pieces/job.ts';
 import { readTurns } from './read-turns.ts';
 import { specimensOfStages } from './specimens.ts';
+import { runsOf, surveyOf } from './zoom-runs.ts';
 
 interface ZoomTask {
   shared: SharedTiling;
@@ -30,6 +30,7 @@ interface BatchTask extends ZoomTask {
 export interface PreparedZoom {
   prepared: SharedZoom;
   batches: Square[][];
+  survey?: ZoomSurvey;
 }
 
 export class BuildTasks {
@@ -45,7 +46,11 @@ export class BuildTasks {
   async prepareZoom(task: ZoomTask & { zoom: number; thinnedPoints?: Uint8Array }): Promise<PreparedZoom> {
     const { tiling } = this.open(task.shared);
     const rounded = prepareZoom(tiling, task.zoom, await tileStorer(task.storeOptions), task.thinnedPoints);
-    return { prepared: shareZoom(rounded, tiling.topology), batches: batchesOf(rounded) };
+    return {
+      prepared: shareZoom(rounded, tiling.topology),
+      batches: batchesOf(rounded),
+      survey: surveyOf(rounded, tiling),
+    };
   }
 
   async drawBatch(task: BatchTask): Promise<TileRun[]> {
@@ -53,12 +58,8 @@ export class BuildTasks {
     const store = await tileStorer(task.storeOptions);
     const rounded = openZoom(task.prepared, tiling.topology);
     const encoder = task.prepared.own ? new MvtEncoder(rounded.topology, tiling.settings.extent) : wholeEncoder;
-    const runs: TileRun[] = [];
-    for (const tile of drawTiles(rounded, tiling.settings, task.squares)) {
-      noteDrawn(task.drawnZooms, rounded, tile.drawing);
-      runs.push(runOf(rounded, tile, store(encoder.encode(tile.drawing))));
-    }
-    return inOneBuffer(runs);
+    const drawing = { settings: tiling.settings, encoder, store, drawnZooms: task.drawnZooms };
+    return inOneBuffer([...runsOf(rounded, drawing, task.squares)]);
   }
 
   /** A pool serves one build, so every task names the same tiling. */
