@@ -2,9 +2,10 @@
 
 import { execSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 import { bundleForNode } from './bundle-for-node.js';
+import { bundlePage } from './bundle-page.js';
 import { bundlePlugin } from './bundle-plugin.js';
 import { compileKernel } from './compile-kernel.js';
 import { licencesOf } from './licences.js';
@@ -14,7 +15,7 @@ const BUNDLING = { bundle: true, target: 'es2022', logLevel: 'warning', metafile
 rmSync('dist', { recursive: true, force: true });
 await compileKernel();
 compileLibrary();
-const borrowed = [await inlineStyleSpec(), await copyMapLibre(), await bundleForNode(), await bundlePlugin()];
+const borrowed = [await inlineStyleSpec(), await bundlePage(), await bundleForNode(), await bundlePlugin()];
 writeFileSync('dist/LICENSES.txt', licencesOf(borrowed.flat()));
 await bundleReact();
 declarePlugin();
@@ -22,6 +23,8 @@ declarePlugin();
 function compileLibrary() {
   tsc('tsconfig.json');
   for (const file of filesIn('src')) if (!file.endsWith('.ts')) cpSync(join('src', file), join('dist', file));
+  // It is bundled from its source.
+  rmSync('dist/node/site/page', { recursive: true });
   // Users copy dist/errors.js along with the plugin, so the one DovetileError class lives there.
   renameSync('dist/core/base/errors.js', 'dist/errors.js');
   writeFileSync('dist/core/base/errors.js', "export * from '../../errors.js';\n");
@@ -41,13 +44,6 @@ async function inlineStyleSpec() {
     external: ['../../base/*', './expression.js'],
   });
   return Object.keys(metafile.inputs);
-}
-
-async function copyMapLibre() {
-  const { MAPLIBRE_FILES } = await import('../dist/node/serve/viewer-files.js');
-  const files = MAPLIBRE_FILES.map((name) => `node_modules/maplibre-gl/dist/${name}`);
-  for (const file of files) cpSync(file, join('dist/node/serve/viewer', basename(file)));
-  return files;
 }
 
 /** It imports the plugin, so that a page which uses both has one copy. */

@@ -2,7 +2,7 @@ import { execSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { MAPLIBRE_FILES } from '../src/node/serve/viewer-files.ts';
+import { PAGE_FILES } from '../src/node/site/page-files.ts';
 import { scratch } from './support/scratch.js';
 
 const { scripts: _, ...manifest } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -35,8 +35,8 @@ test('the packed package runs and has types, with only its required dependencies
   expect(() => run(`node node_modules/dovetile/${manifest.bin.dovetile} worker --redis redis://127.0.0.1:1`)).toThrow(
     'npm install bullmq ioredis',
   );
-  for (const file of MAPLIBRE_FILES)
-    expect(existsSync(path(`node_modules/dovetile/dist/node/serve/viewer/${file}`))).toBe(true);
+  expect(run(`node node_modules/dovetile/${manifest.bin.dovetile} site a.pmtiles -o site`)).toContain('Wrote');
+  for (const file of PAGE_FILES) expect(existsSync(path(`site/viewer/${file}`)), file).toBe(true);
   run(`"${resolve('node_modules/.bin/tsc')}" --strict --module nodenext --target es2022 program.mts`);
   expect(run('node program.mjs')).toBe('1 true TileIndex');
 });

@@ -1,6 +1,7 @@
 import { type Context, Hono } from 'hono';
 import { getPath } from 'hono/utils/url';
 import { bodyOf, send } from './body.ts';
+import { servedStyleOf, viewerMapOf } from './maps.ts';
 import type { ServeSettings } from './options.ts';
 import { type TileFormat, Unavailable } from './provider.ts';
 import { FORWARDING_HEADERS, publicUrlOf } from './public-url.ts';
@@ -44,13 +45,15 @@ export function routesOf(tilesets: ServedTileset[], settings: ServeSettings): Ho
     return next();
   });
   app.get('/', (c) => (c.env.rest === '' ? addFinalSlash(c) : sendViewerFile(c, viewer, 'index.html')));
+  app.get('/:name/style.json', (c) => {
+    const tileset = byName.get(c.req.param('name'));
+    return tileset ? sendStyle(c, tileset, settings) : c.notFound();
+  });
+  app.get('/viewer/map.json', async (c) => sendJson(c, await viewerMapOf(tilesets)));
   app.get('/viewer/:file', (c) => sendViewerFile(c, viewer, c.req.param('file')));
   app.get('/health', (c) => {
-    return c.json(
-      { status: 'ok', tilesets: tilesets.map(({ name, version }) => ({ name, version })) },
-      200,
-      DO_NOT_STORE,
-    );
+    const listed = tilesets.map(({ name, version, reloadError }) => ({ name, version, error: reloadError }));
+    return c.json({ status: 'ok', tilesets: listed }, 200, DO_NOT_STORE);
   });
   app.get('/:file', (c) => {
     const file = c.req.param('file');
@@ -99,8 +102,18 @@ async function sendTile(c: RouteContext, tileset: ServedTileset, address: string
   return body ? send(c, body, MEDIA_TYPES[format], caching) : c.body(null, 204, caching);
 }
 
-async function sendTileJson(c: RouteContext, tileset: ServedTileset, { publicUrl }: ServeSettings) {
-  const text = JSON.stringify(tileJsonOf(tileset, publicUrlOf(c.req.raw, c.env.mountPath, publicUrl)));
+function sendTileJson(c: RouteContext, tileset: ServedTileset, { publicUrl }: ServeSettings) {
+  return sendJson(c, tileJsonOf(tileset, publicUrlOf(c.req.raw, c.env.mountPath, publicUrl)));
+}
+
+async function sendStyle(c: RouteContext, tileset: ServedTileset, { publicUrl }: ServeSettings) {
+  const query = new URL(c.req.url).searchParams;
+  const { style, problem } = await servedStyleOf(tileset, query, publicUrlOf(c.req.raw, c.env.mountPath, publicUrl));
+  return problem ? c.text(`Bad request: ${problem}.\n`, 400, DO_NOT_STORE) : sendJson(c, style);
+}
+
+async function sendJson(c: RouteContext, value: object) {
+  const text = JSON.stringify(value);
   const body = await bodyOf({ bytes: Buffer.from(text), compression: 'none' });
   return send(c, body, 'application/json', { ...REVALIDATE, Vary: `Accept-Encoding, ${FORWARDING_HEADERS}` });
 }
@@ -112,7 +125,7 @@ async function sendViewerFile(c: RouteContext, viewer: ViewerFiles, name: string
 
 /** The viewer's URLs are relative, and so is this one, which keeps it right behind any proxy. */
 function addFinalSlash(c: RouteContext): Response {
-  return c.redirect(`./${c.env.mountPath.split('/').at(-1)}/`);
+  return c.redirect(`./${c.env.mountPath.split('/').at(-1)}/${new URL(c.req.url).search}`);
 }
 
 function allowRequest(c: RouteContext): Response {

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
+import { CONTENT_POLICY, PAGE, PAGE_FILES, pageFileUrl } from '../site/page-files.ts';
 import { type Body, bodyOf } from './body.ts';
 
 export interface ViewerFile {
@@ -9,24 +9,22 @@ export interface ViewerFile {
   headers: Record<string, string>;
 }
 
-const OWN_FILES = ['index.html', 'viewer.css', 'main.js', 'tilesets.js', 'style.js', 'legend.js', 'popup.js', 'dom.js'];
-/** The package's build copies these in, so the viewer needs no MapLibre installed. */
-export const MAPLIBRE_FILES = [
-  'maplibre-gl.css',
-  'maplibre-gl.mjs',
-  'maplibre-gl-shared.mjs',
-  'maplibre-gl-worker.mjs',
-];
-const FILES = [...OWN_FILES, ...MAPLIBRE_FILES];
-const TYPES: Record<string, string> = { '.html': 'text/html', '.css': 'text/css' };
+const TYPES: Record<string, string> = {
+  '.html': 'text/html; charset=utf-8',
+  '.css': 'text/css; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.txt': 'text/plain; charset=utf-8',
+  '.woff2': 'font/woff2',
+};
 
 /** The viewer's files, each read once. */
 export class ViewerFiles {
   private readonly loaded = new Map<string, ViewerFile>();
 
-  /** Only a name listed above ever reaches the file system. */
-  async get(name: string): Promise<ViewerFile | undefined> {
-    if (!FILES.includes(name)) return undefined;
+  /** Only a listed name ever reaches the file system. MapLibre's modules also have the names that it gives them. */
+  async get(asked: string): Promise<ViewerFile | undefined> {
+    const name = asked.replace(/^(maplibre-gl.*)\.mjs$/, '$1.js');
+    if (name !== PAGE && !PAGE_FILES.includes(name)) return undefined;
     const file = this.loaded.get(name) ?? (await load(name));
     this.loaded.set(name, file);
     return file;
@@ -34,17 +32,9 @@ export class ViewerFiles {
 }
 
 async function load(name: string): Promise<ViewerFile> {
-  const bytes = await readFile(new URL(`./viewer/${name}`, import.meta.url));
   return {
-    body: await bodyOf({ bytes, compression: 'none' }),
-    type: `${TYPES[extname(name)] ?? 'text/javascript'}; charset=utf-8`,
-    headers: name === 'index.html' ? { 'Content-Security-Policy': policyOf(bytes.toString()) } : {},
+    body: await bodyOf({ bytes: await readFile(pageFileUrl(name)), compression: 'none' }),
+    type: TYPES[extname(name)],
+    headers: name === PAGE ? { 'Content-Security-Policy': CONTENT_POLICY } : {},
   };
-}
-
-/** Whatever a tileset holds, the page runs only its own scripts and talks only to its own server. */
-function policyOf(page: string): string {
-  const importMap = page.match(/<script type="importmap">(.*?)<\/script>/s)?.[1] ?? '';
-  const hash = createHash('sha256').update(importMap.replaceAll('\r\n', '\n')).digest('base64');
-  return `default-src 'self'; script-src 'self' 'sha256-${hash}'; worker-src 'self' blob:; img-src 'self' data: blob:`;
 }
