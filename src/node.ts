@@ -7,5 +7,7 @@ export { type BuildOptions, build } from './node/build/build.ts';
 export type { BuildProgress, BuildSummary } from './node/build/summary.ts';
 export type { Input } from './node/input/formats/input.ts';
 export { createTileHandler, type ServeInput, type TileHandler, type TileHandlerOptions } from './node/serve/handler.ts';
+export { type DiffOptions, diff, type TileDifference } from './node/tools/diff.ts';
+export { type MergeOptions, type MergeSummary, merge } from './node/tools/merge.ts';
 export { type SimplifyFileOptions, type SimplifySummary, simplify } from './node/tools/simplify.ts';
 export { type VerifyOptions, type VerifyReport, verify } from './node/tools/verify.ts';

@@ -10,7 +10,7 @@ Examples:
 export function addInspectCommand(program: Command): void {
   program
     .command('inspect')
-    .description("show what takes a tileset's bytes, or one tile as GeoJSON")
+    .description('show tileset size by layer and property, or one tile as GeoJSON')
     .argument('<tileset>', 'a .pmtiles or .mbtiles archive, or a z/x/y folder')
     .argument('[z/x/y]', 'the tile to print', parseTile)
     .option('-Z, --min-zoom <zoom>', "the first zoom to count (default: the tileset's)", parseNumber)

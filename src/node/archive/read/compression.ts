@@ -1,4 +1,4 @@
-import { brotliDecompressSync, gunzipSync, inflateSync } from 'node:zlib';
+import { brotliDecompressSync, constants, gunzipSync, inflateSync } from 'node:zlib';
 
 export type Compression = 'none' | 'gzip' | 'zlib' | 'brotli';
 
@@ -8,12 +8,21 @@ export interface Stored {
   compression: Compression;
 }
 
-const DECOMPRESSORS = { gzip: gunzipSync, zlib: inflateSync, brotli: brotliDecompressSync };
+const DECOMPRESSORS = { gzip: gunzip, zlib: inflateSync, brotli: brotliDecompressSync };
 /** The second byte of a MapLibre Tile whose first layer is short. */
 const MLT_TAG = 1;
+/** A damaged length is not believed past this many times the bytes. */
+const MOST_INFLATION = 16;
 
 export function decompress({ bytes, compression }: Stored): Uint8Array {
   return compression === 'none' ? bytes : DECOMPRESSORS[compression](bytes);
+}
+
+/** A gzip ends with its length. Without that, zlib takes 16 KB for the smallest tile, and a large one in many pieces. */
+function gunzip(bytes: Uint8Array): Uint8Array {
+  const end = bytes.length;
+  const length = bytes[end - 4] | (bytes[end - 3] << 8) | (bytes[end - 2] << 16);
+  return gunzipSync(bytes, { chunkSize: Math.min(length, MOST_INFLATION * end) + constants.Z_MIN_CHUNK });
 }
 
 /** For formats that do not say. Brotli has no mark, so only the `declared` name can tell it. */

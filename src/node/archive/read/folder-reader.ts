@@ -1,8 +1,11 @@
+import { readFileSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { causeOf, isSystemError } from '../../system/system-error.ts';
+import type { TileRange } from '../bbox.ts';
 import { METADATA_FILE, TILEJSON_FILE } from '../write/folder-writer.ts';
 import { type Stored, sniffCompression } from './compression.ts';
+import { runsInOrder } from './id-order.ts';
 import { asTileJson, parseMetadata } from './metadata.ts';
 import { countsFromSouth, flipRow } from './row-order.ts';
 import { badTileset, formatIn, isTile, type Tileset, type Warn, zoomsOf } from './tileset.ts';
@@ -10,6 +13,8 @@ import { badTileset, formatIn, isTile, type Tileset, type Warn, zoomsOf } from '
 const TILE_FILE = /^(0|[1-9]\d*)((?:\.vector)?(?:\.(?:pbf|mvt|mlt)(?:\.gz|\.br)?)?)$/;
 const USUAL_ENDINGS = ['.pbf', '.mvt', '.mlt', '.pbf.gz', '.mvt.gz', '.mlt.gz'];
 const NUMBER = /^(0|[1-9]\d*)$/;
+
+type Read = (path: string) => Promise<Uint8Array>;
 
 interface TileFile {
   zoom: number;
@@ -29,9 +34,9 @@ export async function openFolder(folder: string, warn: Warn): Promise<Tileset> {
   const isTms = metadata.scheme === 'tms' && (!last || countsFromSouth(metadata, last.zoom, last.row) !== false);
   const turn = (zoom: number, row: number): number => (isTms ? flipRow(zoom, row) : row);
 
-  const tile = async (zoom: number, x: number, y: number): Promise<Stored | undefined> => {
+  const tile = async (zoom: number, x: number, y: number, read: Read = readFile): Promise<Stored | undefined> => {
     for (const ending of isTile(zoom, x, y) ? endings : []) {
-      const bytes = await ifThere(join(folder, `${zoom}/${x}/${turn(zoom, y)}${ending}`), (path) => readFile(path));
+      const bytes = await ifThere(join(folder, `${zoom}/${x}/${turn(zoom, y)}${ending}`), read);
       if (bytes) return { bytes, compression: sniffCompression(bytes, ending.split('.').at(-1)) };
     }
     return undefined;
@@ -48,7 +53,18 @@ export async function openFolder(folder: string, warn: Warn): Promise<Tileset> {
         if (stored) yield { x, y: turn(zoom, row), ...stored };
       }
     },
-    tile,
+    runs: (zoom, ranges) =>
+      runsInOrder(zoom, ranges, {
+        // In a pass over all tiles, the turns of the event loop would take longer than the reads.
+        tileAt: (x, y) => tile(zoom, x, y, async (path) => readFileSync(path)),
+        async list(square, visit) {
+          for await (const { x, row, ending } of filesOf(folder, zoom, square)) {
+            if (!endings.includes(ending)) endings.push(ending);
+            if (!visit(x, turn(zoom, row))) return;
+          }
+        },
+      }),
+    tile: (zoom, x, y) => tile(zoom, x, y),
     close: async () => {},
   };
 }
@@ -59,8 +75,13 @@ async function firstFileOf(folder: string, zooms: number[]): Promise<TileFile | 
 }
 
 /** One file for each tile, though it may be there under several endings. */
-async function* filesOf(folder: string, zoom: number): AsyncIterable<TileFile> {
+async function* filesOf(
+  folder: string,
+  zoom: number,
+  columns?: Pick<TileRange, 'minX' | 'maxX'>,
+): AsyncIterable<TileFile> {
   for (const x of await numberedFolders(join(folder, `${zoom}`))) {
+    if (columns && (x < columns.minX || x > columns.maxX)) continue;
     const entries = await ifThere(join(folder, `${zoom}/${x}`), (path) => readdir(path, { withFileTypes: true }));
     const files = new Map<number, TileFile>();
     for (const entry of entries ?? []) {

@@ -1,6 +1,7 @@
-import type { BindValues, Database, NormalQueryResult as Row } from 'node-sqlite3-wasm';
+import type { BindValues, Database, NormalQueryResult as Row, Statement } from 'node-sqlite3-wasm';
 import { isSqliteError, openSqlite } from '../../system/sqlite.ts';
 import { type Stored, sniffCompression } from './compression.ts';
+import { runsInOrder } from './id-order.ts';
 import { asTileJson } from './metadata.ts';
 import { countsFromSouth, flipRow } from './row-order.ts';
 import { badTileset, DEEPEST_ZOOM, formatIn, isTile, type Tileset, type Warn, zoomsOf } from './tileset.ts';
@@ -14,6 +15,8 @@ const ZSTD_START = '28B52FFD';
 const ANY_TILE = `SELECT tile_row, hex(substr(CAST(tile_data AS BLOB), 1, 4)) AS start
   FROM tiles WHERE zoom_level = ? AND tile_data IS NOT NULL LIMIT 1`;
 const PLACES = 'SELECT tile_column, tile_row FROM tiles WHERE zoom_level = ? ORDER BY tile_column, tile_row DESC';
+const PLACES_WITHIN = `SELECT tile_column, tile_row FROM tiles
+  WHERE zoom_level = ? AND tile_column BETWEEN ? AND ? AND tile_row BETWEEN ? AND ?`;
 // Some writers bind a tile as text.
 const TILE = `SELECT CAST(tile_data AS BLOB) AS tile_data
   FROM tiles WHERE zoom_level = ? AND tile_column = ? AND tile_row = ?`;
@@ -45,8 +48,21 @@ function tilesetOf(path: string, database: Database, warn: Warn): Tileset {
   const isXyz = metadata.scheme === 'xyz' && !!last && countsFromSouth(metadata, last.zoom, last.row) === false;
   const turn = (zoom: number, row: number): number => (isXyz ? row : flipRow(zoom, row));
 
+  let tileQuery: Statement | undefined;
+  const rowsOfTile = (place: number[]): Row[] => {
+    tileQuery ??= database.prepare(TILE);
+    try {
+      return tileQuery.all(place) as Row[];
+    } catch (error) {
+      // It would fail for the next tile too.
+      finalize(tileQuery);
+      tileQuery = undefined;
+      throw error;
+    }
+  };
   const tile = (zoom: number, x: number, y: number): Stored | undefined => {
-    const bytes = isTile(zoom, x, y) ? query(TILE, [zoom, x, turn(zoom, y)])[0]?.tile_data : undefined;
+    if (!isTile(zoom, x, y)) return undefined;
+    const bytes = reading(path, () => rowsOfTile([zoom, x, turn(zoom, y)])[0]?.tile_data);
     if (bytes == null) return undefined;
     if (!(bytes instanceof Uint8Array)) throw badTileset(path, `tile ${zoom}/${x}/${y} is damaged: it is not bytes`);
     return { bytes, compression: sniffCompression(bytes, metadata.compression) };
@@ -63,8 +79,26 @@ function tilesetOf(path: string, database: Database, warn: Warn): Tileset {
         if (stored) yield { x, y, ...stored };
       }
     },
+    runs: (zoom, ranges) =>
+      runsInOrder(zoom, ranges, {
+        tileAt: (x, y) => tile(zoom, x, y),
+        list: ({ minX, minY, maxX, maxY }, visit) =>
+          reading(path, () => {
+            const rows = [turn(zoom, minY), turn(zoom, maxY)].sort((a, b) => a - b);
+            const places = database.prepare(PLACES_WITHIN);
+            try {
+              for (const place of places.iterate([zoom, minX, maxX, ...rows]) as Iterable<Row>) {
+                if (!visit(Number(place.tile_column), turn(zoom, Number(place.tile_row)))) return;
+              }
+            } finally {
+              finalize(places);
+            }
+          }),
+      }),
     tile: async (zoom, x, y) => tile(zoom, x, y),
     close: async () => {
+      if (tileQuery) finalize(tileQuery);
+      tileQuery = undefined;
       if (database.isOpen) database.close();
     },
   };
@@ -85,6 +119,14 @@ function refuseOtherTiles(path: string, format: string, start: string): void {
     throw badTileset(path, 'the archive holds images, not vector tiles');
   }
   if (start === ZSTD_START) throw badTileset(path, 'its tiles are compressed with Zstandard; build it again with gzip');
+}
+
+function finalize(statement: Statement): void {
+  try {
+    statement.finalize();
+  } catch {
+    // It repeats the error of its last run, which has been thrown already.
+  }
 }
 
 function reading<T>(path: string, work: () => T): T {

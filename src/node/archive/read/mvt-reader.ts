@@ -11,7 +11,10 @@ export async function mvtReader(
   tileset: Tileset,
   path: string,
 ): Promise<(zoom: number, tile: StoredTile) => Uint8Array> {
-  const convert = tileset.format === 'mlt' ? await mltConverter() : (mvt: Uint8Array) => mvt;
+  const convert =
+    tileset.format === 'mlt'
+      ? withTimeLimit((await import('../../../core/tile/mlt/from-mlt.ts')).fromMlt)
+      : (mvt: Uint8Array) => mvt;
   const known = new WeakMap<Uint8Array, Uint8Array>();
   return (zoom, tile) => {
     try {
@@ -25,10 +28,9 @@ export async function mvtReader(
 }
 
 /** The MLT decoder never ends on some damage, such as an odd number of coordinates. Only a script can be stopped. */
-async function mltConverter(): Promise<(mlt: Uint8Array) => Uint8Array> {
-  const { fromMlt } = await import('../../../core/tile/mlt/from-mlt.ts');
-  const context = createContext({ fromMlt });
-  const script = new Script('fromMlt(mlt)');
+export function withTimeLimit<T>(decode: (mlt: Uint8Array) => T): (mlt: Uint8Array) => T {
+  const context = createContext({ decode });
+  const script = new Script('decode(mlt)');
   return (mlt) => {
     context.mlt = mlt;
     try {

@@ -1,3 +1,4 @@
+import { readSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import {
   bytesToHeader,
@@ -9,13 +10,16 @@ import {
   tileIdToZxy,
   zxyToTileId,
 } from 'pmtiles';
+import { runsWithin, type TileRange } from '../bbox.ts';
 import { type Compression, decompress, type Stored, sniffCompression } from './compression.ts';
 import { asTileJson, parseMetadata } from './metadata.ts';
 import {
   badTileset,
+  firstIdOf,
   formatIn,
   isTile,
   type StoredTile,
+  type StoredTiles,
   type Tileset,
   type Warn,
   type ZoomRange,
@@ -29,6 +33,13 @@ const COMPRESSIONS: (Compression | undefined)[] = [undefined, 'none', 'gzip', 'b
 /** Directories below the root. The reference reader follows no more. */
 const MOST_LEVELS = 3;
 const DIRECTORIES_KEPT = 64;
+
+interface WantedIds {
+  firstId: number;
+  endId: number;
+  /** Whether a leaf with the ids from one up to another is worth reading. */
+  wantsLeaf?(from: number, to: number): boolean;
+}
 
 export async function openPmtiles(path: string, warn: Warn): Promise<Tileset> {
   const file = await open(path);
@@ -45,6 +56,7 @@ export async function openPmtiles(path: string, warn: Warn): Promise<Tileset> {
       format: formats[header.tileType] ?? formatIn(metadata),
       metadata,
       tiles: (zoom) => archive.tiles(zoom),
+      runs: (zoom, ranges) => archive.runs(zoom, ranges),
       tile: (zoom, x, y) => archive.tile(zoom, x, y),
       close: () => file.close(),
     };
@@ -116,15 +128,34 @@ class PmtilesReader {
   }
 
   async *tiles(zoom: number): AsyncIterable<StoredTile> {
-    const firstId = (4 ** zoom - 1) / 3;
+    const firstId = firstIdOf(zoom);
     const endId = firstId + 4 ** zoom;
     const contents = new Map<number, Stored>();
-    for await (const entry of this.entriesBetween(firstId, endId, await this.root(), 0)) {
+    for await (const entry of this.entriesBetween({ firstId, endId }, await this.root(), 0)) {
       const stored = contents.get(entry.offset) ?? (await this.readTile(entry));
       contents.set(entry.offset, stored);
       for (let id = Math.max(firstId, entry.tileId); id < Math.min(endId, entry.tileId + entry.runLength); id++) {
         const [, x, y] = tileIdToZxy(id);
         yield { x, y, ...stored };
+      }
+    }
+  }
+
+  async *runs(zoom: number, ranges?: TileRange[]): AsyncIterable<StoredTiles> {
+    const [firstId, endId] = [firstIdOf(zoom), firstIdOf(zoom) + 4 ** zoom];
+    const partsOf = (from: number, to: number): Iterable<{ tileId: number; count: number }> => {
+      const run = { tileId: Math.max(firstId, from), count: Math.min(endId, to) - Math.max(firstId, from) };
+      return ranges ? runsWithin(ranges, run) : [run];
+    };
+    const wantsLeaf = (from: number, to: number): boolean => !partsOf(from, to)[Symbol.iterator]().next().done;
+    let reached = 0;
+    for await (const entry of this.entriesBetween({ firstId, endId, wantsLeaf }, await this.root(), 0)) {
+      if (entry.tileId < reached) throw this.damaged('directory');
+      reached = entry.tileId + entry.runLength;
+      let stored: Stored | undefined;
+      for (const { tileId, count } of partsOf(entry.tileId, reached)) {
+        stored ??= this.readTileNow(entry);
+        yield { tileId, count, bytes: stored.bytes, compression: stored.compression };
       }
     }
   }
@@ -143,13 +174,17 @@ class PmtilesReader {
     return entry;
   }
 
-  private async *entriesBetween(firstId: number, endId: number, entries: Entry[], level: number): AsyncIterable<Entry> {
+  private async *entriesBetween(wanted: WantedIds, entries: Entry[], level: number): AsyncIterable<Entry> {
+    const { firstId, endId, wantsLeaf } = wanted;
     for (const [i, entry] of entries.entries()) {
       if (entry.tileId >= endId) return;
       if (entry.runLength > 0) {
         if (entry.tileId + entry.runLength > firstId) yield entry;
-      } else if ((entries[i + 1]?.tileId ?? Infinity) > firstId) {
-        yield* this.entriesBetween(firstId, endId, await this.leaf(entry, level + 1), level + 1);
+        continue;
+      }
+      const leafEnd = entries[i + 1]?.tileId ?? Infinity;
+      if (leafEnd > firstId && wantsLeaf?.(entry.tileId, leafEnd) !== false) {
+        yield* this.entriesBetween(wanted, await this.leaf(entry, level + 1), level + 1);
       }
     }
   }
@@ -171,9 +206,24 @@ class PmtilesReader {
     return entries;
   }
 
-  private async readTile({ offset, length }: Entry): Promise<Stored> {
+  private async readTile(entry: Entry): Promise<Stored> {
+    return this.asStored(await this.read(this.positionOf(entry), entry.length));
+  }
+
+  /** For a pass over all tiles, where a turn of the event loop would take longer than the read. */
+  private readTileNow(entry: Entry): Stored {
+    const position = this.positionOf(entry);
+    const bytes = Buffer.allocUnsafe(entry.length);
+    if (readSync(this.file.fd, bytes, 0, entry.length, position) < entry.length) throw this.cutShort();
+    return this.asStored(bytes);
+  }
+
+  private positionOf({ offset, length }: Entry): number {
     if (offset + length > (this.header.tileDataLength ?? 0)) throw this.damaged('directory');
-    const bytes = await this.read(this.header.tileDataOffset + offset, length);
+    return this.header.tileDataOffset + offset;
+  }
+
+  private asStored(bytes: Uint8Array): Stored {
     const [stated, seen] = [COMPRESSIONS[this.header.tileCompression], sniffCompression(bytes)];
     // Converters from MBTiles may copy its tiles without a look at how they are compressed.
     return { bytes, compression: stated === 'brotli' || seen === 'none' ? (stated ?? seen) : seen };
@@ -192,8 +242,12 @@ class PmtilesReader {
   private async read(offset: number, length: number): Promise<Uint8Array> {
     const bytes = new Uint8Array(length);
     const { bytesRead } = await this.file.read(bytes, 0, length, offset);
-    if (bytesRead < length) throw badTileset(this.path, 'the archive was cut short while it was open');
+    if (bytesRead < length) throw this.cutShort();
     return bytes;
+  }
+
+  private cutShort(): Error {
+    return badTileset(this.path, 'the archive was cut short while it was open');
   }
 
   private damaged(part: string, cause?: unknown): Error {

@@ -1,5 +1,6 @@
 import { DovetileError } from '../../../core/base/errors.ts';
 import { refuse } from '../../../core/base/option-kinds.ts';
+import type { TileRange } from '../bbox.ts';
 import type { TileFormat } from '../output-options.ts';
 import type { Stored } from './compression.ts';
 
@@ -11,6 +12,12 @@ export type Warn = (message: string) => void;
 export interface StoredTile extends Stored {
   x: number;
   y: number;
+}
+
+/** Tiles with the same bytes and consecutive PMTiles ids. */
+export interface StoredTiles extends Stored {
+  tileId: number;
+  count: number;
 }
 
 /** A tileset on disk, from any tiler. Whatever is wrong with it is thrown as `BAD_TILESET`. */
@@ -26,12 +33,19 @@ export interface Tileset {
   metadata: Record<string, unknown>;
   /** Tiles that are stored once may share their bytes. */
   tiles(zoom: number): AsyncIterable<StoredTile>;
+  /** The tiles of a zoom, or those in some ranges, in order of id and in memory that does not grow with their number. */
+  runs(zoom: number, ranges?: TileRange[]): AsyncIterable<StoredTiles>;
   tile(zoom: number, x: number, y: number): Promise<Stored | undefined>;
   close(): Promise<void>;
 }
 
 export function isTile(zoom: number, x: number, y: number): boolean {
   return [zoom, x, y].every((n) => Number.isInteger(n) && n >= 0) && zoom <= DEEPEST_ZOOM && Math.max(x, y) < 2 ** zoom;
+}
+
+/** The PMTiles id of a zoom's first tile. */
+export function firstIdOf(zoom: number): number {
+  return (4 ** zoom - 1) / 3;
 }
 
 /** The format that metadata names. Tilers have two media types for MLT. */

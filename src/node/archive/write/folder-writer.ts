@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { tileIdToZxy } from 'pmtiles';
 import { toMbtilesRows } from '../mbtiles-rows.ts';
-import { type Described, metadataOf, tileJson } from '../tilejson.ts';
+import { type Described, type Metadata, metadataOf, tileJson } from '../tilejson.ts';
 import type { StoredRun, TileWriter, WriterOptions } from './tile-writer.ts';
 
 export const TILEJSON_FILE = 'tiles.json';
@@ -34,10 +34,10 @@ export class FolderWriter implements TileWriter {
     }
   }
 
-  finish(info: Described): number {
+  finish(info: Described, given?: Partial<Metadata>): number {
     // Where the folder will be served is not known, so the URL is relative to the TileJSON.
-    this.writeJson(TILEJSON_FILE, tileJson(info, `{z}/{x}/{y}.${this.ending}`, this.options));
-    this.writeJson(METADATA_FILE, toMbtilesRows(metadataOf(info, this.options)));
+    this.writeJson(TILEJSON_FILE, { ...tileJson(info, `{z}/{x}/{y}.${this.ending}`, this.options), ...given });
+    this.writeJson(METADATA_FILE, toMbtilesRows({ ...metadataOf(info, this.options), ...given }));
     return this.bytesWritten;
   }
 

@@ -3,7 +3,7 @@ import type { Database, Statement } from 'node-sqlite3-wasm';
 import { tileIdToZxy } from 'pmtiles';
 import { isSqliteError, loadSqlite } from '../../system/sqlite.ts';
 import { toMbtilesRows } from '../mbtiles-rows.ts';
-import { type Described, metadataOf } from '../tilejson.ts';
+import { type Described, type Metadata, metadataOf } from '../tilejson.ts';
 import { ContentIndex } from './content-index.ts';
 import type { StoredRun, TileWriter, WriterOptions } from './tile-writer.ts';
 
@@ -61,8 +61,8 @@ export class MbtilesWriter implements TileWriter {
     }
   }
 
-  finish(info: Described): number {
-    const rows = Object.entries(toMbtilesRows(metadataOf(info, this.options)));
+  finish(info: Described, given?: Partial<Metadata>): number {
+    const rows = Object.entries(toMbtilesRows({ ...metadataOf(info, this.options), ...given }));
     writing(() => {
       for (const row of rows) this.database.run('INSERT INTO metadata VALUES (?, ?)', row);
       this.database.exec('COMMIT');

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { gzip } from '../gzip.ts';
 import { toPmtilesJson } from '../pmtiles-json.ts';
-import { type Described, metadataOf } from '../tilejson.ts';
+import { type Described, type Metadata, metadataOf } from '../tilejson.ts';
 import { ContentIndex } from './content-index.ts';
 import { GrowingFile } from './growing-file.ts';
 import { Directory } from './pmtiles-directory.ts';
@@ -44,8 +44,8 @@ export class PmtilesWriter implements TileWriter {
     this.tileCount += count;
   }
 
-  async finish(info: Described): Promise<number> {
-    const metadata = metadataOf(info, this.options);
+  async finish(info: Described, given?: Partial<Metadata>): Promise<number> {
+    const metadata = { ...metadataOf(info, this.options), ...given };
     const root = this.directory.finish(TILES_OFFSET - HEADER_BYTES);
     const header = encodeHeader(
       {
