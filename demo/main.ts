@@ -5,6 +5,9 @@ import { byId } from './page/dom.ts';
 import { createMaps } from './page/maps.ts';
 import { clearProblem, showProblem, showProgress } from './page/notices.ts';
 
+const FILE_LOST =
+  'This view was of a file of your own, which a reload or a link does not keep. Choose “Your file…” to open it again.';
+
 async function start(): Promise<void> {
   const view = readView(location.hash);
   const maps = await createMaps(view.camera);
@@ -15,6 +18,7 @@ async function start(): Promise<void> {
   connectPickers(demo, view);
   connectZoom(demo, maps.baseline);
   await demo.open(view.data, { keepsView: true });
+  if (view.isFileLost) showProblem(FILE_LOST);
 }
 
 byId('problem-close').addEventListener('click', clearProblem);

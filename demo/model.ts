@@ -29,6 +29,12 @@ export interface AddressedTile extends TileAddress {
   bytes: Uint8Array;
 }
 
+/** One layer of a visitor's file, as GeoJSON in degrees. `name` is what messages call it. */
+export interface LayerFile {
+  name: string;
+  geojson: Blob;
+}
+
 /** Data that is ready to be shown. */
 export interface Prepared {
   /** The GeoJSON that both tilers get. */
@@ -51,6 +57,8 @@ export interface Figures {
   vertices: number;
   gzippedBytes: number;
   errorPixels: number;
+  /** Whether the search gave up at `errorPixels`, so that the true error is greater. */
+  isErrorCapped: boolean;
   tornEdges: number;
   /** The largest few. */
   cracks: Crack[];

@@ -1,4 +1,5 @@
 import { WORLD } from '../../src/core/source/mercator.ts';
+import { POINT } from '../../src/core/source/source.ts';
 import { checkDrawnIsNearSource } from '../../src/core/tools/verify/checks/accurate.ts';
 import { type Finding, Findings } from '../../src/core/tools/verify/checks/findings.ts';
 import type { Scene } from '../../src/core/tools/verify/checks/scene.ts';
@@ -51,16 +52,23 @@ export class Gauge {
     checkDrawnIsNearSource(scene, drawn);
     this.shared.check(drawn);
     return {
-      vertices: countVertices(drawn),
+      vertices: countVertices(drawn) + countPoints(drawn),
       errorPixels: findings.toPixels(findings.worstError),
+      isErrorCapped: findings.worstError >= scene.cap - scene.precision,
       tornEdges: findings.counts.torn,
       cracks: largestCracks(this.truth, drawn, tile.zoom, findings.torn),
     };
   }
 }
 
+/** `verify` counts these apart from vertices. */
+function countPoints({ features }: DrawnTile): number {
+  return features.reduce((count, { type, paths }) => count + (type === POINT ? paths.flat().length / 2 : 0), 0);
+}
+
 export function decode({ subjects }: Truth, tile: AddressedTile): DrawnTile {
-  const [extent = 1] = surveyTiles(tile.zoom, [tile]).extents;
+  // Extents are powers of two, so the largest is a multiple of each layer's own.
+  const extent = Math.max(1, ...surveyTiles(tile.zoom, [tile]).extents);
   return new TileWithSeam(tile.zoom, tile, extent, subjects);
 }
 

@@ -1,11 +1,14 @@
-import type { FeatureCollection } from 'geojson';
+import type { Feature, FeatureCollection } from 'geojson';
 import type { Position } from '../model.ts';
 import { toPosition } from '../projection.ts';
 import type { Truth } from './truth.ts';
 
 type Kind = 'border' | 'coast';
 
-/** The source's outlines as lines: each shared border once, and the coasts, which have a polygon on one side only. */
+/**
+ * The source's outlines as lines: each shared border once, and the coasts, which have a polygon on one side only. Each
+ * coast has a point too, which stands for it at the zooms where it is too short to be drawn as a line.
+ */
 export function guidesOf(truth: Truth): FeatureCollection {
   const { edges } = truth.outline;
   const lines: { kind: Kind; coordinates: Position[] }[] = [];
@@ -20,14 +23,11 @@ export function guidesOf(truth: Truth): FeatureCollection {
       kindBefore = kind;
     }
   }
-  return {
-    type: 'FeatureCollection',
-    features: lines.map(({ kind, coordinates }) => ({
-      type: 'Feature',
-      properties: { kind },
-      geometry: { type: 'LineString', coordinates },
-    })),
-  };
+  const features = lines.flatMap(({ kind, coordinates }): Feature[] => {
+    const line: Feature = { type: 'Feature', properties: { kind }, geometry: { type: 'LineString', coordinates } };
+    return kind === 'border' ? [line] : [line, { ...line, geometry: { type: 'Point', coordinates: coordinates[0] } }];
+  });
+  return { type: 'FeatureCollection', features };
 }
 
 function kindOf(truth: Truth, edge: number): Kind | undefined {

@@ -32,6 +32,7 @@ export class TileReader {
       vertices: sum('vertices'),
       gzippedBytes: sum('gzippedBytes'),
       errorPixels: Math.max(0, ...tiles.map(({ errorPixels }) => errorPixels)),
+      isErrorCapped: tiles.some(({ isErrorCapped }) => isErrorCapped),
       tornEdges: sum('tornEdges'),
       cracks: tiles.flatMap(({ cracks }) => cracks).sort((a, b) => b.squarePixels - a.squarePixels),
     };

@@ -3,7 +3,7 @@ import { checkOptions } from '../../src/core/base/options.ts';
 import { POLYGON } from '../../src/core/source/source.ts';
 import { sourceOf } from '../../src/core/source/source-of-geojson.ts';
 import { EdgeIndex } from '../../src/core/tools/verify/measure/edge-index.ts';
-import { type Point, squareAround } from '../../src/core/tools/verify/measure/segment.ts';
+import { nearestPointOn, type Point, squareAround } from '../../src/core/tools/verify/measure/segment.ts';
 import { Outline } from '../../src/core/tools/verify/source/outline.ts';
 import { Subjects } from '../../src/core/tools/verify/source/subjects.ts';
 import { withTJunctions } from '../../src/core/topology/noding/joined-source.ts';
@@ -29,6 +29,12 @@ export class Truth {
 
   edgesNear(point: Point, reach: number): number[] {
     return this.index.search(squareAround(point, reach));
+  }
+
+  /** The nearest point of any outline, line or point, if one is within reach. */
+  nearestTo(point: Point, reach: number): Point | undefined {
+    const nearest = this.index.nearest(point, reach);
+    return nearest && nearestPointOn(this.outline.edges.at(nearest.edge), ...point);
   }
 
   idOf(edge: number): number {

@@ -24,6 +24,7 @@ export interface View extends Algorithm {
   data: SampleName | 'file';
   camera: Camera;
   swipePercent: number;
+  hasGlow: boolean;
   /** Where the visitor put the magnifier, if they did. */
   lens?: Position;
 }
@@ -31,7 +32,7 @@ export interface View extends Algorithm {
 const DEFAULTS = checkOptions();
 
 /** Whatever is missing or makes no sense gets its opening value. */
-export function readView(fragment: string): View & { data: SampleName } {
+export function readView(fragment: string): View & { data: SampleName; isFileLost: boolean } {
   const given = new URLSearchParams(fragment.slice(1));
   const oneOf = <T extends string>(key: string, names: readonly T[]) => names.find((name) => name === given.get(key));
   const numbers = (key: string, count: number) => {
@@ -44,15 +45,17 @@ export function readView(fragment: string): View & { data: SampleName } {
   const center = view && positionOf(view[1], view[2]);
   return {
     data,
+    isFileLost: given.get('data') === 'file',
     camera: view && center ? { zoom: view[0], center } : SAMPLES[data].camera,
     swipePercent: numbers('swipe', 1)?.[0] ?? 50,
+    hasGlow: given.get('glow') !== 'off',
     lens: lens && positionOf(lens[0], lens[1]),
     method: oneOf('method', METHOD_NAMES) ?? DEFAULTS.method,
     topology: oneOf('topology', TOPOLOGY_NAMES) ?? DEFAULTS.topology,
   };
 }
 
-export function writeView({ data, camera, swipePercent, lens, method, topology }: View): string {
+export function writeView({ data, camera, swipePercent, hasGlow, lens, method, topology }: View): string {
   // A hundredth of a pixel at this zoom.
   const digits = Math.ceil(camera.zoom * Math.log10(2) + 2.2);
   const place = ([longitude, latitude]: Position) => `${latitude.toFixed(digits)}/${longitude.toFixed(digits)}`;
@@ -63,6 +66,7 @@ export function writeView({ data, camera, swipePercent, lens, method, topology }
     `view=${zoom}/${place(camera.center)}`,
     `swipe=${Math.round(swipePercent)}`,
     lens && `lens=${place(lens)}`,
+    !hasGlow && 'glow=off',
     method !== DEFAULTS.method && `method=${method}`,
     topology !== DEFAULTS.topology && `topology=${topology}`,
   ];

@@ -1,15 +1,18 @@
 import { proxy, type Remote } from 'comlink';
 import type { TileReader } from '../analysis/tile-reader.ts';
-import { type Crack, SIDES, type Side } from '../model.ts';
+import { type Position, SIDES, type Side } from '../model.ts';
 import type { Algorithm } from './address.ts';
 import type { Dataset } from './dataset.ts';
 import { drawCloseup } from './draw-closeup.ts';
-import { markFiguresStale, showFigures } from './figures.ts';
+import { markFiguresStale, showBound, showFigures } from './figures.ts';
 import { latestOnly } from './latest-only.ts';
-import type { Lens } from './lens.ts';
+import type { Lens, Sights } from './lens.ts';
 import { type Maps, tilesInView, tileZoomOf } from './maps.ts';
 import { showProblem } from './notices.ts';
 import { type MountedTiler, mountBaseline, mountDovetile } from './tilers.ts';
+
+/** More than any place on a large screen is from the nearest of the magnifier's probes. */
+const PROBE_REACH_PIXELS = 300;
 
 /** One dataset, tiled both ways with one choice of algorithm: on the maps, in the figures and in the magnifier. */
 export class Comparison {
@@ -23,16 +26,18 @@ export class Comparison {
   );
   private readonly maps: Maps;
   private readonly lens: Lens;
-  private readonly onMeasured: (cracks: Crack[]) => void;
+  private readonly dataset: Dataset;
+  private readonly onMeasured: (sights: Sights) => void;
   private readonly tilers: Record<Side, MountedTiler>;
   private readonly readers: Promise<Remote<TileReader>>[];
   private measuredTiles = '';
-  private cracks: Crack[] = [];
+  private cracks: Position[] = [];
   private isClosed = false;
 
-  constructor(maps: Maps, lens: Lens, dataset: Dataset, algorithm: Algorithm, onMeasured: (cracks: Crack[]) => void) {
+  constructor(maps: Maps, lens: Lens, dataset: Dataset, algorithm: Algorithm, onMeasured: (sights: Sights) => void) {
     this.maps = maps;
     this.lens = lens;
+    this.dataset = dataset;
     this.onMeasured = onMeasured;
     this.tilers = {
       baseline: mountBaseline(maps.baseline, dataset),
@@ -42,6 +47,7 @@ export class Comparison {
       const { fetchTile, limitPixels } = this.tilers[side];
       return dataset.analysis.readerOf(proxy(fetchTile), limitPixels);
     });
+    showBound(this.tilers.dovetile.limitPixels);
     this.measure();
   }
 
@@ -58,10 +64,13 @@ export class Comparison {
       if (this.isClosed) return;
       showFigures({ baseline, dovetile }, tiles);
       this.measuredTiles = JSON.stringify(tiles);
-      this.cracks = [...baseline.cracks, ...dovetile.cracks];
+      this.cracks = [...baseline.cracks, ...dovetile.cracks].map(({ position }) => position);
     }
+    const zoom = this.maps.baseline.getZoom();
+    const outlines = await this.dataset.analysis.outlinesNear(this.lens.probes(), zoom, PROBE_REACH_PIXELS);
+    if (this.isClosed) return;
     if (isLatest()) markFiguresStale(false);
-    this.onMeasured(this.cracks);
+    this.onMeasured({ cracks: this.cracks, outlines });
   }
 
   private async drawCloseups(): Promise<void> {

@@ -4,11 +4,13 @@ import { SAMPLE_NAMES } from '../model.ts';
 import type { Algorithm } from './address.ts';
 import type { Demo } from './demo.ts';
 import { byId } from './dom.ts';
-import { onFile } from './drop.ts';
+import { onFiles } from './drop.ts';
 
 export function connectData(demo: Demo): void {
   for (const name of SAMPLE_NAMES) byId(`data-${name}`).addEventListener('click', () => demo.open(name));
-  onFile((file) => demo.open(file));
+  onFiles((files) => demo.open(files));
+  const layers = byId<HTMLSelectElement>('layer');
+  layers.addEventListener('change', () => demo.showLayer(layers.value));
 }
 
 export function connectPickers(demo: Demo, { method, topology }: Algorithm): void {
@@ -31,6 +33,11 @@ export function connectZoom(demo: Demo, map: MapLibreMap): void {
       map.zoomTo(map.getZoom() + levels);
     });
   }
+  // The swipe's handle lies over the map from top to bottom.
+  byId('swipe').addEventListener('wheel', (event) => {
+    event.preventDefault();
+    map.getCanvas().dispatchEvent(new WheelEvent('wheel', event));
+  });
   // Rounded down, so that the whole part is the zoom of the tiles.
   const showZoom = () => byId('zoom').replaceChildren(`z${(Math.floor(map.getZoom() * 10 + 1e-6) / 10).toFixed(1)}`);
   map.on('zoom', showZoom);

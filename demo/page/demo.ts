@@ -1,13 +1,14 @@
-import { SAMPLE_NAMES, type SampleName } from '../model.ts';
+import { SAMPLE_NAMES } from '../model.ts';
 import { type Algorithm, type View, writeView } from './address.ts';
 import { Comparison } from './comparison.ts';
-import { type Dataset, openDataset } from './dataset.ts';
+import { type Dataset, type Input, openDataset } from './dataset.ts';
 import { byId } from './dom.ts';
 import { Editor } from './editor.ts';
 import { Lens } from './lens.ts';
 import { cameraOf, type Maps } from './maps.ts';
 import { clearProblem, showProblem, showProgress } from './notices.ts';
 import { Play } from './play.ts';
+import { nameOf } from './read-file.ts';
 import { SAMPLES } from './samples.ts';
 import { Swipe } from './swipe.ts';
 
@@ -20,6 +21,7 @@ export class Demo {
   readonly play: Play;
   private readonly maps: Maps;
   private readonly swipe = new Swipe(() => this.keepInUrl());
+  private readonly glow = byId<HTMLInputElement>('halo');
   private readonly lens: Lens;
   private readonly editor: Editor;
   private algorithm: Algorithm;
@@ -28,7 +30,7 @@ export class Demo {
   private loading?: AbortController;
   private urlTimer?: ReturnType<typeof setTimeout>;
 
-  constructor(maps: Maps, { method, topology, swipePercent, lens }: View) {
+  constructor(maps: Maps, { method, topology, swipePercent, hasGlow, lens }: View) {
     this.maps = maps;
     this.algorithm = { method, topology };
     this.play = new Play(maps.baseline);
@@ -38,6 +40,8 @@ export class Demo {
       this.keepInUrl();
     });
     this.swipe.moveTo(swipePercent);
+    this.glow.checked = hasGlow;
+    this.glow.addEventListener('change', () => this.keepInUrl());
     if (lens) this.lens.place(lens);
     maps.baseline.on('move', () => {
       this.comparison?.measure();
@@ -46,7 +50,7 @@ export class Demo {
   }
 
   /** Shows other data, once it has proved sound. Of several calls, the last wins. */
-  async open(input: SampleName | File, { keepsView = false } = {}): Promise<void> {
+  async open(input: Input, { keepsView = false } = {}): Promise<void> {
     this.loading?.abort();
     this.loading = new AbortController();
     const { signal } = this.loading;
@@ -61,7 +65,13 @@ export class Demo {
       this.loading = undefined;
       showProgress();
       showProblem(error);
+      if (this.dataset) showChoice(this.dataset);
     }
+  }
+
+  showLayer(layer: string): void {
+    const input = this.dataset?.input;
+    if (typeof input === 'object') this.open({ ...input, layer, warnings: [] });
   }
 
   setAlgorithm(algorithm: Algorithm): void {
@@ -76,13 +86,13 @@ export class Demo {
     this.dataset?.close();
     this.dataset = dataset;
     this.editor.setDataset(dataset);
-    for (const name of [...SAMPLE_NAMES, 'file']) {
-      byId(`data-${name}`).setAttribute('aria-pressed', `${name === kindOf(dataset)}`);
-    }
+    showChoice(dataset);
     if (!keepsView) this.goTo(dataset);
     this.compare(dataset);
     const { input, notices } = dataset;
-    if (input instanceof File && notices.length > 0) showProblem(`${input.name}: ${notices.join('; ')}`);
+    if (typeof input === 'string') return;
+    const warnings = [...input.warnings, ...notices.map((notice) => `${input.name}: ${notice}`)];
+    if (warnings.length > 0) showProblem(...warnings);
   }
 
   private goTo({ input, bounds }: Dataset): void {
@@ -94,9 +104,9 @@ export class Demo {
 
   private compare(dataset: Dataset): void {
     showProgress(`Tiling ${titleOf(dataset.input)} both ways…`);
-    this.comparison = new Comparison(this.maps, this.lens, dataset, this.algorithm, (cracks) => {
+    this.comparison = new Comparison(this.maps, this.lens, dataset, this.algorithm, (sights) => {
       if (!this.loading) showProgress();
-      this.lens.seek(cracks, this.swipe.percent);
+      this.lens.seek(sights, this.swipe.percent);
     });
     this.keepInUrl();
   }
@@ -110,6 +120,7 @@ export class Demo {
         data: kindOf(this.dataset),
         camera: cameraOf(this.maps.baseline),
         swipePercent: this.swipe.percent,
+        hasGlow: this.glow.checked,
         lens: this.lens.isPlacedByVisitor ? this.lens.position : undefined,
       });
       history.replaceState(null, '', fragment);
@@ -118,4 +129,19 @@ export class Demo {
 }
 
 const kindOf = ({ input }: Dataset): View['data'] => (typeof input === 'string' ? input : 'file');
-const titleOf = (input: SampleName | File): string => (typeof input === 'string' ? SAMPLES[input].title : input.name);
+
+function titleOf(input: Input): string {
+  if (typeof input === 'string') return SAMPLES[input].title;
+  return Array.isArray(input) ? nameOf(input) : input.name;
+}
+
+/** Sets the buttons, and the picker that a file of several layers has. */
+function showChoice(dataset: Dataset): void {
+  for (const name of [...SAMPLE_NAMES, 'file']) {
+    byId(`data-${name}`).setAttribute('aria-pressed', `${name === kindOf(dataset)}`);
+  }
+  const file = typeof dataset.input === 'string' ? undefined : dataset.input;
+  const names = [...(file?.layers.keys() ?? [])];
+  byId('layer').replaceChildren(...names.map((name) => new Option(name, name, false, name === file?.layer)));
+  byId('layer-picker').hidden = names.length < 2;
+}

@@ -1,14 +1,14 @@
 import { byId } from './dom.ts';
 
-/** Takes a file dropped anywhere on the page, or chosen with the button. */
-export function onFile(open: (file: File) => void): void {
+/** Takes files dropped anywhere on the page, or chosen with the button. */
+export function onFiles(open: (files: File[]) => void): void {
   const input = byId<HTMLInputElement>('file');
   byId('data-file').addEventListener('click', () => input.click());
   input.addEventListener('change', () => {
-    const file = input.files?.[0];
+    const files = [...(input.files ?? [])];
     // So that the same file, once mended, can be chosen again.
     input.value = '';
-    if (file) open(file);
+    if (files.length > 0) open(files);
   });
 
   const hint = byId('drop-hint');
@@ -23,7 +23,7 @@ export function onFile(open: (file: File) => void): void {
   addEventListener('drop', (event) => {
     event.preventDefault();
     hint.hidden = true;
-    const file = event.dataTransfer?.files[0];
-    if (file) open(file);
+    const files = [...(event.dataTransfer?.files ?? [])];
+    if (files.length > 0) open(files);
   });
 }

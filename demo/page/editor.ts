@@ -47,7 +47,7 @@ export class Editor {
       container: 'map-editor',
       style: EMPTY_STYLE,
       center,
-      zoom: this.dataset.input instanceof File ? zoom : Math.max(zoom, LEAST_SAMPLE_ZOOM),
+      zoom: typeof this.dataset.input === 'string' ? Math.max(zoom, LEAST_SAMPLE_ZOOM) : zoom,
       maxPitch: 0,
       dragRotate: false,
       renderWorldCopies: false,

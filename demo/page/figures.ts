@@ -5,12 +5,21 @@ const count = (value: number): string => value.toLocaleString('en-US');
 const bytes = (value: number): string =>
   value < 10_000 ? `${count(value)} B` : `${count(Math.round(value / 1000))} kB`;
 
+export function describeError({ errorPixels, isErrorCapped }: Pick<Figures, 'errorPixels' | 'isErrorCapped'>): string {
+  return isErrorCapped ? `over ${Math.round(errorPixels)} px` : `${errorPixels.toFixed(2)} px`;
+}
+
+/** The error that Dovetile's method never passes. */
+export function showBound(limitPixels: number): void {
+  byId('bound-dovetile').textContent = `${limitPixels.toFixed(2)} px`;
+}
+
 export function showFigures(figures: Record<Side, Figures>, tiles: TileAddress[]): void {
   for (const side of SIDES) {
-    const { tornEdges, errorPixels, vertices, gzippedBytes } = figures[side];
+    const { tornEdges, vertices, gzippedBytes } = figures[side];
     byId(`torn-${side}`).textContent = count(tornEdges);
     byId(`torn-${side}`).classList.toggle('is-torn', tornEdges > 0);
-    byId(`error-${side}`).textContent = `${errorPixels.toFixed(2)} px`;
+    byId(`error-${side}`).textContent = describeError(figures[side]);
     byId(`vertices-${side}`).textContent = count(vertices);
     byId(`bytes-${side}`).textContent = bytes(gzippedBytes);
   }

@@ -19,5 +19,8 @@ export function addGlow(map: MapLibreMap): void {
     context.globalCompositeOperation = 'multiply';
     context.fillStyle = 'red';
     context.fillRect(0, 0, glow.width, glow.height);
+    // The rim that stage.css covers must not glow either. Half of the stroke, which is black, is on the canvas.
+    context.lineWidth = 2 * Math.ceil(map.getPixelRatio());
+    context.strokeRect(0, 0, glow.width, glow.height);
   });
 }

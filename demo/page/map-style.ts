@@ -29,7 +29,7 @@ export const LAYERS: LayerSpecification[] = [
     source: SOURCE,
     'source-layer': GUIDES_LAYER,
     filter: isGuide('border'),
-    layout: { 'line-join': 'bevel' },
+    layout: { 'line-cap': 'round' },
     paint: { 'line-color': CRACK, 'line-width': 5 },
   },
   {
@@ -40,6 +40,14 @@ export const LAYERS: LayerSpecification[] = [
     filter: isGuide('coast'),
     layout: { 'line-join': 'round', 'line-cap': 'round' },
     paint: { 'line-color': SEA, 'line-width': 8 },
+  },
+  {
+    id: 'short-coasts',
+    type: 'circle',
+    source: SOURCE,
+    'source-layer': GUIDES_LAYER,
+    filter: isOfType('Point'),
+    paint: { 'circle-color': SEA, 'circle-radius': 4.5 },
   },
   {
     id: 'polygons',

@@ -1,7 +1,9 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { fromGeojsonVt } from '@maplibre/vt-pbf';
+import { zipSync } from 'fflate';
 import GeoJSONVT from 'geojson-vt';
 import { PNG } from 'pngjs';
 import { build } from 'vite';
@@ -62,10 +64,11 @@ function pixelsOf(png) {
   return Array.from({ length: data.length / 4 }, (_, i) => [...data.subarray(4 * i, 4 * i + 3), (i % width) / width]);
 }
 
-const isPink = ([red, green]) => red > 200 && green < 100;
+/** As little red as makes a glow. */
+const isPink = ([red, green]) => red > 85 && green < red / 2;
 const isLand = ([red, , blue]) => red < 60 && blue > 60;
-const pinkInCloseup = async (side) =>
-  pixelsOf(Buffer.from((await closeup(side)).split(',')[1], 'base64')).filter(isPink);
+const closeupPixels = async (side) => pixelsOf(Buffer.from((await closeup(side)).split(',')[1], 'base64'));
+const pinkInCloseup = async (side) => (await closeupPixels(side)).filter(isPink);
 
 /** What the maps show between two shares of their width, without the controls and the glow. */
 async function shown(from = 0, to = 1) {
@@ -93,11 +96,23 @@ async function drop(name, text) {
 }
 
 async function dragBy(selector, right, down) {
-  const { x, y, width, height } = await page.locator(selector).boundingBox();
-  await page.mouse.move(x + width / 2, y + height / 2);
+  const [x, y] = await middleOf(selector);
+  await page.mouse.move(x, y);
   await page.mouse.down();
-  await page.mouse.move(x + width / 2 + right, y + height / 2 + down, { steps: 2 });
+  await page.mouse.move(x + right, y + down, { steps: 2 });
   await page.mouse.up();
+}
+
+/** Chooses files, given by name, and waits until they are shown or refused. */
+async function choose(files) {
+  const fileOf = ([name, content]) => ({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) });
+  await page.setInputFiles('#file', Object.entries(files).map(fileOf));
+  await measured();
+}
+
+async function middleOf(selector) {
+  const { x, y, width, height } = await page.locator(selector).boundingBox();
+  return [x + width / 2, y + height / 2];
 }
 
 /** A ragged line north from latitude 12 to 16. */
@@ -174,15 +189,27 @@ describe('the opening view', () => {
     await eventually(() => closeup('dovetile')).not.toBe(before);
   });
 
-  test('the wheel zooms, and the figures follow', async () => {
+  test('a click just beside the magnifier moves it there', async () => {
+    const [x, y] = (await middleOf('#lens')).map(Math.round);
+    await page.mouse.click(x + 10, y + 5);
+    await eventually(async () => (await middleOf('#lens')).map(Math.round)).toEqual([x + 10, y + 5]);
+  });
+
+  test('the wheel zooms, over the magnifier too, and the figures follow', async () => {
     const before = await figures('dovetile');
-    await page.mouse.move(700, 200);
+    await page.mouse.move(...(await middleOf('#lens')));
     await page.mouse.wheel(0, -300);
     await eventually(() => page.textContent('#measured')).toMatch(/zoom 4/);
     expect((await figures('dovetile')).vertices).not.toBe(before.vertices);
     await eventually(() => viewInUrl()[0]).toBeGreaterThan(4);
+    // In this view, SwiftShader leaves a pixel of the top row bare.
     await eventually(() => shown(0.01, 1)).toEqual(WHOLE);
   });
+});
+
+test('the counties of Puerto Rico, four pixels wide together, throw no spark into the sea', async () => {
+  await visit('#data=counties&view=0/37.6/-90&swipe=0', { viewport: { width: 1100, height: 700 } });
+  await eventually(() => shown()).toEqual(WHOLE);
 });
 
 describe('a dropped file', () => {
@@ -218,9 +245,21 @@ describe('a dropped file', () => {
     await eventually(() => inUrl('method')).toBe('douglas-peucker');
   });
 
+  test("has the picked method's own bound beside its error", async () => {
+    await page.selectOption('#method', 'digital-strip');
+    expect(await page.textContent('#bound-dovetile')).toBe('1.63 px');
+    await page.selectOption('#method', 'douglas-peucker');
+    expect(await page.textContent('#bound-dovetile')).toBe('0.50 px');
+    await measured();
+  });
+
   test.each([
     ['cut short', '{"type":"FeatureCollection","features":[\n{"type":"Fea', /broken\.json, line 2.*cut short/],
-    ['in metres', '{"type":"Point","coordinates":[650000,6860000]}', /broken\.json.*not a longitude/],
+    [
+      'in metres',
+      '{"type":"Point","coordinates":[650000,6860000]}',
+      /broken\.json.*in degrees; save the file as[^-]+$/m,
+    ],
     ['empty', '{"type":"FeatureCollection","features":[]}', /broken\.json has no polygon, line or point/],
   ])('that is %s is explained, and the map stays', async (_, text, message) => {
     const before = await figures('dovetile');
@@ -267,6 +306,58 @@ describe('a dropped file', () => {
   });
 });
 
+describe("the plugin's formats", () => {
+  const fixture = (name) => readFileSync(join(PROJECT_ROOT, 'test/node/input/formats/fixtures', name));
+  const LAMBERT = Object.fromEntries(
+    ['shp', 'shx', 'dbf', 'prj'].map((ending) => [`lambert.${ending}`, fixture(`lambert.${ending}`)]),
+  );
+  const TOWNS = 'name;lon;lat\nSète;3,7;43,4\nLille;3,06;50,6\nBrest;-4,5;48,4\n';
+  const problem = async () => ((await page.isVisible('#problem')) ? page.innerText('#problem-text') : '');
+
+  beforeAll(() => visit('#view=9/0/0'));
+
+  test.each([
+    ['a zipped shapefile in Lambert 93', { 'lambert.zip': zipSync(LAMBERT) }],
+    ["a shapefile's parts, chosen together", LAMBERT],
+    ['gzipped FlatGeobuf', { 'lambert.fgb.gz': gzipSync(fixture('lambert.fgb')) }],
+  ])('%s is shown', async (_, files) => {
+    await choose(files);
+    expect(await problem()).toBe('');
+    expect((await figures('dovetile')).vertices).toBeGreaterThan(0);
+    await eventually(() => viewInUrl()[1]).toBeGreaterThan(41);
+    expect(await page.isVisible('#layer')).toBe(false);
+  });
+
+  test('TopoJSON opens on its largest layer, and another can be picked', async () => {
+    const point = (longitude) => ({ type: 'Point', coordinates: [longitude, 0] });
+    const objects = { one: point(0), two: { type: 'GeometryCollection', geometries: [point(1), point(2)] } };
+    await choose({ 'a.json': JSON.stringify({ type: 'Topology', objects, arcs: [] }) });
+    expect(await page.inputValue('#layer')).toBe('two');
+    await page.selectOption('#layer', 'one');
+    await eventually(() => viewInUrl().slice(1).map(Math.abs)).toEqual([0, 0]);
+  });
+
+  test('CSV is shown, with the magnifier on one of its points', async () => {
+    await choose({ 'towns.csv': TOWNS });
+    const isKeptVertex = ([red, green, blue]) => red > 240 && green > 190 && blue < 130;
+    await eventually(async () => (await closeupPixels('dovetile')).some(isKeptVertex)).toBe(true);
+  });
+
+  test('a row that is left out is told of, with no flag', async () => {
+    await choose({ 'towns.csv': `${TOWNS}Metz;6,2;49,1;extra\n` });
+    expect(await problem()).toMatch(/^towns\.csv, line 5: .*save it as CSV with commas/);
+    expect(await problem()).not.toContain('--');
+  });
+
+  test('a reload says that the file is gone, and keeps the glow off', async () => {
+    await page.uncheck('#halo');
+    await eventually(() => [inUrl('data'), inUrl('glow')]).toEqual(['file', 'off']);
+    await page.reload();
+    await eventually(problem).toMatch(/file of your own.*open it again/);
+    expect(await page.isChecked('#halo')).toBe(false);
+  });
+});
+
 describe('a link to a view', () => {
   beforeAll(() => visit('#data=countries&view=7.5/47/8&swipe=30&lens=47.1/7.9&method=douglas-peucker&topology=what'));
 
@@ -299,6 +390,13 @@ describe('a link to a view', () => {
     await eventually(() => viewInUrl()[2]).toBeGreaterThan(8.1);
     await page.press('#map-baseline .maplibregl-canvas', '-');
     await eventually(() => viewInUrl()[0]).toBeLessThanOrEqual(7);
+  });
+
+  test('keys cannot move the magnifier off the map', async () => {
+    const stage = await page.locator('#stage').boundingBox();
+    await page.mouse.click(stage.x + 20, 200);
+    for (let presses = 0; presses < 10; presses++) await page.press('#lens', 'ArrowLeft');
+    expect((await middleOf('#lens'))[0]).toBeCloseTo(stage.x + 12, 0);
   });
 
   test('play zooms in and out again, until the visitor takes the map', async () => {
@@ -334,7 +432,7 @@ describe('editing borders', () => {
     pixelsOf(await page.screenshot({ clip: { x: x - 2, y: y - 2, width: 4, height: 4 } })).some(isBorder);
 
   test('a dragged border moves in both neighbours, and stays moved when the editor opens again', async () => {
-    await visit('');
+    await visit('#view=9/0/0');
     const buffer = Buffer.from(JSON.stringify({ type: 'FeatureCollection', features: [side(-1), side(0)] }));
     await page.setInputFiles('#file', { name: 'two.geojson', mimeType: 'application/geo+json', buffer });
     await page.waitForSelector('#data-file[aria-pressed=true]');
@@ -371,13 +469,36 @@ describe('on a phone', () => {
     await eventually(() => shown(0, 0.49)).toEqual(CRACKED);
   });
 
-  test('a finger drags the swipe', async () => {
-    const { x, y } = await page.locator('.knob').boundingBox();
+  test('the magnifier and its label start clear of the controls', async () => {
+    const [frame, label] = await Promise.all(['#lens', '#lens span'].map((part) => page.locator(part).boundingBox()));
+    for (const selector of ['.choices', '.transport', '.knob', '.tag-baseline', '.tag-dovetile', '#edit']) {
+      const { x, y, width, height } = await page.locator(selector).boundingBox();
+      const isBeside = label.x >= x + width || label.x + label.width <= x;
+      const isAboveOrBelow = frame.y + 10 >= y + height || label.y + label.height <= y;
+      expect(isBeside || isAboveOrBelow, selector).toBe(true);
+    }
+  });
+
+  async function slide(selector, right) {
+    const [x, y] = await middleOf(selector);
     const session = await page.context().newCDPSession(page);
     const touch = (type, ...touchPoints) => session.send('Input.dispatchTouchEvent', { type, touchPoints });
-    await touch('touchStart', { x: x + 20, y: y + 20 });
-    await touch('touchMove', { x: 0.75 * width, y: y + 20 });
+    await touch('touchStart', { x, y });
+    await touch('touchMove', { x: x + right, y });
     await touch('touchEnd');
+  }
+
+  test('a finger drags the magnifier, and the map stays', async () => {
+    await eventually(() => inUrl('view')).not.toBeNull();
+    const [[x], view] = [await middleOf('#lens'), inUrl('view')];
+    await slide('#lens', 30);
+    await eventually(() => inUrl('lens')).not.toBeNull();
+    expect((await middleOf('#lens'))[0]).toBeCloseTo(x + 30, 0);
+    expect(inUrl('view')).toBe(view);
+  });
+
+  test('a finger drags the swipe', async () => {
+    await slide('.knob', width / 4);
     await eventually(() => inUrl('swipe')).toBe('75');
   });
 });
