@@ -21,7 +21,7 @@ function lap(stage) {
 const source = await readSource([input], options);
 lap('read');
 const tiler = createTiler(source, options);
-const encoder = new MvtEncoder(tiler.topology, options.extent);
+const encoder = new MvtEncoder(tiler.topology);
 lap('join');
 for (let zoom = 0; zoom <= options.maxZoom; zoom++) {
   const rounded = prepareZoom(tiler, zoom);

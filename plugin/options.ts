@@ -60,7 +60,7 @@ const NAMES = [
   ...FEATURE_NAMES,
   ...READ_NAMES,
   ...names('minZoom maxZoom minzoom maxzoom extent buffer pixelRatio method areaTolerance topology snap cutHoles'),
-  ...names('independent clusterRadius clusterMinPoints clusterProperties'),
+  ...names('compact independent clusterRadius clusterMinPoints clusterProperties'),
   ...names('promoteId generateId attribution fetchOptions workerUrl'),
 ];
 

@@ -54,8 +54,10 @@ export class WorkerClient {
  * The parts that some tile options need come by `import()`, which every bundler follows, and are run as the worker's own
  * script. Unlike the others, they then need no set-up and nothing more of a Content Security Policy.
  */
-export async function partsFor({ method, topology, snap, cutHoles, maxTileBytes }: CheckedOptions): Promise<string> {
-  if (method === 'digital-zone' && topology !== 'detours' && !snap && !cutHoles && maxTileBytes === Infinity) return '';
+export async function partsFor(options: CheckedOptions): Promise<string> {
+  const { method, topology, snap, cutHoles, maxTileBytes, compact, extent } = options;
+  const isUsual = method === 'digital-zone' && topology !== 'detours' && extent === 8192 && maxTileBytes === Infinity;
+  if (isUsual && !snap && !cutHoles && !compact) return '';
   // If the file is missing, the worker looks for the parts themselves, and says so if they are too.
   return import('./tile-option-parts.ts').then(
     ({ script }) => script,

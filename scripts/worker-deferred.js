@@ -26,6 +26,7 @@ const DEFERRED = {
     'simplify/guards/detours.ts': ['detours'],
     'simplify/guards/moves.ts': ['Moves'],
   },
+  compact: { 'zoom/compact/compact.ts': ['Compactor'] },
   snap: { 'topology/snapping/snap.ts': ['snapSource'] },
   'cut-holes': { 'tile/cut-holes.ts': ['cutHoles'] },
   'vertex-edits': { 'tiler/live/vertex-edits.ts': ['nearestVertex', 'moveVertex', 'addVertex', 'removeVertex'] },
@@ -47,7 +48,8 @@ const PART = '\0deferred/';
 const quoted = JSON.stringify;
 
 /** These options need nothing of a page but the plugin's modules, as in the first release. See plugin/worker-client.ts. */
-export const isOfTileOption = (id) => ['figures', 'methods', 'snap', 'cut-holes'].some((part) => id === PART + part);
+export const isOfTileOption = (id) =>
+  ['figures', 'methods', 'compact', 'snap', 'cut-holes'].some((part) => id === PART + part);
 
 export const deferredCode = {
   name: 'deferred-code',

@@ -58,13 +58,13 @@ const ROUTES = {
   },
 
   /** It has to find the screen's pixel ratio by itself. */
-  async plugin(page, { maxZoom }) {
-    const add = (maxZoom) => void new DovetileSource(maplibregl, '/files/data.geojson', { maxZoom }).addTo(map, 's');
-    await page.evaluate(add, maxZoom);
+  async plugin(page, { maxZoom, compact }) {
+    const add = (options) => void new DovetileSource(maplibregl, '/files/data.geojson', options).addTo(map, 's');
+    await page.evaluate(add, { maxZoom, compact });
   },
 
   async PMTiles(page, options) {
-    const name = `ratio-${options.pixelRatio}.pmtiles`;
+    const name = `ratio-${options.pixelRatio}-${options.compact}.pmtiles`;
     await build({ inputs: [sourceFile], output: join(folder, name), force: true, ...options });
     await page.addScriptTag({ path: 'node_modules/pmtiles/dist/pmtiles.js' });
     await page.evaluate((url) => {
@@ -164,6 +164,15 @@ describe.each([1, 2])('at pixel ratio %i', (pixelRatio) => {
       .map(({ place }) => place);
     expect(new Set(cracked)).toEqual(new Set(Object.keys(PLACES)));
   });
+});
+
+test.for([
+  ['PMTiles', 1],
+  ['server', 1],
+  ['plugin', 2],
+])('compact tiles by the %s route keep the same bound at pixel ratio %i', async ([route, pixelRatio], context) => {
+  const options = { pixelRatio, maxZoom: LAST_ZOOM, compact: true };
+  expect(faulty(await measure(context, route, pixelRatio, options))).toEqual([]);
 });
 
 test('with no last zoom, the plugin keeps half a device pixel at pixel ratio 2 at every whole zoom', async (context) => {

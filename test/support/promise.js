@@ -25,6 +25,7 @@ export function brokenPromises(features, { zooms = [2, 3, 4, 5, 6, 7], ...given 
     independentLayers: tiler.topology.layers.filter(({ independent }) => independent).map(({ name }) => name),
     key: 'k',
     fineZoom,
+    extent: options.compact ? 2048 : options.extent,
     pixelRatio,
     limitPixels,
   });

@@ -139,6 +139,25 @@ function slivers(random) {
   return times(4, (i) => polygon([...borders[i], ...borders[i + 1].toReversed()]));
 }
 
+/** Bands about a pixel wide whose borders wander by as much. Some of them meet, which makes lenses, and some hold islands. */
+export function closeBands(random) {
+  const [x, y] = origin(random);
+  const [angle, step, gap] = [random() * Math.PI, between(random, 0.3, 3), between(random, 0.3, 3)];
+  const turn = ([u, v]) => polar(polar([x, y], u, angle), v, angle + Math.PI / 2);
+  let heights = times(40, () => between(random, -0.6, 0.6));
+  const extras = [];
+  const borders = times(7, () => {
+    const below = heights;
+    heights = below.map((height) => height + (random() < 0.1 ? 0 : gap * between(random, 0.3, 1.2)));
+    for (const i of times(3, () => Math.floor(40 * random()))) {
+      const centre = turn([(i - 20) * step, (below[i] + heights[i]) / 2]);
+      extras.push(random() < 0.5 ? point(centre) : polygon(blob(random, centre, between(random, 0.1, 1.2), 9, 0.5)));
+    }
+    return heights.map((height, i) => turn([(i - 20) * step, height]));
+  });
+  return { bands: times(6, (i) => polygon([...borders[i], ...borders[i + 1].toReversed()])), extras };
+}
+
 export const RANDOM_MAPS = {
   coverage,
   nestedContours,

@@ -33,6 +33,8 @@ export interface TileOptions extends FigureOptions {
   extent?: number;
   /** Grid steps drawn beyond each side of a tile. Default `extent / 64`, which is 8 pixels. */
   buffer?: number;
+  /** Makes smaller tiles in more time: each zoom but the last has a grid of a quarter pixel, and vertices chosen on it. */
+  compact?: boolean;
   /** Device pixels to a map pixel. It divides the half pixel. Default 1. */
   pixelRatio?: number;
   /** How a border is simplified. Default `digital-zone`. */
@@ -112,11 +114,12 @@ function checkOpenOptions(options: TileOptions): Pick<TileOptions, OpenOptions> 
 
 /** The options that are off unless asked for. */
 function checkExtras(options: TileOptions) {
-  const { snap = 0, maxTileBytes = Infinity, cutHoles = false } = options;
+  const { snap = 0, maxTileBytes = Infinity, cutHoles = false, compact = false } = options;
   if (!(Number.isFinite(snap) && snap >= 0)) refuse('the distance to snap', snap, 'a number of metres, 0 or more');
   if (maxTileBytes !== Infinity) requireWhole("the limit on a tile's bytes", maxTileBytes, 100, 2 ** 31);
   requireOneOf('cutHoles', cutHoles, [true, false]);
-  return { snap, maxTileBytes, cutHoles };
+  requireOneOf('compact', compact, [true, false]);
+  return { snap, maxTileBytes, cutHoles, compact };
 }
 
 function requireWhole(name: string, value: number, least: number, most: number): void {

@@ -1,11 +1,15 @@
 import { CELL_RADIUS } from '../base/cells.ts';
 import type { MethodName, Settings } from '../base/options.ts';
-import { pixelAt, WORLD } from '../source/mercator.ts';
+import { pixelAt, TILE_PIXELS, WORLD } from '../source/mercator.ts';
 import { NODING_ERROR } from '../topology/noding/node.ts';
 import type { Tolerance } from './methods/method.ts';
 
 /** The last zoom is built for a pixel this many times smaller, so that it lasts three zooms more. */
 export const LAST_ZOOM_FACTOR = 8;
+
+const COMPACT_STEPS_PER_PIXEL = 4;
+/** MapLibre's own. Rounding to it takes so little of the half pixel that compacting does not pay for its time. */
+const FINEST_EXTENT = 8192;
 
 /**
  * The farthest that a chain in a digital zone lies from its chord. Between the chord's ends it is at most a pitch
@@ -29,10 +33,13 @@ export interface Precision {
   limitSteps: number;
   /** What rounding leaves of that for simplifying, in lattice units. */
   tolerance: Tolerance;
+  /** Whether the vertices are chosen again after rounding, on the grid. */
+  isCompacted: boolean;
 }
 
 export function precisionAt(zoom: number, settings: Settings): Precision {
-  const { extent, buffer, pixelRatio, maxZoom, method, areaTolerance } = settings;
+  const { buffer, pixelRatio, maxZoom, method, areaTolerance, compact } = settings;
+  const extent = extentAt(zoom, settings);
   const stepsPerUnit = (extent * 2 ** zoom) / WORLD;
   const pixel = pixelAt(zoom) / pixelRatio / (zoom >= maxZoom ? LAST_ZOOM_FACTOR : 1);
   const limit = limitPixelsOf(method) * pixel - NODING_ERROR;
@@ -41,12 +48,21 @@ export function precisionAt(zoom: number, settings: Settings): Precision {
     zoom,
     stepsPerUnit,
     extent,
-    bufferSteps: buffer,
+    bufferSteps: Math.ceil((buffer * extent) / settings.extent),
     pixel,
     smallRing: pixel * Math.min(1, pixelRatio),
     limitSteps: limit * stepsPerUnit,
     tolerance: toleranceWithin(chord, method, pixel, areaTolerance),
+    isCompacted: (compact || extent < FINEST_EXTENT) && method === 'digital-zone' && zoom < maxZoom && chord > 0,
   };
+}
+
+/** With `compact`, each zoom but the last has the coarsest grid that has four steps to a device pixel. */
+export function extentAt(zoom: number, { extent, compact, maxZoom, pixelRatio }: Settings): number {
+  if (!compact || zoom >= maxZoom) return extent;
+  let coarsest = COMPACT_STEPS_PER_PIXEL * TILE_PIXELS;
+  while (coarsest < COMPACT_STEPS_PER_PIXEL * TILE_PIXELS * pixelRatio && coarsest < extent) coarsest *= 2;
+  return Math.min(extent, coarsest);
 }
 
 /**

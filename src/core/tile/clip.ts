@@ -2,7 +2,7 @@ import { BLOCK_EDGES, leap } from '../base/block-boxes.ts';
 import { crossingX, crossingY, sortAlong } from '../base/cells.ts';
 import { FloatList } from '../base/lists.ts';
 import type { CellBox, RoundedZoom } from '../zoom/rounded-zoom.ts';
-import { cellAt, stopX, stopY } from '../zoom/routes.ts';
+import { cellAt, stopX, stopY } from '../zoom/routes/routes.ts';
 import type { TilePaths } from './tile-paths.ts';
 
 // A bit for each side of a box.

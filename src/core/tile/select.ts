@@ -3,7 +3,7 @@ import type { IntList } from '../base/lists.ts';
 import { side, windingStep } from '../base/predicates.ts';
 import { POINT, POLYGON } from '../source/source.ts';
 import type { CellBox, RoundedZoom } from '../zoom/rounded-zoom.ts';
-import { stopX, stopY } from '../zoom/routes.ts';
+import { stopX, stopY } from '../zoom/routes/routes.ts';
 import { sidesBeyond } from './clip.ts';
 
 /**

@@ -31,12 +31,7 @@ export function boxOfTiles({ extent, bufferSteps }: Precision, x: number, y: num
 export class TileDrawer {
   private readonly rounded: RoundedZoom;
   private readonly cutsHoles: boolean;
-  private readonly drawing: TileDrawing = {
-    features: new IntList(),
-    featureStart: new IntList(),
-    paths: new TilePaths(),
-    tooManyHoles: 0,
-  };
+  private readonly drawing: TileDrawing;
   private readonly clipper: Clipper;
   private readonly clamped = new TilePaths();
   private readonly traced = new TilePaths();
@@ -50,6 +45,13 @@ export class TileDrawer {
     const { extent, bufferSteps } = rounded.precision;
     this.rounded = rounded;
     this.cutsHoles = cutsHoles;
+    this.drawing = {
+      extent,
+      features: new IntList(),
+      featureStart: new IntList(),
+      paths: new TilePaths(),
+      tooManyHoles: 0,
+    };
     this.clipper = new Clipper(rounded);
     const frame = new Frame(-bufferSteps, extent + bufferSteps);
     this.outline = new Outline(frame);

@@ -104,6 +104,7 @@ function endOfLongestEdge(xy: Int32Array, from: number, to: number): number {
 
 /** What one tile draws. Feature `features[n]` has the paths from `featureStart[n]` up to `featureStart[n + 1]`. */
 export interface TileDrawing {
+  extent: number;
   features: IntList;
   featureStart: IntList;
   paths: TilePaths;

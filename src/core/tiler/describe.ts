@@ -2,7 +2,7 @@ import { CELL_RADIUS } from '../base/cells.ts';
 import type { Settings } from '../base/options.ts';
 import { ruleConcessionsOf, ruleWarningsOf } from '../generalise/rule-warnings.ts';
 import type { Scheme } from '../generalise/scheme.ts';
-import { LAST_ZOOM_FACTOR, limitPixelsOf, precisionAt } from '../simplify/precision.ts';
+import { extentAt, LAST_ZOOM_FACTOR, limitPixelsOf, precisionAt } from '../simplify/precision.ts';
 import type { Layer } from '../source/attributes.ts';
 import { latitudeToY, metresPerUnit, TILE_PIXELS } from '../source/mercator.ts';
 import { LINE, POINT, POLYGON, type Source } from '../source/source.ts';
@@ -74,7 +74,8 @@ function describeSnapping({ moved, inserted, farthestMetres }: Snapping): string
   return `Snapping ${steps}, by up to ${Number(farthestMetres.toPrecision(2))} m. The half pixel counts from there.`;
 }
 
-function concessionsOf({ extent, pixelRatio, buffer, method, topology, cutHoles }: Settings): string[] {
+function concessionsOf(settings: Settings): string[] {
+  const { extent, pixelRatio, buffer, method, topology, cutHoles } = settings;
   const concessions: string[] = [];
   const roundingPixels = (CELL_RADIUS * TILE_PIXELS * pixelRatio) / extent;
   const zoomsPastLast = Math.floor(Math.log2(0.5 / roundingPixels));
@@ -93,6 +94,12 @@ function concessionsOf({ extent, pixelRatio, buffer, method, topology, cutHoles 
     concessions.push(`At pixel ratio ${pixelRatio}, a border may be ${0.5 / pixelRatio} map pixels from its source.`);
   }
   if (extent < 8192) concessions.push(`At extent ${extent}, parts thinner than ${1024 / extent} pixels may close up.`);
+  const stepPixels = TILE_PIXELS / extentAt(settings.minZoom, settings);
+  if (stepPixels > TILE_PIXELS / extent) {
+    concessions.push(
+      `Before the last zoom, compact tiles have a grid step of ${stepPixels} pixels. Parts thinner than two steps may close up, a point may land on a border within 1.5 steps of it, and tiles agree to 1.5 steps at their edges.`,
+    );
+  }
   if (buffer * TILE_PIXELS <= extent) concessions.push('With a buffer of a pixel or less, strokes show tile edges.');
   return concessions;
 }

@@ -2,6 +2,7 @@ import { tileIdToZxy } from 'pmtiles';
 import type { Settings } from '../base/options.ts';
 import type { Chooser } from '../generalise/choose/chooser.ts';
 import type { Scheme } from '../generalise/scheme.ts';
+import { precisionAt } from '../simplify/precision.ts';
 import { WORLD } from '../source/mercator.ts';
 import { POLYGON } from '../source/source.ts';
 import type { Box } from '../source/world-copies.ts';
@@ -80,7 +81,8 @@ export class Fitting {
   /** With the buffer, and a step for rounding. */
   private boxOf({ tileId }: CrowdedTile): Box {
     const [zoom, x, y] = tileIdToZxy(tileId);
-    const margin = (this.settings.buffer + 1) / this.settings.extent;
+    const { bufferSteps, extent } = precisionAt(zoom, this.settings);
+    const margin = (bufferSteps + 1) / extent;
     return [x - margin, y - margin, x + 1 + margin, y + 1 + margin].map((tiles) => (tiles * WORLD) / 2 ** zoom) as Box;
   }
 }

@@ -60,7 +60,7 @@ export class OnDemandTiler {
   bytes(zoom: number, x: number, y: number): Uint8Array | undefined {
     const drawn = this.draw(zoom, x, y);
     if (!drawn) return undefined;
-    const encoder = this.encoders.get(drawn.shown) ?? new MvtEncoder(drawn.shown, this.makings.settings.extent);
+    const encoder = this.encoders.get(drawn.shown) ?? new MvtEncoder(drawn.shown);
     this.encoders.set(drawn.shown, encoder);
     return asMvt(encoder.encode(drawn.drawing));
   }

@@ -79,7 +79,7 @@ function topologyAt({ topology, settings, scheme }: Makings, zoom: number, choic
 }
 
 function crowdedTilesOf({ settings }: Makings, rounded: RoundedZoom, store: Store): CrowdedTile[] {
-  const encoder = new MvtEncoder(rounded.topology, settings.extent);
+  const encoder = new MvtEncoder(rounded.topology);
   const crowded: CrowdedTile[] = [];
   for (const tile of drawTiles(rounded, settings)) {
     const mvt = encoder.encode(tile.drawing);

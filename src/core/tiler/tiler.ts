@@ -60,7 +60,7 @@ export function createTiler(
     const rounded = prepare(zoom);
 
     // For each tile.
-    const encoder = new MvtEncoder(rounded.topology, settings.extent);
+    const encoder = new MvtEncoder(rounded.topology);
     for (const tile of drawTiles(rounded, settings)) {
       if (drawnZooms) noteDrawn(drawnZooms, rounded, tile.drawing);
       const mvt = encoder.encode(tile.drawing);

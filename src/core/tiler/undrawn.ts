@@ -2,6 +2,7 @@
 
 import { dissolvedZoomsOf } from '../base/figure-rules.ts';
 import { lastZoomOf, MAX_ZOOM, NO_ZOOMS, zoomsIn } from '../base/zoom-set.ts';
+import { extentAt } from '../simplify/precision.ts';
 import { WORLD } from '../source/mercator.ts';
 import { POINT } from '../source/source.ts';
 import type { TileDrawing } from '../tile/tile-paths.ts';
@@ -63,7 +64,7 @@ export function findUndrawn({ topology, settings, scheme }: Makings, drawnZooms:
     walkLengths ??= walkLengthsOf(topology);
     const ownLastZoom = lastZoomOf(featureZooms[feature]);
     const lastZoom = Math.min(ownLastZoom, settings.maxZoom);
-    const sureZoom = sureZoomOf(topology, feature, walkLengths, scheme.rules, settings.extent);
+    const sureZoom = sureZoomOf(topology, feature, walkLengths, scheme.rules, extentAt(lastZoom, settings));
     const smallCause = ownLastZoom <= settings.maxZoom && ownLastZoom < MAX_ZOOM ? 'tooSmallForOwnZooms' : 'tooSmall';
     const cause = sureZoom <= lastZoom && settings.maxTileBytes !== Infinity ? 'thinned' : smallCause;
     const zoomNeeded = Math.max(sureZoom, lastZoom + 1);

@@ -11,7 +11,7 @@ import type { Shapes } from '../topology/arcs/shapes.ts';
 import { isIndependent } from '../topology/arcs/sheets.ts';
 import type { Topology } from '../topology/topology.ts';
 import { RingMoves } from './ring-moves.ts';
-import type { Routes } from './routes.ts';
+import type { Routes } from './routes/routes.ts';
 
 /** Two segments this close to their chains can round together only where the source is thinner than two steps. */
 const FINE_STEPS = 1 - CELL_RADIUS;
@@ -174,9 +174,17 @@ export class LossFinder {
       if (Math.max(Math.abs(cells[nearer] - cells[own]), Math.abs(cells[nearer + 1] - cells[own + 1])) > WINDOW_STEPS)
         return;
       if (!moves.isDrawn(start + at)) continue;
-      nearby.pushPair(cells[a], cells[a + 1]);
-      nearby.pushPair(cells[b], cells[b + 1]);
+      const [staysA, staysB] = [this.stays(a / 2), this.stays(b / 2)];
+      if (!staysA && !staysB) continue;
+      const [from, to] = [staysA ? a : b, staysB ? b : a];
+      nearby.pushPair(cells[from], cells[from + 1]);
+      nearby.pushPair(cells[to], cells[to + 1]);
     }
+  }
+
+  /** Compacting may yet move the cell that a move leaves, unless the polygon comes there twice. Only what stays can cover. */
+  private stays(move: number): boolean {
+    return !this.precision.isCompacted || this.moves.leavesRepeatedCell(move);
   }
 
   /** Blames one of the segments that cancel along each lost move. */

@@ -4,7 +4,7 @@ import type { Segment } from '../simplify/guards/strategy.ts';
 import { arcOf } from '../topology/arcs/arcs.ts';
 import type { Shapes } from '../topology/arcs/shapes.ts';
 import { Repeats } from './repeats.ts';
-import { cellAt, type Routes } from './routes.ts';
+import { cellAt, type Routes } from './routes/routes.ts';
 
 /** In place of the number of a cell or an edge that is known to come only once. */
 const ALONE = -1;
@@ -32,6 +32,8 @@ export class RingMoves {
   private readonly cellOf = new IntList();
   private readonly repeats = new Repeats();
   private readonly cells = new PairTable();
+  /** By cell: how many moves leave it. */
+  private readonly visits = new IntList();
   private readonly edges = new PairTable();
   /** By edge: how much more often it is followed one way than the other. */
   private readonly balances = new IntList();
@@ -67,6 +69,11 @@ export class RingMoves {
   leavesDrawnCell(move: number): boolean {
     const cell = this.cellOf.data[move];
     return cell === ALONE || this.isDrawnCell.data[cell] === 1;
+  }
+
+  leavesRepeatedCell(move: number): boolean {
+    const cell = this.cellOf.data[move];
+    return cell !== ALONE && this.visits.data[cell] > 1;
   }
 
   /** The segments that stay in the cell that a move leaves, from where its ring enters that. */
@@ -128,11 +135,11 @@ export class RingMoves {
   }
 
   private numberCells(): void {
-    const { cells, cellOf, repeats, ringStart } = this;
+    const { cells, cellOf, visits, repeats, ringStart } = this;
     const xy = this.xy.data;
     repeats.sift(xy, this.legOf.length);
     cells.clear(this.legOf.length >> 2);
-    cellOf.length = 0;
+    cellOf.length = visits.length = 0;
     this.isPlain = true;
     for (let ring = 0; ring + 1 < ringStart.length; ring++) {
       const start = ringStart.data[ring];
@@ -145,6 +152,8 @@ export class RingMoves {
         const cell = turnsBack || repeats.mayRepeat(move) ? cells.number(xy[2 * move], xy[2 * move + 1]) : ALONE;
         if (turnsBack || (cell !== ALONE && cell < known)) this.isPlain = false;
         cellOf.push(cell);
+        if (cell === known) visits.push(0);
+        if (cell !== ALONE) visits.data[cell]++;
       }
     }
   }

@@ -7,12 +7,13 @@ import type { SimplifiedZoom } from '../simplify/simplify-zoom.ts';
 import { arcCount } from '../topology/arcs/arcs.ts';
 import type { Shapes } from '../topology/arcs/shapes.ts';
 import { arcsOnSheet, SHARED_SHEET } from '../topology/arcs/sheets.ts';
-import { type ForeignRounding, NO_BORDERS, NOTHING_FOREIGN } from './foreign-rounding.ts';
-import { keptPathsOf } from './kept-paths.ts';
+import { Compactor } from './compact/compact.ts';
 import { LossFinder } from './losses.ts';
 import type { RoundedZoom } from './rounded-zoom.ts';
 import { roundedZoomOf } from './rounded-zoom.ts';
-import { Routes } from './routes.ts';
+import { type ForeignRounding, NO_BORDERS, NOTHING_FOREIGN } from './routes/foreign-rounding.ts';
+import { keptPathsOf } from './routes/kept-paths.ts';
+import { Routes } from './routes/routes.ts';
 import { SnapRounder } from './snap-round.ts';
 import { Straightener } from './straighten.ts';
 import { withoutStrandedLabels } from './stranded-labels.ts';
@@ -27,18 +28,21 @@ interface Rounding {
   simplified: SimplifiedZoom;
   routes: Routes;
   losses: LossFinder;
+  compactor: Compactor | undefined;
   straightener: Straightener;
 }
 
 /**
  * Snap-rounds every arc to the zoom's grid, sheet by sheet. Where that loses part of a polygon, the segments to blame get
- * back their farthest vertex, and the arcs near them are rounded again. Vertices are only added, so this ends.
+ * back their farthest vertex, and the arcs near them are rounded again. Vertices are only added, so this ends. On a coarse grid
+ * the routes are then compacted.
  */
 export function roundZoom(simplified: SimplifiedZoom, foreign = NOTHING_FOREIGN): RoundedZoom {
   const { topology, precision, xy } = simplified;
   const routes = new Routes(xy, arcCount(topology.arcs), precision.stepsPerUnit);
   const losses = new LossFinder(simplified, routes);
-  const rounding = { simplified, routes, losses, straightener: new Straightener(routes, precision) };
+  const compactor = precision.isCompacted ? new Compactor(routes, precision) : undefined;
+  const rounding = { simplified, routes, losses, compactor, straightener: new Straightener(routes, precision) };
   roundLines(rounding);
   roundShared(rounding, foreign);
   for (let sheet = SHARED_SHEET + 1; sheet < topology.arcs.sheetPolygon.length; sheet++) roundPolygon(rounding, sheet);
@@ -49,7 +53,8 @@ export function roundZoom(simplified: SimplifiedZoom, foreign = NOTHING_FOREIGN)
  * Each round's routes depend only on the vertices then kept near them. So a piece of a source that is told what the
  * `foreign` ones keep in each round draws just what the whole would.
  */
-function roundShared({ simplified, routes, losses, straightener }: Rounding, foreign: ForeignRounding): void {
+function roundShared(rounding: Rounding, foreign: ForeignRounding): void {
+  const { simplified, routes, losses, compactor, straightener } = rounding;
   const { topology, shapes, precision, pointCells } = simplified;
   const { arcs, index } = topology;
   const drawnArcs = arcsOnSheet(arcs, SHARED_SHEET, shapes.drawnArcs);
@@ -67,10 +72,11 @@ function roundShared({ simplified, routes, losses, straightener }: Rounding, for
     rounder.round(targets, arcsNear(shapes, drawnArcs, boxesOfArcs(shapes, targets), margin), foreign.borders());
     coarse = losses.along(targets);
   }
+  compactor?.compactSheet(drawnArcs, pointCells, foreign.borders());
   straightener.straighten(drawnArcs, foreign.borders());
 }
 
-function roundPolygon({ simplified, routes, losses, straightener }: Rounding, sheet: number): void {
+function roundPolygon({ simplified, routes, losses, compactor, straightener }: Rounding, sheet: number): void {
   const { arcs, index } = simplified.topology;
   const drawnArcs = arcsOnSheet(arcs, sheet, simplified.shapes.drawnArcs);
   if (drawnArcs.length === 0) return;
@@ -81,11 +87,12 @@ function roundPolygon({ simplified, routes, losses, straightener }: Rounding, sh
     if (coarse.length === 0) break;
     simplified.independent.refine(sheet, coarse);
   }
+  compactor?.compactSheet(drawnArcs, NO_CELLS, NO_BORDERS);
   straightener.straighten(drawnArcs, NO_BORDERS);
 }
 
 /** Independent lines may cross, so no cell is hot to them, and their routes are their kept vertices. */
-function roundLines({ simplified, routes, straightener }: Rounding): void {
+function roundLines({ simplified, routes, compactor, straightener }: Rounding): void {
   const { arcs } = simplified.topology;
   const drawnArcs = arcsOnSheet(arcs, arcs.sheetPolygon.length, simplified.shapes.drawnArcs);
   const { start, vertices } = keptPathsOf(drawnArcs, arcs.arcStart, simplified.isKept);
@@ -94,8 +101,11 @@ function roundLines({ simplified, routes, straightener }: Rounding): void {
   drawnArcs.forEach((arc, n) => {
     routes.start[arc] = first + start[n];
     routes.end[arc] = first + start[n + 1];
-    if (start[n + 1] - start[n] > 2) straightener.straighten(drawnArcs.subarray(n, n + 1), NO_BORDERS);
   });
+  compactor?.compactLines(drawnArcs);
+  for (let n = 0; n < drawnArcs.length; n++) {
+    if (start[n + 1] - start[n] > 2) straightener.straighten(drawnArcs.subarray(n, n + 1), NO_BORDERS);
+  }
 }
 
 /** The box of each stretch, wherever its vertices are or were. */

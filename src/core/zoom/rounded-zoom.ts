@@ -5,7 +5,7 @@ import type { SimplifiedZoom } from '../simplify/simplify-zoom.ts';
 import { arcOf } from '../topology/arcs/arcs.ts';
 import type { Shapes } from '../topology/arcs/shapes.ts';
 import type { Topology } from '../topology/topology.ts';
-import { cellAt, type Routes, type StopCells } from './routes.ts';
+import { cellAt, type Routes, type StopCells } from './routes/routes.ts';
 
 /** One zoom, ready to be cut into tiles: every line and ring as a list of stops (see Routes). */
 export interface RoundedZoom {

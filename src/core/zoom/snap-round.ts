@@ -5,10 +5,10 @@ import { PairTable } from '../base/pair-table.ts';
 import { isSamePlace } from '../base/predicates.ts';
 import type { SimplifiedZoom } from '../simplify/simplify-zoom.ts';
 import type { SheetIndex } from '../topology/topology-index.ts';
-import type { ForeignBorders } from './foreign-rounding.ts';
-import { type KeptPaths, keptPathsOf } from './kept-paths.ts';
-import type { Routes } from './routes.ts';
-import { seamCellsOf, segmentsNearLines } from './seam-cells.ts';
+import type { ForeignBorders } from './routes/foreign-rounding.ts';
+import { type KeptPaths, keptPathsOf } from './routes/kept-paths.ts';
+import type { Routes } from './routes/routes.ts';
+import { seamCellsOf, segmentsNearLines } from './routes/seam-cells.ts';
 
 /** A vertex whose cell a segment passes is at most this far from the segment. */
 const NEAR_STEPS = 2 * CELL_RADIUS + 0.01;
@@ -120,8 +120,7 @@ export class SnapRounder {
     sortAlong(data, 0, passed.length, dx, dy);
     for (let i = 0; i < passed.length; i += 2) {
       if (i > 0 && data[i] === data[i - 2] && data[i + 1] === data[i - 1]) continue;
-      routes.stops.push(~(routes.waypoints.length / 2));
-      routes.waypoints.pushPair(data[i], data[i + 1]);
+      routes.stops.push(routes.addWaypoint(data[i], data[i + 1]));
     }
   }
 

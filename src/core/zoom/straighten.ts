@@ -2,9 +2,9 @@ import { HotCells } from '../base/hot-cells.ts';
 import { FloatList, IntList } from '../base/lists.ts';
 import { PairTable } from '../base/pair-table.ts';
 import type { Precision } from '../simplify/precision.ts';
-import type { ForeignBorders } from './foreign-rounding.ts';
-import { cellAt, type Routes, type StopCells, stopX, stopY } from './routes.ts';
-import { linesBetween } from './seam-cells.ts';
+import type { ForeignBorders } from './routes/foreign-rounding.ts';
+import { cellAt, type Routes, type StopCells, stopX, stopY } from './routes/routes.ts';
+import { linesBetween } from './routes/seam-cells.ts';
 
 /**
  * Drops the vertices that rounding has put exactly in line with their neighbours. They draw nothing, and a

@@ -6,7 +6,7 @@ import { WORLD } from '../source/mercator.ts';
 import { POINT } from '../source/source.ts';
 import { firstDerivedOf } from '../topology/topology.ts';
 import type { RoundedZoom } from './rounded-zoom.ts';
-import { stopX, stopY } from './routes.ts';
+import { stopX, stopY } from './routes/routes.ts';
 
 /** Hides the labels whose polygon has closed up round them at this zoom, by giving them boxes that no tile meets. */
 export function withoutStrandedLabels(rounded: RoundedZoom): RoundedZoom {

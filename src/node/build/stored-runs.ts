@@ -101,7 +101,7 @@ function onThisThread(tiler: Tiler): BuildTiles {
       const rounded = prepare(zoom);
       const survey = surveyOf(rounded, tiler);
       if (survey) surveys.add(survey);
-      const encoder = new MvtEncoder(rounded.topology, settings.extent);
+      const encoder = new MvtEncoder(rounded.topology);
       yield* runsOf(rounded, { settings, encoder, store, drawnZooms });
     }
     for (const zoom of zoomsOf(tiler.info)) yield runsAt(zoom);

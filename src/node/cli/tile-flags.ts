@@ -17,6 +17,7 @@ export function addTileFlags(command: Command): Command {
     .option('--topology <name>', `how borders are kept from crossing: ${choices(TOPOLOGY_NAMES)}`)
     .option('--pixel-ratio <ratio>', 'device pixels to a map pixel, which divides the error (default: 1)', parseNumber)
     .option('--extent <steps>', "grid steps along a tile's side: 1024, 2048, 4096 or 8192 (default: 8192)", parseNumber)
+    .option('--compact', 'smaller tiles for a longer build, still within half a pixel')
     .option('--buffer <steps>', 'grid steps drawn beyond each side of a tile (default: extent / 64)', parseNumber)
     .option('--snap <metres>', 'heal polygons whose borders miss each other by up to this much', parseNumber)
     .option(

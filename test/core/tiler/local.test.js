@@ -11,7 +11,7 @@ import { seeded } from '../../support/shapes.js';
 import { tilesOfRuns } from '../../support/verify.js';
 
 /** `SEEDS=500 npx vitest run tiler/local` searches for longer. */
-const SEEDS = Number(process.env.SEEDS ?? 8);
+const SEEDS = Number(process.env.SEEDS ?? 9);
 const TILES_A_ZOOM = 12;
 /** No tile of a small map would be local by default. Windows still grow to half of this. */
 const WHOLE_SOURCE = 1;
@@ -19,6 +19,7 @@ const WHOLE_SOURCE = 1;
 const VARIANTS = [
   {},
   { extent: 1024, buffer: 4 },
+  { compact: true },
   { borders: true, labels: true },
   { independent: true },
   { method: 'digital-strip', buffer: 0 },

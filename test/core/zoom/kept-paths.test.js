@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { keptPathsOf } from '../../../src/core/zoom/kept-paths.ts';
+import { keptPathsOf } from '../../../src/core/zoom/routes/kept-paths.ts';
 import { seeded } from '../../support/seeded.js';
 
 test('each arc lists its kept vertices, however few they are and wherever it starts in a word', () => {

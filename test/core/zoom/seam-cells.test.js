@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { checkOptions } from '../../../src/core/base/options.ts';
 import { precisionAt } from '../../../src/core/simplify/precision.ts';
-import { seamCellsOf } from '../../../src/core/zoom/seam-cells.ts';
+import { seamCellsOf } from '../../../src/core/zoom/routes/seam-cells.ts';
 
 const precision = precisionAt(10, checkOptions({ maxZoom: 10 }));
 const cellsOf = (...ends) => [

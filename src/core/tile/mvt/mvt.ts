@@ -52,7 +52,6 @@ class Dictionary {
 
 export class MvtEncoder {
   private readonly topology: Encodable;
-  private readonly extent: number;
   private readonly writer = new ByteWriter();
   private readonly keys: Dictionary;
   private readonly values: Dictionary;
@@ -62,9 +61,8 @@ export class MvtEncoder {
   private readonly membersByLayer: IntList[] = [];
   private readonly valuesByKey: IntList[] = [];
 
-  constructor(topology: Encodable, extent: number) {
+  constructor(topology: Encodable) {
     this.topology = topology;
-    this.extent = extent;
     this.keys = new Dictionary(topology.attributes.keys.length);
     this.values = new Dictionary(topology.attributes.valueStart.length);
   }
@@ -95,7 +93,7 @@ export class MvtEncoder {
     this.writeText(LAYER.name, this.topology.layers[layer].name);
     writer.reserve(MOST_OTHER_BYTES);
     writer.varint(keyOf(LAYER.extent, VARINT));
-    writer.varint(this.extent);
+    writer.varint(drawing.extent);
     this.gathered.gather(this.topology, drawing.features, members);
     this.sortValuesByKey();
     // Values of one property look alike, and compress better side by side.

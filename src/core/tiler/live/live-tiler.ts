@@ -3,11 +3,12 @@ import { DovetileError } from '../../base/errors.ts';
 import type { CheckedOptions, Settings } from '../../base/options.ts';
 import { layerCensusesOf } from '../../generalise/layer-census.ts';
 import { rulesOfLayers, schemeOf } from '../../generalise/scheme.ts';
+import { extentAt } from '../../simplify/precision.ts';
 import type { Layer } from '../../source/attributes.ts';
 import type { CheckedFeature } from '../../source/geojson/check-feature.ts';
 import type { JoinReport } from '../../source/join-report.ts';
 import { type LayerFeatures, plainShaper, type Shaper } from '../../source/shaper.ts';
-import type { TileFeature } from '../../tile/plain-tile.ts';
+import type { Tile } from '../../tile/plain-tile.ts';
 import { findNearMisses } from '../../topology/snapping/near-misses.ts';
 import { censusOf } from '../census.ts';
 import { describeTileset } from '../describe.ts';
@@ -87,8 +88,9 @@ export class LiveTiler {
     return this.tiles.bytes(zoom, x, y);
   }
 
-  features(zoom: number, x: number, y: number): TileFeature[] | undefined {
-    return this.tiles.features(zoom, x, y);
+  plainTile(z: number, x: number, y: number): Tile | undefined {
+    const features = this.tiles.features(z, x, y);
+    return features && { z, x, y, extent: extentAt(z, this.settings), features };
   }
 
   setPixelRatio(pixelRatio: number): void {

@@ -23,14 +23,12 @@ export interface TileIndexOptions extends Omit<TileOptions, 'layers'>, FeatureOp
  */
 export class TileIndex {
   readonly #tiler: LiveTiler;
-  readonly #extent: number;
   readonly #zooms: [first: number, deepest: number];
 
   constructor(data: Layers, options: TileIndexOptions = {}) {
     const checked = checkOptions(withoutLayerTables(options));
     const shaper = hasFeatureRules(options) ? ruledShaper(options, checked) : undefined;
     this.#tiler = new LiveTiler(layerFeaturesOf(data), checked, { shaper, promoteId: options.promoteId });
-    this.#extent = checked.extent;
     // A caller who set no last zoom does not know the one that was picked.
     this.#zooms = [checked.minZoom, checked.maxZoom ?? MAX_ZOOM];
   }
@@ -53,8 +51,7 @@ export class TileIndex {
   /** The tile in geojson-vt's shape, or null if it is empty or out of range. */
   getTile(z: number, x: number, y: number): Tile | null {
     const address = this.#address(z, x, y);
-    const features = address && this.#tiler.features(...address);
-    return features ? { z: address[0], x: address[1], y: address[2], extent: this.#extent, features } : null;
+    return (address && this.#tiler.plainTile(...address)) ?? null;
   }
 
   /** The tile as MVT, not compressed, or null if it is empty or out of range. */

@@ -7,6 +7,7 @@ import { POLYGON } from '../../source/source.ts';
 import { arcCount, arcOf } from '../../topology/arcs/arcs.ts';
 import { SHARED_SHEET } from '../../topology/arcs/sheets.ts';
 import type { Topology } from '../../topology/topology.ts';
+import { reachOfCompacting } from '../../zoom/compact/reach.ts';
 import { mayNeedRepair, WINDOW_STEPS } from '../../zoom/losses.ts';
 
 /**
@@ -121,6 +122,6 @@ export class Surroundings {
 }
 
 /** How near two chains, or a chain and a point, must be for one to stop a shortcut of the other or to bend it. */
-export function reachOf({ tolerance, stepsPerUnit }: Precision): number {
-  return 2 * tolerance.chord + ROUNDING_STEPS / stepsPerUnit;
+export function reachOf(precision: Precision): number {
+  return 2 * precision.tolerance.chord + (ROUNDING_STEPS + reachOfCompacting(precision)) / precision.stepsPerUnit;
 }

@@ -5,7 +5,7 @@ import { FloatList } from '../../base/lists.ts';
 import { PairTable } from '../../base/pair-table.ts';
 import type { Segment } from '../../simplify/guards/strategy.ts';
 import type { Chains } from '../../topology/arcs/arcs.ts';
-import type { ForeignBorders, ForeignRounding } from '../../zoom/foreign-rounding.ts';
+import type { ForeignBorders, ForeignRounding } from '../../zoom/routes/foreign-rounding.ts';
 import { type ArcName, type ArcsByName, nameOfArc } from './arc-names.ts';
 import { type Borders, SEGMENT_NUMBERS } from './near-borders.ts';
 

@@ -1,4 +1,5 @@
 import type { Precision } from '../../simplify/precision.ts';
+import { reachOfCompacting } from '../../zoom/compact/reach.ts';
 import type { Reach } from './footprint.ts';
 
 /** A segment's route depends on cells that it passes, and a seam cell on segments within two steps of that. */
@@ -11,10 +12,14 @@ export function reachOfShortcuts({ tolerance }: Precision): Reach {
 
 /** Within this, a foreign point's cell may stop a shortcut or bend a segment. */
 export function reachOfPoints(precision: Precision): Reach {
-  return { ...reachOfShortcuts(precision), margin: ROUNDING_STEPS / precision.stepsPerUnit };
+  return { ...reachOfShortcuts(precision), margin: marginOf(precision) };
 }
 
 /** Within this, a foreign segment may change how a kept one is rounded. */
-export function reachOfRounding({ tolerance, stepsPerUnit }: Precision): Reach {
-  return { stray: tolerance.chord, margin: ROUNDING_STEPS / stepsPerUnit };
+export function reachOfRounding(precision: Precision): Reach {
+  return { stray: precision.tolerance.chord, margin: marginOf(precision) };
+}
+
+function marginOf(precision: Precision): number {
+  return (ROUNDING_STEPS + reachOfCompacting(precision)) / precision.stepsPerUnit;
 }

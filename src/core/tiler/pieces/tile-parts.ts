@@ -39,7 +39,7 @@ export function* partsOf(
   drawnZooms: DrawnZooms,
 ): Generator<PartRun> {
   const { featureLayer } = rounded.topology;
-  const encoder = new MvtEncoder(rounded.topology, settings.extent);
+  const encoder = new MvtEncoder(rounded.topology);
   for (const tile of drawTiles(rounded, settings)) {
     noteDrawn(drawnZooms, rounded, tile.drawing);
     const run = runOf(rounded, tile, asMvt(encoder.encode(tile.drawing)));

@@ -6,7 +6,7 @@ import { TileDrawer } from '../../../core/tile/tile-drawer.ts';
 import { createTiler } from '../../../core/tiler/tiler.ts';
 import { LossFinder } from '../../../core/zoom/losses.ts';
 import { roundZoom } from '../../../core/zoom/round-zoom.ts';
-import { Routes } from '../../../core/zoom/routes.ts';
+import { Routes } from '../../../core/zoom/routes/routes.ts';
 import { SnapRounder } from '../../../core/zoom/snap-round.ts';
 /**
  * The stages' objects for an empty map. V8 discards the code that it compiled for a class once it has collected all

@@ -57,14 +57,14 @@ export class BuildTasks {
     const { tiling, encoder: wholeEncoder } = this.open(task.shared);
     const store = await tileStorer(task.storeOptions);
     const rounded = openZoom(task.prepared, tiling.topology);
-    const encoder = task.prepared.own ? new MvtEncoder(rounded.topology, tiling.settings.extent) : wholeEncoder;
+    const encoder = task.prepared.own ? new MvtEncoder(rounded.topology) : wholeEncoder;
     const drawing = { settings: tiling.settings, encoder, store, drawnZooms: task.drawnZooms };
     return inOneBuffer([...runsOf(rounded, drawing, task.squares)]);
   }
 
   /** A pool serves one build, so every task names the same tiling. */
   private open(shared: SharedTiling): { tiling: Tiling; encoder: MvtEncoder } {
-    this.opened ??= { tiling: openTiling(shared), encoder: new MvtEncoder(shared.topology, shared.settings.extent) };
+    this.opened ??= { tiling: openTiling(shared), encoder: new MvtEncoder(shared.topology) };
     return this.opened;
   }
 }

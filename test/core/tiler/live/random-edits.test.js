@@ -10,13 +10,14 @@ import { tilesOfRuns } from '../../../support/verify.js';
 import { editAtRandom } from './random-edits.js';
 
 /** `SEEDS=500 npx vitest run random-edits` searches for longer. */
-const SEEDS = Number(process.env.SEEDS ?? 6);
+const SEEDS = Number(process.env.SEEDS ?? 7);
 const EDITS = 8;
 const ZOOMS = [3, 6, 8];
 
 const VARIANTS = [
   { independent: false },
   { independent: false, borders: true, labels: true },
+  { independent: false, compact: true },
   { independent: true },
   { independent: false, dissolve: 'group:-6', aggregate: { value: 'sum' }, labels: true },
   { independent: false, filter: ['any', ['>=', ['zoom'], 6], ['!=', ['get', 'group'], 1]] },

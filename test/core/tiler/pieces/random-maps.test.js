@@ -4,7 +4,7 @@ import { RANDOM_MAPS } from '../../../support/random-maps.js';
 import { seeded } from '../../../support/shapes.js';
 
 /** `SEEDS=500 npx vitest run pieces/random` searches for longer. */
-const SEEDS = Number(process.env.SEEDS ?? 9);
+const SEEDS = Number(process.env.SEEDS ?? 10);
 
 const withZooms = (random, features) =>
   features.map((feature) => ({
@@ -15,6 +15,7 @@ const withZooms = (random, features) =>
 /** Each is given a map's layers, and returns them and the options to build with. */
 const VARIANTS = [
   (layers) => [layers, {}],
+  (layers) => [layers, { compact: true }],
   (layers) => [layers, { minZoom: 0, maxZoom: 11 }],
   (layers) => [layers, { borders: true, borderProperties: ['k'], labels: true }],
   (layers, random) => [

@@ -9,6 +9,8 @@ export interface Strictness {
   pixelRatio?: number;
   /** The zoom that was built for an eighth of the pixel, if one was. */
   fineZoom?: number;
+  /** The extent of the other zooms, which one that has no tile cannot tell. Default 8192. */
+  extent?: number;
 }
 
 /** The lengths that the promise names, at one zoom, in lattice units. */
@@ -27,11 +29,12 @@ export interface Tolerances {
 }
 
 export function tolerancesAt(zoom: number, extents: Set<number>, strictness: Strictness): Tolerances {
-  const { limitPixels = 0.5, pixelRatio = 1, fineZoom } = strictness;
+  const { limitPixels = 0.5, pixelRatio = 1, fineZoom, extent = 8192 } = strictness;
   const tile = WORLD / 2 ** zoom;
   const pixel = tile / TILE_PIXELS;
+  const known = extents.size > 0 ? extents : [zoom === fineZoom ? 8192 : extent];
   // A very coarse grid is no excuse for losing whole pixels.
-  const gridStep = tile / Math.max(1024, Math.min(8192, ...extents));
+  const gridStep = tile / Math.max(1024, Math.min(8192, ...known));
   const usualLimit = (limitPixels * pixel) / pixelRatio;
   // No tile can be finer than its grid, where a point moves by up to half a cell's diagonal.
   const fineLimit = Math.min(usualLimit, Math.max(usualLimit / 8, Math.SQRT1_2 * gridStep));

@@ -1,9 +1,10 @@
-import { cellOf } from '../base/cells.ts';
-import { FloatList, IntList } from '../base/lists.ts';
+import { cellOf } from '../../base/cells.ts';
+import { FloatList, IntList } from '../../base/lists.ts';
 
 /**
  * The arcs as one zoom draws them: each a list of stops on the zoom's grid. A stop `v ≥ 0` is the cell of kept
- * vertex v. A stop `~d` is waypoint d, a hot cell that the segment between two kept vertices passes.
+ * vertex v. A stop `~d` is waypoint d, a hot cell that the segment between two kept vertices passes, or a vertex that
+ * compacting chose. No tile's edge cuts a route next to one of those.
  */
 export class Routes {
   /** Arc a has the stops from `stops[start[a]]` up to `stops[end[a]]`. A route that is made again is appended. */
@@ -23,6 +24,12 @@ export class Routes {
     this.start = new Int32Array(arcCount);
     this.end = new Int32Array(arcCount);
     this.isPinched = new Uint8Array(arcCount);
+  }
+
+  /** Returns the stop that stands for it. */
+  addWaypoint(x: number, y: number): number {
+    this.waypoints.pushPair(x, y);
+    return ~(this.waypoints.length / 2 - 1);
   }
 
   /** The cells of the stops so far. */

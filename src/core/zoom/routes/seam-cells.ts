@@ -1,10 +1,10 @@
-import { cellOf, crossingX, crossingY } from '../base/cells.ts';
-import { HotCells, NO_CELLS } from '../base/hot-cells.ts';
-import { FloatList, IntList } from '../base/lists.ts';
-import { PairTable } from '../base/pair-table.ts';
-import { PointGrid } from '../base/point-grid.ts';
-import { squaredDistance } from '../base/predicates.ts';
-import type { Precision } from '../simplify/precision.ts';
+import { cellOf, crossingX, crossingY } from '../../base/cells.ts';
+import { HotCells, NO_CELLS } from '../../base/hot-cells.ts';
+import { FloatList, IntList } from '../../base/lists.ts';
+import { PairTable } from '../../base/pair-table.ts';
+import { PointGrid } from '../../base/point-grid.ts';
+import { squaredDistance } from '../../base/predicates.ts';
+import type { Precision } from '../../simplify/precision.ts';
 import type { KeptPaths } from './kept-paths.ts';
 
 /** Two segments can round together only within √2 steps of each other, and a crossing's cell is up to ½ from it. */
@@ -58,6 +58,13 @@ function lineAt(line: number, { extent, bufferSteps }: Precision): number {
 function firstLineAfter(cell: number, { extent, bufferSteps }: Precision): number {
   const edge = Math.floor((cell + bufferSteps) / extent);
   return 2 * edge + (cell < edge * extent + bufferSteps ? 1 : 2);
+}
+
+/** Writes at `gap[at]` the last cutting line that is not after a cell, and the first that is. */
+export function gapAround(cell: number, precision: Precision, gap: Float64Array, at: number): void {
+  const line = firstLineAfter(cell, precision);
+  gap[at] = lineAt(line - 1, precision);
+  gap[at + 1] = lineAt(line, precision);
 }
 
 /** How many cutting lines lie strictly between the cells of two coordinates. */

@@ -1,5 +1,5 @@
-import { type HotCells, NO_CELLS } from '../base/hot-cells.ts';
-import type { Segment } from '../simplify/guards/strategy.ts';
+import { type HotCells, NO_CELLS } from '../../base/hot-cells.ts';
+import type { Segment } from '../../simplify/guards/strategy.ts';
 
 /** The simplified borders near a piece that only other pieces draw, on the zoom's grid. */
 export interface ForeignBorders {
