@@ -1,6 +1,8 @@
+import { setFlagsFromString } from 'node:v8';
 import { describeJoin } from '../../core/source/features/join/report.ts';
 import type { BuildProgress } from '../build/summary.ts';
 import { type MergeOptions, type MergeSummary, merge } from '../tools/merge.ts';
+import { tuneEngineForBuild } from './engine-flags.ts';
 import { Interruption } from './interruption.ts';
 import { ProgressBar } from './progress-bar.ts';
 import { alignColumns, counted, formatBytes, formatCount, largestTileCells } from './summary-text.ts';
@@ -11,6 +13,7 @@ const LARGE_TILE_BYTES = 500_000;
 type MergeFlags = Omit<MergeOptions, 'tilesets'> & { quiet?: boolean };
 
 export async function runMerge(tilesets: string[], { quiet, ...options }: MergeFlags): Promise<void> {
+  tuneEngineForMerge();
   const bar = !quiet && process.stderr.isTTY ? new ProgressBar(process.stderr) : undefined;
   const interruption = new Interruption();
   // Warnings from before the work are shown at once, as they may be a reason to stop it. The others follow the summary.
@@ -30,6 +33,13 @@ export async function runMerge(tilesets: string[], { quiet, ...options }: MergeF
   );
   if (!quiet) console.log(formatSummary(summary, options.output, performance.now() / 1000));
   [...(later ?? []), ...largeTiles(summary)].forEach(warn);
+}
+
+/** Compiling takes a third of a short merge's work. Only the V8 of Node 20 has been measured. */
+function tuneEngineForMerge(): void {
+  tuneEngineForBuild();
+  // SQLite is optimised only once it has much to do.
+  if (process.versions.v8.startsWith('11.')) setFlagsFromString('--wasm-tiering-budget=200000000');
 }
 
 function formatSummary(

@@ -1,5 +1,6 @@
 import { PbfWriter } from 'pbf';
 import { BytesTable } from '../../base/bytes-table.ts';
+import { GeometryWriter, type Path } from './paths.ts';
 import type { ExactValue, LayerFeature, TileLayer } from './tile-layer.ts';
 import { narrowed, writeValue } from './values.ts';
 
@@ -8,10 +9,15 @@ export class LayerBuilder {
   private readonly features: LayerFeature[] = [];
   private readonly keys = new Map<string, number>();
   private readonly values = new BytesTable();
+  private readonly geometries = new GeometryWriter();
   private writer: PbfWriter | undefined;
 
-  add({ id, type, geometry }: Omit<LayerFeature, 'tags'>, tags: number[]): void {
+  add({ id, type, geometry }: LayerFeature, tags: number[]): void {
     this.features.push({ id, type, tags, geometry });
+  }
+
+  addPaths(id: LayerFeature['id'], type: number, paths: Path[], tags: number[]): void {
+    this.features.push({ id, type, tags, geometry: this.geometries.write(type, paths) });
   }
 
   keyNumber(key: string): number {

@@ -6,7 +6,7 @@ import { concat, withDeltaVertices } from '../../tile/mlt/delta-vertices.ts';
 import { toMlt } from '../../tile/mlt/to-mlt.ts';
 import { LayerBuilder, storable } from './layer-builder.ts';
 import { writeLayers } from './mvt-layers.ts';
-import { geometryOf, type Path, pathsOf, twiceAreaOf, withOuterRingsPositive } from './paths.ts';
+import { type Path, pathsOf, twiceAreaOf, withOuterRingsPositive } from './paths.ts';
 import type { LayerFeature, TileLayer } from './tile-layer.ts';
 import { narrowed, propertyReader, valueReader } from './values.ts';
 
@@ -33,7 +33,7 @@ function layerOf(table: FeatureTable): TileLayer {
       if (value !== undefined) tags.push(builder.keyNumber(key), builder.valueNumber(value));
     }
     const exactId = typeof id === 'bigint' ? narrowed(BigInt.asUintN(64, id)) : id;
-    builder.add({ id: exactId, type, geometry: geometryOf(type, paths) }, tags);
+    builder.addPaths(exactId, type, paths, tags);
   }
   return builder.finish({ name: table.name, version: 2, extent: table.extent });
 }

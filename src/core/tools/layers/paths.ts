@@ -1,7 +1,10 @@
-import { PbfWriter } from 'pbf';
 import { LINE, POINT, POLYGON } from '../../source/source.ts';
+import { putVarint } from '../../tile/mvt/byte-writer.ts';
 import { CLOSE_PATH, command, LINE_TO, MOVE_TO } from '../../tile/mvt/mvt-fields.ts';
 import type { LayerFeature } from './tile-layer.ts';
+
+const MOST_VARINT_BYTES = 5;
+const MOST_CHUNK_BYTES = 1 << 18;
 
 /** x and y by turns. A ring does not repeat its first vertex, and each point is a path of its own. */
 export type Path = number[];
@@ -69,41 +72,63 @@ export function pathsOf({ type, geometry }: LayerFeature, scale = 1): Path[] {
   return paths;
 }
 
-/** Takes whole coordinates. */
-export function geometryOf(type: number, paths: Path[]): Uint8Array {
-  const writer = new PbfWriter(new Uint8Array(64));
-  let [x, y] = [0, 0];
-  if (type === POINT) writer.writeVarint(command(MOVE_TO, paths.length));
+/** Encodes the geometries of many features in few arrays, as making an array takes longer than filling it. */
+export class GeometryWriter {
+  private bytes = new Uint8Array(0);
+  private length = 0;
+
+  /** Takes whole coordinates, whose steps are below 2³⁰. */
+  write(type: number, paths: Path[]): Uint8Array {
+    let most = MOST_VARINT_BYTES;
+    for (const path of paths) most += MOST_VARINT_BYTES * (path.length + 3);
+    if (this.length + most > this.bytes.length) {
+      this.bytes = new Uint8Array(Math.max(most, Math.min(2 * this.bytes.length, MOST_CHUNK_BYTES)));
+      this.length = 0;
+    }
+    const start = this.length;
+    this.length = putPaths(this.bytes, start, type, paths);
+    return this.bytes.subarray(start, this.length);
+  }
+}
+
+function putPaths(bytes: Uint8Array, start: number, type: number, paths: Path[]): number {
+  let at = type === POINT ? putVarint(bytes, start, command(MOVE_TO, paths.length)) : start;
+  let x = 0;
+  let y = 0;
   for (const path of paths) {
     for (let i = 0; i < path.length; i += 2) {
-      if (type !== POINT && i === 0) writer.writeVarint(command(MOVE_TO, 1));
-      if (i === 2) writer.writeVarint(command(LINE_TO, path.length / 2 - 1));
-      writer.writeSVarint(path[i] - x);
-      writer.writeSVarint(path[i + 1] - y);
+      if (type !== POINT && i === 0) bytes[at++] = command(MOVE_TO, 1);
+      if (i === 2) at = putVarint(bytes, at, command(LINE_TO, path.length / 2 - 1));
+      at = putVarint(bytes, at, zigzag(path[i] - x));
+      at = putVarint(bytes, at, zigzag(path[i + 1] - y));
       x = path[i];
       y = path[i + 1];
     }
-    if (type === POLYGON) writer.writeVarint(command(CLOSE_PATH, 1));
+    if (type === POLYGON) bytes[at++] = command(CLOSE_PATH, 1);
   }
-  return writer.finish();
+  return at;
+}
+
+function zigzag(step: number): number {
+  if (Math.abs(step) >= 2 ** 30) throw new Error('a vertex lies too far outside its tile');
+  return (step << 1) ^ (step >> 31);
 }
 
 export function boxOf(paths: Path[]): Box {
-  let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
+  const box: Box = [Infinity, Infinity, -Infinity, -Infinity];
   for (const path of paths) {
-    for (let i = 0; i < path.length; i += 2) {
-      minX = Math.min(minX, path[i]);
-      maxX = Math.max(maxX, path[i]);
-      minY = Math.min(minY, path[i + 1]);
-      maxY = Math.max(maxY, path[i + 1]);
+    for (let i = 0; i < path.length; i++) {
+      if (path[i] < box[i & 1]) box[i & 1] = path[i];
+      if (path[i] > box[2 + (i & 1)]) box[2 + (i & 1)] = path[i];
     }
   }
-  return [minX, minY, maxX, maxY];
+  return box;
 }
 
 /** It is positive for an outer ring of MVT 2. */
 export function twiceAreaOf(ring: Path): number {
-  const [x, y] = ring;
+  const x = ring[0];
+  const y = ring[1];
   let sum = 0;
   for (let i = 4; i < ring.length; i += 2)
     sum += (ring[i - 2] - x) * (ring[i + 1] - y) - (ring[i] - x) * (ring[i - 1] - y);

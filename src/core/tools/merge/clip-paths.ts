@@ -25,7 +25,8 @@ function clipToBand(paths: Path[], axis: number, low: number, high: number, areR
       if (i + 2 === path.length && !areRings) break;
       const next = (i + 2) % path.length;
       const to = path[next + axis];
-      const [first, second] = from < to ? [low, high] : [high, low];
+      const first = from < to ? low : high;
+      const second = from < to ? high : low;
       if ((from - first) * (to - first) < 0) addCrossing(part, path, i, next, axis, first);
       if ((from - second) * (to - second) < 0) addCrossing(part, path, i, next, axis, second);
       if (!areRings && part.length > 0 && (to < low || to > high)) endPart();

@@ -1,9 +1,9 @@
 import { LayerBuilder } from '../layers/layer-builder.ts';
-import { geometryOf, pathsOf } from '../layers/paths.ts';
+import { pathsOf } from '../layers/paths.ts';
 import type { TileLayer } from '../layers/tile-layer.ts';
 
 /** Coordinates up to twice this, and the steps between them, fit in MVT's 32 bits. */
-const MOST_EXTENT = 2 ** 28;
+const MOST_EXTENT = 2 ** 27;
 
 /**
  * Makes one layer of all that have the same name, with their features in the order given. Its extent is the least common
@@ -27,11 +27,11 @@ function union(layers: TileLayer[]): TileLayer {
   }
   const builder = new LayerBuilder();
   for (const layer of layers) {
-    const [copyTags, scale] = [builder.tagCopier(layer), extent / layer.extent];
+    const copyTags = builder.tagCopier(layer);
     for (const feature of layer.features) {
-      const { id, type } = feature;
-      const geometry = scale === 1 ? feature.geometry : geometryOf(type, pathsOf(feature, scale));
-      builder.add({ id, type, geometry }, copyTags(feature.tags));
+      const tags = copyTags(feature.tags);
+      if (layer.extent === extent) builder.add(feature, tags);
+      else builder.addPaths(feature.id, feature.type, pathsOf(feature, extent / layer.extent), tags);
     }
   }
   // Version 2 promises more of its rings than version 1 does.

@@ -22,6 +22,32 @@ export interface TilePlace {
   span: Box;
 }
 
+type Mark = (x: number, y: number) => void;
+
+/** The box round a geometry, and its last vertex. */
+class GeometryBox {
+  minX = 0;
+  minY = 0;
+  maxX = 0;
+  maxY = 0;
+  lastX = 0;
+  lastY = 0;
+
+  measure(geometry: Uint8Array): void {
+    const pen = new Pen(geometry);
+    this.minX = this.minY = FAR;
+    this.maxX = this.maxY = -FAR;
+    while (pen.advance()) {
+      if (pen.x < this.minX) this.minX = pen.x;
+      if (pen.x > this.maxX) this.maxX = pen.x;
+      if (pen.y < this.minY) this.minY = pen.y;
+      if (pen.y > this.maxY) this.maxY = pen.y;
+    }
+    this.lastX = pen.x;
+    this.lastY = pen.y;
+  }
+}
+
 /** Learns from the tiles that are written what the metadata must say of one layer. */
 export class LayerSurvey {
   readonly layer: Layer;
@@ -30,6 +56,7 @@ export class LayerSurvey {
   private readonly wanted: Box[] | undefined;
   /** By zoom: where the layer has something, and the size of a step, on the lattice. */
   private readonly reaches: { box: Float64Array; step: number }[] = [];
+  private readonly measured = new GeometryBox();
   private sightings = new Sightings();
 
   constructor(name: string, zoom: number, figures: FigureSurvey | undefined, wanted: Box[] | undefined) {
@@ -39,44 +66,42 @@ export class LayerSurvey {
   }
 
   /** Zooms come in order. `mark` hears of a place on each feature that is in the wanted parts. */
-  add(layer: TileLayer, { zoom, x, y, count, span }: TilePlace, mark: (x: number, y: number) => void): void {
+  add(layer: TileLayer, place: TilePlace, mark: Mark): void {
+    const { zoom, count } = place;
     if (zoom > this.layer.maxZoom) this.endZoom();
     this.layer.maxZoom = zoom;
     this.noteFields(layer);
-    const { figures } = this;
     const { extent } = layer;
-    const step = WORLD / 2 ** zoom / extent;
-    const toLattice = (tile: number, steps: number): number =>
-      (tile * extent + Math.max(0, Math.min(extent, steps))) * step;
-    this.reaches[zoom] ??= { box: emptyBoxes(1), step };
-    const reach = this.reaches[zoom].box;
-    const [isNew, addFigures] = figures ? [this.sightings.testFor(layer), figures.adderFor(layer)] : [];
-
+    this.reaches[zoom] ??= { box: emptyBoxes(1), step: WORLD / 2 ** zoom / extent };
+    const addFigures = this.figures?.adderFor(layer);
+    const isNew = this.figures && this.sightings.testFor(layer);
+    const { measured } = this;
     for (const feature of layer.features) {
-      const pen = new Pen(feature.geometry);
-      let [minX, minY, maxX, maxY] = [FAR, FAR, -FAR, -FAR];
-      while (pen.advance()) {
-        if (pen.x < minX) minX = pen.x;
-        if (pen.x > maxX) maxX = pen.x;
-        if (pen.y < minY) minY = pen.y;
-        if (pen.y > maxY) maxY = pen.y;
-      }
+      measured.measure(feature.geometry);
+      const { minX, minY, maxX, maxY } = measured;
       if (minX > extent || minY > extent || maxX < 0 || maxY < 0) continue;
-      const [west, north] = [toLattice(span[0], minX), toLattice(span[1], minY)];
-      const [east, south] = [toLattice(span[2], maxX), toLattice(span[3], maxY)];
-      const isWanted = this.meetsWanted(west, north, east, south);
-      if (isWanted) {
-        widen(reach, 0, west, north);
-        widen(reach, 0, east, south);
-        const [markX, markY] = [toLattice(x, pen.x), toLattice(y, pen.y)];
-        if (this.meetsWanted(markX, markY, markX, markY)) mark(markX, markY);
-      }
+      const isWanted = this.reachTo(place, extent, mark);
       if (!isNew || !addFigures || feature.type < POINT || feature.type > POLYGON) continue;
       const isWhole = minX > 0 && minY > 0 && maxX < extent && maxY < extent;
-      for (let copies = isWhole ? count : Number(isNew(feature)); copies > 0; copies--) {
-        addFigures(feature, isWanted);
-      }
+      for (let copies = isWhole ? count : Number(isNew(feature)); copies > 0; copies--) addFigures(feature, isWanted);
     }
+  }
+
+  /** Takes in the feature that was measured last, if it is in the wanted parts, and tells whether it is. */
+  private reachTo({ zoom, x, y, span }: TilePlace, extent: number, mark: Mark): boolean {
+    const { measured } = this;
+    const side = WORLD / (1 << zoom);
+    const west = (span[0] + shareOf(measured.minX, extent)) * side;
+    const north = (span[1] + shareOf(measured.minY, extent)) * side;
+    const east = (span[2] + shareOf(measured.maxX, extent)) * side;
+    const south = (span[3] + shareOf(measured.maxY, extent)) * side;
+    if (!this.meetsWanted(west, north, east, south)) return false;
+    widen(this.reaches[zoom].box, 0, west, north);
+    widen(this.reaches[zoom].box, 0, east, south);
+    const markX = (x + shareOf(measured.lastX, extent)) * side;
+    const markY = (y + shareOf(measured.lastY, extent)) * side;
+    if (this.meetsWanted(markX, markY, markX, markY)) mark(markX, markY);
+    return true;
   }
 
   endZoom(): void {
@@ -112,4 +137,9 @@ export class LayerSurvey {
       }
     }
   }
+}
+
+/** How far across its tile a coordinate is, with the buffer left out. */
+function shareOf(steps: number, extent: number): number {
+  return Math.max(0, Math.min(1, steps / extent));
 }

@@ -1,14 +1,6 @@
 import { LINE, POLYGON } from '../../source/source.ts';
 import { LayerBuilder } from '../layers/layer-builder.ts';
-import {
-  type Box,
-  boxOf,
-  geometryOf,
-  type Path,
-  pathsOf,
-  twiceAreaOf,
-  withOuterRingsPositive,
-} from '../layers/paths.ts';
+import { type Box, boxOf, type Path, pathsOf, twiceAreaOf, withOuterRingsPositive } from '../layers/paths.ts';
 import type { LayerFeature, TileLayer } from '../layers/tile-layer.ts';
 import { clipPaths, isAlongSides } from './clip-paths.ts';
 import { RingCloser } from './ring-closer.ts';
@@ -82,7 +74,7 @@ export class Overzoomer {
       for (const shape of shapes) {
         const { id, type, tags } = shape.feature;
         const paths = this.pathsInTile(shape, tile, layer.extent);
-        if (paths.length > 0) builder.add({ id, type, geometry: geometryOf(type, paths) }, copyTags(tags));
+        if (paths.length > 0) builder.addPaths(id, type, paths, copyTags(tags));
       }
       return builder.finish(layer);
     });
@@ -111,14 +103,14 @@ function frameOf({ x, y, width }: Square, extent: number): Box {
 
 function clipShape(shape: Shape, frame: Box): Shape | undefined {
   const { feature, box } = shape;
-  const [minX, minY, maxX, maxY] = frame;
-  if (box[0] > maxX || box[1] > maxY || box[2] < minX || box[3] < minY) return undefined;
-  if (box[0] > minX && box[1] > minY && box[2] < maxX && box[3] < maxY) return shape;
+  if (box[0] > frame[2] || box[1] > frame[3] || box[2] < frame[0] || box[3] < frame[1]) return undefined;
+  if (box[0] > frame[0] && box[1] > frame[1] && box[2] < frame[2] && box[3] < frame[3]) return shape;
   const paths = clipPaths(feature.type, shape.paths, frame);
   if (feature.type !== POLYGON || !paths.every((ring) => isAlongSides(ring, frame))) {
     return paths.length > 0 ? { feature, paths, box: boxOf(paths), isFill: false } : undefined;
   }
   // The rings go round the whole frame, once or not at all.
+  const [minX, minY, maxX, maxY] = frame;
   const area = paths.reduce((sum, ring) => sum + twiceAreaOf(ring), 0) / 2;
   if (area < ((maxX - minX) * (maxY - minY)) / 2) return undefined;
   return { feature, paths: [[minX, minY, maxX, minY, maxX, maxY, minX, maxY]], box: frame, isFill: true };

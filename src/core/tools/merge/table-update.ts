@@ -38,7 +38,8 @@ export class TableUpdate {
   /** Gives the very same layer if no value changes. Otherwise it may hold values twice, and some that are not used. */
   applyTo(layer: TileLayer, zoom: number): TileLayer {
     const { key: keyName, table } = this.join;
-    const [keys, values] = [[...layer.keys], [...layer.values]];
+    const keys = layer.keys.slice();
+    const values = layer.values.slice();
     const valueAt = valueReader(layer);
     const numberOf = (column: string): number => (keys.includes(column) ? keys.indexOf(column) : keys.push(column) - 1);
     const propertyOf = ({ tags }: LayerFeature, key: string): ExactValue | undefined => {

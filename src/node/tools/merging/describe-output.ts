@@ -48,6 +48,7 @@ export function describeOutput(stages: Stages, zooms: Zooms, options: MergeOptio
     ...(description && { description }),
     ...(attribution && { attribution }),
     generator: isLikeBuild ? 'dovetile' : 'dovetile merge',
+    ...compactnessOf(givers, zooms),
     vector_layers: vectorLayersOf(stages),
     tilestats: tilestatsOf(stages, options),
   };
@@ -60,6 +61,12 @@ export function describeOutput(stages: Stages, zooms: Zooms, options: MergeOptio
 
 function isOurs({ tileset }: MergeInput): boolean {
   return tileset.metadata.generator === 'dovetile';
+}
+
+/** `verify` allows for the coarser grid that compact tiles have before their last zoom. */
+function compactnessOf(givers: MergeInput[], { minZoom }: Zooms): { compact?: unknown } {
+  const isCompact = ({ tileset }: MergeInput): boolean => !!tileset.metadata.compact && minZoom < tileset.builtZooms[1];
+  return givers.every(isCompact) ? { compact: givers[0].tileset.metadata.compact } : {};
 }
 
 function distinct(texts: unknown[]): string[] {

@@ -15,7 +15,8 @@ export async function* overlay<Run extends IdRun>(streams: AsyncIterable<Run>[])
   const heads: (Run | undefined)[] = [];
   for (const iterator of iterators) heads.push((await iterator.next()).value);
   for (let reached = 0; ; ) {
-    let [tileId, end] = [Infinity, Infinity];
+    let tileId = Infinity;
+    let end = Infinity;
     for (const head of heads) if (head) tileId = Math.min(tileId, Math.max(reached, head.tileId));
     if (tileId === Infinity) return;
     for (const head of heads)
