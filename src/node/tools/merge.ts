@@ -4,7 +4,6 @@ import type { Join } from '../../core/source/features/join/joiner.ts';
 import { tablePathsOf } from '../../core/source/features/join-plans.ts';
 import { readJoins } from '../../core/source/features/read-joins.ts';
 import { withContestsSettled } from '../../core/source/features/review.ts';
-import type { JoinReport } from '../../core/source/join-report.ts';
 import { openTileset, type Tileset } from '../archive/read/open-tileset.ts';
 import { type Output, planOutput } from '../archive/write/output.ts';
 import { writeWhole } from '../archive/write/write-whole.ts';
@@ -13,26 +12,15 @@ import { figureSurveyFor } from './merging/describe-layers.ts';
 import { describeOutput } from './merging/describe-output.ts';
 import { layerReader } from './merging/layer-reader.ts';
 import { MergeInput } from './merging/merge-input.ts';
-import { type MergedZoom, mergeTiles, type Stages } from './merging/merge-tiles.ts';
+import { mergeTiles, type Stages } from './merging/merge-tiles.ts';
 import { checkMergeOptions, type MergeOptions, type MergeSettings } from './merging/options.ts';
 import { OutputSurvey } from './merging/output-survey.ts';
 import { nothingToDraw, reviewMerge } from './merging/review-merge.ts';
+import type { MergeSummary } from './merging/summary.ts';
 import { TileStore } from './merging/tile-store.ts';
 import { ZoomPlan } from './merging/zoom-plan.ts';
 
-export type { MergeOptions };
-
-export interface MergeSummary {
-  /** Those that have a tile. */
-  zooms: MergedZoom[];
-  layers: string[];
-  /** The layers that were cut into deeper tiles, and the zoom that they were cut from. */
-  overzoomed: { tileset: string; layers: string[]; fromZoom: number }[];
-  /** A feature is counted by its key: once, however many tiles draw it. */
-  joins: JoinReport[];
-  outputBytes: number;
-  warnings: string[];
-}
+export type { MergeOptions, MergeSummary };
 
 interface Job {
   options: MergeOptions;

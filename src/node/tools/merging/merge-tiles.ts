@@ -10,18 +10,9 @@ import type { MergeInput, Part } from './merge-input.ts';
 import type { OutputSurvey } from './output-survey.ts';
 import { type IdRun, overlay } from './overlay.ts';
 import { overzoomedParts, ownParts } from './parts.ts';
+import type { MergedZoom } from './summary.ts';
 import type { TileStore } from './tile-store.ts';
 import type { ZoomPlan } from './zoom-plan.ts';
-
-export interface MergedZoom {
-  zoom: number;
-  tiles: number;
-  /** Those that are an input's tile, with nothing changed but perhaps the compression. */
-  copiedTiles: number;
-  /** As stored, with each tile counted though equal ones are stored once. */
-  bytes: number;
-  largestTile?: { x: number; y: number; bytes: number };
-}
 
 export interface Stages {
   inputs: MergeInput[];
