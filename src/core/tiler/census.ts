@@ -92,11 +92,15 @@ export function tilesAt(zoom: number, { area, length }: Census): number {
   return Math.min(4 ** zoom, 1 + (area / WORLD / WORLD) * 4 ** zoom + (length / WORLD) * 2 ** zoom);
 }
 
-/** The same for all zooms of a build. Refuses more tiles than any map needs. */
-export function checkTileCount(census: Census, { minZoom, maxZoom }: Settings): number {
+/** The same for all zooms of a build, which may want only so many of each. Refuses more tiles than any map needs. */
+export function checkTileCount(
+  census: Census,
+  { minZoom, maxZoom }: Settings,
+  mostAt = (_zoom: number) => Infinity,
+): number {
   let tiles = 0;
   for (let zoom = minZoom; zoom <= maxZoom; zoom++) {
-    tiles += tilesAt(zoom, census);
+    tiles += Math.min(tilesAt(zoom, census), mostAt(zoom));
     if (tiles <= MOST_TILES) continue;
     const problem = `zooms ${minZoom} to ${maxZoom} of this data need over ${MOST_TILES / 1e9} billion tiles`;
     const remedy = `end at zoom ${zoom - 1} or before, and let the map magnify that`;

@@ -66,6 +66,10 @@ export function tileRangesOf(bbox: Bbox, zoom: number): TileRange[] {
   return second && second.minX <= first.maxX + 1 ? [{ ...first, maxX: second.maxX }] : ranges;
 }
 
+export function tileCountOf(ranges: TileRange[]): number {
+  return ranges.reduce((sum, { minX, minY, maxX, maxY }) => sum + (maxX - minX + 1) * (maxY - minY + 1), 0);
+}
+
 export function hasTile(ranges: TileRange[], x: number, y: number): boolean {
   return shareOfSquare(ranges, x, y, 1) === 'all';
 }

@@ -1,5 +1,6 @@
 import type { Tilestats } from '../../core/tiler/stats/tilestats.ts';
 import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
+import type { Bbox } from './bbox.ts';
 import type { Center } from './center/center.ts';
 import type { OutputOptions } from './output-options.ts';
 
@@ -11,6 +12,8 @@ export interface Described extends Zooms, Pick<TilesetInfo, 'bounds' | 'layers'>
   concessions?: string[];
   /** The zooms that were built, of which the first or last may have had no tile. */
   built?: Zooms;
+  /** Set if only the tiles that touch it were built. */
+  bbox?: Bbox;
   tilestats?: Tilestats;
 }
 
@@ -29,6 +32,8 @@ export interface Metadata {
   /** For `verify`, where the zoom that was built is not the one above. They are text, as tile-join wants. */
   built_minzoom?: string;
   built_maxzoom?: string;
+  /** Likewise `W,S,E,N`, if the tiles that do not touch that box were left out. */
+  built_bbox?: string;
   /** One sentence for each part of the promise that was given up. Missing if none was. */
   concessions?: string[];
   vector_layers: { id: string; fields: Record<string, string>; minzoom: number; maxzoom: number; independent?: true }[];
@@ -62,6 +67,7 @@ export function metadataOf(info: Described, options: OutputOptions = {}): Metada
     center,
     ...(built.minZoom !== minzoom && { built_minzoom: `${built.minZoom}` }),
     ...(built.maxZoom !== maxzoom && { built_maxzoom: `${built.maxZoom}` }),
+    ...(info.bbox && { built_bbox: `${info.bbox}` }),
     ...(info.concessions?.length && { concessions: info.concessions }),
     vector_layers: layers,
     ...(info.tilestats && { tilestats: info.tilestats }),

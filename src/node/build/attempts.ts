@@ -5,11 +5,12 @@ import type { CrowdedTile } from '../../core/tiler/crowded.ts';
 import type { PieceChoices } from '../../core/tiler/pieces/piece-choices.ts';
 import { addSurveys, type ZoomSurvey } from '../../core/tiler/stats/zoom-survey.ts';
 import { joinUndrawn, type Undrawn } from '../../core/tiler/undrawn.ts';
+import { type Bbox, runsWithin, tileRangesOf } from '../archive/bbox.ts';
 import { inAttempt, type Job } from './pieces/job.ts';
 import { type Attempt, type Batch, getPlan, planOnce } from './pieces/plans.ts';
 import type { StepRunner } from './step-runner.ts';
 import { assembledRuns, batchesOver } from './steps/assemble.ts';
-import type { RoundReport } from './steps/round.ts';
+import type { ChunkEntry, RoundReport } from './steps/round.ts';
 
 export interface Order {
   settings: Settings;
@@ -36,10 +37,12 @@ export interface Outcome {
 export class Attempts {
   private readonly steps: StepRunner;
   private readonly scheme: Scheme;
+  private readonly bbox: Bbox | undefined;
   private count = 0;
   private before: number | undefined;
 
-  constructor(steps: StepRunner, scheme: Scheme) {
+  constructor(steps: StepRunner, scheme: Scheme, bbox?: Bbox) {
+    this.bbox = bbox;
     this.steps = steps;
     this.scheme = scheme;
   }
@@ -114,7 +117,10 @@ export class Attempts {
     return true;
   }
 
-  private async simplifyAndRound(attempt: number, { isTrial }: Attempt): Promise<Pick<Outcome, 'batches' | 'undrawn'>> {
+  private async simplifyAndRound(
+    attempt: number,
+    { isTrial, settings }: Attempt,
+  ): Promise<Pick<Outcome, 'batches' | 'undrawn'>> {
     const { steps } = this;
     const { folder } = steps;
     const simplified = await steps.run('simplify', { attempt });
@@ -126,8 +132,12 @@ export class Attempts {
       folder.write(inAttempt('drawn', attempt), (add) => {
         for (const job of jobs) add(`${job.part}`, folder.get(job, 'drawnZooms'));
       });
+      // A limit on a tile's bytes is met by weighing all tiles.
+      const bbox = settings.maxTileBytes === Infinity ? this.bbox : undefined;
+      const wantedOf = (ofZoom: ChunkEntry[] | undefined, zoom: number): ChunkEntry[] =>
+        (ofZoom ?? []).filter((chunk) => !bbox || reachesBox(chunk, zoom, bbox));
       return {
-        batches: batchesOver(reports.flatMap(({ chunks }) => chunks.flatMap((ofZoom) => ofZoom ?? []))),
+        batches: batchesOver(reports.flatMap(({ chunks }) => chunks.flatMap(wantedOf))),
         undrawn: joinUndrawn(reports.flatMap(({ undrawn }) => undrawn)),
       };
     }
@@ -142,4 +152,8 @@ export class Attempts {
   private discard(attempt: number, ...steps: string[]): void {
     this.steps.folder.discard(...steps.map((step) => inAttempt(step, attempt)));
   }
+}
+
+function reachesBox({ firstId, endId }: ChunkEntry, zoom: number, bbox: Bbox): boolean {
+  return !runsWithin(tileRangesOf(bbox, zoom), { tileId: firstId, count: endId - firstId }).next().done;
 }

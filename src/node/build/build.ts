@@ -9,6 +9,7 @@ import type { JoinReport } from '../../core/source/join-report.ts';
 import { joinSources } from '../../core/source/join-sources.ts';
 import type { Source } from '../../core/source/source.ts';
 import { createTiler } from '../../core/tiler/tiler.ts';
+import { type Bbox, checkBbox } from '../archive/bbox.ts';
 import { checkOutputOptions, type OutputOptions } from '../archive/output-options.ts';
 import { type Output, planOutput } from '../archive/write/output.ts';
 import { withOwnTJunctions } from '../input/crs/own-systems.ts';
@@ -23,6 +24,7 @@ import { pieceWeightFor, setOut } from './pieces/outset.ts';
 import { getPlan } from './pieces/plans.ts';
 import type { Room } from './pieces/portions.ts';
 import { refuseIfTooTangled } from './pieces/weigh-crossings.ts';
+import { countInBox, withBoundsIn, withCountsIn } from './region/described.ts';
 import { StepRunner } from './step-runner.ts';
 import { type BuildTiles, buildTilesOf, willNeedThreads } from './stored-runs.ts';
 import type { BuildProgress, BuildSummary } from './summary.ts';
@@ -44,6 +46,11 @@ export interface BuildOptions
   inputs: readonly Input[];
   /** A path that ends in `.pmtiles` or `.mbtiles` for an archive. With no ending, or a final slash, it is a folder. */
   output: string;
+  /**
+   * Makes only the tiles that touch this box, each as a build of everything makes it. It is in degrees, and its west is
+   * greater than its east if it crosses the antimeridian.
+   */
+  bbox?: Bbox;
   /** Replaces an existing archive or tileset folder. */
   force?: boolean;
   /** Whether tiles are gzipped. By default they are in an archive, and are not in a folder. */
@@ -72,6 +79,7 @@ class Build {
   private readonly settings: CheckedOptions;
   /** All options that shape the tileset, as data that threads can be sent. */
   private readonly shaping: TileOptions & ReadOptions & FeatureOptions & CheckedOptions;
+  private readonly bbox: Bbox | undefined;
   private readonly output: Output;
   private readonly memory: MemoryPlan;
   private readonly pool: BuildPool;
@@ -89,6 +97,7 @@ class Build {
     const inputPaths = checkInputs(options?.inputs).flatMap((input) => ('path' in input ? [input.path] : []));
     checkOutputOptions(options);
     checkPlacement(options);
+    this.bbox = options.bbox === undefined ? undefined : checkBbox(options.bbox);
     const { inputs, output, force, signal, onProgress, threads, memory, tempDir, resume, redis, workDir, ...shaping } =
       options;
     this.shaping = { ...shaping, ...this.settings, layers: options.layers };
@@ -142,6 +151,7 @@ class Build {
     setOut(this.claim.folder, portions, layers, pieceWeight, {
       options: this.settings,
       storeOptions,
+      bbox: this.bbox,
       warnings,
       fingerprint,
     });
@@ -149,13 +159,16 @@ class Build {
   }
 
   private join(source: Source, layers: Layer[]): TileSource & BuildTiles {
+    const { bbox, settings } = this;
+    const bounded = withBoundsIn({ ...source, layers }, bbox);
     this.report({ stage: 'joining' });
     // The threads start while this one joins.
-    if (willNeedThreads(source, this.settings, this.pool)) this.pool.warmUp();
+    if (willNeedThreads(source, settings, this.pool)) this.pool.warmUp();
     this.options.signal?.throwIfAborted();
-    const tiler = createTiler(withOwnTJunctions({ ...source, layers }, this.settings), this.settings, layers);
+    const tiler = createTiler(withOwnTJunctions(bounded, settings), settings, layers);
     refuseIfEmpty(tiler.info, this.options.inputs);
-    return { info: tiler.info, ...buildTilesOf(tiler, this.pool) };
+    const info = bbox ? withCountsIn(tiler.info, bbox, [countInBox(tiler.joined, bbox, settings)]) : tiler.info;
+    return { info, ...buildTilesOf(tiler, this.pool, bbox) };
   }
 
   private async inPieces(): Promise<BuildSummary> {
@@ -176,7 +189,7 @@ class Build {
   }
 
   private async write(tiles: TileSource & BuildTiles, output: Output): Promise<BuildSummary> {
-    const written = await writeTileset(tiles, output, this.options);
+    const written = await writeTileset(tiles, output, { ...this.options, bbox: this.bbox });
     const undrawn = tiles.undrawn();
     return {
       ...tiles.info,

@@ -18,6 +18,7 @@ import { joinSnappings } from '../../core/topology/snapping/snap.ts';
 import { Attempts, type Outcome } from './attempts.ts';
 import { getPlan, type Joined, type Outset, planOnce, type Stock } from './pieces/plans.ts';
 import { PORTION } from './pieces/portions.ts';
+import { withBoundsIn, withCountsIn } from './region/described.ts';
 import type { StepRunner } from './step-runner.ts';
 import { needsHealing } from './steps/heal.ts';
 import type { JoinReport } from './steps/join.ts';
@@ -44,6 +45,8 @@ interface Makings extends Joined {
 export async function joinPieces(steps: StepRunner): Promise<JoinedPieces> {
   const { folder } = steps;
   const outset = getPlan(folder, 'outset');
+  const { bbox } = outset;
+  const header = withBoundsIn(outset.header, bbox);
   const covers = await planOnce(folder, 'sourceCovers', () => divide(steps, outset));
   folder.discard('sort');
   await planOnce(folder, 'covers', async () =>
@@ -53,10 +56,12 @@ export async function joinPieces(steps: StepRunner): Promise<JoinedPieces> {
   folder.discard('gather', 'heal');
   const stock = needsInventory(outset.options) ? await planOnce(folder, 'stock', () => takeStock(steps)) : undefined;
 
-  const makings = { ...joined, steps, stock, attempts: new Attempts(steps, joined.scheme) };
+  const makings = { ...joined, steps, stock, attempts: new Attempts(steps, joined.scheme, bbox) };
   const settings = await withLastZoom(outset, makings);
   checkTileCount(joined.census, settings);
-  return { info: describeTileset(outset.header, joined, settings), makeTiles: () => makeTiles(makings, settings) };
+  const whole = describeTileset(header, joined, settings);
+  const info = bbox ? withCountsIn(whole, bbox, joined.countsInBox) : whole;
+  return { info, makeTiles: () => makeTiles(makings, settings) };
 }
 
 async function divide(steps: StepRunner, { groups }: Outset): Promise<Float64Array[]> {
@@ -72,6 +77,7 @@ async function join(steps: StepRunner, { header, options }: Outset): Promise<Joi
     census,
     scheme: schemeOf(header.layers, census.layers, options),
     nearMisses: joinNearMisses(reports.flatMap(({ nearMisses }) => (nearMisses ? [nearMisses] : []))),
+    countsInBox: reports.flatMap(({ countsInBox }) => (countsInBox ? [countsInBox] : [])),
     snapped: options.snap > 0 ? joinSnappings(steps.reportsOf(steps.jobsOf('heal'), 'report')) : undefined,
   };
 }

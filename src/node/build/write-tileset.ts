@@ -2,6 +2,7 @@ import { tileIdToZxy } from 'pmtiles';
 import type { TileRun } from '../../core/tile/tile-run.ts';
 import type { Tilestats } from '../../core/tiler/stats/tilestats.ts';
 import type { TilesetInfo } from '../../core/tiler/tileset-info.ts';
+import { type Bbox, runsWithin, type TileRange, tileRangesOf } from '../archive/bbox.ts';
 import { checkOutputOptions, type OutputOptions } from '../archive/output-options.ts';
 import type { Output } from '../archive/write/output.ts';
 import type { TileWriter } from '../archive/write/tile-writer.ts';
@@ -20,6 +21,8 @@ export interface TileSource {
 }
 
 interface WriteOptions extends OutputOptions {
+  /** Tiles that do not touch it are passed over. */
+  bbox?: Bbox;
   gzip?: boolean;
   signal?: AbortSignal;
   onProgress?(progress: BuildProgress): void;
@@ -29,12 +32,12 @@ interface WriteOptions extends OutputOptions {
 export async function writeTileset(
   tiles: TileSource,
   output: Output,
-  { gzip: isGzipped = output.format.gzip, signal, onProgress, ...others }: WriteOptions = {},
+  { gzip: isGzipped = output.format.gzip, bbox, signal, onProgress, ...others }: WriteOptions = {},
 ): Promise<{ zooms: ZoomSummary[]; outputBytes: number; warnings: string[] }> {
   const { minZoom, maxZoom } = tiles.info;
   const outputOptions = checkOutputOptions(others);
   const storeOptions = { tileFormat: outputOptions.tileFormat, gzip: isGzipped };
-  const survey = await TileSurvey.start(tiles.info, storeOptions, outputOptions.center);
+  const survey = await TileSurvey.start(tiles.info, storeOptions, outputOptions.center, bbox);
   const pause = createPause(signal);
   const progress = new ZoomProgress();
 
@@ -56,7 +59,7 @@ export async function writeTileset(
     };
     for await (const runs of tiles.storedRuns(storeOptions)) {
       await pause();
-      for (const run of runs) {
+      for (const run of bbox ? cutToBox(runs, bbox) : runs) {
         reach(run.zoom);
         await writer.add(run);
         survey.add(run);
@@ -83,6 +86,14 @@ export async function writeTileset(
       writer.close();
     }
   });
+}
+
+function* cutToBox(runs: Iterable<TileRun>, bbox: Bbox): Generator<TileRun> {
+  const ranges: TileRange[][] = [];
+  for (const run of runs) {
+    ranges[run.zoom] ??= tileRangesOf(bbox, run.zoom);
+    for (const part of runsWithin(ranges[run.zoom], run)) yield { ...run, ...part };
+  }
 }
 
 function tally(summary: ZoomSummary, { tileId, count, bytes, vertices, isThinned, tooManyHoles = 0 }: TileRun): void {

@@ -3,7 +3,7 @@ import { addFeatureFlags } from './feature-flags.ts';
 import { addFigureFlags } from './figure-flags.ts';
 import { addInputFlags } from './input-flags.ts';
 import { addLargeFlags } from './large-flags.ts';
-import { addOutputFlags } from './output-flags.ts';
+import { addNumbers, addOutputFlags } from './output-flags.ts';
 import { addReadFlags } from './read-flags.ts';
 import { addTileFlags, parseNumber } from './tile-flags.ts';
 
@@ -13,6 +13,7 @@ Examples:
   dovetile build parcels.geojsonl.gz -o tiles -Z 10 -z 14
   dovetile build -L towns:places.csv -o towns.mbtiles -y name -j '[">",["get","pop"],5000]'
   dovetile build parcels.fgb -o parcels.pmtiles --memory 2G --temp-dir /mnt/scratch
+  dovetile build communes.zip -o paris.pmtiles --bbox 2.22,48.81,2.47,48.91 -z 14
   dovetile build --config tiles.config.json`;
 
 export function addBuildCommand(program: Command): void {
@@ -25,6 +26,7 @@ export function addBuildCommand(program: Command): void {
     )
     .option('-o, --output <path>', 'a .pmtiles or .mbtiles archive, or with no ending a z/x/y folder')
     .option('-l, --layer <name>', 'put the inputs in this layer (default: a layer named after each file)')
+    .option('--bbox <west,south,east,north>', 'make only the tiles that touch this box, in degrees', addNumbers)
     .option('-f, --force', 'replace an existing tileset')
     .option('-q, --quiet', 'print only warnings and errors')
     .option('--threads <count>', 'how many threads do the work (default: one for each core)', parseNumber)

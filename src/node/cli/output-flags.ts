@@ -16,6 +16,6 @@ export function addOutputFlags(command: Command): Command {
 }
 
 /** A config file gives the numbers one at a time. */
-function addNumbers(text: string, earlier: number[] = []): number[] {
+export function addNumbers(text: string, earlier: number[] = []): number[] {
   return [...earlier, ...text.split(',').map((part) => parseNumber(part.trim()))];
 }

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { addFeatureFlags } from './feature-flags.ts';
 import { addFigureFlags } from './figure-flags.ts';
 import { addInputFlags } from './input-flags.ts';
+import { addNumbers } from './output-flags.ts';
 import { addReadFlags } from './read-flags.ts';
 import { parseBytes, parseNumber } from './tile-flags.ts';
 
@@ -28,6 +29,11 @@ export function addVerifyCommand(program: Command): void {
     .option('--key <property>', 'the property that tells features apart (default: ids and all properties)')
     .option('-Z, --min-zoom <zoom>', "the first zoom to check (default: the tileset's)", parseNumber)
     .option('-z, --max-zoom <zoom>', "the last zoom to check (default: the tileset's)", parseNumber)
+    .option(
+      '--bbox <west,south,east,north>',
+      'check only the tiles that touch this box (default: that of the build)',
+      addNumbers,
+    )
     .option('--limit <pixels>', 'how far a border may be from its source (default: 0.5)', parseNumber)
     .option('--pixel-ratio <ratio>', 'the ratio it was built for, which divides the limit (default: 1)', parseNumber)
     .option('--snap <metres>', 'what it was snapped by, to heal the source likewise', parseNumber)

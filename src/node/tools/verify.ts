@@ -13,6 +13,7 @@ import { listedLayers, markIndependent, uncheckedLayers } from '../../core/tools
 import { uncheckedAtAny } from '../../core/tools/verify/unchecked.ts';
 import { Verifier } from '../../core/tools/verify/verifier.ts';
 import { snapSource } from '../../core/topology/snapping/snap.ts';
+import { type Bbox, checkBbox, hasTile, tileRangesOf } from '../archive/bbox.ts';
 import { mvtReader } from '../archive/read/mvt-reader.ts';
 import { openTileset } from '../archive/read/open-tileset.ts';
 import { badTileset, zoomsWithin } from '../archive/read/tileset.ts';
@@ -30,6 +31,8 @@ export interface VerifyOptions extends ReadOptions, FeatureOptions, FigureOption
   /** The first and last zoom to check. By default, those of the tileset. */
   minZoom?: number;
   maxZoom?: number;
+  /** Checks only the tiles that touch this box. By default, the one that the tileset was built with. */
+  bbox?: Bbox;
   /** How far a border may be from its source, in pixels. Default 0.5. */
   limitPixels?: number;
   /** The pixel ratio that the tileset was built for. It divides the limit. Default 1. */
@@ -78,6 +81,7 @@ export async function verify(options: VerifyOptions): Promise<VerifyReport> {
   } = options;
   const settings = checkOptions({ minZoom, maxZoom, pixelRatio, snap, independent, maxTileBytes });
   checkFigureOptions(options);
+  const askedBox = options.bbox === undefined ? undefined : checkBbox(options.bbox);
   if (typeof path !== 'string' || path === '') refuse('the tileset must be a path');
   if (limitPixels !== undefined && !(Number.isFinite(limitPixels) && limitPixels > 0)) {
     refuse(`the limit is ${limitPixels}; it must be a number of pixels above 0`);
@@ -94,14 +98,20 @@ export async function verify(options: VerifyOptions): Promise<VerifyReport> {
     const fineZoom = (options.fineLastZoom ?? tileset.metadata.generator === 'dovetile') ? lastZoom : undefined;
     const snapped = settings.snap > 0 ? snapSource(source, settings.snap).source : withOwnTJunctions(source, settings);
     const verifier = new Verifier(snapped, { key, limitPixels, pixelRatio, fineZoom, lastZoom, builtWith: options });
+    const boxes = [askedBox, builtBoxOf(tileset.metadata, path)].filter((box) => box !== undefined);
     let hint = hintOfOptions(tileset.metadata, source, options);
 
     const toMvt = await mvtReader(tileset, path);
     const zooms: VerifiedZoom[] = [];
     for (let zoom = first; zoom <= last; zoom++) {
       const tiles: EncodedTile[] = [];
-      for await (const tile of tileset.tiles(zoom)) tiles.push({ x: tile.x, y: tile.y, bytes: toMvt(zoom, tile) });
-      const verified = { ...naming(path, () => verifier.verifyZoom(zoom, tiles)), digest: digestOf(tiles) };
+      const ranges = boxes.map((box) => tileRangesOf(box, zoom));
+      const isWanted =
+        boxes.length > 0 ? (x: number, y: number) => ranges.every((ofBox) => hasTile(ofBox, x, y)) : undefined;
+      for await (const tile of tileset.tiles(zoom)) {
+        if (isWanted?.(tile.x, tile.y) ?? true) tiles.push({ x: tile.x, y: tile.y, bytes: toMvt(zoom, tile) });
+      }
+      const verified = { ...naming(path, () => verifier.verifyZoom(zoom, tiles, isWanted)), digest: digestOf(tiles) };
       zooms.push(verified);
       options.onZoom?.(verified);
       if (hint === undefined || verified.faults.length === 0) continue;
@@ -113,6 +123,10 @@ export async function verify(options: VerifyOptions): Promise<VerifyReport> {
   } finally {
     await tileset.close();
   }
+}
+
+function builtBoxOf({ built_bbox: recorded }: Record<string, unknown>, path: string): Bbox | undefined {
+  return recorded === undefined ? undefined : naming(path, () => checkBbox(recorded));
 }
 
 function checkKey({ attributes }: Source, key: string): void {

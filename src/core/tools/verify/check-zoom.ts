@@ -45,7 +45,12 @@ export function checkZoom(
   const pointsAreThere = new PointsAreThereCheck(scene);
   const drawnSubjects = new Set<Subject>();
   let vertices = 0;
+  let isPartial = false;
   for (const [, x, y] of inHilbertOrder(zoom, new Set([...drawn.keys(), ...sourceEdges.keys(), ...covered.keys()]))) {
+    if (scene.scope?.has(x, y) === false) {
+      isPartial = true;
+      continue;
+    }
     const tile = drawn.tile(x, y);
     const edges = sourceEdges.get(tileKey(zoom, x, y))?.view() ?? NO_EDGES;
     checkAccurate(scene, tile, edges);
@@ -63,7 +68,11 @@ export function checkZoom(
   }
   checkFeaturesAreThere(scene, drawnSubjects);
   covered.finish();
-  const measured = { vertices, points: pointsAreThere.finish(before), totals: checkTotals(scene) };
+  const measured = {
+    vertices,
+    points: pointsAreThere.finish(before, isPartial),
+    totals: checkTotals(scene, isPartial),
+  };
   return isInVain() ? undefined : measured;
 }
 

@@ -5,6 +5,7 @@ import { type Finding, Findings } from './checks/findings.ts';
 import type { ShownPoints } from './checks/points-are-there.ts';
 import type { FaultKind, ZoomReport } from './checks/report.ts';
 import type { ZoomScene } from './checks/scene.ts';
+import { Scope } from './checks/scope.ts';
 import { type Strictness, tolerancesAt } from './checks/tolerances.ts';
 import { hasTotals } from './checks/totals.ts';
 import { Census } from './drawn/census.ts';
@@ -63,12 +64,12 @@ export class Verifier {
   }
 
   /**
-   * `tiles` is all that the zoom has: one that is left out counts as empty.
+   * `tiles` is all that the zoom has: one that is left out counts as empty, unless it is not one that `isWanted`.
    *
    * A tileset does not say what was thinned to fit a limit on a tile's bytes. So all is held to the whole promise at first,
    * and the check starts anew, with more leeway, whenever a layer's points, lines or polygons show that they may have been.
    */
-  verifyZoom(zoom: number, tiles: EncodedTile[]): ZoomReport {
+  verifyZoom(zoom: number, tiles: EncodedTile[], isWanted?: (x: number, y: number) => boolean): ZoomReport {
     const { builtWith: { maxTileBytes = Infinity } = {}, fineZoom, lastZoom = fineZoom } = this.options;
     const isLimited = maxTileBytes !== Infinity;
     const leeways = new Leeways(this.source, this.rules, { zoom, isLastZoom: zoom === lastZoom, isLimited });
@@ -81,6 +82,7 @@ export class Verifier {
         if (!subject || subject.leeway.isThinned || !SIGNS_OF_THINNING.includes(kind)) return;
         if (mayBeThinned()) suspects.add(subject.leeway);
       });
+      scene.scope = isWanted && new Scope(zoom, isWanted);
       const measured = checkZoom(scene, this.lastPoints, () => suspects.size > 0);
       for (const leeway of suspects) leeway.isThinned = true;
       if (!measured) continue;

@@ -3,7 +3,7 @@ import type { TileRun } from '../../../core/tile/tile-run.ts';
 import type { TilesetInfo } from '../../../core/tiler/tileset-info.ts';
 import { type Centering, type GivenCenter, givenCenter, ownCenter, placeOf } from './center.ts';
 import { TileSample } from './tile-sample.ts';
-import { type Sample, tilesAt, type View, viewOf } from './view.ts';
+import { type Sample, sampleWithin, tilesAt, type View, viewOf } from './view.ts';
 
 const NO_SAMPLE: Sample = { marks: [], spans: [] };
 
@@ -15,6 +15,7 @@ export class CenterFinder {
   private readonly bounds: TilesetInfo['bounds'];
   private readonly given: GivenCenter | undefined;
   private readonly toMvt: (stored: Uint8Array) => Uint8Array;
+  private readonly boxes: number[][] | undefined;
   private readonly zoomsWithTile = new Set<number>();
   private view: View;
   private isViewSettled: boolean;
@@ -23,11 +24,14 @@ export class CenterFinder {
   /** Those of this zoom at the place that may become the centre. */
   private watchedIds: number[] = [];
 
+  /** If the tileset is of some `boxes` of the lattice, what its tiles have beyond them does not count. */
   constructor(
     bounds: TilesetInfo['bounds'],
     given: GivenCenter | undefined,
     toMvt: (stored: Uint8Array) => Uint8Array,
+    boxes?: number[][],
   ) {
+    this.boxes = boxes;
     this.bounds = bounds;
     this.given = given;
     this.toMvt = toMvt;
@@ -59,7 +63,8 @@ export class CenterFinder {
   }
 
   private look(tiles: TileSample): void {
-    const sample = tiles.decode(this.toMvt);
+    const all = tiles.decode(this.toMvt);
+    const sample = this.boxes ? sampleWithin(all, this.boxes, this.bounds) : all;
     this.view = viewOf(this.bounds, tiles.zoom, sample);
     this.isViewSettled = sample.marks.length > 0 && tiles.zoom >= this.view.fittingZoom;
   }

@@ -50,6 +50,20 @@ export function spacedIndexes(length: number, most: number): number[] {
   return Array.from({ length: count }, (_, n) => Math.floor(((n + 0.5) * length) / count));
 }
 
+/** What lies in some boxes of the lattice. If that has no mark, as within a large polygon, their middle stands for it. */
+export function sampleWithin({ marks }: Sample, boxes: number[][], bounds: TilesetInfo['bounds']): Sample {
+  const [west, east] = [longitudeToX(bounds[0]), longitudeToX(bounds[2])];
+  const spans: Sample['spans'] = boxes
+    .filter((box) => box[0] <= east && box[2] >= west)
+    .map((box) => [Math.max(west, box[0]), Math.min(east, box[2])]);
+  const inside = marks.filter(({ x, y }) =>
+    boxes.some((box) => x >= box[0] && y >= box[1] && x <= box[2] && y <= box[3]),
+  );
+  if (inside.length > 0 || marks.length === 0) return { marks: inside, spans };
+  const { x, y } = viewOf(bounds, 0, { marks: [], spans }).onData;
+  return { marks: [{ x: x % WORLD, y, weight: 1 }], spans };
+}
+
 export function viewOf(bounds: TilesetInfo['bounds'], zoom: number, { marks, spans }: Sample): View {
   const [west, east] = narrowestRange(longitudeToX(bounds[0]), longitudeToX(bounds[2]), spans);
   const [top, bottom] = [latitudeToY(bounds[3]), latitudeToY(bounds[1])];

@@ -25,7 +25,7 @@ export function setOut(
   portions: Portion[],
   layers: Layer[],
   pieceWeight: number,
-  given: Pick<Outset, 'options' | 'storeOptions' | 'warnings' | 'fingerprint'>,
+  given: Pick<Outset, 'options' | 'storeOptions' | 'bbox' | 'warnings' | 'fingerprint'>,
 ): void {
   const groups: Division['groups'] = [];
   const sample = new FloatList();

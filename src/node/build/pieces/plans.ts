@@ -12,6 +12,7 @@ import type { ZoomSurvey } from '../../../core/tiler/stats/zoom-survey.ts';
 import type { Undrawn } from '../../../core/tiler/undrawn.ts';
 import type { NearMisses } from '../../../core/topology/snapping/near-misses.ts';
 import type { Snapping } from '../../../core/topology/snapping/snap.ts';
+import type { Bbox } from '../../archive/bbox.ts';
 import type { StoreOptions } from '../../archive/store-tile.ts';
 import type { Fingerprint } from './fingerprint.ts';
 import { inAttempt, type Job, type Step } from './job.ts';
@@ -21,6 +22,7 @@ import type { WorkFolder } from './work-folder.ts';
 export interface Outset {
   options: CheckedOptions;
   storeOptions: StoreOptions;
+  bbox?: Bbox;
   /** The whole source's layers, bounds and notices, with no feature. */
   header: Source;
   warnings: string[];
@@ -42,6 +44,8 @@ export interface Joined {
   scheme: Scheme;
   nearMisses?: NearMisses;
   snapped?: Snapping;
+  /** By piece, if the build has a box. */
+  countsInBox: number[][];
 }
 
 /** The whole source's inventory, and each piece's share of it. */

@@ -12,7 +12,7 @@ interface Version {
 }
 
 /** Raise the format whenever a file's records change, or what they mean. */
-const OWN_VERSION: Version = { format: 6, dovetile: VERSION };
+const OWN_VERSION: Version = { format: 7, dovetile: VERSION };
 const VERSION_FILE = 'version';
 /** The one record of a file that has no other. */
 const VALUE = 'value';

@@ -11,18 +11,21 @@ import type { Job } from '../pieces/job.ts';
 import { getPlan, jobOf, lazily, piecesNear } from '../pieces/plans.ts';
 import type { AddRecord } from '../pieces/records.ts';
 import type { WorkFolder } from '../pieces/work-folder.ts';
+import { countInBox } from '../region/described.ts';
 import { needsHealing } from './heal.ts';
 import { addTopology } from './topologies.ts';
 
 export interface JoinReport {
   census: Census;
   nearMisses?: NearMisses;
+  /** See `countInBox`. */
+  countsInBox?: number[];
 }
 
 /** Gives a piece its topology, among the edges of the pieces that it touches. */
 export function join(folder: WorkFolder, { part }: Job, add: AddRecord): void {
   const outset = getPlan(folder, 'outset');
-  const { options, header } = outset;
+  const { options, header, bbox } = outset;
   const step = needsHealing(outset) ? 'heal' : 'gather';
   const covers = getPlan(folder, 'covers');
   const rules = rulesOfLayers(header.layers, options);
@@ -40,6 +43,7 @@ export function join(folder: WorkFolder, { part }: Job, add: AddRecord): void {
   add('report', {
     census: censusOf(topology, options, foreignPoints),
     nearMisses: options.snap > 0 ? undefined : findNearMisses(topology),
+    countsInBox: bbox && countInBox(topology, bbox, options),
   } satisfies JoinReport);
   if (!needsInventory(options)) return;
   add('inventory', takeInventory(topology, rules, options));

@@ -9,10 +9,9 @@ import { assemble } from './assemble.ts';
 import { gather, sort } from './divide.ts';
 import { heal } from './heal.ts';
 import { join } from './join.ts';
-import { round } from './round.ts';
 import { contribute, overlay, recut, show } from './shape.ts';
 import { simplify } from './simplify.ts';
-import { survey } from './survey.ts';
+import { roundInBox, survey } from './survey.ts';
 
 /** A job that is over so soon leaves little garbage, and collecting it would take longer than the job. */
 const BRIEF_MILLISECONDS = 100;
@@ -20,7 +19,7 @@ const BRIEF_MILLISECONDS = 100;
 type Work = (folder: WorkFolder, job: Job, add: AddRecord, store: Store) => void;
 
 const WORK: Record<Step, Work> = {
-  ...{ sort, gather, heal, join, contribute, show, recut, overlay, round, assemble },
+  ...{ sort, gather, heal, join, contribute, show, recut, overlay, round: roundInBox, assemble },
   // The survey is too brief for a step of its own.
   simplify(folder, job, add) {
     survey(folder, job, add);

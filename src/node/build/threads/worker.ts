@@ -6,31 +6,32 @@ import type { TileRun } from '../../../core/tile/tile-run.ts';
 import type { Square } from '../../../core/tile/walk.ts';
 import { prepareZoom } from '../../../core/tiler/prepare-zoom.ts';
 import { openTiling, openZoom, type SharedTiling, type SharedZoom, shareZoom } from '../../../core/tiler/sharing.ts';
-import type { ZoomSurvey } from '../../../core/tiler/stats/zoom-survey.ts';
 import type { Tiling } from '../../../core/tiler/tiling.ts';
 import type { DrawnZooms } from '../../../core/tiler/undrawn.ts';
+import type { Bbox } from '../../archive/bbox.ts';
 import { type StoreOptions, tileStorer } from '../../archive/store-tile.ts';
 import { offerTasks } from '../../system/thread.ts';
 import type { Job } from '../pieces/job.ts';
 import { readTurns } from './read-turns.ts';
 import { specimensOfStages } from './specimens.ts';
-import { runsOf, surveyOf } from './zoom-runs.ts';
+import { type ReadyZoom, readyZoom, runsOf } from './zoom-runs.ts';
 
 interface ZoomTask {
   shared: SharedTiling;
   storeOptions: StoreOptions;
+  bbox?: Bbox;
 }
 
 interface BatchTask extends ZoomTask {
   prepared: SharedZoom;
+  features?: Int32Array;
   squares: Square[];
   drawnZooms: DrawnZooms;
 }
 
-export interface PreparedZoom {
+export interface PreparedZoom extends Omit<ReadyZoom, 'rounded'> {
   prepared: SharedZoom;
   batches: Square[][];
-  survey?: ZoomSurvey;
 }
 
 export class BuildTasks {
@@ -45,12 +46,10 @@ export class BuildTasks {
 
   async prepareZoom(task: ZoomTask & { zoom: number; thinnedPoints?: Uint8Array }): Promise<PreparedZoom> {
     const { tiling } = this.open(task.shared);
-    const rounded = prepareZoom(tiling, task.zoom, await tileStorer(task.storeOptions), task.thinnedPoints);
-    return {
-      prepared: shareZoom(rounded, tiling.topology),
-      batches: batchesOf(rounded),
-      survey: surveyOf(rounded, tiling),
-    };
+    const store = await tileStorer(task.storeOptions);
+    const prepareWhole = (zoom: number) => prepareZoom(tiling, zoom, store, task.thinnedPoints);
+    const { rounded, ...others } = readyZoom(tiling, task.zoom, task.bbox, prepareWhole);
+    return { ...others, prepared: shareZoom(rounded, tiling.topology), batches: batchesOf(rounded) };
   }
 
   async drawBatch(task: BatchTask): Promise<TileRun[]> {
@@ -58,8 +57,8 @@ export class BuildTasks {
     const store = await tileStorer(task.storeOptions);
     const rounded = openZoom(task.prepared, tiling.topology);
     const encoder = task.prepared.own ? new MvtEncoder(rounded.topology) : wholeEncoder;
-    const drawing = { settings: tiling.settings, encoder, store, drawnZooms: task.drawnZooms };
-    return inOneBuffer([...runsOf(rounded, drawing, task.squares)]);
+    const drawing = { makings: tiling, bbox: task.bbox, encoder, store, drawnZooms: task.drawnZooms };
+    return inOneBuffer([...runsOf({ rounded, features: task.features }, task.squares, drawing)]);
   }
 
   /** A pool serves one build, so every task names the same tiling. */

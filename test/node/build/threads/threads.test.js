@@ -45,6 +45,18 @@ test('an archive and its summary are the same for any number of threads', async 
   expect(new Set(results.map(({ bytes }) => bytes)).size).toBe(1);
 });
 
+test('threads make the same tiles of a box', async () => {
+  const { path } = scratch(files);
+  const options = { inputs: [path('districts.geojsonl')], minZoom: 9, maxZoom: 23, bbox: [11.2, 47, 11.21, 47.01] };
+  const archives = [];
+  for (const threads of [1, 2]) {
+    const { featuresInNoTile } = await build({ ...options, output: path(`${threads}.pmtiles`), threads });
+    expect(featuresInNoTile).toBe(0);
+    archives.push(readFileSync(path(`${threads}.pmtiles`)));
+  }
+  expect(archives[0].equals(archives[1])).toBe(true);
+});
+
 test('threads count all faults of the input in one warning, or if strict report the first', async () => {
   const broken = districts.with(4000, feature('Point', ['x', 0])).with(6000, feature('Point', [0, 999]));
   const { path, list } = scratch({ 'a.geojsonl': lines(broken) });

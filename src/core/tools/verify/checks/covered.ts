@@ -74,7 +74,8 @@ export class CoveredCheck {
     };
     const large = islands.filter(({ area }) => !mayBeUnder(area, minArea));
     // Thinning may drop any island, but it leaves the most important face. That may be too small to see, if it goes by rank.
-    const isEmptied = rules.rank === undefined && subjects.every((subject) => census.of(subject).length === 0);
+    const isEmptied =
+      !this.scene.scope && rules.rank === undefined && subjects.every((subject) => census.of(subject).length === 0);
     for (const island of !isThinned || isEmptied ? large : []) this.standing.add(island);
     for (const island of large) {
       for (const face of island.faces) {

@@ -19,7 +19,8 @@ export function checkFeaturesAreThere(scene: Scene, drawnSubjects: Set<Subject>)
     if (subject.type === POINT || drawnSubjects.has(subject) || mergesFaces(subject.leeway)) continue;
     for (const feature of subject.features) {
       const sign = findWhatMustShow(scene, subject, feature);
-      if (sign) scene.findings.add({ kind: 'missing', ...sign, feature, message: 'is in no tile' });
+      if (sign && (scene.scope?.surrounds(sign.point, scene.limit) ?? true))
+        scene.findings.add({ kind: 'missing', ...sign, feature, message: 'is in no tile' });
     }
   }
 }

@@ -38,11 +38,12 @@ export class PointsAreThereCheck {
   }
 
   check(tile: DrawnTile, sourceEdges: Int32Array): void {
-    const { outline, subjects } = this.scene;
+    const { outline, subjects, scope, limit } = this.scene;
     for (const edge of sourceEdges) {
       if (outline.typeOf(edge) !== POINT) continue;
       const { leeway } = subjects.ofEdge(edge);
       const isDrawn = someDrawingOf(this.scene, edge);
+      if (!isDrawn && scope?.surrounds(this.placeOf(edge), 2 * limit) === false) continue;
       if (mayLackPoints(leeway) || (isDrawn && leeway.isLimited))
         append(isDrawn ? this.drawn : this.absent, leeway, edge);
       else if (!isDrawn) this.report(edge, 'has a point that is not drawn', tile);
@@ -50,8 +51,8 @@ export class PointsAreThereCheck {
   }
 
   /** Looks for the excuses of the absent points, once all tiles are checked. */
-  finish(earlier: ShownPoints | undefined): ShownPoints {
-    const { zoom, limit, subjects } = this.scene;
+  finish(earlier: ShownPoints | undefined, isPartial = false): ShownPoints {
+    const { zoom, limit, subjects, scope } = this.scene;
     const before = earlier?.zoom === zoom - 1 ? earlier : undefined;
     for (const leeway of subjects.byLeeway.keys()) {
       if (!mayLackPoints(leeway)) continue;
@@ -60,14 +61,16 @@ export class PointsAreThereCheck {
       // A cluster may take in a point that was alone, if it is thinned or has members that come and go.
       const isNested = !isClustered || (leeway.rules.hasSteadyPoints && !leeway.isThinned);
       const drawn = this.indexOfDrawn(leeway);
+      const farthestExcuse = 2 * CLUSTER_RADII * leeway.clusterRadius + SPACING_RADII * leeway.spacing + 3 * limit;
       for (const edge of this.absent.get(leeway) ?? []) {
+        if (scope?.surrounds(this.placeOf(edge), farthestExcuse) === false) continue;
         const hasGone = isNested && before !== undefined && this.hasGone(edge, before, drawn);
         const flaw = hasGone
           ? 'has a point that is drawn at the zoom before, but not at this one'
           : findFlaw(edge, drawn);
         if (flaw) this.report(edge, flaw);
       }
-      if (isClustered) this.checkCentre(leeway);
+      if (isClustered && !isPartial) this.checkCentre(leeway);
     }
     return { zoom, limit, names: new Set([...this.drawn.values()].flat().map((edge) => this.nameOf(edge))) };
   }

@@ -5,6 +5,7 @@ import type { Squares } from '../figures/squares.ts';
 import type { Outline } from '../source/outline.ts';
 import type { Subjects } from '../source/subjects.ts';
 import type { Findings } from './findings.ts';
+import type { Scope } from './scope.ts';
 import type { Tolerances } from './tolerances.ts';
 
 /** What the checks of a tile work with. */
@@ -15,6 +16,8 @@ export interface Scene extends Tolerances {
   drawn: DrawnZoom;
   findings: Findings;
   squares?: Squares;
+  /** Missing if all tiles are checked. */
+  scope?: Scope;
   /** Whether the options let an edge of the outline go undrawn: that of a line that may be dropped, or of a merged face. */
   mayGo?(edge: number): boolean;
 }

@@ -33,7 +33,8 @@ export function checkSeamless(scene: Scene, tile: DrawnTile): void {
 }
 
 function checkSeam(scene: Scene, before: DrawnTile, after: DrawnTile, axis: number): void {
-  const { findings, precision } = scene;
+  const { findings, precision, scope } = scene;
+  if (scope && !(scope.has(before.x, before.y) && scope.has(after.x, after.y))) return;
   const seam: Seam = { tiles: [before, after], axis, line: [after.box[0], after.box[1], before.box[2], before.box[3]] };
   for (const subject of new Set(seam.tiles.flatMap((tile) => subjectsReaching(tile, seam)))) {
     const steps = subject.type === POLYGON ? stepsInFill(scene, seam, subject) : stepsInLine(scene, seam, subject);

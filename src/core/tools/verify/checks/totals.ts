@@ -41,13 +41,14 @@ export function hasTotals(leeway: Leeway): boolean {
   );
 }
 
-export function checkTotals(scene: ZoomScene): Total[] {
+/** The tiles tell no total if they are only a part of the source's. */
+export function checkTotals(scene: ZoomScene, isPartial = false): Total[] {
   return [...scene.subjects.byLeeway].flatMap(([leeway, subjects]) =>
-    hasTotals(leeway) ? checkTotalsOf(scene, leeway, subjects) : [],
+    hasTotals(leeway) ? checkTotalsOf(scene, leeway, subjects, isPartial) : [],
   );
 }
 
-function checkTotalsOf(scene: ZoomScene, leeway: Leeway, subjects: Subject[]): Total[] {
+function checkTotalsOf(scene: ZoomScene, leeway: Leeway, subjects: Subject[], isPartial: boolean): Total[] {
   const { outline, census, groups, findings } = scene;
   const layer = outline.source.layers[leeway.layer].name;
   const geometry = GEOMETRIES[leeway.type as keyof typeof GEOMETRIES];
@@ -66,7 +67,7 @@ function checkTotalsOf(scene: ZoomScene, leeway: Leeway, subjects: Subject[]): T
     const source = sumOf(terms);
     const values = drawn.map(({ properties }) => ofDrawn(properties));
     if (terms.every((term) => term === 0) && values.every((value) => value === 0)) return [];
-    if (rounding === undefined) return [{ layer, geometry, property, source }];
+    if (rounding === undefined || isPartial) return [{ layer, geometry, property, source }];
 
     const tiles = rangeOfSum(values.map((value, n) => [value * drawn[n].least, value * drawn[n].most]));
     const error = errorOfSum(terms) + errorOfSum(values) + rounding * sumOf(drawn.map(({ most }) => most));
