@@ -138,6 +138,18 @@ describe.each([
   });
 });
 
+test.each([300, 3000])(
+  'a lone fraction among %i whole numbers is listed, lest they pass for integers',
+  async (count) => {
+    const features = Array.from({ length: count }, (_, n) =>
+      having(point([n % 500, n / 500]), { n: n === 200 ? 200.5 : n }),
+    );
+    const { values } = (await built(features, { minZoom: 6 })).attribute('n');
+    expect(values).toHaveLength(100);
+    expect(values).toContain(200.5);
+  },
+);
+
 test('many columns of long text stay under 100 kB, and categories keep their values longest', async () => {
   const rowOf = (n, columns) =>
     Object.fromEntries(Array.from({ length: columns }, (_, c) => [`text${c}`, `${n} é`.repeat(c % 2 ? 20 : 100)]));

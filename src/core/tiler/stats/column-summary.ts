@@ -26,6 +26,8 @@ export interface ColumnSummary {
   isSample: boolean;
   /** Missing if no value is a finite number. */
   histogram?: Histogram;
+  /** The least number that is not whole, or else Infinity. */
+  leastFraction: number;
 }
 
 /** Gives a function that sums up a column, from the number of each feature's value. */
@@ -53,15 +55,16 @@ export function columnSummariser(attributes: Attributes): (name: string, column:
     });
 
     const numbers = new Float64Array(numberCount);
-    let end = 0;
+    let [end, leastFraction] = [0, Infinity];
     for (let n = 0; n < distinct.length; n++) {
       const value = distinct[n];
       const number = isNumberAt(attributes, value) ? (valueAt(value) as number) : Number.NaN;
       for (let left = Number.isFinite(number) ? counts[value] : 0; left > 0; left--) numbers[end++] = number;
+      if (number < leastFraction && isFraction(number)) leastFraction = number;
       counts[value] = 0;
     }
     const histogram = end > 0 ? histogramOf(numbers.subarray(0, end)) : undefined;
-    return { name, types, ...settled(entries, isSample), histogram };
+    return { name, types, ...settled(entries, isSample), histogram, leastFraction };
   };
 }
 
@@ -69,9 +72,23 @@ export function addColumnSummaries(a: ColumnSummary, b: ColumnSummary): ColumnSu
   return {
     name: a.name,
     types: a.types | b.types,
+    leastFraction: Math.min(a.leastFraction, b.leastFraction),
     ...settled([...a.entries, ...b.entries], a.isSample || b.isSample),
     histogram: a.histogram && b.histogram ? addHistograms(a.histogram, b.histogram) : (a.histogram ?? b.histogram),
   };
+}
+
+/**
+ * The first so many values. A reader may take a property for an integer if all that it is shown are whole, and then cut
+ * off the others' decimals. So if there is a fraction, one is among them, even if none were asked for.
+ */
+export function firstValuesOf(values: Value[], count: number): Value[] {
+  const [first, fraction] = [values.slice(0, count), values.find(isFraction)];
+  return fraction === undefined || first.includes(fraction) ? first : [...first.slice(0, -1), fraction];
+}
+
+function isFraction(value: Value): boolean {
+  return Number.isFinite(value) && !Number.isInteger(value);
 }
 
 /** Booleans come before numbers, and those before text. */

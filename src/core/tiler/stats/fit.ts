@@ -1,4 +1,4 @@
-import { MOST_LISTED } from './column-summary.ts';
+import { firstValuesOf, MOST_LISTED } from './column-summary.ts';
 import type { AttributeStats, Tilestats } from './tilestats.ts';
 
 /** As JSON. A map loads this with the TileJSON, before any tile. */
@@ -21,7 +21,7 @@ export function fitted(full: Tilestats): Tilestats {
   for (const [ofMany, ofFew] of LIST_LENGTHS) {
     const shorten = (attribute: AttributeStats): AttributeStats => {
       const isCategory = attribute.count <= MOST_LISTED && attribute.type !== 'number';
-      return { ...attribute, values: attribute.values.slice(0, isCategory ? ofFew : ofMany) };
+      return { ...attribute, values: firstValuesOf(attribute.values, isCategory ? ofFew : ofMany) };
     };
     stats = withAttributes(full, (attributes) => attributes.map(shorten));
     if (fits(stats)) return stats;

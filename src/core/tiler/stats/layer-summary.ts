@@ -17,14 +17,14 @@ export function emptySummary(): LayerSummary {
   return { counts: Array(POLYGON + 1).fill(0), columns: [] };
 }
 
-/** Gives a function that sums up some features, in time proportional to their properties. */
+/** Gives a function that sums up some features, in time proportional to their properties. It may want `only` some. */
 export function layerSummariser({
   attributes,
   featureType,
-}: Pick<Features, 'attributes' | 'featureType'>): (features: Int32Array) => LayerSummary {
+}: Pick<Features, 'attributes' | 'featureType'>): (features: Int32Array, only?: string[]) => LayerSummary {
   const { keys, tagStart, tags } = attributes;
   const summarise = columnSummariser(attributes);
-  return (features) => {
+  return (features, only) => {
     const { counts } = emptySummary();
     if (features.length === 0) return { counts, columns: [] };
     // A counting sort of the values by their keys.
@@ -39,7 +39,7 @@ export function layerSummariser({
       for (let t = tagStart[features[n]]; t < tagStart[features[n] + 1]; t += 2) values[ends[tags[t]]++] = tags[t + 1];
     }
     const columns = [...keys.keys()]
-      .filter((key) => ends[key] > starts[key])
+      .filter((key) => ends[key] > starts[key] && (only?.includes(keys[key]) ?? true))
       .sort((a, b) => compareValues(keys[a], keys[b]))
       .slice(0, MOST_COLUMNS)
       .map((key) => summarise(keys[key], values.subarray(starts[key], ends[key])));

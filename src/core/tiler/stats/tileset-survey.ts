@@ -1,7 +1,14 @@
 import { viewsOf } from '../../generalise/scheme.ts';
 import type { Value } from '../../source/attributes.ts';
 import { LINE, POINT, POLYGON } from '../../source/source.ts';
-import { type ColumnSummary, compareValues, MOST_COUNTED, MOST_LISTED, TYPE_BITS } from './column-summary.ts';
+import {
+  type ColumnSummary,
+  compareValues,
+  firstValuesOf,
+  MOST_COUNTED,
+  MOST_LISTED,
+  TYPE_BITS,
+} from './column-summary.ts';
 import { fitted } from './fit.ts';
 import { quantilesOf } from './histogram.ts';
 import { addLayerSummaries, emptySummary, type LayerSummary } from './layer-summary.ts';
@@ -100,18 +107,22 @@ function featureCountOf({ counts }: LayerSummary): number {
 
 /** `last` is of the features at their last zooms, if any has the property there. */
 function describeColumn(column: ColumnSummary, last: ColumnSummary | undefined): AttributeStats {
-  const { name, types, entries, isSample, histogram } = column;
+  const { name, types, entries, isSample, histogram, leastFraction } = column;
   const type = (['boolean', 'number', 'string'] as const).find((some) => TYPE_BITS[some] === types) ?? 'mixed';
   const lastCounts = new Map(last?.entries.map(({ value, count }) => [value, count]));
   const listed = entries
     .filter(({ value }) => value !== null)
     .map(({ value, count }) => ({ value: value as Value, count, lastCount: lastCounts.get(value) ?? 0 }))
     .sort((a, b) => (isSample ? 0 : b.lastCount - a.lastCount || b.count - a.count) || compareValues(a.value, b.value));
+  const unlisted =
+    isSample && leastFraction !== Infinity && !listed.some(({ value }) => value === leastFraction)
+      ? [leastFraction]
+      : [];
   return {
     attribute: name,
     count: isSample ? MOST_COUNTED : entries.length,
     type,
-    values: listed.slice(0, MOST_LISTED).map(({ value }) => value),
+    values: firstValuesOf([...listed.map(({ value }) => value), ...unlisted], MOST_LISTED),
     ...(histogram && {
       min: histogram.least[0],
       max: histogram.max,

@@ -5,6 +5,8 @@ import { dissolvedZoomsOf } from '../../base/figure-rules.ts';
 import { IntList } from '../../base/lists.ts';
 import { ALL_ZOOMS, hasZoom, lastZoomOf, NO_ZOOMS, zoomsIn } from '../../base/zoom-set.ts';
 import { viewsOf } from '../../generalise/scheme.ts';
+import { clusterCountsOf } from '../../generalise/show/merged-attributes.ts';
+import { recomputedIn } from '../../source/features/recomputed.ts';
 import { type Features, firstDerivedOf } from '../../topology/topology.ts';
 import type { Makings } from '../tiling.ts';
 import { addLayerSummaries, type LayerSummary, layerSummariser } from './layer-summary.ts';
@@ -46,8 +48,11 @@ export function surveyZoom(
     (isEnding ? ending : passing)[layer].push(feature);
   }
   const summarise = layerSummariser(features);
-  const summariseAll = (lists: IntList[]): LayerSummary[] => lists.map((list) => summarise(list.view()));
-  return { zoom, ending: summariseAll(ending), passing: summariseAll(passing) };
+  return {
+    zoom,
+    ending: ending.map((list) => summarise(list.view())),
+    passing: passing.map((list, layer) => summarise(list.view(), clusterPropertiesOf({ scheme, settings }, layer))),
+  };
 }
 
 export function addSurveys(a: ZoomSurvey, b: ZoomSurvey): ZoomSurvey {
@@ -60,6 +65,18 @@ function mayChange({ scheme, settings }: Rules, layer: number): boolean {
   const rules = scheme.rules[layer];
   if (!rules || settings.maxTileBytes !== Infinity) return true;
   return dissolvedZoomsOf(rules) !== NO_ZOOMS || rules.clusterPixels + rules.minSquarePixels > 0;
+}
+
+/** Where clusters are a layer's only merged features, no other property has a value that its last zoom lacks. */
+function clusterPropertiesOf({ scheme, settings }: Rules, layer: number): string[] | undefined {
+  const rules = scheme.rules[layer];
+  if (!rules?.clusterPixels || settings.maxTileBytes !== Infinity) return undefined;
+  if (dissolvedZoomsOf(rules) !== NO_ZOOMS || rules.minSquarePixels > 0) return undefined;
+  return [
+    ...rules.aggregates.map(({ property }) => property),
+    ...recomputedIn(settings, scheme.layers[layer].name).map(({ name }) => name),
+    ...clusterCountsOf(2, { id: 0, expansionZoom: 0 }).map(([name]) => name),
+  ];
 }
 
 export function hasPathsIn(featureStart: Int32Array): (feature: number) => boolean {
