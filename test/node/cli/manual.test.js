@@ -4,7 +4,7 @@ import { dovetile } from './run.js';
 
 const page = readFileSync(new URL('../../../docs/command-line.md', import.meta.url), 'utf8');
 
-test.each(['build', 'inspect', 'verify', 'serve', 'simplify', 'worker'])(
+test.each(['build', 'site', 'merge', 'diff', 'inspect', 'verify', 'serve', 'simplify', 'worker'])(
   'the reference page names every flag of %s',
   (command) => {
     const flags = dovetile(`${command} --help`).stdout.match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm);
