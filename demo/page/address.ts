@@ -17,6 +17,7 @@ export interface Camera {
 export interface Algorithm {
   method: MethodName;
   topology: TopologyName;
+  compact: boolean;
 }
 
 export interface View extends Algorithm {
@@ -52,10 +53,11 @@ export function readView(fragment: string): View & { data: SampleName; isFileLos
     lens: lens && positionOf(lens[0], lens[1]),
     method: oneOf('method', METHOD_NAMES) ?? DEFAULTS.method,
     topology: oneOf('topology', TOPOLOGY_NAMES) ?? DEFAULTS.topology,
+    compact: given.get('compact') === 'on',
   };
 }
 
-export function writeView({ data, camera, swipePercent, hasGlow, lens, method, topology }: View): string {
+export function writeView({ data, camera, swipePercent, hasGlow, lens, method, topology, compact }: View): string {
   // A hundredth of a pixel at this zoom.
   const digits = Math.ceil(camera.zoom * Math.log10(2) + 2.2);
   const place = ([longitude, latitude]: Position) => `${latitude.toFixed(digits)}/${longitude.toFixed(digits)}`;
@@ -69,6 +71,7 @@ export function writeView({ data, camera, swipePercent, hasGlow, lens, method, t
     !hasGlow && 'glow=off',
     method !== DEFAULTS.method && `method=${method}`,
     topology !== DEFAULTS.topology && `topology=${topology}`,
+    compact && 'compact=on',
   ];
   return `#${parts.filter(Boolean).join('&')}`;
 }

@@ -13,10 +13,14 @@ export function connectData(demo: Demo): void {
   layers.addEventListener('change', () => demo.showLayer(layers.value));
 }
 
-export function connectPickers(demo: Demo, { method, topology }: Algorithm): void {
-  const onChange = () => demo.setAlgorithm({ method: pickedMethod(), topology: pickedTopology() });
+export function connectPickers(demo: Demo, { method, topology, compact }: Algorithm): void {
+  const compactSwitch = byId<HTMLInputElement>('compact');
+  const onChange = () =>
+    demo.setAlgorithm({ method: pickedMethod(), topology: pickedTopology(), compact: compactSwitch.checked });
   const pickedMethod = fillPicker('method', METHOD_NAMES, method, onChange);
   const pickedTopology = fillPicker('topology', TOPOLOGY_NAMES, topology, onChange);
+  compactSwitch.checked = compact;
+  compactSwitch.addEventListener('change', onChange);
 }
 
 function fillPicker<T extends string>(id: string, names: readonly T[], picked: T, onChange: () => void): () => T {

@@ -30,9 +30,9 @@ export class Demo {
   private loading?: AbortController;
   private urlTimer?: ReturnType<typeof setTimeout>;
 
-  constructor(maps: Maps, { method, topology, swipePercent, hasGlow, lens }: View) {
+  constructor(maps: Maps, { method, topology, compact, swipePercent, hasGlow, lens }: View) {
     this.maps = maps;
-    this.algorithm = { method, topology };
+    this.algorithm = { method, topology, compact };
     this.play = new Play(maps.baseline);
     this.editor = new Editor(maps.baseline, () => this.play.stop());
     this.lens = new Lens(maps.baseline, () => {

@@ -205,6 +205,20 @@ describe('the opening view', () => {
     // In this view, SwiftShader leaves a pixel of the top row bare.
     await eventually(() => shown(0.01, 1)).toEqual(WHOLE);
   });
+
+  test('the compact switch lowers the bytes, with no crack and within half a pixel', async () => {
+    const kilobytes = async () => Number.parseInt(await page.textContent('#bytes-dovetile'), 10);
+    await measured();
+    const before = await kilobytes();
+    await page.check('#compact');
+    await measured();
+    expect(await kilobytes()).toBeLessThan(0.9 * before);
+    const { torn, error } = await figures('dovetile');
+    expect(torn).toBe(0);
+    expect(error).toBeLessThanOrEqual(0.5);
+    await eventually(() => shown(0.01, 1)).toEqual(WHOLE);
+    await eventually(() => inUrl('compact')).toBe('on');
+  });
 });
 
 test('the counties of Puerto Rico, four pixels wide together, throw no spark into the sea', async () => {
@@ -373,12 +387,12 @@ describe('a link to a view', () => {
 
   test('Tab reaches every control', async () => {
     const reached = [];
-    for (let presses = 0; presses < 14; presses++) {
+    for (let presses = 0; presses < 15; presses++) {
       await page.keyboard.press('Tab');
       reached.push(await page.evaluate(() => document.activeElement.id || document.activeElement.localName));
     }
     const controls = 'data-counties data-countries data-file canvas edit swipe lens play zoom-out zoom-in';
-    expect(reached.join(' ')).toBe(`${controls} method topology halo summary`);
+    expect(reached.join(' ')).toBe(`${controls} method topology compact halo summary`);
   });
 
   test('keys move the swipe, the magnifier and the map', async () => {

@@ -9,6 +9,12 @@ test('the glow is on at first, and kept in the URL when it is off', () => {
   expect(readView(writeView({ ...opening, hasGlow: false })).hasGlow).toBe(false);
 });
 
+test('compact tiles are off at first, and kept in the URL when they are on', () => {
+  expect(opening.compact).toBe(false);
+  expect(writeView(opening)).not.toContain('compact');
+  expect(readView(writeView({ ...opening, compact: true })).compact).toBe(true);
+});
+
 test("the URL of a visitor's file opens the counties at their own view, and knows what is lost", () => {
   const fragment = writeView({ ...opening, data: 'file', camera: { center: [2, 48], zoom: 9 } });
   expect(readView(fragment)).toEqual({ ...opening, isFileLost: true });
