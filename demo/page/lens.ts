@@ -7,7 +7,7 @@ import { tileZoomOf } from './maps.ts';
 const KEY_STEP_PIXELS = 3;
 /** A drag that starts this near moves the magnifier, not the map. */
 const GRIP_PIXELS = 22;
-const CONTROLS = '.choices, .transport, .tag, .knob, .credit, #edit';
+const CONTROLS = '.choices, .transport, .tag, .knob, .credit, #edit, #problem';
 
 /** Places worth magnifying, the best first. */
 export interface Sights {
