@@ -10,6 +10,7 @@ const NEEDING_MORE = [
   'test/node/cli/{*-command,*-commands,main,manual,resume}.test.js',
   'test/node/input/formats/{damage,parquet,sniff}.test.js',
   'test/node/serve/!(tile-cache).test.js',
+  'test/node/site/site-command.test.js',
   'test/node/system/worker-pool.test.js',
 ];
 

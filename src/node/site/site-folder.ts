@@ -26,13 +26,15 @@ export const TILES_FOLDER = 'tiles';
 const ENTRIES = [TILES_FOLDER, FILES_FOLDER, STYLE_FILE, DESCRIPTION_FILE, PAGE];
 /** Lists what was written, in which a folder of tiles is one line. */
 const MANIFEST = `${FILES_FOLDER}/files.txt`;
-const TILE_FILE = /^(tiles\/[^/]+\/)(\d+\/\d+\/\d+\.(pbf|mlt)|list\.json)$/;
+const TILE_FILE = /^(tiles\/[^/]+\/)(\d+\/\d+\/\d+\.(pbf|mlt)|(list|tiles|metadata)\.json)$/;
 const BROWSER_FILE = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini)$/;
 const PAGE_MARK = 'data-mode="site"';
 
 /** Throws unless a site may be written in this folder, which need not exist. */
 export function checkSiteFolder(folder: string, force: boolean, inputs: string[] = []): void {
-  if (folder === '') throw new DovetileError('BAD_OPTION', 'the output must be a folder, such as site');
+  if (/^$|\.(html?|pmtiles|mbtiles)$/i.test(folder)) {
+    throw new DovetileError('BAD_OPTION', `the output is "${folder}", but a site is a folder; name one, such as site`);
+  }
   try {
     if (existsSync(folder) && !statSync(folder).isDirectory()) refuse(`${folder} exists and is not a folder`);
     checkWritable(resolve(folder));

@@ -1,7 +1,8 @@
+import { existsSync } from 'node:fs';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { DovetileError } from '../../core/base/errors.ts';
-import { openTileset, type Tileset } from '../archive/read/open-tileset.ts';
+import { isTileset, openTileset, type Tileset } from '../archive/read/open-tileset.ts';
 import { badTileset } from '../archive/read/tileset.ts';
 import { checkInputs } from '../input/formats/input.ts';
 import { type ColorMode, choicesFor, findUnknownChoice } from './model/choices.ts';
@@ -33,12 +34,18 @@ export interface SiteSummary {
 
 /** Writes the viewer's map of some tilesets as a static folder. */
 export async function writeSite(options: SiteOptions): Promise<SiteSummary> {
-  const { tilesets: paths, output, force = false, rangeRequests, signal, onWarning } = options;
+  const { tilesets: paths, output, force = false, rangeRequests, signal } = options;
+  // A tileset that is converted is opened twice.
+  const told = new Set<string>();
+  const onWarning = (message: string): void => {
+    if (!told.has(message)) options.onWarning(message);
+    told.add(message);
+  };
   const names = namesOf(paths);
   checkSiteFolder(output, force, paths);
   const opened: Tileset[] = [];
   try {
-    for (const path of paths) opened.push(await openTileset(path, onWarning));
+    for (const path of paths) opened.push(await openInput(path, onWarning));
     const description: MapDescription = { title: options.title ?? names.join(', '), tilesets: [] };
     for (const [i, tileset] of opened.entries()) {
       const facts = await survey(tileset);
@@ -51,13 +58,20 @@ export async function writeSite(options: SiteOptions): Promise<SiteSummary> {
       await writePage(folder, description);
       for (const [i, tileset] of opened.entries()) {
         const target = join(folder, placeOfTiles(names, i, tileset, rangeRequests).path);
-        await copyTiles({ tileset, path: paths[i], facts: description.tilesets[i], target, rangeRequests, signal });
+        await copyTiles({ tileset, path: paths[i], target, rangeRequests, signal, onWarning });
       }
       signal?.throwIfAborted();
     });
   } finally {
     await Promise.all(opened.map((tileset) => tileset.close()));
   }
+}
+
+async function openInput(path: string, onWarning: SiteOptions['onWarning']): Promise<Tileset> {
+  if (existsSync(path) && !(await isTileset(path))) {
+    throw badTileset(path, `this is no tileset; make one of a source with: dovetile build ${path} -o tiles.pmtiles`);
+  }
+  return openTileset(path, onWarning);
 }
 
 /** Those that `serve` would give. Namesakes are numbered. */

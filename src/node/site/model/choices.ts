@@ -23,7 +23,7 @@ export const AUTOMATIC = '*';
 
 const MOST_NUMBERED_CATEGORIES = 12;
 const FEATURES_PER_CATEGORY = 4;
-const CODE_LIKE = /(^|[^a-z])(class|code|type|kind|zone|category|gridcode|dn)$/i;
+const CODE_LIKE = /(^|[^a-z])(class|code|type|kind|zone|category|gridcode|dn|id|region|district)$/i;
 const NAME_LIKE = /name|label|title|^nom|nom$|^lib/i;
 const COUNTS = ['point_count', 'member_count'];
 const CLUSTER_WORKINGS = ['cluster', 'cluster_id', 'cluster_expansion_zoom', 'point_count_abbreviated'];
@@ -88,9 +88,10 @@ export function likelyNames(layer: MapLayer): string[] {
 
 /** A few whole numbers that many features share are codes, as those of land cover. */
 function likelyMode({ count }: MapLayer, property?: Property): ColorMode {
-  if (!property || property.byZoom || COUNTS.includes(property.name)) return 'classes';
-  const { name, distinct, values } = property;
+  if (!property || COUNTS.includes(property.name)) return 'classes';
+  const { name, distinct, values, quantiles = [], byZoom = [] } = property;
+  const isSummed = byZoom.some((band) => Math.max(...band.quantiles) > Math.max(...quantiles));
   const areAllKnown = values.length >= distinct && values.every(Number.isInteger);
   const areFew = distinct <= MOST_NUMBERED_CATEGORIES && count >= FEATURES_PER_CATEGORY * distinct;
-  return areAllKnown && (areFew || CODE_LIKE.test(name)) ? 'categories' : 'classes';
+  return areAllKnown && !isSummed && (areFew || CODE_LIKE.test(name)) ? 'categories' : 'classes';
 }

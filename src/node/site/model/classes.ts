@@ -15,9 +15,9 @@ export function classesOf(quantiles: number[]): Classes {
   const at = (percent: number): number => quantiles[percent / PERCENT_PER_QUANTILE];
   if (at(10) < 0 && at(90) > 0) return divergingClasses(quantiles);
   const breaks = roundBreaks(BREAK_PERCENTILES.map(at), at(0), at(100));
-  // Where nearly all values are the least, the rest would share its class.
-  const aboveLeast = quantiles.find((value) => value > at(0));
-  return { breaks: breaks.length > 0 || aboveLeast === undefined ? breaks : [aboveLeast] };
+  if (breaks.length > 0 || at(0) === at(100)) return { breaks };
+  // Nearly all values are the least. The rest must not share its class.
+  return { breaks: [quantiles.every(Number.isSafeInteger) ? at(0) + 1 : at(0) + (at(100) - at(0)) / 100] };
 }
 
 /** Equal distances from zero get equally strong colours. */

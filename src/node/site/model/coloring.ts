@@ -1,7 +1,7 @@
 import type { LayerChoices } from './choices.ts';
 import { classesOf, classLabels } from './classes.ts';
 import type { MapLayer, Property } from './description.ts';
-import { AREA_RAMP, CATEGORIES, DIVERGING_RAMP, LAYERS, MARK_RAMP, NO_DATA, OTHER } from './palettes.ts';
+import { AREA_RAMP, CATEGORIES, DARK_NO_DATA, DIVERGING_RAMP, LAYERS, MARK_RAMP, NO_DATA, OTHER } from './palettes.ts';
 
 export interface Legend {
   entries: { color: string; label: string }[];
@@ -45,24 +45,25 @@ function byClass(layer: MapLayer, { name, values, byZoom = [] }: Property, quant
   const schemeAt = (zoom: number) => {
     const { breaks, belowZero } = classesOf(quantilesAt(zoom));
     const first = DIVERGING_RAMP.length / 2 - (belowZero ?? 0);
-    return { breaks, colors: belowZero ? DIVERGING_RAMP.slice(first) : spread(ramp, breaks.length + 1) };
+    const none = ramp === AREA_RAMP && !belowZero ? NO_DATA : DARK_NO_DATA;
+    return { breaks, none, colors: belowZero ? DIVERGING_RAMP.slice(first) : spread(ramp, breaks.length + 1) };
   };
   return {
     paint(change = same) {
       const colorAt = (zoom: number) => {
-        const { breaks, colors } = schemeAt(zoom);
+        const { breaks, colors, none } = schemeAt(zoom);
         const color = stepsOf(['number', ['get', name]], breaks, colors.map(change));
-        return ['case', ['==', ['typeof', ['get', name]], 'number'], color, change(NO_DATA)];
+        return ['case', ['==', ['typeof', ['get', name]], 'number'], color, change(none)];
       };
       const zooms = Array.from({ length: layer.tileset.maxZoom }, (_, n) => n + 1);
       const changes = zooms.filter((zoom) => quantilesAt(zoom) !== quantilesAt(zoom - 1));
       return stepsOf(['zoom'], changes, [0, ...changes].map(colorAt));
     },
     legendAt(zoom) {
-      const { breaks, colors } = schemeAt(zoom);
+      const { breaks, colors, none } = schemeAt(zoom);
       const areWhole = [...values, ...quantilesAt(zoom)].every(Number.isInteger);
       const labels = classLabels(breaks, quantilesAt(zoom)[0], areWhole);
-      return { entries: [...labels.map((label, i) => ({ label, color: colors[i] })), noData(layer)] };
+      return { entries: [...labels.map((label, i) => ({ label, color: colors[i] })), noData(layer, none)] };
     },
   };
 }
@@ -96,7 +97,8 @@ function byCategory(layer: MapLayer, { name, values }: Property): Coloring {
 function byHash({ name }: Property): Coloring {
   const text = ['to-string', ['get', name]];
   const codeAt = (at: number) => ['index-of', ['slice', text, at, ...(at === -1 ? [] : [at + 1])], HASH_ALPHABET];
-  const terms = [0, 1, 2, 3, -3, -2, -1].map((at, i) => ['*', i + 2, ['+', 1, codeAt(at)]]);
+  // In a short text, a character is counted from both ends. Its two factors never add up to the prime.
+  const terms = [0, 1, 2, 3, -3, -2, -1].map((at) => ['*', at < 0 ? -at : at + 1, ['+', 1, codeAt(at)]]);
   const hash = ['%', ['+', ['length', text], ...terms], HASH_COLORS];
   const colors = CATEGORIES.slice(0, HASH_COLORS);
   const steps = colors.slice(1).map((_, i) => i + 1);
@@ -119,8 +121,8 @@ function same(color: string): string {
   return color;
 }
 
-function noData({ isClustered }: MapLayer): Legend['entries'][number] {
-  return { label: isClustered ? 'Mixed or no data' : 'No data', color: NO_DATA };
+function noData({ isClustered }: MapLayer, color = NO_DATA): Legend['entries'][number] {
+  return { label: isClustered ? 'Mixed or no data' : 'No data', color };
 }
 
 /** `count` colours from all along a ramp. */

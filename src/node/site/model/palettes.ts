@@ -2,7 +2,9 @@
 
 export const BACKGROUND = '#f6f5f1';
 export const INK = '#1f2933';
-export const NO_DATA = '#9c9c9c';
+export const NO_DATA = '#d9d9d9';
+/** Beside the ramps in which the pale one would be lost. */
+export const DARK_NO_DATA = '#b4b4b4';
 export const OTHER = '#2b2b2b';
 
 /** ColorBrewer's YlGnBu, by Cynthia Brewer. */

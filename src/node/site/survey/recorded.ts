@@ -1,5 +1,6 @@
 // Reads `vector_layers` and `tilestats`. They come from any tiler, so whatever has not the expected form counts as absent.
 import { isObject } from '../../../core/source/geojson/check-feature.ts';
+import { parseMetadata } from '../../archive/read/metadata.ts';
 import type { Geometry, LayerFacts, Property, Value, ZoomBand } from '../model/description.ts';
 import type { Surveyed } from './tile-picker.ts';
 
@@ -13,7 +14,9 @@ export const QUANTILE_COUNT = 21;
 const GEOMETRIES: Geometry[] = ['Point', 'LineString', 'Polygon'];
 
 export function recordedLayers({ metadata, minZoom, maxZoom }: Surveyed): RecordedLayer[] {
-  const allStats = objectsIn(Object(metadata.tilestats).layers);
+  const { tilestats } = metadata;
+  const parsed = typeof tilestats === 'string' ? parseMetadata(tilestats, 'tilestats', () => {}) : tilestats;
+  const allStats = objectsIn(Object(parsed).layers);
   const listed = new Map(objectsIn(metadata.vector_layers).map((layer) => [`${layer.id}`, layer]));
   return [...listed].map(([name, { fields, minzoom, maxzoom }]) => {
     const stats = allStats.find(({ layer }) => layer === name) ?? {};

@@ -71,7 +71,10 @@ function addTile(samples: LayerSample[], mvt: Uint8Array, zoom: number, address:
     for (const index of taken) {
       const feature = layer.feature(index);
       const { id, type, properties } = feature;
-      sample.features.push({ id, type, properties, weight: layer.length / taken.length });
+      const [left, top, right, bottom] = feature.bbox();
+      // What lies mostly in the buffer is counted by a neighbour, if at all.
+      const isOwn = [left + right, top + bottom].every((twice) => twice >= 0 && twice <= 2 * layer.extent);
+      if (isOwn) sample.features.push({ id, type, properties, weight: layer.length / taken.length });
       if ((own[0] ?? sample) === sample) addShape(sample, feature, address);
     }
   }
