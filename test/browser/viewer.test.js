@@ -44,6 +44,12 @@ describe('opening', () => {
     expect(colours).toEqual([BACKGROUND, inside, inside, BACKGROUND]);
   });
 
+  test('the map is fitted to what is coloured, and not to the ground under it', async () => {
+    const inputs = [layerOf([polygon(box(-3000, -3000, 3000, 3000))], 'ground'), layerOf([square({ crop: 'oats' })])];
+    const { zoom } = await view(inputs, {}, '?color-by=crop');
+    expect(await zoom()).toBeCloseTo(6 + Math.log2((DESKTOP.height - 60) / 300), 1);
+  });
+
   const apart = [layerOf([polygon(box(0, 0, 20, 20)), polygon(box(2000, 1500, 2020, 1520))])];
   test.each([
     ['a source', async () => [apart, { minZoom: 10, maxZoom: 10 }]],
@@ -51,7 +57,7 @@ describe('opening', () => {
     ['an archive', async () => [[await built(apart, { minZoom: 10, maxZoom: 10, tileFormat: 'mlt' })]]],
     ['a layer', async () => [apart, { maxZoom: 10, layers: { a: { minZoom: 10 } } }]],
     ['two tilesets', async () => [[...apart, layerOf([point([-900, 900])], 'b')], { minZoom: 10, maxZoom: 10 }]],
-  ])('%s that starts at a deep zoom, with nothing in the middle, opens on data', async (_, make) => {
+  ])('with a deep first zoom and nothing in the middle, the map of %s opens on data', async (_, make) => {
     const [inputs, options] = await make();
     const visitor = await view(inputs, options, '');
     expect(await visitor.zoom()).toBe(10);

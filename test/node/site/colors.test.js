@@ -147,6 +147,23 @@ test.each(['', 'color-by=p', 'color-by=name&label-by=p', 'color-by=kind&hide=a-b
   },
 );
 
+test('a column with no heading colours nothing', () => {
+  const [layer] = layersOf(mapOf({ properties: [numbers((n) => n, { name: '' })] }));
+  expect(choicesFor(layer, new URLSearchParams())).toMatchObject({ colorBy: undefined, labelBy: [] });
+});
+
+test('polygons in one colour give way to what a property colours', () => {
+  const properties = [numbers((n) => n)];
+  const map = mapOf({ properties }, { name: 'b' }, { name: 'c', geometry: 'Point', properties });
+  const fillOf = (query) => {
+    const { paint } = styleOf(map, new URLSearchParams(query), 'viewer').layers.find(({ id }) => id === 'b fill');
+    return [paint['fill-color'], paint['fill-opacity']];
+  };
+  expect(fillOf('')).toEqual([palettes.LAYERS[1], 0.2]);
+  expect(fillOf('color-by=p')[1]).toBe(0);
+  expect(fillOf('color-by=p&hide=a')).toEqual([palettes.LAND, 1]);
+});
+
 /** On linear RGB: normal sight, and the three dichromacies by Machado, Oliveira and Fernandes (2009). */
 const SIGHTS = [
   '1 0 0  0 1 0  0 0 1',

@@ -66,7 +66,7 @@ describe.each([
     expect([fields.geometry, borders.role, labels.role, labels.of]).toEqual(['Polygon', 'borders', 'labels', 'a']);
     expect(propertyOf(fields, 'crop').values).toEqual(['oats', 'rye']);
     const { quantiles, byZoom } = propertyOf(fields, 'people');
-    for (const [n, value] of quantiles.entries()) expect(Math.abs(value - 5 * n)).toBeLessThan(4);
+    for (const [n, value] of quantiles.entries()) expect(Math.abs(value - 5 * n)).toBeLessThanOrEqual(1);
     expect(byZoom.map((band) => [band.maxZoom, band.quantiles[0], band.quantiles[20]])).toEqual([[5, 1275, 3775]]);
   });
 });

@@ -18,6 +18,9 @@ export interface LayerChoices {
   labelBy: string[];
 }
 
+/** What a property colours. Beside that, other polygons give up their own colour. */
+export type Theme = 'areas' | 'marks' | 'none';
+
 /** Stands for the likeliest names, of which a feature may have any. */
 export const AUTOMATIC = '*';
 
@@ -49,6 +52,14 @@ export function choicesFor(layer: MapLayer, query: URLSearchParams): LayerChoice
   };
 }
 
+export function themeOf(layers: MapLayer[], query: URLSearchParams): Theme {
+  const colored = layers.filter((layer) => {
+    const { isShown, colorBy } = choicesFor(layer, query);
+    return isShown && colorBy;
+  });
+  return colored.some(({ geometry }) => geometry === 'Polygon') ? 'areas' : colored.length > 0 ? 'marks' : 'none';
+}
+
 /** A sentence on the first property that the query names and the layers lack. */
 export function findUnknownChoice(layers: MapLayer[], query: URLSearchParams): string | undefined {
   for (const [choice, name] of query) {
@@ -68,7 +79,7 @@ export function findUnknownChoice(layers: MapLayer[], query: URLSearchParams): s
 
 /** All but what clusters carry for programs. */
 export function offeredProperties({ properties, isClustered }: MapLayer): Property[] {
-  return properties.filter(({ name }) => !(isClustered && isClusterWorking(name)));
+  return properties.filter(({ name }) => name !== '' && !(isClustered && isClusterWorking(name)));
 }
 
 export function isClusterWorking(name: string): boolean {

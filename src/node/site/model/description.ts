@@ -95,5 +95,6 @@ export function layersOf({ tilesets }: MapDescription): MapLayer[] {
 }
 
 export function propertyOf({ properties }: LayerFacts, name?: string): Property | undefined {
-  return properties.find((property) => property.name === name);
+  // An empty name is the choice of none, even where a column has no heading.
+  return name ? properties.find((property) => property.name === name) : undefined;
 }

@@ -2,6 +2,9 @@
 
 export const BACKGROUND = '#f6f5f1';
 export const INK = '#1f2933';
+/** Polygons that are only the ground for coloured points or lines. */
+export const LAND = '#e3e1d9';
+export const LAND_EDGE = '#c2bfb4';
 export const NO_DATA = '#d9d9d9';
 /** Beside the ramps in which the pale one would be lost. */
 export const DARK_NO_DATA = '#b4b4b4';

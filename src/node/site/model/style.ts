@@ -1,5 +1,5 @@
 import type { LayerSpecification, SourceSpecification, StyleSpecification } from 'maplibre-gl';
-import { choicesFor } from './choices.ts';
+import { choicesFor, themeOf } from './choices.ts';
 import { layersOf, type MapDescription, type MapLayer, type MapTileset } from './description.ts';
 import { drawingsOf, idOf, PARTS } from './drawings.ts';
 import { FONT, FONT_RANGES, fontFileOf } from './fonts.ts';
@@ -9,14 +9,12 @@ import { BACKGROUND } from './palettes.ts';
 export function styleOf(description: MapDescription, query: URLSearchParams, filesUrl: string): StyleSpecification {
   const layers = layersOf(description);
   const isShown = (layer: MapLayer): boolean => choicesFor(layer, query).isShown;
-  const hasChoropleth = layers.some(
-    (layer) => layer.geometry === 'Polygon' && isShown(layer) && choicesFor(layer, query).colorBy,
-  );
+  const theme = themeOf(layers, query);
   const drawn = layers.map((layer) => {
     const siblings = layers.filter(({ tileset }) => tileset === layer.tileset);
     const origin = siblings.find(({ name }) => name === layer.of) ?? layer;
     const borders = siblings.find((other) => other.role === 'borders' && other.of === layer.name && isShown(other));
-    const setting = { origin, originChoices: choicesFor(origin, query), hasChoropleth, bordersZoom: borders?.minZoom };
+    const setting = { origin, originChoices: choicesFor(origin, query), theme, bordersZoom: borders?.minZoom };
     return { layer, drawings: drawingsOf(layer, choicesFor(layer, query), setting) };
   });
   const styleLayers = PARTS.flatMap((part) =>

@@ -118,7 +118,10 @@ export class Inspector {
     const pixel = this.selection && this.map.project(this.selection.place);
     const isOnScreen = pixel && Math.min(pixel.x, pixel.y, innerWidth - pixel.x, innerHeight - pixel.y) >= 0;
     byId('popup').hidden = !isOnScreen;
-    if (isOnScreen) place(byId('popup'), pixel);
+    if (!isOnScreen) return;
+    // On a phone it would hide its feature, so it goes to the farther end of the map.
+    const room = byId('panel').offsetTop;
+    place(byId('popup'), isNarrow() ? { x: innerWidth / 2, y: pixel.y < room / 2 ? room : -room } : pixel);
   }
 }
 

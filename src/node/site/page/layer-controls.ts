@@ -1,4 +1,4 @@
-import { AUTOMATIC, choicesFor, offeredProperties } from '../model/choices.ts';
+import { AUTOMATIC, choicesFor, offeredProperties, themeOf } from '../model/choices.ts';
 import { colorOf } from '../model/coloring.ts';
 import type { MapLayer, MapTileset } from '../model/description.ts';
 import { INK } from '../model/palettes.ts';
@@ -38,10 +38,11 @@ export function layerControlsOf(tileset: MapTileset, controls: Controls): HTMLEl
   );
 }
 
-function switchOf(layer: MapLayer, { query, choose }: Controls): HTMLElement {
+function switchOf(layer: MapLayer, { layers, query, choose }: Controls): HTMLElement {
   const choices = choicesFor(layer, query);
   const box = element('input', { id: `show.${layer.key}`, type: 'checkbox', checked: choices.isShown });
-  box.style.accentColor = layer.role || choices.colorBy ? INK : colorOf(layer);
+  const isGround = layer.geometry === 'Polygon' && themeOf(layers, query) !== 'none';
+  box.style.accentColor = layer.role || choices.colorBy || isGround ? INK : colorOf(layer);
   box.onchange = () =>
     choose((chosen) => {
       const others = chosen.getAll('hide').filter((key) => key !== layer.key);

@@ -1,5 +1,5 @@
 import type { Map as MapLibreMap } from 'maplibre-gl';
-import { choicesFor } from '../model/choices.ts';
+import { choicesFor, themeOf } from '../model/choices.ts';
 import { coloringOf, colorOf } from '../model/coloring.ts';
 import type { MapLayer } from '../model/description.ts';
 import { element, swatchOf } from './dom.ts';
@@ -21,7 +21,8 @@ export function legendsOf(map: MapLibreMap, shown: MapLayer[], query: URLSearchP
     }
     // Among others, a layer in one colour needs its name. The open list of layers gives that too.
     if (!choices.colorBy) {
-      return own.length > 1
+      const hasColor = layer.geometry !== 'Polygon' || themeOf(shown, query) === 'none';
+      return own.length > 1 && hasColor
         ? element('p', { className: 'plain' }, swatchOf(colorOf(layer), layer.geometry), layer.key)
         : [];
     }

@@ -39,6 +39,7 @@ export class MapPage {
       hash: true,
       attributionControl: false,
       maxZoom: 24,
+      canvasContextAttributes: { antialias: true },
       transformRequest: (url) => this.requests.transform(url),
       // A map of the world must fit on an upright phone.
       transformConstrain: (center, zoom) => ({
@@ -74,7 +75,11 @@ export class MapPage {
     this.redraw();
     if (!this.needsView) return;
     this.needsView = false;
-    fitTo(this.map, this.shownLayers().length > 0 ? this.shownLayers() : this.layers, tilesets);
+    // Beside what is coloured, the rest is ground, which may be the whole world.
+    const colored = this.shownLayers().filter((layer) => choicesFor(layer, this.query).colorBy);
+    const subject = [colored, this.shownLayers()].find((layers) => layers.length > 0) ?? this.layers;
+    const holders = tilesets.filter((tileset) => subject.some((layer) => layer.tileset === tileset));
+    fitTo(this.map, subject, holders.length > 0 ? holders : tilesets);
     this.followZoom();
   }
 

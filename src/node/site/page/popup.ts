@@ -1,5 +1,5 @@
 // What the popup and the tooltip say.
-import { choicesFor, isClusterWorking, likelyNames } from '../model/choices.ts';
+import { type ColorMode, choicesFor, isClusterWorking, likelyNames } from '../model/choices.ts';
 import { element } from './dom.ts';
 import { type Hit, idOfFeature } from './features.ts';
 
@@ -13,10 +13,10 @@ export function propertyTables(hits: Hit[], query: URLSearchParams, isViewer: bo
 
 /** The feature's name, and the value that colours it. */
 export function summaryOf(hit: Hit, query: URLSearchParams): HTMLElement[] {
-  const [name, property] = [nameOf(hit), choicesFor(hit.layer, query).colorBy?.name];
+  const { colorBy, colorAs } = choicesFor(hit.layer, query);
+  const [name, property] = [nameOf(hit), colorBy?.name];
   const value = property === undefined ? undefined : hit.feature.properties[property];
-  const text =
-    typeof value === 'number' && Math.abs(value) >= 1e4 ? value.toLocaleString('en-US') : `${value ?? 'no data'}`;
+  const text = colorValueText(value, colorAs);
   const hasValue = property !== undefined && text !== name && !(hit.layer.isClustered && property === 'point_count');
   return [
     ...(name ? [element('strong', {}, name)] : []),
@@ -37,12 +37,14 @@ function nameOf(hit: Hit): string | undefined {
 
 function tableOf(hit: Hit, query: URLSearchParams, isViewer: boolean): HTMLElement {
   const { layer, feature } = hit;
-  const colorName = choicesFor(layer, query).colorBy?.name;
+  const { colorBy, colorAs } = choicesFor(layer, query);
   const rows = Object.entries(feature.properties)
     .filter(([key, value]) => value != null && (isViewer || !(layer.isClustered && isClusterWorking(key))))
     .map(([key, value]) => {
-      const cells = [element('th', { scope: 'row' }, ...breakable(key)), element('td', {}, String(value))];
-      return element('tr', { className: key === colorName ? 'coloring' : '' }, ...cells);
+      const isColoring = key === colorBy?.name;
+      const text = isColoring ? colorValueText(value, colorAs) : String(value);
+      const cells = [element('th', { scope: 'row' }, ...breakable(key)), element('td', {}, text)];
+      return element('tr', { className: isColoring ? 'coloring' : '' }, ...cells);
     });
   const [name, id] = [nameOf(hit), idOfFeature(feature)];
   const facts = [name && layer.key, isViewer && feature.geometry.type, isViewer && id !== undefined && `id ${id}`];
@@ -53,6 +55,12 @@ function tableOf(hit: Hit, query: URLSearchParams, isViewer: boolean): HTMLEleme
     element('small', {}, facts.filter(Boolean).join(' · ')),
     element('table', {}, ...rows),
   );
+}
+
+/** Only here is a number known to be an amount, and no code or year. */
+function colorValueText(value: unknown, colorAs: ColorMode): string {
+  const isLarge = colorAs === 'classes' && typeof value === 'number' && Math.abs(value) >= 1e4;
+  return isLarge ? value.toLocaleString('en-US') : `${value ?? 'no data'}`;
 }
 
 /** A long key may be broken between its words, and nowhere else. */

@@ -5,6 +5,7 @@ import type { LayerSample } from './sample.ts';
 type Features = LayerSample['features'];
 
 const MOST_VALUES = 100;
+const NEARLY_ALL = 0.75;
 /** By MVT's numbers. */
 const GEOMETRIES: (Geometry | undefined)[] = [undefined, 'Point', 'LineString', 'Polygon'];
 /** Zooms whose middle figures differ by less than this factor share a legend. */
@@ -14,8 +15,10 @@ const ALIKE_FACTOR = 1.5;
 export function sampledFacts(known: LayerFacts, samples: LayerSample[]): LayerFacts {
   const zooms = samples.map(({ zoom, features }) => ({ zoom, features: withoutRepeats(features) }));
   const plain = zooms.filter(({ features }) => !features.some(isMerged));
-  // Shallow zooms may have dropped features, and only a part of a deep one is seen.
-  const fullest = (plain.length > 0 ? plain : zooms).toSorted((a, b) => weightOf(b.features) - weightOf(a.features))[0];
+  const usable = plain.length > 0 ? plain : zooms;
+  const mostWeight = Math.max(...usable.map(({ features }) => weightOf(features)));
+  // Shallow zooms may have dropped features. Deep ones are seen in part, and cut large features into many.
+  const fullest = usable.find(({ features }) => weightOf(features) >= NEARLY_ALL * mostWeight);
   const all = zooms.flatMap(({ features }) => features);
   const names = new Set(known.properties.map(({ name }) => name));
   for (const { properties } of all) for (const name in properties) names.add(name);

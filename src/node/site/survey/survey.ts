@@ -46,7 +46,8 @@ export async function survey(tileset: Surveyed): Promise<TilesetFacts> {
     bounds: bounds && west < east && south < north ? bounds : undefined,
     extent: extentOf(bounds, samples),
     center: (!stated && layers.find((layer) => layer.onData)?.onData) || middle,
-    description,
+    // tippecanoe's is the path of its output, unless it was given another.
+    description: /\.(mb|pm)tiles$/.test(description ?? '') ? undefined : description,
     attribution: attribution && withoutTags(attribution),
     layers: layers.map((layer) => withRole(layer, layers)),
   };
