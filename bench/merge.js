@@ -79,18 +79,28 @@ function featuresOf(stored) {
   const texts = layers.flatMap((layer) =>
     Array.from({ length: layer.length }, (_, n) => {
       const feature = layer.feature(n);
-      const paths = feature.loadGeometry().map((path) => path.map(({ x, y }) => `${x} ${y}`));
-      return JSON.stringify([
-        layer.name,
-        layer.extent,
-        feature.id,
-        feature.type,
-        Object.entries(feature.properties).sort(),
-        paths,
-      ]);
+      const { id, type, properties } = feature;
+      const pairs = Object.keys(properties)
+        .sort()
+        .map((name) => [name, properties[name]]);
+      return JSON.stringify([layer.name, layer.extent, id, type, pairs, digestOf(feature.loadGeometry())]);
     }),
   );
   return texts.sort();
+}
+
+/** 64 bits that depend on every vertex, and on where each path ends. */
+function digestOf(paths) {
+  let low = 0;
+  let high = 1;
+  for (const path of paths) {
+    low = Math.imul(low ^ path.length, 0x01000193);
+    for (const { x, y } of path) {
+      low = Math.imul(Math.imul(low ^ x, 0x01000193) ^ y, 0x01000193);
+      high = Math.imul(Math.imul(high ^ (high >>> 15) ^ y, 0x85ebca6b) ^ x, 0xc2b2ae35);
+    }
+  }
+  return [low, high];
 }
 
 async function compare(paths) {

@@ -86,12 +86,21 @@ function checkEnd(reader: PbfReader, end: number): void {
 
 /** Makes an MVT tile. A layer that has not changed keeps its bytes. */
 export function writeLayers(layers: TileLayer[]): Uint8Array {
-  const writer = new PbfWriter();
+  const writer = new PbfWriter(new Uint8Array(layers.reduce((sum, layer) => sum + likelyBytesOf(layer), 0)));
   for (const layer of layers) {
     if (layer.message) writer.writeBytesField(TILE_LAYER, layer.message);
     else writer.writeMessage(TILE_LAYER, writeLayer, layer);
   }
   return writer.finish();
+}
+
+/** A little more than a layer takes, as a rule, so that the writer need not grow. */
+function likelyBytesOf({ message, keys, values, features }: TileLayer): number {
+  let bytes = 64 + (message?.length ?? 24 * keys.length);
+  if (message) return bytes;
+  for (const { tags, geometry } of features) bytes += 16 + 2 * tags.length + geometry.length;
+  for (const value of values) bytes += 2 + value.length;
+  return bytes;
 }
 
 function writeLayer({ name, version, extent, keys, values, features }: TileLayer, writer: PbfWriter): void {

@@ -12,10 +12,9 @@ export class Sightings {
   testFor({ keys, values }: TileLayer): (feature: LayerFeature) => boolean {
     const counts = new Map<number, number>();
     return ({ id, tags }) => {
-      let hash =
-        id === undefined ? 0 : Number(typeof id === 'bigint' ? BigInt.asUintN(50, id ^ (id >> 50n)) : id % 2 ** 50);
+      let hash = id === undefined ? 0 : Number(typeof id === 'bigint' ? BigInt.asUintN(50, id ^ (id >> 50n)) : id);
       for (let t = 0; t < tags.length; t += 2) {
-        hash = (hash + hashOf(values[tags[t + 1]], seedOf(keys[tags[t]]))) % 2 ** 50;
+        hash += hashOf(values[tags[t + 1]], seedOf(keys[tags[t]]));
       }
       const earlier = counts.get(hash) ?? 0;
       counts.set(hash, earlier + 1);
@@ -38,7 +37,7 @@ function seedOf(key: string): number {
   return seed;
 }
 
-/** 50 bits, from two multiplicative hashes. */
+/** 44 bits, from two multiplicative hashes, so that hundreds can be added exactly. */
 function hashOf(bytes: Uint8Array, seed: number): number {
   let low = seed ^ 0x811c9dc5;
   let high = seed | 1;
@@ -46,5 +45,5 @@ function hashOf(bytes: Uint8Array, seed: number): number {
     low = Math.imul(low ^ bytes[i], 0x01000193);
     high = Math.imul(high ^ (high >>> 15) ^ bytes[i], 0x85ebca6b);
   }
-  return (high >>> 14) * 2 ** 32 + (low >>> 0);
+  return (high >>> 20) * 2 ** 32 + (low >>> 0);
 }

@@ -12,7 +12,7 @@ import type { Bounds } from './output-survey.ts';
 
 /** Keys that are worked out here, or that tell how an input was made or stored. Other text is passed on. */
 const OWN_KEYS =
-  /^(name|description|attribution|generator(_options)?|(built_)?(min|max)zoom|compact|format|encoding|compression|scheme|tilejson|id|basename|filesize|mtime|strategies|tippecanoe_decisions|antimeridian_adjusted_bounds|agg_tiles_hash\w*|tilestats)$/;
+  /^(name|description|attribution|generator(_options)?|(built_)?(min|max)zoom|format|encoding|compression|scheme|tilejson|id|basename|filesize|mtime|strategies|tippecanoe_decisions|antimeridian_adjusted_bounds|agg_tiles_hash\w*|tilestats)$/;
 const CREDIT_SEPARATOR = ' | ';
 
 type Zooms = { minZoom: number; maxZoom: number };
@@ -48,7 +48,6 @@ export function describeOutput(stages: Stages, zooms: Zooms, options: MergeOptio
     ...(description && { description }),
     ...(attribution && { attribution }),
     generator: isLikeBuild ? 'dovetile' : 'dovetile merge',
-    ...compactnessOf(givers, zooms),
     vector_layers: vectorLayersOf(stages),
     tilestats: tilestatsOf(stages, options),
   };
@@ -61,12 +60,6 @@ export function describeOutput(stages: Stages, zooms: Zooms, options: MergeOptio
 
 function isOurs({ tileset }: MergeInput): boolean {
   return tileset.metadata.generator === 'dovetile';
-}
-
-/** `verify` allows for the coarser grid that compact tiles have before their last zoom. */
-function compactnessOf(givers: MergeInput[], { minZoom }: Zooms): { compact?: unknown } {
-  const isCompact = ({ tileset }: MergeInput): boolean => !!tileset.metadata.compact && minZoom < tileset.builtZooms[1];
-  return givers.every(isCompact) ? { compact: givers[0].tileset.metadata.compact } : {};
 }
 
 function distinct(texts: unknown[]): string[] {

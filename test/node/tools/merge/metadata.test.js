@@ -130,6 +130,21 @@ test('verify passes what is left of a build, and holds the last zoom to an eight
   expect((await verify({ tileset: early.file, inputs, fineLastZoom: true })).ok).toBe(false);
 });
 
+test('a compact build keeps its concession beside a plain one, and its extracts pass verify', async () => {
+  const [compact, plain] = [
+    await built('fields', fields.slice(0, 2), { compact: true }),
+    await built('fields', fields.slice(2)),
+  ];
+  const { extents, metadata } = await merged([compact.file, plain.file]);
+  expect([compact.extents['5/16/11'], extents['5/16/11']]).toEqual([[2048], [8192]]);
+  expect(metadata.concessions).toEqual(compact.metadata.concessions);
+  for (const options of [{ maxZoom: 6 }, { minZoom: 5 }]) {
+    expect((await verify({ tileset: (await merged(compact.file, options)).file, inputs: compact.inputs })).ok).toBe(
+      true,
+    );
+  }
+});
+
 test('zooms that were built and had no tile are recorded only while they are kept', async () => {
   const { file, metadata } = await built('fields', fields, { layers: { fields: { maxZoom: 5 } } });
   const builtLast = async (options) => (await merged(file, options)).metadata.built_maxzoom;
