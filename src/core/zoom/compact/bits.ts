@@ -1,5 +1,5 @@
 /** Costs are counted in these parts of a bit. They are whole numbers, so that every engine breaks ties alike. */
-const PARTS = 16;
+export const PARTS_PER_BIT = 16;
 // The sizes of real tiles hardly depend on these three.
 const BITS_PER_AXIS = 5;
 const BITS_PER_DOUBLING = 1.3;
@@ -14,7 +14,7 @@ export class Bits {
   constructor(mostSteps: number, roundSteps: number) {
     this.byDistance = new Int32Array(mostSteps + 1).map((_, steps) => {
       const bits = BITS_PER_AXIS + BITS_PER_DOUBLING * roughLog2(1 + steps);
-      return Math.round(PARTS * (steps % roundSteps === 0 ? bits : bits + BITS_IF_NOT_ROUND));
+      return Math.round(PARTS_PER_BIT * (steps % roundSteps === 0 ? bits : bits + BITS_IF_NOT_ROUND));
     });
   }
 

@@ -1,11 +1,15 @@
 import { IntList } from '../../base/lists.ts';
 import { squaredDistance } from '../../base/predicates.ts';
 import { Wedge } from '../../simplify/methods/wedge.ts';
-import type { Bits } from './bits.ts';
+import { type Bits, PARTS_PER_BIT } from './bits.ts';
 import type { Chain } from './chain.ts';
 import { ZoneEnds } from './zone-ends.ts';
 
-const UNREACHED = 2 ** 30;
+const UNREACHED = 2 ** 29;
+/** Among fewer candidates than this, every way is tried. */
+const FEW_CANDIDATES = 32;
+/** Among more, a way is given up if one that has got as far costs this much less. That is most of a segment. */
+const HOPELESS_COST = 5 * PARTS_PER_BIT;
 
 /** In grid steps. */
 export interface Bounds {
@@ -19,7 +23,8 @@ export interface Bounds {
  * The path over a chain's candidates that takes the fewest bits: Imai and Iri's shortest path, with several places for
  * each vertex. A segment is allowed if it is one of the fallback, or if the source between its stations fits a digital zone
  * and is within the limit of it. Its ends are that near to their stations, so the segment is within the limit of the source
- * too. With c candidates a station and r stations in a zone, it takes O(c² r) for each station.
+ * too. With c candidates a station and r stations in a zone, it takes O(c² r) for each station. On a long chain it gives up
+ * the ways that have fallen far behind, and so may miss the very cheapest.
  */
 export class CheapestPath {
   private readonly chain: Chain;
@@ -30,6 +35,9 @@ export class CheapestPath {
   /** By candidate: the bits of the cheapest way there, and the candidate before it on that way. */
   private readonly costs = new IntList();
   private readonly parents = new IntList();
+  /** By station: the least cost of a way there or beyond. */
+  private readonly leastCosts = new IntList();
+  private margin = 0;
 
   constructor(chain: Chain, bounds: Bounds, bits: Bits) {
     this.chain = chain;
@@ -51,30 +59,26 @@ export class CheapestPath {
 
   /** Finds the way between two vertices of the fallback, given by their places in it. */
   search(first: number, last: number): void {
-    const { fallback, stationOf, candidateStart, places } = this.chain;
+    const { fallback, stationOf, candidateStart } = this.chain;
     const [start, end] = [fallback.data[first], fallback.data[last]];
     this.costs.reserve(stationOf.length);
     this.parents.reserve(stationOf.length);
-    if (last === first + 1) {
-      this.parents.data[end] = start;
-      return;
-    }
+    this.parents.data[end] = start;
+    if (last === first + 1) return;
+
     const costs = this.costs.data.fill(UNREACHED, start, end + 1);
     costs[start] = 0;
-    const lastStation = stationOf.data[end];
-    const afterFirst = candidateStart.data[stationOf.data[start] + 1];
-    for (let from = start, next = first + 1; from < end; from = Math.max(from + 1, afterFirst)) {
-      if (costs[from] === UNREACHED) continue;
-      if (from === fallback.data[next - 1]) {
-        const to = fallback.data[next++];
-        const xy = places.data;
-        const cost = costs[from] + this.bits.of(xy[2 * to] - xy[2 * from], xy[2 * to + 1] - xy[2 * from + 1]);
-        if (cost < costs[to]) {
-          costs[to] = cost;
-          this.parents.data[to] = from;
-        }
+    this.leastCosts.reserve(candidateStart.length);
+    const leastCosts = this.leastCosts.data.fill(UNREACHED, stationOf.data[start], stationOf.data[end] + 1);
+    leastCosts[stationOf.data[start]] = 0;
+    this.margin = end - start < FEW_CANDIDATES ? UNREACHED : HOPELESS_COST;
+    for (let station = stationOf.data[start], vertex = first; station < stationOf.data[end]; station++) {
+      const firstHere = candidateStart.data[station];
+      if (station === stationOf.data[fallback.data[vertex]]) this.offer(firstHere, fallback.data[++vertex]);
+      const hopeless = Math.min(UNREACHED, leastCosts[station] + this.margin);
+      for (let from = firstHere; from < candidateStart.data[station + 1]; from++) {
+        if (costs[from] < hopeless) this.reachFrom(from, end);
       }
-      this.reachFrom(from, lastStation, end);
     }
   }
 
@@ -93,8 +97,19 @@ export class CheapestPath {
     }
   }
 
+  /** Takes a segment if that is the cheapest way to its end so far. */
+  private offer(from: number, to: number): void {
+    const xy = this.chain.places.data;
+    const cost = this.costs.data[from] + this.bits.of(xy[2 * to] - xy[2 * from], xy[2 * to + 1] - xy[2 * from + 1]);
+    if (cost >= this.costs.data[to]) return;
+    this.costs.data[to] = cost;
+    this.parents.data[to] = from;
+    const leastCosts = this.leastCosts.data;
+    for (let station = this.chain.stationOf.data[to]; leastCosts[station] > cost; station--) leastCosts[station] = cost;
+  }
+
   /** Chan and Chin's wedge holds the directions that pass near enough to the source so far. */
-  private reachFrom(from: number, lastStation: number, end: number): void {
+  private reachFrom(from: number, end: number): void {
     const { wedge, bits, chain } = this;
     const { limit } = this.bounds;
     const witnesses = chain.witnesses.data;
@@ -105,8 +120,10 @@ export class CheapestPath {
     const x = places[2 * from];
     const y = places[2 * from + 1];
     const station = chain.stationOf.data[from];
+    const lastStation = chain.stationOf.data[end];
     const firstWitness = witnessOf[station] + 1;
     const lastFitting = this.zones.lastFitting.data[firstWitness - 1];
+    const hopelessIfReachedFor = costs[from] + bits.of(0, 0) - this.margin;
     let farthest = 0;
     wedge.reset();
     for (let next = station + 1, w = firstWitness; next <= lastStation && witnessOf[next] <= lastFitting; next++) {
@@ -117,14 +134,14 @@ export class CheapestPath {
         farthest = Math.max(farthest, dx * dx + dy * dy);
       }
       if (wedge.isEmpty) return;
+      if (this.leastCosts.data[next] <= hopelessIfReachedFor) continue;
       for (let to = candidateStart[next], stop = Math.min(end + 1, candidateStart[next + 1]); to < stop; to++) {
         const dx = places[2 * to] - x;
         const dy = places[2 * to + 1] - y;
         const cost = costs[from] + bits.of(dx, dy);
         if (cost >= costs[to] || (dx === 0 && dy === 0) || !wedge.contains(dx, dy)) continue;
         if (farthest > dx * dx + dy * dy && !this.covers(from, to, firstWitness, w)) continue;
-        costs[to] = cost;
-        this.parents.data[to] = from;
+        this.offer(from, to);
       }
     }
   }

@@ -14,6 +14,9 @@ const SHARED = 2;
  */
 export class Occupancy {
   readonly cells: PairTable;
+  /** By place among the routes' stops, from `firstPlace` on: its cell's number. */
+  private readonly cellByPlace: Int32Array;
+  private readonly firstPlace: number;
   /** As ax, ay, bx, by before rounding. A lone cell is a segment of no length. */
   readonly segments = new FloatList();
   /** By segment: the numbers of the cells of its two ends. */
@@ -24,6 +27,8 @@ export class Occupancy {
 
   constructor(routes: Routes, arcs: Int32Array, pointCells: HotCells, foreign: ForeignBorders) {
     this.cells = new PairTable(arcs.reduce((stops, arc) => stops + routes.end[arc] - routes.start[arc] - 1, 0));
+    this.firstPlace = arcs.reduce((first, arc) => Math.min(first, routes.start[arc]), routes.stops.length);
+    this.cellByPlace = new Int32Array(routes.stops.length - this.firstPlace);
     for (const arc of arcs) this.addRoute(routes, arc);
     this.addPassed(foreign.segments);
     for (const { xy } of [pointCells, foreign.cells]) {
@@ -31,9 +36,14 @@ export class Occupancy {
     }
   }
 
-  /** Whether just one route is in a cell, once, and no point. */
-  isPrivate(x: number, y: number): boolean {
-    return this.uses.data[this.cells.find(x, y)] < SHARED;
+  /** The number of the cell of a stop, by its place among the routes' stops. */
+  cellAt(place: number): number {
+    return this.cellByPlace[place - this.firstPlace];
+  }
+
+  /** Whether a stop's cell has just that route, once, and no point. */
+  isPrivate(place: number): boolean {
+    return this.uses.data[this.cellAt(place)] < SHARED;
   }
 
   private addRoute(routes: Routes, arc: number): void {
@@ -45,7 +55,7 @@ export class Occupancy {
       const to = stops[at];
       const cell = this.use(stopX(stopCells, to), stopY(stopCells, to), 0);
       if (cell !== lastCell) this.uses.data[cell]++;
-      lastCell = cell;
+      this.cellByPlace[at - this.firstPlace] = lastCell = cell;
       if (to < 0) continue;
       if (from >= 0) {
         this.addSegment(

@@ -50,7 +50,7 @@ export class Redrawer {
     const { stretch, cheapest, path } = this;
     this.stations.addSource();
     if (!cheapest.open()) return false;
-    this.neighbours.gather(stretch.cells);
+    this.neighbours.gather(stretch);
     this.stations.addCandidates();
     this.pins.reserve(stretch.edges + 1);
     this.pins.data.fill(LOOSE, 0, stretch.edges + 1);

@@ -6,7 +6,7 @@ import type { Neighbours } from './neighbours.ts';
 import type { Stretches } from './stretches.ts';
 
 /** A kept segment's chain has at most this many stations, with the first of its vertices. Twice as many save under 1%. */
-const STATIONS_PER_EDGE = 4;
+const STATIONS_PER_EDGE = 3;
 /** Between two stations, more vertices than this are cut down to their hull. */
 const FEW_VERTICES = 4;
 /** The hull may be this many grid steps too small, so the search keeps as much in hand. It covers the error of the arithmetic too. */
@@ -92,6 +92,7 @@ export class Stations {
     const cells = stretch.cells.data;
     const x = chain.witnesses.data[2 * chain.witnessOf.data[station]];
     const y = chain.witnesses.data[2 * chain.witnessOf.data[station] + 1];
+    const isAllClear = neighbours.isClear(edge, x, y, neighbours.sway + limit);
     const ax = cells[2 * edge] - cells[0];
     const ay = cells[2 * edge + 1] - cells[1];
     const bx = cells[2 * edge + 2] - cells[0];
@@ -103,7 +104,7 @@ export class Stations {
           continue;
         if (
           stretch.isInPanel(gridX + cells[0], gridY + cells[1]) &&
-          neighbours.isClear(edge, gridX, gridY, neighbours.sway)
+          (isAllClear || neighbours.isClear(edge, gridX, gridY, neighbours.sway))
         ) {
           chain.addCandidate(gridX, gridY);
         }

@@ -76,15 +76,15 @@ export class Stretches {
   private isLoose(at: number): boolean {
     const { panel, precision } = this;
     const stops = this.routes.stops.data;
+    if (at === this.last || stops[at - 1] < 0 || stops[at] < 0 || this.occupancy?.isPrivate(at) === false) return false;
     const after = this.lastInCell(at) + 1;
-    if (after > this.last || stops[at - 1] < 0 || stops[at] < 0 || stops[after] < 0) return false;
+    if (after > this.last || stops[after] < 0) return false;
     const [x, y] = [this.xAt(at), this.yAt(at)];
     if (this.edges === 1) {
       gapAround(x, precision, panel, 0);
       gapAround(y, precision, panel, 2);
     }
-    const isUncut = this.isInPanel(x, y) && this.touchesPanel(at - 1) && this.touchesPanel(after);
-    return isUncut && (this.occupancy?.isPrivate(x, y) ?? true);
+    return this.isInPanel(x, y) && this.touchesPanel(at - 1) && this.touchesPanel(after);
   }
 
   private touchesPanel(at: number): boolean {
