@@ -97,7 +97,7 @@ function concessionsOf(settings: Settings): string[] {
   const stepPixels = TILE_PIXELS / extentAt(settings.minZoom, settings);
   if (stepPixels > TILE_PIXELS / extent) {
     concessions.push(
-      `Before the last zoom, compact tiles have a grid step of ${stepPixels} pixels. Parts thinner than two steps may close up, a point may land on a border within 1.5 steps of it, and tiles agree to 1.5 steps at their edges.`,
+      `Compact tiles have a grid step of ${stepPixels} pixels before the last zoom, so parts thinner than ${2 * stepPixels} pixels may close up, points that near a border may land on it, and seams may be as wide.`,
     );
   }
   if (buffer * TILE_PIXELS <= extent) concessions.push('With a buffer of a pixel or less, strokes show tile edges.');

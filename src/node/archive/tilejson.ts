@@ -14,6 +14,8 @@ export interface Described extends Zooms, Pick<TilesetInfo, 'bounds' | 'layers'>
   built?: Zooms;
   /** Set if only the tiles that touch it were built. */
   bbox?: Bbox;
+  /** Set for compact tiles: their extent before the last zoom. */
+  compactExtent?: number;
   tilestats?: Tilestats;
 }
 
@@ -34,6 +36,8 @@ export interface Metadata {
   built_maxzoom?: string;
   /** Likewise `W,S,E,N`, if the tiles that do not touch that box were left out. */
   built_bbox?: string;
+  /** Likewise the extent of compact tiles, which a zoom that has none cannot tell. */
+  compact_extent?: string;
   /** One sentence for each part of the promise that was given up. Missing if none was. */
   concessions?: string[];
   vector_layers: { id: string; fields: Record<string, string>; minzoom: number; maxzoom: number; independent?: true }[];
@@ -68,6 +72,7 @@ export function metadataOf(info: Described, options: OutputOptions = {}): Metada
     ...(built.minZoom !== minzoom && { built_minzoom: `${built.minZoom}` }),
     ...(built.maxZoom !== maxzoom && { built_maxzoom: `${built.maxZoom}` }),
     ...(info.bbox && { built_bbox: `${info.bbox}` }),
+    ...(info.compactExtent && { compact_extent: `${info.compactExtent}` }),
     ...(info.concessions?.length && { concessions: info.concessions }),
     vector_layers: layers,
     ...(info.tilestats && { tilestats: info.tilestats }),

@@ -1,5 +1,6 @@
 import { DovetileError } from '../../core/base/errors.ts';
 import { type CheckedOptions, checkOptions, type TileOptions } from '../../core/base/options.ts';
+import { extentAt } from '../../core/simplify/precision.ts';
 import type { Layer } from '../../core/source/attributes.ts';
 import { tablePathsOf, withoutLayerTables } from '../../core/source/features/join-plans.ts';
 import type { FeatureOptions } from '../../core/source/features/options.ts';
@@ -145,7 +146,11 @@ class Build {
     // The portions are let go, so that they can be freed.
     if (!portions[0].stored) return this.join(joinSources(portions.splice(0).map(({ source }) => source)), layers);
 
-    const storeOptions = { tileFormat: checkOutputOptions(this.options).tileFormat, gzip };
+    const storeOptions = {
+      tileFormat: checkOutputOptions(this.options).tileFormat,
+      gzip,
+      compact: this.settings.compact,
+    };
     const pieceWeight = pieceWeightFor(portions, this.memory, this.queue !== undefined);
     this.claim.folder.put(JOINS_FILE, joins);
     setOut(this.claim.folder, portions, layers, pieceWeight, {
@@ -189,7 +194,10 @@ class Build {
   }
 
   private async write(tiles: TileSource & BuildTiles, output: Output): Promise<BuildSummary> {
-    const written = await writeTileset(tiles, output, { ...this.options, bbox: this.bbox });
+    const { options, bbox, settings } = this;
+    const { minZoom, maxZoom } = tiles.info;
+    const compactExtent = settings.compact ? extentAt(minZoom, { ...settings, maxZoom }) : undefined;
+    const written = await writeTileset(tiles, output, { ...options, bbox, compactExtent });
     const undrawn = tiles.undrawn();
     return {
       ...tiles.info,

@@ -24,6 +24,8 @@ interface WriteOptions extends OutputOptions {
   /** Tiles that do not touch it are passed over. */
   bbox?: Bbox;
   gzip?: boolean;
+  /** Set for compact tiles: their extent before the last zoom. */
+  compactExtent?: number;
   signal?: AbortSignal;
   onProgress?(progress: BuildProgress): void;
 }
@@ -32,11 +34,11 @@ interface WriteOptions extends OutputOptions {
 export async function writeTileset(
   tiles: TileSource,
   output: Output,
-  { gzip: isGzipped = output.format.gzip, bbox, signal, onProgress, ...others }: WriteOptions = {},
+  { gzip: isGzipped = output.format.gzip, bbox, compactExtent, signal, onProgress, ...others }: WriteOptions = {},
 ): Promise<{ zooms: ZoomSummary[]; outputBytes: number; warnings: string[] }> {
   const { minZoom, maxZoom } = tiles.info;
   const outputOptions = checkOutputOptions(others);
-  const storeOptions = { tileFormat: outputOptions.tileFormat, gzip: isGzipped };
+  const storeOptions = { tileFormat: outputOptions.tileFormat, gzip: isGzipped, compact: compactExtent !== undefined };
   const survey = await TileSurvey.start(tiles.info, storeOptions, outputOptions.center, bbox);
   const pause = createPause(signal);
   const progress = new ZoomProgress();
@@ -79,7 +81,7 @@ export async function writeTileset(
       const zooms = await writeZooms(writer);
       onProgress?.({ stage: 'finishing' });
       const { described, warnings } = survey.finish(output.name);
-      const outputBytes = await writer.finish({ ...described, tilestats: tiles.tilestats?.() });
+      const outputBytes = await writer.finish({ ...described, compactExtent, tilestats: tiles.tilestats?.() });
       await pause();
       return { zooms, outputBytes, warnings };
     } finally {

@@ -31,7 +31,7 @@ export class TileTasks {
     this.tiling = openTiling(shared);
     this.tiles = new OnDemandTiler(this.tiling);
     this.tiles.getReady();
-    this.store = tileStorer({ tileFormat, gzip: true });
+    this.store = tileStorer({ tileFormat, gzip: true, compact: this.tiling.settings.compact });
   }
 
   async prepare({ zoom, thinnedPoints }: { zoom: number; thinnedPoints?: Uint8Array }): Promise<SharedZoom> {

@@ -97,7 +97,9 @@ export async function verify(options: VerifyOptions): Promise<VerifyReport> {
     const [, lastZoom] = tileset.builtZooms;
     const fineZoom = (options.fineLastZoom ?? tileset.metadata.generator === 'dovetile') ? lastZoom : undefined;
     const snapped = settings.snap > 0 ? snapSource(source, settings.snap).source : withOwnTJunctions(source, settings);
-    const verifier = new Verifier(snapped, { key, limitPixels, pixelRatio, fineZoom, lastZoom, builtWith: options });
+    const extent = Number(tileset.metadata.compact_extent) || undefined;
+    const strictness = { limitPixels, pixelRatio, fineZoom, extent };
+    const verifier = new Verifier(snapped, { ...strictness, key, lastZoom, builtWith: options });
     const boxes = [askedBox, builtBoxOf(tileset.metadata, path)].filter((box) => box !== undefined);
     let hint = hintOfOptions(tileset.metadata, source, options);
 
