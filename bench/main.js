@@ -1,13 +1,14 @@
 // Times whole builds beside geojson-vt, and beside tippecanoe where it is on PATH, and prints the manual's table.
 //
 //     npm run bench -- [FILE:LAST_ZOOM …] [--generated KIND,KIND|none] [--runs N]
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { fileOf, KINDS } from './data.js';
 import { buildCommand, CLI, MACHINE, measure, median, printRow, script } from './measure.js';
+import { givenSet, labelOf, peersWriting } from './peers.js';
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -17,12 +18,6 @@ const { values: flags, positionals } = parseArgs({
   },
 });
 
-function givenSet(argument) {
-  const [, input, maxZoom] = /^(.+):(\d+)$/.exec(argument) ?? [];
-  if (!input) throw new Error(`Give ${argument} with its last zoom, as in ${argument}:12.`);
-  return { name: basename(input).split('.')[0], input, maxZoom };
-}
-
 function generatedSet(name) {
   if (!KINDS[name]) throw new Error(`There is no kind ${name}. Choose from ${Object.keys(KINDS).join(', ')}, or none.`);
   return { name, input: fileOf(name), maxZoom: KINDS[name].maxZoom };
@@ -30,20 +25,15 @@ function generatedSet(name) {
 
 const generated = flags.generated === 'none' ? [] : flags.generated.split(',');
 const sets = [...positionals.map(givenSet), ...generated.map(generatedSet)];
-const labelOf = ({ name, maxZoom }) => `${name}, z0–${maxZoom}`;
 
 const scratch = mkdtempSync(join(tmpdir(), 'dovetile-bench-'));
 const output = join(scratch, 'tiles.pmtiles');
 
 const TILERS = {
   Dovetile: (input, zoom) => buildCommand(input, output, zoom, '-fq'),
-  'geojson-vt': (input, zoom) => [process.execPath, script('geojson-vt.js'), input, output, zoom],
+  '`--compact`': (input, zoom) => buildCommand(input, output, zoom, '-fq', '--compact'),
+  ...peersWriting(output),
 };
-if (!spawnSync('tippecanoe', ['--version']).error) {
-  // Shared nodes kept, and no point or feature dropped: as near to the same job as it comes.
-  const settings = '-fqP -r1 -pn -pk -pf'.split(' ');
-  TILERS.tippecanoe = (input, zoom) => ['tippecanoe', ...settings, '-z', zoom, '-o', output, input];
-}
 
 /** Runs alternate, so that a machine whose speed drifts is fair to all. */
 async function compare(set) {
