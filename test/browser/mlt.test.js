@@ -1,9 +1,12 @@
+import { encodeTile } from '@maplibre/mlt';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { build, createTileHandler } from '../../dist/node.js';
+import { repack } from '../../src/core/tile/mlt/repack.ts';
 import { launchBrowser } from '../support/browser.js';
+import { LAYOUTS, layoutOf, mosaics } from '../support/mosaics.js';
 import { scratch } from '../support/scratch.js';
-import { box, degrees, line, multiPolygon, path, point, polygon } from '../support/shapes.js';
-import { openMapPage, serveMapPage } from './map-page.js';
+import { box, degrees, line, multiPolygon, path, point, polygon, seeded } from '../support/shapes.js';
+import { mountOf, openMapPage, serveMapPage } from './map-page.js';
 
 const having = (feature, id, properties) => ({ ...feature, id, properties });
 // Around the corner of four tiles.
@@ -64,4 +67,42 @@ test('MapLibre draws an MLT tileset, pixel for pixel as it draws the MVT one', a
   expect(asked).toContain(`${site.url}/tiles/mlt/6/33/22.mlt`);
   const mvt = await page.evaluate(draw, { ...view, url: `${site.url}/tiles/mvt.json` });
   expect(mlt.picture === mvt.picture).toBe(true);
+});
+
+/** Runs in the page. Gives the one tile's picture, and the features that MapLibre finds in it. */
+async function drawMosaic(url) {
+  const map = await newMap({ size: 512, center: [0, 0], zoom: 0 });
+  map.addSource('s', { type: 'vector', tiles: [url], maxzoom: 0, encoding: 'mlt' });
+  fill(map, 's', { colour: ['rgb', 255, ['%', ['*', 40, ['get', 'serial']], 256], 0] });
+  const picture = await pixelsInBase64(map);
+  const found = map.querySourceFeatures('s', { sourceLayer: 'data' });
+  const facts = found.map(({ id, properties, geometry }) => JSON.stringify([id, properties, geometry]));
+  map.remove();
+  return { picture, facts, errors: map.errors };
+}
+
+test.each(['maplibre-gl-5', 'maplibre-gl'])('%s reads each vertex dictionary, and numbers as steps', async (name) => {
+  const tiles = {};
+  for (const [n, layout] of LAYOUTS.entries()) {
+    const features = mosaics(seeded(1))[layout].map((ring, i) => ({
+      id: 1000 + i,
+      properties: { serial: 5000 - i },
+      geometry: { type: 'Polygon', coordinates: [[...ring, ring[0]].map(([x, y]) => [x - 100, y])] },
+    }));
+    tiles[`${n}-plain`] = encodeTile([{ name: 'data', extent: 8192, features }]);
+    tiles[`${n}-repacked`] = repack(tiles[`${n}-plain`]);
+    expect(layoutOf(tiles[`${n}-repacked`])).toBe(layout);
+  }
+  const answer = (request, response) => response.end(tiles[request.url.split('/').at(-1)]);
+  const site = await serveMapPage({ ...mountOf(name), '/tiles/': answer });
+  onTestFinished(site.close);
+  const page = await openMapPage(browser, site.url);
+  for (const n of LAYOUTS.keys()) {
+    const plain = await page.evaluate(drawMosaic, `${site.url}/tiles/${n}-plain`);
+    const repacked = await page.evaluate(drawMosaic, `${site.url}/tiles/${n}-repacked`);
+    expect(plain.facts).not.toEqual([]);
+    expect(repacked.facts).toEqual(plain.facts);
+    expect(repacked.picture === plain.picture).toBe(true);
+    expect([...repacked.errors, ...page.errors]).toEqual([]);
+  }
 });

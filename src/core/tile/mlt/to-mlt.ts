@@ -2,7 +2,8 @@ import { VectorTile, type VectorTileFeature, type VectorTileLayer } from '@mapbo
 import { type EncodeOptions, encodeTile, type FeatureGeometry, type FeatureInput, type Position } from '@maplibre/mlt';
 import { PbfReader } from 'pbf';
 import { LINE, POINT } from '../../source/source.ts';
-import { concat, withDeltaVertices } from './delta-vertices.ts';
+import { repack } from './repack.ts';
+import { concat } from './streams.ts';
 
 /** A dictionary costs an index for each feature, so it pays only where values repeat. */
 const MOST_DISTINCT_SHARE = 0.5;
@@ -13,7 +14,7 @@ export function toMlt(mvt: Uint8Array): Uint8Array {
   return concat(
     Object.values(new VectorTile(new PbfReader(mvt)).layers)
       .map(encodeLayer)
-      .map(withDeltaVertices),
+      .map(repack),
   );
 }
 

@@ -2,7 +2,8 @@
 
 import { decodeTile, encodeTile, type FeatureGeometry, type FeatureTable, type Position } from '@maplibre/mlt';
 import { LINE, POINT, POLYGON } from '../../source/source.ts';
-import { concat, withDeltaVertices } from '../../tile/mlt/delta-vertices.ts';
+import { repack } from '../../tile/mlt/repack.ts';
+import { concat } from '../../tile/mlt/streams.ts';
 import { toMlt } from '../../tile/mlt/to-mlt.ts';
 import { LayerBuilder, storable } from './layer-builder.ts';
 import { writeLayers } from './mvt-layers.ts';
@@ -65,7 +66,7 @@ function encodeExactly(layer: TileLayer): Uint8Array {
     const areWhole = values.every((value) => typeof value === 'bigint' || Number.isSafeInteger(value));
     propertyTypes[key] = areWhole ? (values.some((value) => (value as number) < 0) ? 'int64' : 'uint64') : 'map';
   }
-  return withDeltaVertices(encodeTile([{ name: layer.name, extent: layer.extent, features }], { propertyTypes }));
+  return repack(encodeTile([{ name: layer.name, extent: layer.extent, features }], { propertyTypes }));
 }
 
 function nestedGeometryOf(feature: LayerFeature, layer: string): FeatureGeometry {
