@@ -1,5 +1,5 @@
 // Measures `dovetile serve` on one source file, over loopback, and prints Markdown tables.
-// Usage: npm run build && node bench/serve.js FILE [flags of serve]
+// Usage: npm run build && [ENCODING=br] node bench/serve.js FILE [flags of serve]
 import { execFileSync, spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
@@ -10,6 +10,7 @@ import { fileURLToPath } from 'node:url';
 import { getChildren } from '@mapbox/tilebelt';
 
 const BIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+const ENCODING = process.env.ENCODING ?? 'gzip';
 const CLIENTS = 64;
 const FIRST_ZOOM = 8;
 const MOST_TILES_PER_ZOOM = 2000;
@@ -135,7 +136,7 @@ async function load(server, tiles, clients) {
 async function ask({ url }, [x, y, zoom]) {
   const start = performance.now();
   const status = await new Promise((resolve) => {
-    const options = { agent, headers: { 'Accept-Encoding': 'gzip' }, timeout: TIMEOUT_MILLISECONDS };
+    const options = { agent, headers: { 'Accept-Encoding': ENCODING }, timeout: TIMEOUT_MILLISECONDS };
     const request = get(`${url}/data/${zoom}/${x}/${y}.mvt`, options, (response) => {
       response.resume().on('close', () => resolve(response.complete ? response.statusCode : undefined));
     });

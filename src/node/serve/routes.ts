@@ -1,6 +1,6 @@
 import { type Context, Hono } from 'hono';
 import { getPath } from 'hono/utils/url';
-import { bodyOf, send } from './body.ts';
+import { bodyOf, encodingFor, send } from './body.ts';
 import { servedStyleOf, viewerMapOf } from './maps.ts';
 import type { ServeSettings } from './options.ts';
 import { type TileFormat, Unavailable } from './provider.ts';
@@ -98,7 +98,7 @@ async function sendTile(c: RouteContext, tileset: ServedTileset, address: string
     );
   }
   const caching = settings.maxAgeSeconds > 0 ? { 'Cache-Control': `max-age=${settings.maxAgeSeconds}` } : REVALIDATE;
-  const body = await tileset.tile(zoom, x, y);
+  const body = await tileset.tile(zoom, x, y, encodingFor(c));
   return body ? send(c, body, MEDIA_TYPES[format], caching) : c.body(null, 204, caching);
 }
 
@@ -114,12 +114,12 @@ async function sendStyle(c: RouteContext, tileset: ServedTileset, { publicUrl }:
 
 async function sendJson(c: RouteContext, value: object) {
   const text = JSON.stringify(value);
-  const body = await bodyOf({ bytes: Buffer.from(text), compression: 'none' });
+  const body = await bodyOf({ bytes: Buffer.from(text), compression: 'none' }, encodingFor(c));
   return send(c, body, 'application/json', { ...REVALIDATE, Vary: `Accept-Encoding, ${FORWARDING_HEADERS}` });
 }
 
 async function sendViewerFile(c: RouteContext, viewer: ViewerFiles, name: string) {
-  const file = await viewer.get(name);
+  const file = await viewer.get(name, encodingFor(c));
   return file ? send(c, file.body, file.type, { ...REVALIDATE, ...file.headers }) : c.notFound();
 }
 

@@ -5,7 +5,7 @@ import { tablePathsOf } from '../../core/source/features/join-plans.ts';
 import { openTileset } from '../archive/read/open-tileset.ts';
 import type { TilesetFacts } from '../site/model/description.ts';
 import { survey } from '../site/survey/survey.ts';
-import { type Body, bodyOf } from './body.ts';
+import { type Body, bodyOf, type Encoding } from './body.ts';
 import { filesOf, type NamedInput } from './inputs.ts';
 import type { ServeSettings } from './options.ts';
 import type { TileProvider } from './provider.ts';
@@ -65,14 +65,14 @@ export class ServedTileset {
     return this.edition.provider;
   }
 
-  /** Undefined for an empty tile. */
-  tile(zoom: number, x: number, y: number): Promise<Body | undefined> {
+  /** Undefined for an empty tile. Each encoding is cached by itself, as most servers are asked for only one. */
+  tile(zoom: number, x: number, y: number, encoding: Encoding): Promise<Body | undefined> {
     const { version, provider, underWay } = this.edition;
-    return this.cache.get(`${version}/${zoom}/${x}/${y}`, async () => {
+    return this.cache.get(`${version}/${zoom}/${x}/${y}.${encoding}`, async () => {
       const reading = provider.tile(zoom, x, y);
       underWay.add(reading);
       const stored = await reading.finally(() => underWay.delete(reading));
-      return stored?.bytes.length ? bodyOf(stored) : undefined;
+      return stored?.bytes.length ? bodyOf(stored, encoding) : undefined;
     });
   }
 

@@ -12,7 +12,7 @@ export class TileCache {
   constructor(maxBytes: number) {
     this.kept = new LRUCache({
       maxSize: Math.max(1, maxBytes),
-      sizeCalculation: ({ body }) => ENTRY_BYTES + (body?.gzipped.length ?? 0),
+      sizeCalculation: ({ body }) => ENTRY_BYTES + (body?.bytes.length ?? 0),
     });
   }
 

@@ -1,10 +1,11 @@
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { brotliCompressSync, brotliDecompressSync, constants, gunzipSync, gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { createTileHandler } from '../../../dist/node.js';
 import { scratch } from '../../support/scratch.js';
 import { bytesOf, handlerOf, labelOf, listen, rawGet, square, squareText, TILE } from './serving.js';
 
 const INPUTS = [{ geojson: square({ label: 'first' }), layer: 'a' }];
+const DECODERS = { gzip: gunzipSync, br: brotliDecompressSync };
 
 let handler;
 beforeAll(async () => {
@@ -28,21 +29,57 @@ describe('a tile', () => {
   });
 
   test.each([
-    ['gzip', true],
-    ['br, GZIP;q=0.5', true],
-    ['*', true],
-    ['identity;q=0.1, gzip', true],
-    ['gzip;q=0', false],
-    ['gzip; q=0.000, *', false],
-    ['*;q=0, identity', false],
-    ['gzip;q=0.1, identity', false],
-    ['br', false],
-    ['', false],
-  ])('with Accept-Encoding "%s" is gzipped: %s', async (accepted, isGzipped) => {
+    ['gzip', 'gzip'],
+    ['GZIP;q=0.5', 'gzip'],
+    ['*', 'gzip'],
+    ['identity;q=0.1, gzip', 'gzip'],
+    ['br;q=0.5, gzip', 'gzip'],
+    ['br;q=0.5, *', 'gzip'],
+    ['br;q=0, gzip;q=0.1', 'gzip'],
+    ['br', 'br'],
+    ['gzip, deflate, br, zstd', 'br'],
+    ['BR, gzip;q=0.5', 'br'],
+    ['br;q=0.1, *;q=0', 'br'],
+    ['br;q=0', null],
+    ['br;q=0.5, identity', null],
+    ['gzip;q=0', null],
+    ['gzip; q=0.000, *', null],
+    ['*;q=0, identity', null],
+    ['gzip;q=0.1, identity', null],
+    ['', null],
+  ])('with Accept-Encoding "%s" has the encoding %s', async (accepted, encoding) => {
     const response = await get(`/a/${TILE}`, { 'Accept-Encoding': accepted });
-    expect(response.headers.get('Content-Encoding')).toBe(isGzipped ? 'gzip' : null);
+    expect(response.headers.get('Content-Encoding')).toBe(encoding);
     const bytes = await bytesOf(response);
-    expect(isGzipped ? gunzipSync(bytes) : bytes).toEqual(await bytesOf(get(`/a/${TILE}`)));
+    expect(encoding ? DECODERS[encoding](bytes) : bytes).toEqual(await bytesOf(get(`/a/${TILE}`)));
+  });
+
+  test('has an ETag for each encoding, which stands for no other', async () => {
+    const encodings = ['identity', 'gzip', 'br'];
+    for (const cached of encodings) {
+      const etag = (await get(`/a/${TILE}`, { 'Accept-Encoding': cached })).headers.get('ETag');
+      for (const asked of encodings) {
+        const { status, headers } = await get(`/a/${TILE}`, { 'Accept-Encoding': asked, 'If-None-Match': etag });
+        expect([status, headers.get('Vary')]).toEqual([asked === cached ? 304 : 200, 'Accept-Encoding']);
+      }
+    }
+  });
+
+  test('is sent as it is stored to a client that takes that encoding, whoever asked before', async () => {
+    const plain = await bytesOf(get(`/a/${TILE}`));
+    const file = TILE.replace('mvt', 'pbf');
+    const fastest = { params: { [constants.BROTLI_PARAM_QUALITY]: 0 } };
+    const stored = { gzip: gzipSync(plain, { level: 0 }), br: brotliCompressSync(plain, fastest) };
+    const { path } = scratch({ [`gzip/${file}`]: stored.gzip, [`br/${file}.br`]: stored.br });
+    const served = await handlerOf([path('gzip'), path('br')]);
+    for (const [name, other] of [
+      ['gzip', 'br'],
+      ['br', 'gzip'],
+    ]) {
+      const ask = (encoding) => bytesOf(served.get(`/${name}/${TILE}`, { headers: { 'Accept-Encoding': encoding } }));
+      expect(DECODERS[other](await ask(other))).toEqual(plain);
+      expect(await ask(name)).toEqual(stored[name]);
+    }
   });
 
   test('is not sent again to a client that has its ETag, in the same encoding', async () => {
@@ -75,13 +112,27 @@ describe('a tile', () => {
     expect(headers.get('Cache-Control')).toBe('max-age=60');
   });
 
-  test('has the same headers and no body for HEAD', async () => {
+  test.each(['identity', 'gzip', 'br'])('has the same headers and no body for HEAD, as %s', async (encoding) => {
     const url = await listen(handler.listener);
-    const [got, head] = [await rawGet(url, `/a/${TILE}`), await rawGet(url, `/a/${TILE}`, { method: 'HEAD' })];
+    const ask = (method) => rawGet(url, `/a/${TILE}`, { method, headers: { 'Accept-Encoding': encoding } });
+    const [got, head] = [await ask('GET'), await ask('HEAD')];
     expect({ ...head.headers, date: '' }).toEqual({ ...got.headers, date: '' });
     expect([head.body.length, head.headers['content-length']]).toEqual([0, `${got.body.length}`]);
   });
 });
+
+test.each(['/a.json', '/a/style.json', '/', '/viewer/maplibre-gl-worker.mjs'])(
+  '%s comes in each encoding',
+  async (path) => {
+    const plain = await bytesOf(get(path));
+    for (const [encoding, decode] of Object.entries(DECODERS)) {
+      const response = await get(path, { 'Accept-Encoding': encoding });
+      expect(response.headers.get('Content-Encoding')).toBe(encoding);
+      expect(response.headers.get('Vary')).toContain('Accept-Encoding');
+      expect(decode(await bytesOf(response)).equals(plain)).toBe(true);
+    }
+  },
+);
 
 test.each([
   ['GET', `/a/${TILE}?v=2`, 200],

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { TileCache } from '../../../src/node/serve/tile-cache.ts';
 
-const makerOf = (bytes) => vi.fn(async () => ({ gzipped: new Uint8Array(bytes), digest: '' }));
+const makerOf = (bytes) => vi.fn(async () => ({ encoding: 'gzip', bytes: new Uint8Array(bytes), digest: '' }));
 
 test('a full cache forgets the tile that was used longest ago', async () => {
   const cache = new TileCache(25_000);
@@ -13,7 +13,7 @@ test('a full cache forgets the tile that was used longest ago', async () => {
 test('a tile larger than the cache is given, and pushes nothing out', async () => {
   const [cache, small] = [new TileCache(5000), makerOf(10)];
   await cache.get('small', small);
-  expect((await cache.get('large', makerOf(6000))).gzipped).toHaveLength(6000);
+  expect((await cache.get('large', makerOf(6000))).bytes).toHaveLength(6000);
   await cache.get('small', small);
   expect(small).toHaveBeenCalledOnce();
 });
