@@ -51,6 +51,18 @@ async function open(folder) {
   return page;
 }
 
+/** Builds a project with Vite, and opens it. The first of the modules is its entry. */
+async function openBundled(folder, modules, publicFiles) {
+  const html = `<!doctype html><div id="map" style="height: 600px"></div>
+    <script type="module" src="./${Object.keys(modules)[0]}"></script>`;
+  for (const name of publicFiles) cpSync(reader.path(name), reader.path(`${folder}/public/${name}`));
+  for (const [name, code] of Object.entries({ ...modules, 'index.html': html })) {
+    writeFileSync(reader.path(`${folder}/${name}`), code);
+  }
+  await bundle({ root: reader.path(folder), base: './', configFile: false, logLevel: 'silent' });
+  return open(`${folder}/dist`);
+}
+
 /** Waits until several of the colours that the code gives its classes each cover some of the page. */
 async function expectClassesOf(code, page) {
   const palette = code.match(/#[0-9a-f]{6}/g);
@@ -138,21 +150,17 @@ describe('the recipes', () => {
     await expectLegend(await open(folder), property);
   });
 
-  test('the React app draws its classes, once Vite has built it', async () => {
+  test('the React app draws its classes', async () => {
     const app = codeOf('react', 'jsx');
-    for (const name of ['communes.zip', 'population.csv']) cpSync(reader.path(name), reader.path(`public/${name}`));
-    writeFileSync(reader.path('App.jsx'), app);
-    writeFileSync(
-      reader.path('main.jsx'),
-      `import { createRoot } from 'react-dom/client';
-       import App from './App.jsx';
-       createRoot(document.body.firstElementChild).render(<App />);`,
-    );
-    writeFileSync(
-      reader.path('index.html'),
-      '<!doctype html><div></div><script type="module" src="./main.jsx"></script>',
-    );
-    await bundle({ root: reader.root, base: './', configFile: false, logLevel: 'silent' });
-    await expectClassesOf(app, await open('dist'));
+    const main = `import { createRoot } from 'react-dom/client';
+      import App from './App.jsx';
+      createRoot(document.getElementById('map')).render(<App />);`;
+    const page = await openBundled('react', { 'main.jsx': main, 'App.jsx': app }, ['communes.zip', 'population.csv']);
+    await expectClassesOf(app, page);
+  });
+
+  test.each(['openlayers', 'leaflet'])('the page for %s draws its classes', async (recipe) => {
+    const code = codeOf(recipe, 'js');
+    await expectClassesOf(code, await openBundled(recipe, { 'main.js': code }, ['france.pmtiles']));
   });
 });

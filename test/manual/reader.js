@@ -53,7 +53,8 @@ export class Reader {
   /** Links the packages that the project has, so that no network is needed. */
   #install(names) {
     for (const name of names.map((name) => `node_modules/${name}`)) {
-      if (existsSync(name) && !existsSync(this.path(name))) symlinkSync(resolve(name), this.path(name), 'junction');
+      if (!existsSync(name)) throw new Error(`The test needs ${name} as a dev dependency`);
+      if (!existsSync(this.path(name))) symlinkSync(resolve(name), this.path(name), 'junction');
     }
     return '';
   }
