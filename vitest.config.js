@@ -12,6 +12,7 @@ const NEEDING_MORE = [
   'test/node/serve/!(tile-cache).test.js',
   'test/node/site/site-command.test.js',
   'test/node/system/worker-pool.test.js',
+  'test/node/tools/merge/gzip-runs.test.js',
 ];
 
 const QUICK = {

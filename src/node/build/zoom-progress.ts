@@ -27,7 +27,7 @@ export class ZoomProgress {
     this.firstTileId = zxyToTileId(zoom, 0, 0);
   }
 
-  fractionAt({ zoom, tileId }: TileRun): number {
+  fractionAt({ zoom, tileId }: Pick<TileRun, 'zoom' | 'tileId'>): number {
     const { above } = this;
     const position = (tileId - this.firstTileId) / 4 ** zoom;
     if (this.runs++ % this.stride === 0) this.sample(position);

@@ -2,9 +2,10 @@ import { tileIdToZxy } from 'pmtiles';
 import { combineLayers } from '../../../core/tools/merge/combine.ts';
 import type { Reshaper } from '../../../core/tools/merge/reshaper.ts';
 import { type Bbox, boundsWithin } from '../../archive/bbox.ts';
-import type { TileWriter } from '../../archive/write/tile-writer.ts';
+import type { StoredRun, TileWriter } from '../../archive/write/tile-writer.ts';
 import type { BuildProgress } from '../../build/summary.ts';
 import { ZoomProgress } from '../../build/zoom-progress.ts';
+import { gzipRuns, type Packable } from './gzip-runs.ts';
 import { onTile } from './layer-reader.ts';
 import type { MergeInput, Part } from './merge-input.ts';
 import type { OutputSurvey } from './output-survey.ts';
@@ -25,35 +26,40 @@ export interface Stages {
   onProgress?(progress: BuildProgress): void;
 }
 
-/** Writes every zoom in order of tile id, with one tile of each input in memory at a time. */
+interface MergedRun extends StoredRun, Packable {
+  isCopy: boolean;
+}
+
+/** Writes every zoom in order of tile id, with one tile of each input open at a time. */
 export async function mergeTiles(stages: Stages, writer: TileWriter): Promise<MergedZoom[]> {
+  const zooms = new Map<number, MergedZoom>();
+  for await (const run of gzipRuns(mergedRuns(stages))) {
+    await writer.add(run);
+    const summary = zooms.get(run.zoom) ?? { zoom: run.zoom, tiles: 0, copiedTiles: 0, bytes: 0 };
+    zooms.set(run.zoom, summary);
+    tally(summary, run);
+  }
+  return [...zooms.values()];
+}
+
+async function* mergedRuns(stages: Stages): AsyncIterable<MergedRun> {
   const { inputs, plan, pause, onProgress } = stages;
-  const zooms: MergedZoom[] = [];
   const progress = new ZoomProgress();
   for (let zoom = plan.first; zoom <= plan.last; zoom++) {
-    const summary: MergedZoom = { zoom, tiles: 0, copiedTiles: 0, bytes: 0 };
     let reported = -1;
     progress.startZoom(zoom);
     for await (const { tileId, count, runs } of overlay(inputs.flatMap((input) => partsOf(input, zoom, stages)))) {
       await pause();
-      const tile = mergeTile(
-        { tileId, count },
-        zoom,
-        runs.filter((part) => part !== undefined),
-        stages,
-      );
-      if (!tile) continue;
-      const run = { zoom, tileId, count, bytes: tile.bytes, vertices: 0 };
-      await writer.add(run);
-      tally(summary, run, tile);
+      const parts = runs.filter((part) => part !== undefined);
+      const run = mergeTile({ tileId, count }, zoom, parts, stages);
+      if (!run) continue;
+      yield run;
       const fraction = progress.fractionAt(run);
       if (fraction < reported + 0.01) continue;
       reported = fraction;
       onProgress?.({ stage: 'tiling', zoom, maxZoom: plan.last, fraction });
     }
-    if (summary.tiles > 0) zooms.push(summary);
   }
-  return zooms;
 }
 
 function partsOf(input: MergeInput, zoom: number, { plan, bbox }: Stages): AsyncIterable<Part>[] {
@@ -64,18 +70,13 @@ function partsOf(input: MergeInput, zoom: number, { plan, bbox }: Stages): Async
   return goesOn ? [overzoomedParts(input, zoom, bbox, goesOn)] : [];
 }
 
-interface MergedTile {
-  bytes: Uint8Array;
-  isCopy: boolean;
-}
-
 function mergeTile(
   run: IdRun,
   zoom: number,
   parts: Part[],
   { reshaper, survey, store }: Stages,
-): MergedTile | undefined {
-  const { tileId } = run;
+): MergedRun | undefined {
+  const { tileId, count } = run;
   const shaped = parts
     .map((part) => ({ part, layers: reshaper ? reshapeAll(reshaper, part, zoom) : part.layers }))
     .filter(({ layers }) => layers.length > 0);
@@ -88,10 +89,8 @@ function mergeTile(
   const [{ part }] = shaped;
   const isUnchanged = layers.length === part.layers.length && layers.every((layer, n) => layer === part.layers[n]);
   const copy = isUnchanged ? store.copy(part) : undefined;
-  return {
-    bytes: copy ?? onTile(paths, tileId, () => store.write(layers, tileId), 'cannot be written'),
-    isCopy: !!copy,
-  };
+  const { bytes, needsGzip } = copy ?? onTile(paths, tileId, () => store.write(layers, tileId), 'cannot be written');
+  return { zoom, tileId, count, bytes, needsGzip, isCopy: !!copy };
 }
 
 function reshapeAll(reshaper: Reshaper, { input, tileId, layers }: Part, zoom: number): Part['layers'] {
@@ -99,7 +98,7 @@ function reshapeAll(reshaper: Reshaper, { input, tileId, layers }: Part, zoom: n
   return reshaped.filter(({ features }) => features.length > 0);
 }
 
-function tally(summary: MergedZoom, { tileId, count }: IdRun, { bytes, isCopy }: MergedTile): void {
+function tally(summary: MergedZoom, { tileId, count, bytes, isCopy }: MergedRun): void {
   summary.tiles += count;
   summary.bytes += count * bytes.length;
   if (isCopy) summary.copiedTiles += count;
