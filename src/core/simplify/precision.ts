@@ -38,7 +38,7 @@ export interface Precision {
 }
 
 export function precisionAt(zoom: number, settings: Settings): Precision {
-  const { buffer, pixelRatio, maxZoom, method, areaTolerance, compact } = settings;
+  const { buffer, pixelRatio, maxZoom, method, areaTolerance } = settings;
   const extent = extentAt(zoom, settings);
   const stepsPerUnit = (extent * 2 ** zoom) / WORLD;
   const pixel = pixelAt(zoom) / pixelRatio / (zoom >= maxZoom ? LAST_ZOOM_FACTOR : 1);
@@ -53,8 +53,13 @@ export function precisionAt(zoom: number, settings: Settings): Precision {
     smallRing: pixel * Math.min(1, pixelRatio),
     limitSteps: limit * stepsPerUnit,
     tolerance: toleranceWithin(chord, method, pixel, areaTolerance),
-    isCompacted: (compact || extent < FINEST_EXTENT) && method === 'digital-zone' && zoom < maxZoom && chord > 0,
+    isCompacted: choosesOnGrid(settings) && zoom < maxZoom && chord > 0,
   };
+}
+
+/** Whether the zooms before the last have their vertices chosen on the grid. */
+export function choosesOnGrid({ compact, extent, method }: Pick<Settings, 'compact' | 'extent' | 'method'>): boolean {
+  return (compact || extent < FINEST_EXTENT) && method === 'digital-zone';
 }
 
 /** With `compact`, each zoom but the last has the coarsest grid that has four steps to a device pixel. */

@@ -3,6 +3,7 @@ import { allFigureRulesOf } from '../../../core/base/figure-rules.ts';
 import { refuse } from '../../../core/base/option-kinds.ts';
 import type { CheckedOptions } from '../../../core/base/options.ts';
 import { indexesSegments } from '../../../core/simplify/methods/choices.ts';
+import { choosesOnGrid } from '../../../core/simplify/precision.ts';
 
 const MEGABYTE = 2 ** 20;
 
@@ -22,6 +23,8 @@ const MERGING_BYTES_PER_BYTE = 8;
 const DERIVED_LAYERS_FACTOR = 2.5;
 /** An index of a zoom's segments has an object for each. Such a source is never in pieces. */
 const SEGMENT_INDEX_FACTOR = 3;
+/** Choosing vertices on the grid indexes a zoom's cells and segments, in arrays. A piece has room for that. */
+const GRID_SEARCH_FACTOR = 1.6;
 /** A zoom that leaves features out has arcs of its own. */
 export const RECUT_FACTOR = 2;
 
@@ -57,7 +60,8 @@ export function planMemory(given: number | undefined, mostThreads: number, optio
   // With too little for the process itself, the data still gets no more than its share.
   const forData = Math.max(bytes - PROCESS_BYTES - threads * THREAD_BYTES, Math.min(bytes, LEAST_MEMORY) / 5);
   const factor = allFigureRulesOf(options).some(({ borders, labels }) => borders || labels) ? DERIVED_LAYERS_FACTOR : 1;
-  const wholeFactor = factor + (indexesSegments(options) ? SEGMENT_INDEX_FACTOR - 1 : 0);
+  const indexFactor = indexesSegments(options) ? SEGMENT_INDEX_FACTOR : choosesOnGrid(options) ? GRID_SEARCH_FACTOR : 1;
+  const wholeFactor = factor + indexFactor - 1;
   const threadWeight = forData / threads / PIECE_BYTES_PER_WEIGHT / factor;
   const perWeight =
     WHOLE_BYTES_PER_WEIGHT + WHOLE_BYTES_PER_WEIGHT_AND_THREAD * Math.min(threads, MOST_PREPARING_THREADS);
