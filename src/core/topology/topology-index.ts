@@ -1,8 +1,7 @@
 import type { BlockBoxes } from '../base/block-boxes.ts';
 import { BoxIndex } from '../base/box-index.ts';
-import { IntList } from '../base/lists.ts';
+import type { IntList } from '../base/lists.ts';
 import { PointGrid } from '../base/point-grid.ts';
-import { isSamePlace } from '../base/predicates.ts';
 import { type SortedPoints, sortPoints } from '../base/sort-points.ts';
 import type { Shapes } from './arcs/shapes.ts';
 import { chainsOfSheet, SHARED_SHEET, type SheetArcs } from './arcs/sheets.ts';
@@ -27,14 +26,10 @@ export interface ArcIndex {
 export interface IndexTables {
   sortedVertices: Omit<SortedPoints, 'xy'>;
   verdicts: Int16Array;
-  /** By edge: a distance within which no other vertex was found. */
-  clearances: Float32Array;
 }
 
 /** A tree costs about as much as this many scans, and after an edit there may be no more queries than that. */
 const SCANS_FIRST = 24;
-
-type Notes = Omit<IndexTables, 'sortedVertices'>;
 
 /** Tells what is where in a topology, for all stages and zooms. Grids and trees are made when they are first asked for. */
 export class TopologyIndex {
@@ -44,7 +39,7 @@ export class TopologyIndex {
   readonly arcsByBox: BoxIndex;
   private readonly arcs: SheetArcs;
   private readonly blockBoxes: BlockBoxes;
-  private knownNotes: Notes | undefined;
+  private knownVerdicts: Int16Array | undefined;
   private grid: PointGrid | undefined;
   private sharedIndex: SheetIndex | undefined;
 
@@ -54,7 +49,7 @@ export class TopologyIndex {
     this.arcs = arcs;
     this.blockBoxes = blockBoxes;
     this.grid = tables && new PointGrid({ ...tables.sortedVertices, xy: arcs.xy });
-    this.knownNotes = tables;
+    this.knownVerdicts = tables?.verdicts;
   }
 
   get shared(): SheetIndex {
@@ -63,19 +58,19 @@ export class TopologyIndex {
   }
 
   ofSheet(sheet: number): SheetIndex {
-    return new SheetIndex(this.arcs, sheet, this.vertices.over(sheet), this.blockBoxes, this.notes);
+    return new SheetIndex(this.arcs, sheet, this.vertices.over(sheet), this.blockBoxes, this.verdicts);
   }
 
   tables(): IndexTables {
     const { xy, ...sortedVertices } = this.vertices.sorted;
-    return { sortedVertices, verdicts: this.notes.verdicts, clearances: this.notes.clearances };
+    return { sortedVertices, verdicts: this.verdicts };
   }
 
-  private get notes(): Notes {
+  private get verdicts(): Int16Array {
     const { arcStart, sheetStart } = this.arcs;
     const onSheets = arcStart[sheetStart[sheetStart.length - 1]];
-    this.knownNotes ??= { verdicts: new Int16Array(onSheets), clearances: new Float32Array(onSheets) };
-    return this.knownNotes;
+    this.knownVerdicts ??= new Int16Array(onSheets);
+    return this.knownVerdicts;
   }
 
   private get vertices(): PointGrid {
@@ -87,8 +82,6 @@ export class TopologyIndex {
   }
 }
 
-const NO_VERTICES = new IntList(0);
-
 /** The part of the index that knows one sheet alone. */
 export class SheetIndex implements ArcIndex {
   readonly vertices: PointGrid;
@@ -97,17 +90,15 @@ export class SheetIndex implements ArcIndex {
   readonly verdicts: Int16Array;
   private readonly arcs: SheetArcs;
   private readonly sheet: number;
-  private readonly clearances: Float32Array;
   private planarIndex: PlanarIndex | undefined = undefined;
 
-  constructor(arcs: SheetArcs, sheet: number, vertices: PointGrid, blockBoxes: BlockBoxes, notes: Notes) {
+  constructor(arcs: SheetArcs, sheet: number, vertices: PointGrid, blockBoxes: BlockBoxes, verdicts: Int16Array) {
     this.arcs = arcs;
     this.sheet = sheet;
     this.vertices = vertices;
     this.vertexCount = arcs.arcStart[arcs.sheetStart[sheet + 1]] - arcs.arcStart[arcs.sheetStart[sheet]];
     this.blockBoxes = blockBoxes;
-    this.verdicts = notes.verdicts;
-    this.clearances = notes.clearances;
+    this.verdicts = verdicts;
   }
 
   get planar(): PlanarIndex {
@@ -116,22 +107,11 @@ export class SheetIndex implements ArcIndex {
   }
 
   /**
-   * The vertices within `distance` of the segment between two vertices of an arc, and a few beyond its ends. Those at its
-   * ends may be left out. The result holds until the next call.
+   * The vertices within `distance` of the segment between two vertices of an arc, and a few beyond its ends. The result
+   * holds until the next call.
    */
   verticesNear(from: number, to: number, distance: number): IntList {
-    const isEdge = to === from + 1;
-    // Each deeper zoom asks about most edges again, with half the distance.
-    if (isEdge && distance < this.clearances[from]) return NO_VERTICES;
     const { xy } = this.arcs;
-    const near = this.vertices.near(xy[2 * from], xy[2 * from + 1], xy[2 * to], xy[2 * to + 1], distance);
-    // Less what single precision may round up.
-    if (isEdge && areAllAtEnds(xy, near, from, to)) this.clearances[from] = 0.999 * distance;
-    return near;
+    return this.vertices.near(xy[2 * from], xy[2 * from + 1], xy[2 * to], xy[2 * to + 1], distance);
   }
-}
-
-function areAllAtEnds(xy: Float64Array, { data, length }: IntList, from: number, to: number): boolean {
-  for (let n = 0; n < length; n++) if (!isSamePlace(xy, data[n], from) && !isSamePlace(xy, data[n], to)) return false;
-  return true;
 }
