@@ -70,7 +70,7 @@ printResults(
   ({ total, zoom }) => `${((100 * total * 4 ** (maxZoom - zoom)) / source.total).toFixed(1)}%`,
 );
 printResults(
-  'Drawn under the least area',
+  'Drawn under the minimum area',
   '',
   ({ uncut }) => `${((100 * uncut.filter((area) => area < minArea).length) / uncut.length).toFixed(0)}%`,
 );

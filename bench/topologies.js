@@ -1,5 +1,5 @@
 // Counts the segments of one file's shared arcs, to set beside the figures of the papers, and times the tangent
-// splitters against single tests. Prints Markdown tables for docs/methods.md and docs/topology.md.
+// splitters against single tests. Prints Markdown tables for docs/algorithms.md.
 //
 //     npm run build && node bench/topologies.js FILE
 import { createRequire } from 'node:module';
@@ -51,7 +51,7 @@ function taskOf({ arcs, index, shapes: { drawnArcs } }, zoom, chordPixels) {
   const tolerance = { chord: chordPixels * pixel, pitch: pixel };
   return {
     arcs,
-    index,
+    index: index.shared,
     drawnArcs,
     pointCells: new HotCells(new Float64Array(0)),
     stepsPerUnit: 16 / pixel,
