@@ -1,5 +1,7 @@
 import { gzip } from '../../archive/gzip.ts';
-import { compiled, Thread } from '../../system/thread.ts';
+import { compiled } from '../../system/thread.ts';
+import { WorkerPool } from '../../system/worker-pool.ts';
+import type { GzipTasks } from './gzip-worker.ts';
 
 /** A merge of no more is over before a thread has started. */
 const BYTES_WITHOUT_THREAD = 2 ** 20;
@@ -16,17 +18,21 @@ export interface Packable {
 /** Gzips the runs that need it on a second thread, while the next ones are made. They keep their order. */
 export async function* gzipRuns<Run extends Packable>(runs: AsyncIterable<Run>): AsyncIterable<Run> {
   const waiting: Promise<Run[]>[] = [];
-  let thread: Thread | undefined;
+  const script = compiled('node/tools/merging/gzip-worker.js');
+  const pool = new WorkerPool<GzipTasks>({ script, threads: 1, tasksPerThread: Infinity });
   let plainBytes = 0;
 
+  function onThread(tiles: Uint8Array[]): Promise<Uint8Array[]> {
+    // A view would be sent with the whole of its buffer.
+    const copies = tiles.map((tile) => new Uint8Array(tile));
+    return pool.run('gzipAll', copies);
+  }
+
   async function gzipBatch(batch: Run[]): Promise<Run[]> {
-    const tiles = batch.filter(({ needsGzip }) => needsGzip).map(({ bytes }) => new Uint8Array(bytes));
+    const tiles = batch.filter(({ needsGzip }) => needsGzip).map(({ bytes }) => bytes);
     if (tiles.length === 0) return batch;
     for (const { length } of tiles) plainBytes += length;
-    if (plainBytes > BYTES_WITHOUT_THREAD && thread?.hasEnded !== false) {
-      thread = new Thread({ script: compiled('node/tools/merging/gzip-worker.js') });
-    }
-    const zipped = thread ? ((await thread.run('gzipAll', tiles)) as Uint8Array[]) : tiles.map((tile) => gzip(tile));
+    const zipped = plainBytes > BYTES_WITHOUT_THREAD ? await onThread(tiles) : tiles.map((tile) => gzip(tile));
     let next = 0;
     return batch.map((run) => (run.needsGzip ? { ...run, bytes: zipped[next++], needsGzip: false } : run));
   }
@@ -40,7 +46,7 @@ export async function* gzipRuns<Run extends Packable>(runs: AsyncIterable<Run>):
     }
     for (const zipped of waiting) yield* await zipped;
   } finally {
-    await thread?.end();
+    await pool.close();
   }
 }
 

@@ -6,4 +6,6 @@ const tasks = {
   gzipAll: (tiles: Uint8Array[]): Uint8Array[] => tiles.map((tile) => new Uint8Array(gzip(tile))),
 };
 
+export type GzipTasks = typeof tasks;
+
 offerTasks(() => tasks);
