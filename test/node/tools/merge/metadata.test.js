@@ -136,6 +136,7 @@ test('a compact build keeps its concession beside a plain one, and its extracts 
     await built('fields', fields.slice(2)),
   ];
   const { extents, metadata } = await merged([compact.file, plain.file]);
+  expect([compact.extents['5/16/11'], compact.extents['5/17/11']]).toEqual([[2048], [2048]]);
   // The western tile is the compact input's alone, and both draw in the eastern one.
   expect([extents['5/16/11'], extents['5/17/11']]).toEqual([[2048], [8192]]);
   expect(metadata.concessions).toEqual(compact.metadata.concessions);
